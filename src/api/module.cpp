@@ -1,0 +1,15 @@
+#include "pg/catalog.h"
+#include "pg/guard.h"
+#include "pg/settings.h"
+
+extern "C" {
+PG_MODULE_MAGIC;
+
+// NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming): the server's name
+PGDLLEXPORT void _PG_init() {
+  pg_paths::pg::entry([] {
+    pg_paths::pg::define_settings();
+    pg_paths::pg::watch_catalogs();
+  });
+}
+}

@@ -1,0 +1,49 @@
+#pragma once
+
+// One search on behalf of a SQL call, whichever language asked for it.
+
+#include <chrono>
+#include <memory>
+
+#include "base/context.h"
+#include "search/path.h"
+#include "search/request.h"
+#include "store/open_graph.h"
+
+namespace pg_paths::api {
+
+// Owns the graph, the memory budget and the iterator, and keeps the figures that last_path_search()
+// shows.
+class PathSearch {
+ public:
+  PathSearch(const store::GraphRequest& request, FunctionCallInfo call);
+  PathSearch(const PathSearch&) = delete;
+  PathSearch& operator=(const PathSearch&) = delete;
+  ~PathSearch();
+
+  store::OpenGraph& graph() const { return *opened_.graph; }
+  Context& context() { return context_; }
+  search::Statistics& statistics() { return statistics_; }
+
+  // Searches the first of the graphs, with its path index if it has one.
+  void start(search::Request request);
+
+  // Takes over a search that was made with context() and statistics().
+  void start(std::unique_ptr<search::PathIterator> paths);
+
+  const search::Path* next();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  Clock::time_point started_ = Clock::now();
+  store::Opened opened_;
+  Clock::duration open_time_;
+  Clock::duration search_time_{};
+  std::uint64_t path_count_ = 0;
+  Context context_;
+  search::Statistics statistics_;
+  std::unique_ptr<search::PathIterator> paths_;
+};
+
+}  // namespace pg_paths::api

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "base/array.h"
+
+namespace pg_paths {
+
+// The storage of an immutable structure: a list of arrays that hold no pointers, so that the same
+// reader serves private memory and a file mapped by many processes. Copies share the bytes.
+class Sections {
+ public:
+  template <typename T>
+  void add(Array<T>&& array) {
+    const auto bytes = std::as_bytes(std::span<const T>(array.data(), array.size()));
+    add(bytes, std::make_shared<Pages>(std::move(array).release()));
+  }
+
+  // `bytes` must be aligned for the values in it, and live as long as `owner`.
+  void add(std::span<const std::byte> bytes, std::shared_ptr<const void> owner) {
+    sections_.push_back({bytes, std::move(owner)});
+  }
+
+  std::size_t count() const { return sections_.size(); }
+  std::span<const std::byte> bytes(std::size_t i) const { return sections_.at(i).bytes; }
+
+  std::size_t total_bytes() const {
+    std::size_t total = 0;
+    for (const Section& section : sections_) total += section.bytes.size();
+    return total;
+  }
+
+ private:
+  struct Section {
+    std::span<const std::byte> bytes;
+    std::shared_ptr<const void> owner;
+  };
+  std::vector<Section> sections_;
+};
+
+// Takes arrays out in the order in which they were added.
+class SectionReader {
+ public:
+  explicit SectionReader(const Sections& sections) : sections_(sections) {}
+
+  template <typename T>
+  std::span<const T> next() {
+    const std::span<const std::byte> bytes = sections_.bytes(position_++);
+    return {reinterpret_cast<const T*>(bytes.data()), bytes.size() / sizeof(T)};
+  }
+
+ private:
+  const Sections& sections_;
+  std::size_t position_ = 0;
+};
+
+}  // namespace pg_paths

@@ -1,0 +1,73 @@
+#include "pg/datum.h"
+
+#include "base/error.h"
+#include "pg/guard.h"
+
+extern "C" {
+#include "utils/array.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+}
+
+namespace pg_paths::pg {
+
+std::string_view text_view(Datum value) {
+  auto* bytes = reinterpret_cast<varlena*>(DatumGetPointer(value));
+  if (VARATT_IS_COMPRESSED(bytes) || VARATT_IS_EXTERNAL(bytes)) {
+    bytes = call([&] { return pg_detoast_datum_packed(bytes); });
+  }
+  return {VARDATA_ANY(bytes), VARSIZE_ANY_EXHDR(bytes)};
+}
+
+Datum make_text(std::string_view value) {
+  return call([&] {
+    return PointerGetDatum(cstring_to_text_with_len(value.empty() ? "" : value.data(),
+                                                    static_cast<int>(value.size())));
+  });
+}
+
+std::optional<Datum> argument(FunctionCallInfo fcinfo, int position) {
+  if (PG_ARGISNULL(position)) return std::nullopt;
+  return PG_GETARG_DATUM(position);
+}
+
+std::optional<std::string_view> text_argument(FunctionCallInfo fcinfo, int position) {
+  if (PG_ARGISNULL(position)) return std::nullopt;
+  return text_view(PG_GETARG_DATUM(position));
+}
+
+Datum required_argument(FunctionCallInfo fcinfo, int position, std::string_view name) {
+  if (PG_ARGISNULL(position)) {
+    throw Error(sqlstate::kNullValueNotAllowed, "argument " + in_quotes(name) + " is NULL",
+                "Pass a value for it.");
+  }
+  return PG_GETARG_DATUM(position);
+}
+
+Elements array_elements(Datum array) {
+  return call([&] {
+    ArrayType* flat = DatumGetArrayTypeP(array);
+    int16 length = 0;
+    bool by_value = false;
+    char alignment = 0;
+    get_typlenbyvalalign(ARR_ELEMTYPE(flat), &length, &by_value, &alignment);
+    Datum* values = nullptr;
+    bool* nulls = nullptr;
+    int count = 0;
+    deconstruct_array(flat, ARR_ELEMTYPE(flat), length, by_value, alignment, &values, &nulls,
+                      &count);
+    const auto size = static_cast<std::size_t>(count);
+    return Elements{{values, size}, {nulls, size}};
+  });
+}
+
+std::string output_text(Datum value, Oid type) {
+  return call([&] {
+    Oid function = InvalidOid;
+    bool is_varlena = false;
+    getTypeOutputInfo(type, &function, &is_varlena);
+    return OidOutputFunctionCall(function, value);
+  });
+}
+
+}  // namespace pg_paths::pg

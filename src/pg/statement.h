@@ -1,0 +1,86 @@
+#pragma once
+
+// SQL through SPI, with the caller's rights.
+
+#include <functional>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "pg/server.h"
+
+extern "C" {
+#include "executor/spi.h"
+#include "parser/parse_node.h"
+}
+
+namespace pg_paths::pg {
+
+// A connection to SPI. Memory allocated while it is open goes with it.
+class SpiScope {
+ public:
+  SpiScope();
+  SpiScope(const SpiScope&) = delete;
+  SpiScope& operator=(const SpiScope&) = delete;
+  ~SpiScope();
+
+ private:
+  int exceptions_;
+};
+
+// One result row, valid during the callback that receives it.
+struct Row {
+  const Datum* values;
+  const bool* nulls;
+};
+
+// A read-only query that is planned once and runs under the active snapshot. It may outlive the
+// transaction; the server plans it again when definitions change.
+class Statement {
+ public:
+  // Gets each column reference that the parser could not resolve, and returns a node, or null to
+  // leave the error to the parser. It runs as server code.
+  class ColumnResolver {
+   public:
+    ColumnResolver() = default;
+    ColumnResolver(const ColumnResolver&) = delete;
+    ColumnResolver& operator=(const ColumnResolver&) = delete;
+    virtual ~ColumnResolver() = default;
+    virtual Node* resolve(ParseState* state, ColumnRef* reference) const = 0;
+  };
+
+  // Throws unless `sql` is a single query that writes and locks nothing.
+  explicit Statement(std::string sql, std::vector<Oid> parameter_types = {},
+                     std::shared_ptr<const ColumnResolver> resolver = nullptr);
+  Statement(const Statement&) = delete;
+  Statement& operator=(const Statement&) = delete;
+  ~Statement();
+
+  // Streams the rows to `receive` without storing them. What it allocates in the current memory
+  // context is freed after the row.
+  void run(std::span<const NullableDatum> parameters,
+           const std::function<void(const Row&)>& receive) const;
+
+  // The query as analysed and rewritten, and its columns. Valid until the next run().
+  Query* query() const;
+  TupleDesc columns() const;
+
+  // For SPI's cursor functions.
+  SPIPlanPtr plan() const { return plan_; }
+  ParamListInfo bind(std::span<const NullableDatum> parameters) const;
+
+ private:
+  static void set_up_parser(ParseState* state, void* statement);
+  CachedPlanSource* source() const;
+
+  std::string sql_;
+  std::vector<Oid> parameter_types_;
+  std::shared_ptr<const ColumnResolver> resolver_;
+  SPIPlanPtr plan_ = nullptr;
+};
+
+// Runs a command that may write.
+void execute_command(const std::string& sql);
+
+}  // namespace pg_paths::pg

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <memory>
+
+#include "base/context.h"
+#include "graph/graph.h"
+#include "search/path.h"
+#include "search/request.h"
+
+namespace pg_paths::search {
+
+// Picks the cheapest method that is exact for the request. The graph, context, statistics and
+// hierarchy must outlive the iterator; the request and its ends are copied.
+std::unique_ptr<PathIterator> find_paths(graph::Graph& graph, const Request& request,
+                                         Context& context, Statistics& statistics);
+
+}  // namespace pg_paths::search
