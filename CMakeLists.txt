@@ -1,4 +1,5 @@
-# The server-free core and its tests. The extension itself is built by the Makefile.
+# The server-free core, the C++ tests, the fuzzers and the benchmark. The Makefile builds the
+# extension itself.
 cmake_minimum_required(VERSION 3.18)
 project(pg_paths LANGUAGES CXX)
 
@@ -12,19 +13,48 @@ endif()
 set(CMAKE_CXX_FLAGS_RELEASE -O2)
 
 option(WERROR "Treat warnings as errors" OFF)
+option(SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(FUZZ "Build the libFuzzer targets, with the sanitizers (needs clang)" OFF)
+
 add_compile_options(-Wall -Wextra $<$<BOOL:${WERROR}>:-Werror>)
+if(SANITIZE OR FUZZ)
+  add_compile_options(-g -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+if(FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
+find_program(PG_CONFIG pg_config REQUIRED)
+function(ask_pg_config variable option)
+  execute_process(COMMAND ${PG_CONFIG} ${option}
+    OUTPUT_VARIABLE answer OUTPUT_STRIP_TRAILING_WHITESPACE)
+  set(${variable} ${answer} PARENT_SCOPE)
+endfunction()
+ask_pg_config(pg_client_headers --includedir)
+ask_pg_config(pg_server_headers --includedir-server)
+ask_pg_config(pg_libraries --libdir)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
   src/base/*.cpp src/graph/*.cpp src/search/*.cpp src/lang/*.cpp)
 add_library(core STATIC ${core_sources})
 target_include_directories(core PUBLIC src)
 
+# Here only so that the compile database covers the server side.
+file(GLOB_RECURSE server_side_sources CONFIGURE_DEPENDS src/pg/*.cpp src/store/*.cpp src/api/*.cpp)
+add_library(server_side OBJECT EXCLUDE_FROM_ALL ${server_side_sources})
+target_include_directories(server_side SYSTEM PRIVATE ${pg_server_headers})
+target_compile_definitions(server_side PRIVATE _GNU_SOURCE)
+target_link_libraries(server_side PRIVATE core)
+
+find_library(LIBPQ pq HINTS ${pg_libraries} REQUIRED)
+add_library(pg_client STATIC test/support/connection.cpp)
+target_include_directories(pg_client PUBLIC test)
+target_include_directories(pg_client SYSTEM PUBLIC ${pg_client_headers})
+target_link_libraries(pg_client PUBLIC ${LIBPQ})
+
 enable_testing()
-file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS test/unit/*.cpp)
-if(unit_sources)
-  find_package(GTest REQUIRED)
-  add_executable(unit_tests ${unit_sources})
-  target_include_directories(unit_tests PRIVATE test)
-  target_link_libraries(unit_tests PRIVATE core GTest::gtest_main rapidcheck)
-  add_test(NAME unit_tests COMMAND unit_tests)
+add_subdirectory(test)
+if(EXISTS ${PROJECT_SOURCE_DIR}/bench/CMakeLists.txt)
+  add_subdirectory(bench)
 endif()

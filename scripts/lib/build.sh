@@ -1,0 +1,30 @@
+# shellcheck shell=bash
+# The two builds. Warnings are errors in both if WERROR is set.
+
+BUILD_DIR=${BUILD_DIR:-$ROOT/build}
+
+run_make() {
+  make --silent --no-print-directory -C "$ROOT" -j "$JOBS" "$@"
+}
+
+# Builds the extension and installs it under $PG_PATHS_STAGE, where new clusters look for it.
+stage_extension() {
+  require_postgres
+  workspace_open
+  export PG_PATHS_STAGE=$WORKSPACE/stage
+  run_make install DESTDIR="$PG_PATHS_STAGE" >&2 || die "could not build the extension"
+  chmod -R a+rX "$PG_PATHS_STAGE"
+}
+
+# Arguments go to cmake.
+cmake_configure() {
+  quietly cmake -S "$ROOT" -B "$BUILD_DIR" -DPG_CONFIG="$PG_CONFIG" -DWERROR="${WERROR:+ON}" \
+    -DCMAKE_RULE_MESSAGES=OFF -DCMAKE_TARGET_MESSAGES=OFF "$@"
+}
+
+# Builds the given targets in $BUILD_DIR.
+cmake_build() {
+  require_test_tools
+  cmake_configure || die "could not configure the CMake build"
+  cmake --build "$BUILD_DIR" --parallel "$JOBS" --target "$@" >&2 || die "could not build $*"
+}
