@@ -1,0 +1,104 @@
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "base/context.h"
+#include "base/sections.h"
+#include "graph/bitmap.h"
+#include "graph/topology.h"
+
+namespace pg_paths::graph {
+
+// What it costs to walk an edge each way. Null where a filter or direction rules the step out.
+struct EdgeCosts {
+  std::optional<double> forward;
+  std::optional<double> reverse;
+};
+
+// A negative or NaN cost. Whether it is an error depends on the filters and changes around it, so
+// it is noted when a layer is built and judged when it is used.
+struct OddCost {
+  Step step;
+  double cost;
+};
+
+inline bool is_odd(double cost) {
+  return cost < 0 || std::isnan(cost);
+}
+
+// The immutable result of some weights and filters on one topology. An empty part has no effect.
+class Layer {
+ public:
+  Layer() = default;
+  explicit Layer(Sections sections);
+
+  const Sections& sections() const { return sections_; }
+
+  // In the order of Topology::arcs(), so that a search reads both side by side.
+  std::span<const double> costs(Side side) const {
+    return side == Side::kBackward && !backward_costs_.empty() ? backward_costs_ : costs_;
+  }
+  std::span<const OddCost> odd_costs() const { return odd_costs_; }
+  std::span<const std::uint64_t> closed_steps() const { return closed_steps_; }
+  std::span<const std::uint64_t> closed_vertices() const { return closed_vertices_; }
+
+ private:
+  Sections sections_;
+  std::span<const double> costs_;
+  std::span<const double> backward_costs_;
+  std::span<const OddCost> odd_costs_;
+  std::span<const std::uint64_t> closed_steps_;
+  std::span<const std::uint64_t> closed_vertices_;
+};
+
+enum class CostsPerEdge : std::uint8_t {
+  kNone,  // each open step costs 1
+  kOne,   // an edge that is open both ways costs the same both ways
+  kTwo,
+};
+
+class LayerBuilder {
+ public:
+  LayerBuilder(CostsPerEdge costs_per_edge, Context& context);
+
+  void set(EdgeId edge, const EdgeCosts& costs) {
+    note(make_step(edge, false), costs.forward);
+    note(make_step(edge, true), costs.reverse);
+    const std::size_t position = index(edge);
+    if (costs_per_edge_ == CostsPerEdge::kOne) {
+      costs_.grow_to(position + 1);
+      costs_[position] = costs.forward ? *costs.forward : costs.reverse.value_or(kClosed);
+    } else if (costs_per_edge_ == CostsPerEdge::kTwo) {
+      costs_.grow_to(position * 2 + 2);
+      costs_[position * 2] = costs.forward.value_or(kClosed);
+      costs_[position * 2 + 1] = costs.reverse.value_or(kClosed);
+    }
+  }
+
+  Bitmap& closed_vertices() { return closed_vertices_; }
+
+  Layer finish(const Topology& topology) &&;
+
+ private:
+  void note(Step step, const std::optional<double>& cost) {
+    if (!cost) {
+      closed_steps_.set(index(step));
+    } else if (is_odd(*cost)) {
+      odd_costs_.push_back({step, *cost});
+    }
+  }
+
+  Array<double> arrange_costs(const Topology& topology, Side side);
+
+  CostsPerEdge costs_per_edge_;
+  Context& context_;
+  Array<double> costs_;  // by edge, or by step if there are two
+  Array<OddCost> odd_costs_;
+  Bitmap closed_steps_;
+  Bitmap closed_vertices_;
+};
+
+}  // namespace pg_paths::graph

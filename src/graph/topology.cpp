@@ -1,0 +1,70 @@
+#include "graph/topology.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace pg_paths::graph {
+namespace {
+
+std::size_t outgoing_part(VertexId vertex) {
+  return std::size_t{index(vertex)} * 2;
+}
+
+std::size_t incoming_part(VertexId vertex) {
+  return outgoing_part(vertex) + 1;
+}
+
+}  // namespace
+
+// A counting sort. Filling each part from its end leaves its counter at its start.
+Sections Topology::build(std::uint32_t vertex_count, Array<VertexId> sources,
+                         const Array<VertexId>& targets, Context& context) {
+  const auto edge_count = static_cast<std::uint32_t>(sources.size());
+  Array<std::uint32_t> starts(context.memory(), std::size_t{vertex_count} * 2 + 1);
+  Array<std::uint32_t> self_loops(context.memory(), 1);
+  for (std::uint32_t edge = 0; edge < edge_count; ++edge) {
+    context.poll();
+    ++starts[outgoing_part(sources[edge])];
+    ++starts[incoming_part(targets[edge])];
+    if (sources[edge] == targets[edge]) ++self_loops[0];
+  }
+  for (std::size_t part = 1; part < starts.size(); ++part) {
+    context.poll();
+    starts[part] += starts[part - 1];
+  }
+
+  Array<Arc> arcs(context.memory(), std::size_t{edge_count} * 2);
+  for (std::uint32_t edge = edge_count; edge-- > 0;) {
+    context.poll();
+    const VertexId source = sources[edge];
+    const VertexId target = targets[edge];
+    arcs[--starts[outgoing_part(source)]] = {target, make_step(EdgeId{edge}, false)};
+    arcs[--starts[incoming_part(target)]] = {source, make_step(EdgeId{edge}, true)};
+  }
+
+  Sections sections;
+  sections.add(std::move(starts));
+  sections.add(std::move(arcs));
+  sections.add(std::move(sources));
+  sections.add(std::move(self_loops));
+  return sections;
+}
+
+Topology::Topology(Sections sections) : sections_(std::move(sections)) {
+  SectionReader reader(sections_);
+  starts_ = reader.next<std::uint32_t>();
+  arcs_ = reader.next<Arc>();
+  sources_ = reader.next<VertexId>();
+  has_self_loops_ = reader.next<std::uint32_t>()[0] > 0;
+}
+
+EdgeEnds Topology::ends(EdgeId edge) const {
+  const VertexId source = sources_[index(edge)];
+  const Run run = outgoing(source);
+  const Arc* arc =
+      std::partition_point(arcs_.data() + run.begin, arcs_.data() + run.end,
+                           [edge](const Arc& other) { return edge_of(other.away) < edge; });
+  return {source, arc->neighbour};
+}
+
+}  // namespace pg_paths::graph

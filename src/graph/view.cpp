@@ -1,0 +1,178 @@
+#include "graph/view.h"
+
+#include <cmath>
+#include <utility>
+
+namespace pg_paths::graph {
+namespace {
+
+template <typename T>
+const T* data_or_null(std::span<const T> values) {
+  return values.empty() ? nullptr : values.data();
+}
+
+}  // namespace
+
+View::View(const Overlay& overlay, ViewParts parts, MemoryBudget& budget)
+    : overlay_(overlay),
+      parts_(std::move(parts)),
+      budget_(budget),
+      cost_range_(parts_.weighted ? CostRange::kNonNegative : CostRange::kUnit),
+      closed_vertices_(parts_.filters.closed_vertices()),
+      changed_closed_vertices_(budget),
+      added_costs_(budget),
+      added_closed_steps_(budget),
+      added_odd_costs_(budget),
+      lists_{std::pmr::unordered_map<VertexId, List>(&budget),
+             std::pmr::unordered_map<VertexId, List>(&budget)} {}
+
+Topology::Run View::base_run(Side side, VertexId vertex) const {
+  const Topology& base = overlay_.base();
+  if (parts_.walk == Walk::kBoth) return base.incident(vertex);
+  const bool leaves_by_source = (parts_.walk == Walk::kForward) == (side == Side::kForward);
+  return leaves_by_source ? base.outgoing(vertex) : base.incoming(vertex);
+}
+
+inline Arcs View::base_arcs(Side side, VertexId vertex) const {
+  const Topology::Run run = base_run(side, vertex);
+  const bool loops_twice = parts_.walk == Walk::kBoth && overlay_.base().has_self_loops();
+  const std::span<const double> costs = parts_.weights.costs(side);
+  Arcs arcs;
+  arcs.arcs = overlay_.base().arcs().data() + run.begin;
+  arcs.costs = costs.empty() ? nullptr : costs.data() + run.begin;
+  arcs.closed_steps = data_or_null(parts_.filters.closed_steps());
+  arcs.closed_vertices = data_or_null(closed_vertices_);
+  arcs.size = run.end - run.begin;
+  arcs.loops_listed_twice = loops_twice ? vertex : kNoVertex;
+  arcs.side = side;
+  arcs.screened = loops_twice || arcs.closed_steps != nullptr || arcs.closed_vertices != nullptr;
+  return arcs;
+}
+
+Arcs View::arcs(Side side, VertexId vertex) {
+  if (!overlay_.is_touched(vertex)) return base_arcs(side, vertex);
+
+  auto& lists = lists_[static_cast<std::size_t>(side)];
+  auto found = lists.find(vertex);
+  if (found == lists.end()) found = lists.emplace(vertex, make_list(side, vertex)).first;
+  const List& list = found->second;
+  Arcs arcs;
+  arcs.arcs = list.arcs.data();
+  arcs.costs = parts_.weighted ? list.costs.data() : nullptr;
+  arcs.size = static_cast<std::uint32_t>(list.arcs.size());
+  arcs.side = side;
+  return arcs;
+}
+
+// Holds only open arcs, so that it needs no screening and points into nothing that can grow.
+View::List View::make_list(Side side, VertexId vertex) const {
+  List list{Vector<Arc>(&budget_), Vector<double>(&budget_)};
+  const auto keep = [&](const Arc& arc, double cost) {
+    if (cost == kClosed) return;
+    list.arcs.push_back(arc);
+    if (parts_.weighted) list.costs.push_back(cost);
+  };
+
+  if (index(vertex) < overlay_.base().vertex_count()) {
+    const Arcs base = base_arcs(side, vertex);
+    list.arcs.reserve(base.size + 1);
+    if (parts_.weighted) list.costs.reserve(base.size + 1);
+    for (std::uint32_t i = 0; i < base.size; ++i) {
+      if (!overlay_.is_removed(edge_of(base.step(i)))) keep(base.arcs[i], base.cost(i));
+    }
+  }
+  overlay_.for_each_added_arc(vertex, [&](const Arc& arc) {
+    const Step step = side == Side::kForward ? arc.away : opposite(arc.away);
+    if (!passes_filters(step) || is_closed(arc.neighbour)) return;
+    if (arc.neighbour == vertex && is_reversed(step) && passes_filters(opposite(step))) return;
+    keep(arc, parts_.weighted ? added_costs_[added_position(step)] : 1.0);
+  });
+  return list;
+}
+
+std::uint32_t View::degree_hint(Side side, VertexId vertex) const {
+  if (index(vertex) >= overlay_.base().vertex_count()) return 1;
+  const Topology::Run run = base_run(side, vertex);
+  return run.end - run.begin;
+}
+
+std::uint32_t View::added_position(Step step) const {
+  return index(step) - 2 * overlay_.base().edge_count();
+}
+
+bool View::is_walked(Step step) const {
+  return parts_.walk == Walk::kBoth || (parts_.walk == Walk::kReverse) == is_reversed(step);
+}
+
+bool View::passes_filters(Step step) const {
+  if (!is_walked(step)) return false;
+  if (index(edge_of(step)) < overlay_.base().edge_count()) {
+    return !test_bit(parts_.filters.closed_steps(), index(step));
+  }
+  return !added_closed_steps_.test(added_position(step));
+}
+
+bool View::is_open(Step step) const {
+  if (!passes_filters(step) || overlay_.is_removed(edge_of(step))) return false;
+  const EdgeEnds ends = overlay_.ends(edge_of(step));
+  if (ends.source == ends.target && is_reversed(step) && passes_filters(opposite(step))) {
+    return false;
+  }
+  return !is_closed(ends.source) && !is_closed(ends.target);
+}
+
+std::optional<OddCost> View::check_costs(bool allow_negative, Context& context) {
+  if (!parts_.weighted) return std::nullopt;
+  bool negative = false;
+  const std::span<const OddCost> added(added_odd_costs_.data(), added_odd_costs_.size());
+  for (const std::span<const OddCost> odd_costs : {parts_.weights.odd_costs(), added}) {
+    for (const OddCost& odd : odd_costs) {
+      context.poll();
+      const bool allowed = allow_negative && std::isfinite(odd.cost);
+      if ((allowed && negative) || !is_open(odd.step)) continue;
+      if (!allowed) return odd;
+      negative = true;
+    }
+  }
+  cost_range_ = negative ? CostRange::kSomeNegative : CostRange::kNonNegative;
+  return std::nullopt;
+}
+
+void View::set_costs(EdgeId edge, const EdgeCosts& costs) {
+  for (const bool reversed : {false, true}) {
+    const Step step = make_step(edge, reversed);
+    const std::optional<double>& cost = reversed ? costs.reverse : costs.forward;
+    const std::uint32_t position = added_position(step);
+    if (!cost) {
+      added_closed_steps_.set(position);
+    } else if (parts_.weighted) {
+      added_costs_.grow_to(std::size_t{position} + 1);
+      added_costs_[position] = *cost;
+      if (is_odd(*cost)) added_odd_costs_.push_back({step, *cost});
+    }
+  }
+}
+
+void View::set_closed(VertexId vertex, bool closed) {
+  if (is_closed(vertex) == closed) return;
+  if (changed_closed_vertices_.is_unused()) {
+    changed_closed_vertices_.set_all(closed_vertices_);
+    changed_closed_vertices_.cover(overlay_.base().vertex_count());
+  }
+  if (closed) {
+    changed_closed_vertices_.set(index(vertex));
+  } else {
+    changed_closed_vertices_.clear(index(vertex));
+  }
+  closed_vertices_ = changed_closed_vertices_.words();
+}
+
+void View::forget_lists(VertexId vertex) {
+  for (auto& lists : lists_) lists.erase(vertex);
+}
+
+void View::forget_all_lists() {
+  for (auto& lists : lists_) lists.clear();
+}
+
+}  // namespace pg_paths::graph

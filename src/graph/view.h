@@ -1,0 +1,82 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <unordered_map>
+
+#include "base/context.h"
+#include "graph/bitmap.h"
+#include "graph/graph.h"
+#include "graph/layer.h"
+#include "graph/overlay.h"
+
+namespace pg_paths::graph {
+
+// Which ways round edges are walked. A layer may close some of those steps.
+enum class Walk : std::uint8_t { kForward, kReverse, kBoth };
+
+struct ViewParts {
+  Walk walk = Walk::kForward;
+  bool weighted = false;
+  Layer weights;  // its costs are used
+  Layer filters;  // its closed steps and vertices are used; may be the same layer
+};
+
+// A topology, its overlay and its layers as one Graph. A vertex that the overlay has touched gets
+// a private adjacency list when it is first asked for; all others are read in place.
+class View : public Graph {
+ public:
+  // `overlay` and `budget` must outlive the view.
+  View(const Overlay& overlay, ViewParts parts, MemoryBudget& budget);
+
+  std::uint32_t vertex_count() const override { return overlay_.vertex_count(); }
+  bool contains(VertexId vertex) override { return !is_closed(vertex); }
+  Arcs arcs(Side side, VertexId vertex) override;
+  std::uint32_t degree_hint(Side side, VertexId vertex) const override;
+  CostRange cost_range() const override { return cost_range_; }
+
+  Walk walk() const { return parts_.walk; }
+
+  // Call before the first search and after changes. Returns an open step whose cost is not allowed,
+  // if there is one, and otherwise settles cost_range().
+  std::optional<OddCost> check_costs(bool allow_negative, Context& context);
+
+  // For an edge that the overlay has added.
+  void set_costs(EdgeId edge, const EdgeCosts& costs);
+
+  void set_closed(VertexId vertex, bool closed);
+
+  // Drops private lists that changes have outdated. No search may be under way.
+  void forget_lists(VertexId vertex);
+  void forget_all_lists();
+
+ private:
+  struct List {
+    Vector<Arc> arcs;
+    Vector<double> costs;
+  };
+
+  Topology::Run base_run(Side side, VertexId vertex) const;
+  Arcs base_arcs(Side side, VertexId vertex) const;
+  List make_list(Side side, VertexId vertex) const;
+  bool is_closed(VertexId vertex) const { return test_bit(closed_vertices_, index(vertex)); }
+  bool is_walked(Step step) const;
+  bool passes_filters(Step step) const;
+  bool is_open(Step step) const;
+  std::uint32_t added_position(Step step) const;
+
+  const Overlay& overlay_;
+  ViewParts parts_;
+  MemoryBudget& budget_;
+  CostRange cost_range_;
+  std::span<const std::uint64_t> closed_vertices_;  // the layer's, until one changes
+  Bitmap changed_closed_vertices_;
+  Array<double> added_costs_;
+  Bitmap added_closed_steps_;
+  Array<OddCost> added_odd_costs_;
+  std::array<std::pmr::unordered_map<VertexId, List>, 2> lists_;  // by Side
+};
+
+}  // namespace pg_paths::graph
