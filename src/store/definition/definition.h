@@ -1,0 +1,55 @@
+#pragma once
+
+// A graph in terms that survive a rename: relation OIDs, attribute numbers and labels. Named graphs
+// are stored in this form, and the others pass through it on their way to a Schema.
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "store/schema.h"
+
+namespace pg_paths::store {
+
+struct VertexDefinition {
+  std::string label;
+  Oid relation = InvalidOid;
+  AttrNumber key = InvalidAttrNumber;
+  bool key_is_guessed = false;   // so the first edges that lead here may choose another
+  bool holds_documents = false;  // keyed by `_id`, in one space with all other such tables
+};
+
+// How an end came by its vertices.
+enum class Link : std::uint8_t {
+  kNone,       // the graph has no vertex table
+  kDeclared,   // by a foreign key or an argument
+  kImplied,    // there was no other choice
+  kDocuments,  // any table that holds documents
+};
+
+struct EndDefinition {
+  AttrNumber column = InvalidAttrNumber;
+  Link link = Link::kNone;
+  // For kDeclared and kImplied. By label, so that a new table can replace a dropped one.
+  std::optional<std::string> vertex_label;
+};
+
+struct EdgeDefinition {
+  std::string label;
+  Oid relation = InvalidOid;
+  EndDefinition source;
+  EndDefinition target;
+  std::vector<AttrNumber> key;
+  std::optional<AttrNumber> label_column;
+  std::optional<Direction> direction;
+};
+
+struct Definition {
+  std::optional<std::string> name;
+  Oid owner = InvalidOid;
+  std::vector<VertexDefinition> vertices;
+  std::vector<EdgeDefinition> edges;
+};
+
+}  // namespace pg_paths::store

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "store/definition/definition.h"
+#include "store/definition/tables.h"
+#include "store/schema.h"
+
+namespace pg_paths::store {
+
+// Leaves out dropped tables that nothing else needs. Any other loss is an error whose hint tells
+// how to repair the graph.
+Schema make_schema(const Definition& definition, Tables& tables);
+
+}  // namespace pg_paths::store

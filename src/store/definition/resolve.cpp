@@ -1,0 +1,174 @@
+// The `graph` argument to a Schema, and this backend's memory of recent answers.
+
+#include <algorithm>
+#include <cstdint>
+#include <list>
+#include <utility>
+
+#include "base/error.h"
+#include "pg/catalog.h"
+#include "pg/guard.h"
+#include "store/definition/builder.h"
+#include "store/definition/edge_query.h"
+#include "store/definition/make_schema.h"
+#include "store/definition/table_list.h"
+#include "store/schema.h"
+
+extern "C" {
+#include "access/xact.h"
+#include "catalog/namespace.h"
+#include "miscadmin.h"
+#include "storage/lmgr.h"
+#include "utils/inval.h"
+}
+
+namespace pg_paths::store {
+namespace {
+
+enum class Accept : std::uint8_t { kAny, kNamed, kUnnamed };
+
+using StatementId = std::pair<TimestampTz, TimestampTz>;
+
+StatementId current_statement() {
+  return {GetCurrentTransactionStartTimestamp(), GetCurrentStatementStartTimestamp()};
+}
+
+struct Resolution {
+  std::shared_ptr<const Schema> schema;
+  std::vector<Oid> relations;
+  std::optional<StatementId> only_for;
+};
+
+Definition define_unnamed(std::string_view text, Tables& tables, Resolution& resolution) {
+  DefinitionBuilder builder({}, tables);
+  if (looks_like_query(text)) {
+    EdgeQuery query = analyze_edge_query(text);
+    resolution.relations = std::move(query.relations);
+    if (query.depends_on_session) resolution.only_for = current_statement();
+    tables.add_query(std::move(query.rows));
+    builder.add_edge_table(InvalidOid, {});
+  } else {
+    for (const ListedTable& listed : find_listed_tables(text)) {
+      EdgeOptions options;
+      options.direction = listed.direction;
+      builder.add_edge_table(listed.relation, options);
+    }
+  }
+  return std::move(builder).finish();
+}
+
+Resolution read_catalogs(std::string_view text, Accept accept) {
+  Resolution resolution;
+  Tables tables;
+  std::optional<Definition> definition;
+  if (accept == Accept::kNamed)
+    throw Error(sqlstate::kUndefinedObject, "graph " + in_quotes(text) + " does not exist");
+  if (!definition) definition = define_unnamed(text, tables, resolution);
+  resolution.schema = std::make_shared<const Schema>(make_schema(*definition, tables));
+
+  const auto note_relations = [&](const auto& elements) {
+    for (const auto& element : elements) {
+      if (OidIsValid(element.rows.relation)) resolution.relations.push_back(element.rows.relation);
+    }
+  };
+  note_relations(resolution.schema->vertex_tables);
+  note_relations(resolution.schema->edge_tables);
+  return resolution;
+}
+
+struct Remembered {
+  std::string text;
+  Accept accept;
+  Oid user;
+  std::string search_path;
+  std::uint64_t generation;
+  Resolution resolution;
+};
+
+// Most recently used first. Never destroyed, since that would be after the backend has shut down.
+std::list<Remembered>& remembered() {
+  static auto* const entries = new std::list<Remembered>();
+  return *entries;
+}
+
+bool is_outdated(const Remembered& entry) {
+  const std::optional<StatementId>& statement = entry.resolution.only_for;
+  return entry.generation != pg::catalog_generation() ||
+         (statement && *statement != current_statement());
+}
+
+std::shared_ptr<const Schema> recall(std::string_view text, Accept accept) {
+  std::list<Remembered>& entries = remembered();
+  const Oid user = GetUserId();
+  const auto entry = std::find_if(entries.begin(), entries.end(), [&](const Remembered& candidate) {
+    return candidate.text == text && candidate.accept == accept && candidate.user == user &&
+           candidate.search_path == namespace_search_path && !is_outdated(candidate);
+  });
+  if (entry == entries.end()) return nullptr;
+  pg::call([&] {
+    for (const Oid relation : entry->resolution.relations) {
+      LockRelationOid(relation, AccessShareLock);
+    }
+    // A lock that was held already brings no news.
+    AcceptInvalidationMessages();
+  });
+  if (is_outdated(*entry)) return nullptr;
+  entries.splice(entries.begin(), entries, entry);
+  return entry->resolution.schema;
+}
+
+void remember(Remembered entry) {
+  constexpr std::size_t kMaxEntries = 64;
+  constexpr std::size_t kMaxTextBytes = std::size_t{4} << 20U;
+  std::list<Remembered>& entries = remembered();
+  entries.remove_if(is_outdated);
+  std::size_t bytes = entry.text.size();
+  for (const Remembered& other : entries) bytes += other.text.size();
+  while (!entries.empty() && (entries.size() >= kMaxEntries || bytes > kMaxTextBytes)) {
+    bytes -= entries.back().text.size();
+    entries.pop_back();
+  }
+  entries.push_front(std::move(entry));
+}
+
+std::shared_ptr<const Schema> resolve(std::string_view text, Accept accept) {
+  if (auto schema = recall(text, accept)) return schema;
+
+  // What was read before waiting for a lock may be outdated after it, so read again. By then the
+  // locks are held, and further news is about other objects.
+  constexpr int kMaxAttempts = 3;
+  for (int attempt = 1;; ++attempt) {
+    pg::call(AcceptInvalidationMessages);
+    const std::uint64_t generation = pg::catalog_generation();
+    const auto is_final = [&] {
+      return generation == pg::catalog_generation() || attempt == kMaxAttempts;
+    };
+    Resolution resolution;
+    try {
+      resolution = read_catalogs(text, accept);
+    } catch (const Error&) {
+      if (is_final()) throw;
+      continue;
+    }
+    if (!is_final()) continue;
+    remember(
+        {std::string(text), accept, GetUserId(), namespace_search_path, generation, resolution});
+    return resolution.schema;
+  }
+}
+
+}  // namespace
+
+std::shared_ptr<const Schema> resolve_graph(std::string_view graph) {
+  return resolve(graph, Accept::kAny);
+}
+
+std::shared_ptr<const Schema> resolve_named_graph(std::string_view name) {
+  return resolve(name, Accept::kNamed);
+}
+
+std::shared_ptr<const Schema> resolve_unnamed_graph(std::string_view tables_or_query) {
+  return resolve(tables_or_query, Accept::kUnnamed);
+}
+
+}  // namespace pg_paths::store

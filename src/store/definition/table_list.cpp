@@ -1,0 +1,149 @@
+#include "store/definition/table_list.h"
+
+#include <algorithm>
+#include <array>
+
+#include "base/error.h"
+#include "pg/guard.h"
+#include "pg/sql_text.h"
+#include "store/definition/tables.h"
+
+extern "C" {
+#include "catalog/namespace.h"
+#include "nodes/makefuncs.h"
+#include "utils/varlena.h"
+}
+
+namespace pg_paths::store {
+namespace {
+
+constexpr std::string_view kSpace = " \t\n\r\f\v";
+constexpr const char* kGraphHint =
+    "Pass a graph listed in path_graphs, edge tables as in 'roads, ANY app.\"Ferries\"', or a "
+    "SELECT that returns edges.";
+
+std::string_view skip_space(std::string_view text) {
+  return text.substr(std::min(text.find_first_not_of(kSpace), text.size()));
+}
+
+bool continues_name(unsigned char character) {
+  const unsigned char lower = pg_ascii_tolower(character);
+  return (lower >= 'a' && lower <= 'z') || (lower >= '0' && lower <= '9') || lower == '_' ||
+         lower == '$' || IS_HIGHBIT_SET(character);
+}
+
+// The first word, unless what follows shows it to be the name of a table or schema.
+std::string_view leading_keyword(std::string_view text) {
+  const std::string_view word(text.begin(),
+                              std::find_if_not(text.begin(), text.end(), continues_name));
+  const std::string_view rest = skip_space(text.substr(word.size()));
+  return rest.empty() || rest.front() == ',' || rest.front() == '.' ? std::string_view() : word;
+}
+
+std::optional<Direction> find_direction(std::string_view text) {
+  for (const Direction direction : {Direction::kOutbound, Direction::kInbound, Direction::kAny}) {
+    if (equal_ignoring_case(text, direction_name(direction))) return direction;
+  }
+  return std::nullopt;
+}
+
+std::vector<std::string_view> split_at_commas(std::string_view list) {
+  std::vector<std::string_view> items;
+  bool quoted = false;
+  std::size_t start = 0;
+  for (std::size_t i = 0; i <= list.size(); ++i) {
+    if (i == list.size() || (list[i] == ',' && !quoted)) {
+      items.push_back(skip_space(list.substr(start, i - start)));
+      start = i + 1;
+    } else if (list[i] == '"') {
+      quoted = !quoted;
+    }
+  }
+  return items;
+}
+
+Oid lock_table(const std::vector<std::string>& names) {
+  return pg::call([&] {
+    List* parts = NIL;
+    for (const std::string& name : names) parts = lappend(parts, makeString(pstrdup(name.c_str())));
+    return RangeVarGetRelid(makeRangeVarFromNameList(parts), AccessShareLock, true);
+  });
+}
+
+ListedTable find_listed_table(std::string_view item, std::string_view list) {
+  const std::string_view keyword = leading_keyword(item);
+  const std::optional<Direction> direction = find_direction(keyword);
+  const std::string_view name = direction ? skip_space(item.substr(keyword.size())) : item;
+  const std::vector<std::string> parts = split_names(name, '.');
+  constexpr std::size_t kMaxParts = 3;  // database, schema and table
+  if (parts.empty() || parts.size() > kMaxParts) {
+    throw Error(sqlstate::kInvalidParameterValue,
+                in_quotes(list) + " is not a graph, a list of tables or a query", kGraphHint);
+  }
+  const Oid relation = lock_table(parts);
+  if (!OidIsValid(relation)) {
+    throw Error(sqlstate::kUndefinedTable,
+                (name == list ? "graph or table " : "table ") + in_quotes(name) + " does not exist",
+                kGraphHint);
+  }
+  return {relation, direction};
+}
+
+}  // namespace
+
+const char* direction_name(Direction direction) {
+  constexpr std::array kNames{"outbound", "inbound", "any"};
+  return kNames.at(static_cast<std::size_t>(direction));
+}
+
+Direction parse_direction(std::string_view text) {
+  if (const auto direction = find_direction(text)) return *direction;
+  throw Error(sqlstate::kInvalidParameterValue, "unknown direction " + in_quotes(text),
+              "Use outbound, inbound or any.");
+}
+
+bool looks_like_query(std::string_view text) {
+  text = skip_space(text);
+  if (text.starts_with('(') || text.starts_with("--") || text.starts_with("/*")) return true;
+  // Statements that write are here to be refused as such.
+  constexpr std::array kKeywords{"select", "with",   "values", "table",
+                                 "insert", "update", "delete", "merge"};
+  const std::string_view word = leading_keyword(text);
+  return std::any_of(kKeywords.begin(), kKeywords.end(),
+                     [&](const char* keyword) { return equal_ignoring_case(word, keyword); });
+}
+
+std::vector<ListedTable> find_listed_tables(std::string_view list) {
+  std::vector<ListedTable> tables;
+  for (const std::string_view item : split_at_commas(list)) {
+    pg::check_interrupts();
+    const ListedTable table = find_listed_table(item, list);
+    const auto same = std::find_if(tables.begin(), tables.end(), [&](const ListedTable& other) {
+      return other.relation == table.relation;
+    });
+    if (same == tables.end()) {
+      tables.push_back(table);
+    } else if (!same->direction) {
+      same->direction = table.direction;
+    } else if (table.direction && table.direction != same->direction) {
+      throw Error(sqlstate::kInvalidParameterValue,
+                  "table " + in_quotes(pg::relation_for_message(table.relation)) +
+                      " is listed with conflicting directions",
+                  "List it once. ANY follows its edges both ways.");
+    }
+  }
+  return tables;
+}
+
+std::vector<std::string> split_names(std::string_view text, char separator) {
+  std::string buffer(text);
+  List* parts = NIL;
+  std::vector<std::string> names;
+  if (!pg::call([&] { return SplitIdentifierString(buffer.data(), separator, &parts); })) return {};
+  for (int i = 0; i < list_length(parts); ++i) {
+    names.emplace_back(static_cast<const char*>(list_nth(parts, i)));
+  }
+  return names;
+}
+
+}  // namespace pg_paths::store

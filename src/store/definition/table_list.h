@@ -1,0 +1,28 @@
+#pragma once
+
+// The syntax of the `graph` argument.
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "store/schema.h"
+
+namespace pg_paths::store {
+
+struct ListedTable {
+  Oid relation;
+  std::optional<Direction> direction;
+};
+
+// Whether it begins as an SQL statement does, and not as a list of tables.
+bool looks_like_query(std::string_view text);
+
+// Finds and locks the tables of a list such as 'roads, ANY app."Ferries"'. Each comes back once.
+std::vector<ListedTable> find_listed_tables(std::string_view list);
+
+// Names between separators, unquoted or folded as SQL does it. Empty if the syntax is wrong.
+std::vector<std::string> split_names(std::string_view text, char separator);
+
+}  // namespace pg_paths::store

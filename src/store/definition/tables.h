@@ -1,0 +1,57 @@
+#pragma once
+
+// What the system catalogs say about the tables of a graph.
+
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "store/schema.h"
+
+namespace pg_paths::store {
+
+// Of a single column.
+struct ForeignKey {
+  AttrNumber column;
+  Oid referenced_table;
+  AttrNumber referenced_column;
+  bool covers_all_rows;  // validated, immediate, and not escaped by inheritance children
+};
+
+struct Table {
+  RowSource rows;
+  std::string bare_name;
+  Oid schema = InvalidOid;
+  Oid owner = InvalidOid;
+  char kind = '\0';
+  std::vector<AttrNumber> primary_key;
+  std::vector<ForeignKey> foreign_keys;  // in column order
+
+  // Null if it was dropped.
+  const Column* column(AttrNumber number) const;
+
+  // By its exact name, else in any letter case. Throws if several columns fit equally well.
+  const Column* column_like(std::string_view name) const;
+};
+
+// Reads each relation once, after locking it until the end of the transaction.
+class Tables {
+ public:
+  // Null if it was dropped. Throws for an index or the like.
+  const Table* find(Oid relation);
+
+  // Throws if it was dropped.
+  const Table& get(Oid relation);
+
+  // A query stands under InvalidOid.
+  void add_query(RowSource rows);
+
+ private:
+  std::map<Oid, std::optional<Table>> tables_;
+};
+
+bool equal_ignoring_case(std::string_view left, std::string_view right);
+
+}  // namespace pg_paths::store
