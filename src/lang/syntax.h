@@ -1,0 +1,167 @@
+#pragma once
+
+// The syntax tree of both query languages.
+
+#include <cstddef>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace pg_paths::lang {
+
+// Each comment lists the children. `?` marks an optional one, `*` any number, and `expr` a node of
+// any expression kind.
+enum class Kind : std::uint8_t {
+  // Clauses
+  kQuery,    // clause*. Also an expression: the list of its results
+  kMatch,    // Pattern*, Where?
+  kWhere,    // expr. Also the FILTER clause
+  kLet,      // Name, expr
+  kFor,      // Name and expr in some order; or Name, Name?, expr? (the hops), Search
+  kWith,     // Table*
+  kOrder,    // SortKey*
+  kSortKey,  // expr, Descending?, NullsFirst or NullsLast?
+  kPage,     // Offset? and Limit?
+  kOffset,   // expr
+  kLimit,    // expr
+  kReturn,   // Distinct?, Star?, Item*, Order?, Page?
+  kItem,     // expr, Name?
+  kDistinct,
+  kStar,
+  kDescending,
+  kNullsFirst,
+  kNullsLast,
+
+  // Patterns
+  kPattern,     // Name?, Selector?, a mode?, Groups?, then Vertex, Edge and Group in order
+  kSelector,    // Any or All?, Shortest or Cheapest?, Count?
+  kVertex,      // Name?, Labels?, Object?, Where?
+  kEdge,        // Left?, Name?, Labels?, Expansion?, Object?, Where?, Cost?, Right?, Quantifier?
+  kGroup,       // Vertex, Edge and Group in order, Where?, Quantifier?
+  kLabels,      // a tree of Or, And, Not, Name and Star
+  kCost,        // expr
+  kQuantifier,  // Star, Plus or Optional; or Count; or Lower?, Upper?
+  kExpansion,   // Shortest, Cheapest or All?, Count or Lower? and Upper?, Weight?, Name?, Lambda?
+  kWeight,      // Lambda
+  kLambda,      // Name, Name, expr
+  kCount,       // expr
+  kLower,       // expr
+  kUpper,       // expr
+  kAny,
+  kAll,
+  kNone,
+  kShortest,
+  kCheapest,
+  kGroups,
+  kWalk,
+  kTrail,
+  kSimple,
+  kAcyclic,
+  kLeft,
+  kRight,
+  kPlus,
+  kOptional,
+
+  // Path statements
+  kSearch,   // a direction, a method, expr, expr, Graph or Table*, Options?
+  kGraph,    // expr
+  kTable,    // a direction?, then Name, Name? or Parameter
+  kOptions,  // Object
+  kOutbound,
+  kInbound,  // the third direction is Any
+  kShortestPath,
+  kAllShortestPaths,
+  kKShortestPaths,
+  kKPaths,
+
+  // Leaves with text
+  kName,
+  kVariable,
+  kParameter,
+  kString,
+  kNumber,
+
+  // Other expressions
+  kNull,
+  kTrue,
+  kFalse,
+  kElement,     // the element at hand of the enclosing Map or Quantified
+  kList,        // expr*
+  kObject,      // Field*
+  kField,       // Name or expr, expr; or a Variable alone, which is its own key
+  kProperty,    // expr, Name
+  kIndex,       // expr, expr or Slice
+  kSlice,       // expr?, Upper?
+  kCall,        // Name, Distinct?, Star or expr*
+  kCase,        // expr?, When*, Else?
+  kWhen,        // expr, expr
+  kElse,        // expr
+  kChoice,      // expr, expr?, expr: the ternary operator
+  kMap,         // Name?, expr, Where?, Item*: each Item maps the results of the one before
+  kQuantified,  // All, Any or None, Name? and expr in some order, then the condition
+  kHasLabels,   // expr, Labels
+  kIsNull,      // expr
+  kNot,         // expr
+  kNegate,      // expr
+  // All of the rest: expr, expr
+  kOr,
+  kXor,
+  kAnd,
+  kEqual,
+  kNotEqual,
+  kLess,
+  kLessOrEqual,
+  kGreater,
+  kGreaterOrEqual,
+  kIn,
+  kLike,
+  kMatches,
+  kStartsWith,
+  kEndsWith,
+  kContains,
+  kRange,
+  kConcatenate,
+  kAdd,
+  kSubtract,
+  kMultiply,
+  kDivide,
+  kModulo,
+  kPower,
+};
+
+struct Node {
+  Kind kind;
+  std::string text;       // of a leaf, without quotes or escapes
+  std::size_t begin = 0;  // the bytes of the query that it spans
+  std::size_t end = 0;
+  std::size_t height = 1;
+  std::vector<Node> children;
+
+  const Node& operator[](std::size_t position) const { return children.at(position); }
+
+  // The first child of a kind, or null.
+  const Node* find(Kind wanted) const {
+    for (const Node& child : children) {
+      if (child.kind == wanted) return &child;
+    }
+    return nullptr;
+  }
+
+  bool has(Kind wanted) const { return find(wanted) != nullptr; }
+};
+
+constexpr char lower_ascii(char character) {
+  return character >= 'A' && character <= 'Z' ? static_cast<char>(character - 'A' + 'a')
+                                              : character;
+}
+
+constexpr bool equal_in_any_case(std::string_view left, std::string_view right) {
+  if (left.size() != right.size()) return false;
+  for (std::size_t i = 0; i < left.size(); ++i) {
+    if (lower_ascii(left[i]) != lower_ascii(right[i])) return false;
+  }
+  return true;
+}
+
+}  // namespace pg_paths::lang

@@ -1,0 +1,6 @@
+#include "parser_check.h"
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  return pg_paths::lang::check_parser(pg_paths::lang::parse_aql, data, size);
+}
