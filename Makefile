@@ -36,9 +36,10 @@ $(OBJS): .build-flags
 $(shlib): src/exports.map
 
 # The archive for PGXN, from the last commit.
+DIST = build/$(EXTENSION)-$(EXTVERSION).zip
 dist:
-	mkdir -p build
-	git archive --prefix=$(EXTENSION)-$(EXTVERSION)/ -o build/$(EXTENSION)-$(EXTVERSION).zip HEAD
+	mkdir -p $(dir $(DIST))
+	git archive --prefix=$(EXTENSION)-$(EXTVERSION)/ -o $(DIST) HEAD
 
 .PHONY: dist FORCE
 

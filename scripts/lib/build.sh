@@ -3,8 +3,9 @@
 
 BUILD_DIR=${BUILD_DIR:-$ROOT/build}
 
-run_make() {
-  make --silent --no-print-directory -C "$ROOT" -j "$JOBS" "$@"
+# make_in FOLDER [make argument...]
+make_in() {
+  make --silent --no-print-directory -j "$JOBS" -C "$@"
 }
 
 # Builds the extension and installs it under $PG_PATHS_STAGE, where new clusters look for it.
@@ -12,7 +13,7 @@ stage_extension() {
   require_postgres
   workspace_open
   export PG_PATHS_STAGE=$WORKSPACE/stage
-  run_make install DESTDIR="$PG_PATHS_STAGE" >&2 || die "could not build the extension"
+  make_in "$ROOT" install DESTDIR="$PG_PATHS_STAGE" >&2 || die "could not build the extension"
   chmod -R a+rX "$PG_PATHS_STAGE"
 }
 

@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# The packages carry the extension's version, and the library exports only its entry points.
+
+# shellcheck source=scripts/lib.sh
+source "$(dirname "$0")/../../scripts/lib.sh"
+
+cluster_up main
+
+version=$(cluster_sql main --command "SELECT extversion FROM pg_extension WHERE extname = 'pg_paths'")
+in_meta=$(cluster_sql main --set meta="$(<"$ROOT/META.json")" <<<"
+  SELECT :'meta'::jsonb ->> 'version' UNION SELECT :'meta'::jsonb #>> '{provides,pg_paths,version}'")
+[[ $in_meta == "$version" ]] || die "META.json has version $in_meta, not $version"
+[[ $(head -n 1 "$ROOT/debian/changelog") == "pg-paths ($version-"* ]] ||
+  die "debian/changelog does not begin with version $version"
+
+declared=$(cluster_sql main --command "
+  SELECT unnest(ARRAY[prosrc, 'pg_finfo_' || prosrc]) FROM pg_proc WHERE probin = '\$libdir/pg_paths'
+  UNION VALUES ('_PG_init'), ('Pg_magic_func')")
+exported=$(nm --dynamic --defined-only --format=just-symbols \
+  "$PG_PATHS_STAGE$(pg_config --pkglibdir)/pg_paths.so")
+diff <(sort <<<"$declared") <(sort <<<"$exported") ||
+  die "the library's symbols (>) differ from the functions that the install script declares (<)"
