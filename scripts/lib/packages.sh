@@ -41,7 +41,7 @@ postgres_version() {
   local servers=(/usr/lib/postgresql/*/bin/postgres)
   if [[ -n ${PG_CONFIG:-} ]]; then
     "$PG_CONFIG" --version | sed -E 's/^PostgreSQL ([0-9]+).*/\1/'
-  elif [[ -x ${servers[0]} ]]; then
+  elif [[ -x ${servers[0]:-} ]]; then
     printf '%s\n' "${servers[@]}" | cut -d/ -f5 | sort -n | tail -n 1
   else
     command -v apt-get >/dev/null || die "set PG_CONFIG to the pg_config of your PostgreSQL"
@@ -67,5 +67,5 @@ require_postgres() {
 
 # The same, with what the CMake build needs.
 require_test_tools() {
-  require_postgres cmake libpq-dev libgtest-dev libgmock-dev librapidcheck-dev "$@"
+  require_postgres cmake libpq-dev libgtest-dev libgmock-dev librapidcheck-dev zlib1g-dev "$@"
 }
