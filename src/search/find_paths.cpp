@@ -3,6 +3,7 @@
 #include <utility>
 #include "search/bidirectional.h"
 #include "search/costs.h"
+#include "search/hierarchy/indexed_paths.h"
 #include "search/pattern.h"
 
 namespace pg_paths::search {
@@ -39,6 +40,9 @@ class OnePath final : public PathIterator {
 
 std::unique_ptr<PathIterator> find_paths(graph::Graph& graph, const Request& request,
                                          Context& context, Statistics& statistics) {
+  if (hierarchy_fits(graph, request)) {
+    return find_indexed_paths(Space{graph, context, statistics}, request);
+  }
   if (!request.sources || request.sources->size() != 1 || !request.targets ||
       request.targets->size() != 1 || request.selector != Selector::kCheapest ||
       request.count != 1 || request.min_hops > 0 || request.max_hops || request.max_cost ||

@@ -52,7 +52,7 @@ class Hierarchy {
   struct Traits {
     bool may_overflow;  // then nothing else is stored, and the plain search must answer
     bool whole_costs;
-    bool free_steps;
+    bool free_steps;  // some step costs nothing
   };
 
   // Takes constant time.
@@ -78,6 +78,11 @@ class Hierarchy {
   bool is_step(Route route) const { return route < steps_.size(); }
   const Hop& step(Route route) const { return steps_[route]; }
   const Shortcut& shortcut(Route route) const { return shortcuts_[route - steps_.size()]; }
+  std::uint32_t hops(Route route) const { return is_step(route) ? 1 : shortcut(route).hops; }
+
+  void prefetch(Route route) const {
+    __builtin_prefetch(is_step(route) ? static_cast<const void*>(&step(route)) : &shortcut(route));
+  }
 
  private:
   Sections sections_;
