@@ -1,6 +1,7 @@
 #include "pg/catalog.h"
 #include "pg/guard.h"
 #include "pg/settings.h"
+#include "store/tracking/own_writes.h"
 
 extern "C" {
 PG_MODULE_MAGIC;
@@ -10,6 +11,7 @@ PGDLLEXPORT void _PG_init() {
   pg_paths::pg::entry([] {
     pg_paths::pg::define_settings();
     pg_paths::pg::watch_catalogs();
+    pg_paths::store::watch_transactions();
   });
 }
 }

@@ -8,6 +8,8 @@ extern "C" {
 #include "access/htup_details.h"
 #include "access/table.h"
 #include "catalog/pg_extension.h"
+#include "catalog/pg_proc.h"
+#include "utils/builtins.h"
 #include "utils/fmgroids.h"
 #include "utils/inval.h"
 #include "utils/lsyscache.h"
@@ -34,6 +36,11 @@ Oid look_up_extension_schema() {
   return schema;
 }
 
+Oid find_extension_schema() {
+  static CatalogValue<Oid> schema;
+  return schema.get([] { return call(look_up_extension_schema); });
+}
+
 }  // namespace
 
 void watch_catalogs() {
@@ -41,7 +48,7 @@ void watch_catalogs() {
     CacheRegisterRelcacheCallback([](Datum, Oid) { ++generation; }, 0);
     for (const int cache :
          {PROCOID, TYPEOID, NAMESPACEOID, OPEROID, AMOPOPID, CASTSOURCETARGET, ENUMOID, COLLOID,
-          AUTHOID, AUTHMEMROLEMEM, FOREIGNSERVEROID, FOREIGNDATAWRAPPEROID}) {
+          AUTHOID, AUTHMEMROLEMEM, DATABASEOID, FOREIGNSERVEROID, FOREIGNDATAWRAPPEROID}) {
       CacheRegisterSyscacheCallback(
           cache, [](Datum, int, uint32) { ++generation; }, 0);
     }
@@ -52,14 +59,20 @@ std::uint64_t catalog_generation() {
   return generation;
 }
 
+bool is_extension_installed() {
+  return OidIsValid(find_extension_schema());
+}
+
+Oid own_function(const char* name) {
+  const Oid schema = extension_schema();
+  return call([&] {
+    return GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
+                           PointerGetDatum(buildoidvector(nullptr, 0)), ObjectIdGetDatum(schema));
+  });
+}
+
 Oid extension_schema() {
-  static Oid schema = InvalidOid;
-  static std::uint64_t known_at = 0;
-  if (known_at != generation) {
-    const std::uint64_t started_at = generation;
-    schema = call(look_up_extension_schema);
-    known_at = started_at;
-  }
+  const Oid schema = find_extension_schema();
   if (!OidIsValid(schema)) {
     throw Error(sqlstate::kUndefinedObject, "extension \"pg_paths\" is not installed",
                 "Run CREATE EXTENSION pg_paths.");

@@ -8,6 +8,7 @@
 #include "pg/guard.h"
 
 extern "C" {
+#include "access/xact.h"
 #include "nodes/makefuncs.h"
 #include "tcop/dest.h"
 #include "utils/lsyscache.h"
@@ -67,6 +68,12 @@ SpiScope::~SpiScope() {
   if (std::uncaught_exceptions() == exceptions_) SPI_finish();
 }
 
+ReadOnlyScope::ReadOnlyScope() : was_read_only_(std::exchange(XactReadOnly, true)) {}
+
+ReadOnlyScope::~ReadOnlyScope() {
+  XactReadOnly = was_read_only_;
+}
+
 Statement::Statement(std::string sql, std::vector<Oid> parameter_types,
                      std::shared_ptr<const ColumnResolver> resolver)
     : sql_(std::move(sql)),
@@ -93,7 +100,11 @@ Statement::~Statement() {
 void Statement::set_up_parser(ParseState* state, void* statement) {
   state->p_ref_hook_state = statement;
   state->p_paramref_hook = [](ParseState* parser, ParamRef* reference) -> Node* {
-    const auto& types = static_cast<Statement*>(parser->p_ref_hook_state)->parameter_types_;
+    const auto* self = static_cast<Statement*>(parser->p_ref_hook_state);
+    if (self->resolver_) {
+      if (Node* resolved = self->resolver_->resolve_parameter(reference)) return resolved;
+    }
+    const std::vector<Oid>& types = self->parameter_types_;
     if (reference->number < 1 || std::cmp_greater(reference->number, types.size())) return nullptr;
     Param* parameter = makeNode(Param);
     parameter->paramkind = PARAM_EXTERN;
@@ -128,6 +139,7 @@ void Statement::run(std::span<const NullableDatum> parameters,
   std::exception_ptr failure;
   {
     const SpiScope spi;
+    const ReadOnlyScope read_only;
     Receiver receiver{{receive_slot, [](DestReceiver*, int, TupleDesc) {}, [](DestReceiver*) {},
                        [](DestReceiver*) {}, DestTuplestore},
                       &receive,

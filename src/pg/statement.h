@@ -29,6 +29,18 @@ class SpiScope {
   int exceptions_;
 };
 
+// Makes the server refuse writes, also those of a volatile function, until the end of the scope.
+class ReadOnlyScope {
+ public:
+  ReadOnlyScope();
+  ReadOnlyScope(const ReadOnlyScope&) = delete;
+  ReadOnlyScope& operator=(const ReadOnlyScope&) = delete;
+  ~ReadOnlyScope();
+
+ private:
+  bool was_read_only_;
+};
+
 // One result row, valid during the callback that receives it.
 struct Row {
   const Datum* values;
@@ -48,6 +60,9 @@ class Statement {
     ColumnResolver& operator=(const ColumnResolver&) = delete;
     virtual ~ColumnResolver() = default;
     virtual Node* resolve(ParseState* state, ColumnRef* reference) const = 0;
+
+    // Gets the first chance at each `$n`.
+    virtual Node* resolve_parameter(ParamRef* /*reference*/) const { return nullptr; }
   };
 
   // Throws unless `sql` is a single query that writes and locks nothing.

@@ -1,0 +1,63 @@
+// The functions behind the triggers.
+
+#include "base/error.h"
+#include "pg/guard.h"
+#include "store/cache/discard.h"
+#include "store/tracking/own_writes.h"
+
+extern "C" {
+#include "access/sysattr.h"
+#include "commands/event_trigger.h"
+#include "commands/trigger.h"
+#include "miscadmin.h"
+#include "nodes/primnodes.h"
+}
+
+namespace pg_paths::api {
+namespace {
+
+[[noreturn]] void refuse_direct_call(const char* function) {
+  throw Error(sqlstate::kFeatureNotSupported,
+              "function " + in_quotes(function) + " is for the triggers of pg_paths only",
+              "Changes to the tables of a named graph are tracked without any call.");
+}
+
+// In a trigger's condition, NEW and OLD are the only rows in scope.
+bool reads_trigger_row(const FmgrInfo& function) {
+  if (function.fn_expr == nullptr || !IsA(function.fn_expr, FuncExpr)) return false;
+  const Node* table = static_cast<Node*>(linitial(castNode(FuncExpr, function.fn_expr)->args));
+  return IsA(table, Var) && IS_SPECIAL_VARNO(reinterpret_cast<const Var*>(table)->varno) &&
+         reinterpret_cast<const Var*>(table)->varattno == TableOidAttributeNumber;
+}
+
+}  // namespace
+
+PG_PATHS_FUNCTION(pg_paths_note_row) {
+  if (!reads_trigger_row(*fcinfo->flinfo)) refuse_direct_call("_pg_paths_note_row");
+  const auto* tid = reinterpret_cast<ItemPointer>(PG_GETARG_POINTER(1));
+  // Moving a row between partitions also passes the parent's triggers, with no address.
+  if (OidIsValid(PG_GETARG_OID(0)) && ItemPointerIsValid(tid) &&
+      !store::note_own_write(PG_GETARG_OID(0), *tid)) {
+    refuse_direct_call("_pg_paths_note_row");
+  }
+  PG_RETURN_BOOL(false);
+}
+
+// As a BEFORE trigger this skips the row. As an AFTER trigger it is never reached.
+PG_PATHS_FUNCTION(pg_paths_do_nothing) {
+  if (!CALLED_AS_TRIGGER(fcinfo)) refuse_direct_call("_pg_paths_track");
+  return PointerGetDatum(nullptr);
+}
+
+PG_PATHS_FUNCTION(pg_paths_before_drop) {
+  if (!CALLED_AS_EVENT_TRIGGER(fcinfo)) refuse_direct_call("_pg_paths_before_drop");
+  const Node* command = reinterpret_cast<EventTriggerData*>(fcinfo->context)->parsetree;
+  if (!IsA(command, DropStmt) || !superuser()) PG_RETURN_VOID();
+  const List* names = reinterpret_cast<const DropStmt*>(command)->objects;
+  for (int i = 0; i < list_length(names); ++i) {
+    if (std::string_view(strVal(list_nth(names, i))) == "pg_paths") store::discard_cached_graphs();
+  }
+  PG_RETURN_VOID();
+}
+
+}  // namespace pg_paths::api

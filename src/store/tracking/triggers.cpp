@@ -1,0 +1,173 @@
+#include "store/tracking/triggers.h"
+
+#include <algorithm>
+#include <array>
+#include <cstring>
+#include <vector>
+
+#include "pg/catalog.h"
+#include "pg/guard.h"
+#include "pg/relation.h"
+#include "pg/sql_text.h"
+#include "pg/statement.h"
+#include "store/tracking/change_table.h"
+
+extern "C" {
+#include "access/htup_details.h"
+#include "access/xact.h"
+#include "catalog/dependency.h"
+#include "catalog/pg_trigger.h"
+#include "commands/trigger.h"
+#include "storage/lmgr.h"
+#include "utils/fmgroids.h"
+#include "utils/lsyscache.h"
+#include "utils/rel.h"
+}
+
+namespace pg_paths::store {
+namespace {
+
+constexpr const char* kTriggerFunction = "_pg_paths_track";
+
+struct Event {
+  const char* trigger_name;
+  const char* keyword;
+  int16 type;
+  bool has_old;
+  bool has_new;
+};
+
+constexpr std::array<Event, 3> kEvents{{
+    {"pg_paths_insert", "INSERT", TRIGGER_TYPE_ROW | TRIGGER_TYPE_INSERT, false, true},
+    {"pg_paths_update", "UPDATE", TRIGGER_TYPE_ROW | TRIGGER_TYPE_UPDATE, true, true},
+    {"pg_paths_delete", "DELETE", TRIGGER_TYPE_ROW | TRIGGER_TYPE_DELETE, true, false},
+}};
+
+Oid trigger_function() {
+  static pg::CatalogValue<Oid> function;
+  return function.get([] { return pg::own_function(kTriggerFunction); });
+}
+
+// Found by function, not by name, since users may rename triggers.
+const Trigger* find_trigger(Relation table, const Event& event) {
+  const Oid function = trigger_function();
+  const TriggerDesc* triggers = table->trigdesc;
+  for (int i = 0; triggers != nullptr && i < triggers->numtriggers; ++i) {
+    const Trigger& trigger = triggers->triggers[i];
+    if (trigger.tgfoid == function && trigger.tgtype == event.type && trigger.tgnattr == 0 &&
+        trigger.tgqual != nullptr) {
+      return &trigger;
+    }
+  }
+  return nullptr;
+}
+
+std::string create_command(const std::string& table, const Event& event) {
+  const auto note = [](const std::string& row) {
+    return pg::qualified_own("_pg_paths_note_row") + "(" + row + ".tableoid, " + row + ".ctid)";
+  };
+  std::string condition = event.has_old ? note("OLD") : "";
+  if (event.has_old && event.has_new) condition += " OR ";
+  if (event.has_new) condition += note("NEW");
+  return std::string("CREATE TRIGGER ") + event.trigger_name + " AFTER " + event.keyword + " ON " +
+         table + " FOR EACH ROW WHEN (" + condition + ") EXECUTE FUNCTION " +
+         pg::qualified_own(kTriggerFunction) + "()";
+}
+
+// ALWAYS makes them fire for logical replication and session_replication_role too.
+void install_triggers(Oid table) {
+  const std::string table_name = pg::qualified_relation(table);
+  for (const Event& event : kEvents) {
+    std::optional<std::string> existing_name;
+    {
+      const pg::OpenRelation relation(table, AccessShareLock);
+      const Trigger* trigger = find_trigger(relation.get(), event);
+      if (trigger != nullptr && trigger->tgenabled == TRIGGER_FIRES_ALWAYS) continue;
+      if (trigger != nullptr) existing_name = trigger->tgname;
+    }
+    if (!existing_name) pg::execute_command(create_command(table_name, event));
+    pg::execute_command("ALTER TABLE " + table_name + " ENABLE ALWAYS TRIGGER " +
+                        pg::quote_name(existing_name.value_or(event.trigger_name)));
+  }
+}
+
+bool can_track(Oid table) {
+  const char kind = pg::call([&] { return get_rel_relkind(table); });
+  return (kind == RELKIND_RELATION || kind == RELKIND_PARTITIONED_TABLE) &&
+         pg::call([&] { return get_rel_persistence(table); }) != RELPERSISTENCE_TEMP;
+}
+
+// A partition's clones come and go with its parent's triggers.
+std::vector<Oid> own_triggers(Oid table) {
+  std::vector<Oid> found;
+  const pg::OpenRelation relation(table, AccessShareLock);
+  for (const Event& event : kEvents) {
+    const Trigger* trigger = find_trigger(relation.get(), event);
+    if (trigger != nullptr && !trigger->tgisclone) found.push_back(trigger->tgoid);
+  }
+  return found;
+}
+
+void drop_triggers(Oid table) {
+  for (const Oid trigger : own_triggers(table)) {
+    pg::call([&] {
+      ObjectAddress address;
+      ObjectAddressSet(address, TriggerRelationId, trigger);
+      performDeletion(&address, DROP_RESTRICT, PERFORM_DELETION_INTERNAL);
+      CommandCounterIncrement();
+    });
+  }
+}
+
+}  // namespace
+
+void start_tracking(Oid table) {
+  const std::vector<Oid> family = pg::table_family(table);
+  if (!std::all_of(family.begin(), family.end(), can_track)) return;
+  if (pg::call([&] { return get_rel_relkind(table); }) == RELKIND_PARTITIONED_TABLE &&
+      pg::owns_relation(table) && own_triggers(table).empty()) {
+    // Triggers that a partition has of its own would clash with the clones that replace them.
+    for (const Oid member : family) drop_triggers(member);
+  }
+  for (const Oid member : family) {
+    if (pg::owns_relation(member)) install_triggers(member);
+  }
+}
+
+void stop_tracking(Oid table) {
+  if (pg::call([&] { return get_rel_relkind(table); }) == '\0') return;
+  for (const Oid member : pg::table_family(table)) {
+    if (!can_track(member)) continue;
+    drop_triggers(member);
+    const pg::OpenRelation relation(member, AccessShareLock);
+    if (find_trigger(relation.get(), kEvents[0]) == nullptr) forget_changes(member);
+  }
+}
+
+std::optional<TriggerVersions> trigger_versions(Relation table, Snapshot snapshot) {
+  std::array<Oid, kEvents.size()> triggers{};
+  for (std::size_t i = 0; i < kEvents.size(); ++i) {
+    const Trigger* trigger = find_trigger(table, kEvents[i]);
+    if (trigger == nullptr || trigger->tgenabled != TRIGGER_FIRES_ALWAYS) return std::nullopt;
+    triggers[i] = trigger->tgoid;
+  }
+
+  TriggerVersions versions{{}, false};
+  std::size_t in_force = 0;
+  pg::scan_catalog(
+      TriggerRelationId, TriggerRelidNameIndexId, Anum_pg_trigger_tgrelid, RelationGetRelid(table),
+      snapshot, [&](HeapTuple row) {
+        const auto* trigger = reinterpret_cast<Form_pg_trigger>(GETSTRUCT(row));
+        if (trigger->tgenabled != TRIGGER_FIRES_ALWAYS ||
+            std::find(triggers.begin(), triggers.end(), trigger->oid) == triggers.end()) {
+          return;
+        }
+        ++in_force;
+        versions.identity += pg::row_version(row);
+        versions.uncommitted |= pg::is_own_row(row);
+      });
+  if (in_force != triggers.size()) return std::nullopt;
+  return versions;
+}
+
+}  // namespace pg_paths::store
