@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "base/context.h"
+#include "base/sections.h"
+#include "graph/ids.h"
+
+namespace pg_paths::graph {
+
+// From the hash of a key to its vertex: open addressing with no pointers, so that it can lie in a
+// file. The keys themselves are the caller's.
+class KeyIndex {
+ public:
+  struct Slot {
+    std::uint32_t hash;
+    std::uint32_t vertex_plus_one;  // zero if empty
+  };
+
+  KeyIndex() = default;
+  explicit KeyIndex(std::span<const Slot> slots) : slots_(slots) {}
+
+  template <typename HasKey>
+  std::optional<VertexId> find(std::uint32_t hash, HasKey has_key) const {
+    if (slots_.empty()) return std::nullopt;
+    for (std::size_t i = home(hash, slots_.size()); slots_[i].vertex_plus_one != 0;) {
+      const VertexId vertex{slots_[i].vertex_plus_one - 1};
+      if (slots_[i].hash == hash && has_key(vertex)) return vertex;
+      if (++i == slots_.size()) i = 0;
+    }
+    return std::nullopt;
+  }
+
+  static std::size_t home(std::uint32_t hash, std::size_t slot_count) {
+    return (std::uint64_t{hash} * slot_count) >> 32;
+  }
+
+ private:
+  std::span<const Slot> slots_;
+};
+
+class KeyIndexBuilder {
+ public:
+  explicit KeyIndexBuilder(Context& context) : context_(context), slots_(context.memory()) {}
+
+  // The key must not be there yet.
+  void add(std::uint32_t hash, VertexId vertex);
+
+  // Valid until the next addition.
+  KeyIndex index() const { return KeyIndex(slots_); }
+
+  // Packs the table more tightly than is good while it grows.
+  void finish(Sections& sections) &&;
+
+ private:
+  void resize(std::size_t slot_count);
+
+  Context& context_;
+  Array<KeyIndex::Slot> slots_;
+  std::size_t count_ = 0;
+};
+
+}  // namespace pg_paths::graph

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <cstring>
+#include <span>
+#include <string_view>
+#include <utility>
+
+#include "base/sections.h"
+
+namespace pg_paths::graph {
+
+// A numbered list of values, each a word, a run of bytes or null. The reader knows which of the
+// first two to expect.
+class KeyList {
+ public:
+  KeyList() = default;
+  explicit KeyList(SectionReader& reader)
+      : words_(reader.next<std::uint64_t>()),
+        heap_(reader.next<char>()),
+        nulls_(reader.next<std::uint32_t>()) {}
+
+  std::uint32_t size() const { return static_cast<std::uint32_t>(words_.size()); }
+  bool is_null(std::uint32_t i) const {
+    return std::binary_search(nulls_.begin(), nulls_.end(), i);
+  }
+  std::uint64_t word(std::uint32_t i) const { return words_[i]; }
+
+  std::string_view bytes(std::uint32_t i) const {
+    const char* start = heap_.data() + words_[i];
+    std::uint32_t length = 0;
+    std::memcpy(&length, start, sizeof(length));
+    return {start + sizeof(length), length};
+  }
+
+ private:
+  friend class KeyListBuilder;
+
+  std::span<const std::uint64_t> words_;  // for bytes, the place of their length in the heap
+  std::span<const char> heap_;
+  std::span<const std::uint32_t> nulls_;
+};
+
+class KeyListBuilder {
+ public:
+  explicit KeyListBuilder(MemoryBudget& budget) : words_(budget), heap_(budget), nulls_(budget) {}
+
+  std::uint32_t size() const { return static_cast<std::uint32_t>(words_.size()); }
+
+  void add_word(std::uint64_t word) { words_.push_back(word); }
+
+  void add_bytes(std::string_view bytes) {
+    const auto length = static_cast<std::uint32_t>(bytes.size());
+    words_.push_back(heap_.size());
+    heap_.append({reinterpret_cast<const char*>(&length), sizeof(length)});
+    heap_.append(bytes);
+  }
+
+  void add_null() {
+    nulls_.push_back(size());
+    words_.push_back(0);
+  }
+
+  // Valid until the next addition.
+  KeyList list() const {
+    KeyList list;
+    list.words_ = words_;
+    list.heap_ = heap_;
+    list.nulls_ = nulls_;
+    return list;
+  }
+
+  void finish(Sections& sections) && {
+    sections.add(std::move(words_));
+    sections.add(std::move(heap_));
+    sections.add(std::move(nulls_));
+  }
+
+ private:
+  Array<std::uint64_t> words_;
+  Array<char> heap_;
+  Array<std::uint32_t> nulls_;
+};
+
+}  // namespace pg_paths::graph
