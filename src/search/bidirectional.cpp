@@ -19,9 +19,9 @@ class Bidirectional {
         sweeps_{Sweep(space, Side::kForward, measure), Sweep(space, Side::kBackward, measure)},
         best_(std::nextafter(limit, kInfinity)) {}
 
-  bool run(VertexId source, VertexId target, Vector<Hop>& hops) {
-    sweep(Side::kForward).add_root(source);
-    sweep(Side::kBackward).add_root(target);
+  bool run(Side side, VertexId start, VertexId goal, Vector<Hop>& hops) {
+    sweep(side).add_root(start);
+    sweep(opposite(side)).add_root(goal);
     if (sweep(Side::kForward).is_breadth_first()) {
       grow_by_levels();
     } else {
@@ -29,6 +29,7 @@ class Bidirectional {
     }
     if (meeting_.near == kNoSlot) return false;
     join(hops);
+    if (meeting_.side != side) turn_round(goal, hops);
     return true;
   }
 
@@ -85,15 +86,12 @@ class Bidirectional {
   }
 
   void grow_by_vertices() {
-    const auto work_after_next = [&](Side side) {
-      return sweep(side).work() + degree(side, sweep(side).next());
-    };
     Side side = Side::kForward;
     while (may_improve(0)) {
       // Some lead is allowed, since each change of side costs cache misses.
-      const std::uint64_t other_work = work_after_next(opposite(side));
+      const std::uint64_t other_work = sweep(opposite(side)).work_after_next();
       const std::uint64_t allowance = other_work + other_work / 8;
-      while (may_improve(0) && work_after_next(side) <= allowance) scan_weighted(side);
+      while (may_improve(0) && sweep(side).work_after_next() <= allowance) scan_weighted(side);
       side = opposite(side);
     }
   }
@@ -127,7 +125,6 @@ class Bidirectional {
     turn_round(last, hops);
     hops.push_back({across, arcs.step(meeting_.arc), arcs.cost(meeting_.arc)});
     far.trace(far.labels().find(across), hops);
-    if (meeting_.side == Side::kBackward) turn_round(near.labels()[0].vertex, hops);
   }
 
   const Space& space_;
@@ -138,9 +135,9 @@ class Bidirectional {
 
 }  // namespace
 
-bool meet_in_the_middle(const Space& space, VertexId source, VertexId target, Measure measure,
-                        double limit, Vector<Hop>& hops) {
-  return source == target || Bidirectional(space, measure, limit).run(source, target, hops);
+bool meet_in_the_middle(const Space& space, Side side, VertexId start, VertexId goal,
+                        Measure measure, double limit, Vector<Hop>& hops) {
+  return start == goal || Bidirectional(space, measure, limit).run(side, start, goal, hops);
 }
 
 }  // namespace pg_paths::search

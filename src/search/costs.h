@@ -35,9 +35,9 @@ inline double pruning_limit(double limit, double magnitude = 0) {
 }
 
 // The sum of two finite costs. It stops at the largest number, so that infinity always means "no
-// route", and an overflow is reported only by total_cost(), for a path that is in the answer.
+// route", and an overflow is reported only for a path that is in the answer.
 inline double add_costs(double a, double b) {
-  return std::min(a + b, kLargestCost);
+  return std::max(std::min(a + b, kLargestCost), -kLargestCost);
 }
 
 // Whether a sum whose last term was `term` is below `known` by more than rounding. Without this,

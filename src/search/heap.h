@@ -1,46 +1,57 @@
 #pragma once
 
+#include <algorithm>
 #include <boost/heap/d_ary_heap.hpp>
 #include <cstddef>
-#include <memory_resource>
 #include <utility>
 
 #include "base/memory.h"
 
 namespace pg_paths::search {
 
-namespace detail {
+// A priority queue with the least entry on top. Boost.Heap cannot be handed an allocator that has
+// state, so this reserves its room and charges the budget itself.
+template <typename Entry>
+class Heap {
+ public:
+  explicit Heap(MemoryBudget& budget) : budget_(budget) {}
+  Heap(const Heap&) = delete;
+  Heap& operator=(const Heap&) = delete;
+  ~Heap() { budget_.refund(capacity_ * sizeof(Entry)); }
 
-// Boost.Heap default-constructs its allocator, so this one picks its budget up from a variable
-// that Heap sets just before.
-inline std::pmr::memory_resource* next_heap_budget = nullptr;
+  bool empty() const { return entries_.empty(); }
+  std::size_t size() const { return entries_.size(); }
+  const Entry& top() const { return entries_.top(); }
+  void pop() { entries_.pop(); }
+  void clear() { entries_.clear(); }
 
-template <typename T>
-struct HeapAllocator : std::pmr::polymorphic_allocator<T> {
-  template <typename U>
-  struct rebind {  // NOLINT(readability-identifier-naming): the standard's name
-    using other = HeapAllocator<U>;
+  void reserve(std::size_t capacity) {
+    if (capacity <= capacity_) return;
+    budget_.charge((capacity - capacity_) * sizeof(Entry));
+    capacity_ = capacity;
+    entries_.reserve(capacity);
+  }
+
+  void push(Entry entry) {
+    if (entries_.size() == capacity_) reserve(std::max<std::size_t>(2 * capacity_, 64));
+    entries_.emplace(std::move(entry));
+  }
+
+  // Calls `visit` on the entries in rising order, for as long as it returns true.
+  template <typename Visit>
+  void peek(Visit visit) const {
+    auto entry = entries_.ordered_begin();
+    while (entry != entries_.ordered_end() && visit(*entry)) ++entry;
+  }
+
+ private:
+  struct ComesLater {
+    bool operator()(const Entry& a, const Entry& b) const { return b < a; }
   };
-  HeapAllocator() : std::pmr::polymorphic_allocator<T>(next_heap_budget) {}
+
+  boost::heap::d_ary_heap<Entry, boost::heap::arity<4>, boost::heap::compare<ComesLater>> entries_;
+  std::size_t capacity_ = 0;
+  MemoryBudget& budget_;
 };
-
-template <typename Entry>
-struct ComesLater {
-  bool operator()(const Entry& a, const Entry& b) const { return b < a; }
-};
-
-}  // namespace detail
-
-// A priority queue with the least entry on top.
-template <typename Entry>
-using Heap = boost::heap::d_ary_heap<Entry, boost::heap::arity<4>,
-                                     boost::heap::compare<detail::ComesLater<Entry>>,
-                                     boost::heap::allocator<detail::HeapAllocator<Entry>>>;
-
-template <typename Entry>
-Heap<Entry> make_heap(MemoryBudget& budget) {
-  detail::next_heap_budget = &budget;
-  return Heap<Entry>();
-}
 
 }  // namespace pg_paths::search

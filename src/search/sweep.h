@@ -5,9 +5,9 @@
 
 #include "search/costs.h"
 #include "search/heap.h"
+#include "search/path_tree.h"
 #include "search/request.h"
 #include "search/space.h"
-#include "search/vertex_map.h"
 
 namespace pg_paths::search {
 
@@ -15,14 +15,6 @@ namespace pg_paths::search {
 // needs them to be non-negative.
 class Sweep {
  public:
-  struct Label {
-    double distance;
-    graph::VertexId vertex;
-    Slot parent;        // kNoSlot at a root
-    std::uint32_t arc;  // position among the parent's arcs
-    bool announced;     // to a lazy graph
-  };
-
   enum class Verdict : std::uint8_t { kFollow, kSkip, kStop };
 
   Sweep(const Space& space, graph::Side side, Measure measure);
@@ -54,9 +46,14 @@ class Sweep {
     scan([](std::uint32_t, graph::VertexId, double) { return Verdict::kFollow; });
   }
 
-  const VertexMap<Label>& labels() const { return labels_; }
+  const PathTree& labels() const { return labels_; }
   std::uint32_t scanned() const { return scanned_; }
   std::uint64_t work() const { return work_; }  // vertices and arcs scanned
+
+  // About what work() will be after the next scan.
+  std::uint64_t work_after_next() const {
+    return work_ + space_.graph.degree_hint(side_, labels_[next()].vertex) + 1;
+  }
 
   double distance(graph::VertexId vertex) const {
     const Slot slot = labels_.find(vertex);
@@ -64,7 +61,9 @@ class Sweep {
   }
 
   // Appends the hops that lead from a label to its root.
-  void trace(Slot slot, Vector<Hop>& hops) const;
+  void trace(Slot slot, Vector<Hop>& hops) const {
+    trace_to_root(space_, side_, labels_, slot, hops);
+  }
 
  private:
   struct Entry {
@@ -74,20 +73,20 @@ class Sweep {
   };
 
   void announce_frontier();
-  void relax(const Label& offer);
+  void relax(const TreeLabel& offer);
   void drop_outdated_entries();
 
   Space space_;
   graph::Side side_;
   bool breadth_first_;
   bool lazy_;
-  VertexMap<Label> labels_;  // doubles as the breadth-first queue
+  PathTree labels_;  // the breadth-first queue too; flagged once announced to a lazy graph
   Heap<Entry> heap_;
   std::uint32_t scanned_ = 0;
   std::uint64_t work_ = 0;
 };
 
-inline void Sweep::relax(const Label& offer) {
+inline void Sweep::relax(const TreeLabel& offer) {
   Slot slot = labels_.find(offer.vertex);
   if (slot == kNoSlot) {
     slot = labels_.add(offer.vertex, offer);
@@ -110,7 +109,7 @@ inline void Sweep::drop_outdated_entries() {
 template <typename Judge>
 void Sweep::scan(Judge judge) {
   const Slot slot = next();
-  if (lazy_ && !labels_[slot].announced) announce_frontier();
+  if (lazy_ && !labels_[slot].flagged) announce_frontier();
   const double start = labels_[slot].distance;
   const graph::Arcs arcs = space_.visit(side_, labels_[slot].vertex);
   if (!breadth_first_) heap_.pop();
@@ -126,9 +125,5 @@ void Sweep::scan(Judge judge) {
   }
   drop_outdated_entries();
 }
-
-// Turns the hops that lead from `start` to some vertex into those that lead back. Steps keep the
-// direction of travel.
-void turn_round(graph::VertexId start, std::span<Hop> hops);
 
 }  // namespace pg_paths::search

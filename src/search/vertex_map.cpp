@@ -47,6 +47,11 @@ std::uint32_t doubled(std::uint32_t count) {
 
 }  // namespace
 
+void throw_too_many_labels() {
+  throw Error(sqlstate::kProgramLimitExceeded, "path query has too many partial paths",
+              "Narrow the search with max_hops, max_cost or a filter.");
+}
+
 VertexSlots::VertexSlots(MemoryBudget& budget, std::uint32_t vertex_count, std::size_t value_size)
     : storage_(pool.take()),
       expected_vertices_(vertex_count),

@@ -15,6 +15,14 @@ namespace pg_paths::search {
 using Slot = std::uint32_t;
 inline constexpr Slot kNoSlot = std::numeric_limits<Slot>::max();
 
+[[noreturn]] void throw_too_many_labels();
+
+// The slot that comes after `count` others.
+inline Slot checked_slot(std::size_t count) {
+  if (count >= graph::kMaxCount) throw_too_many_labels();
+  return static_cast<Slot>(count);
+}
+
 // Numbers the vertices that a search touches, from zero. The table behind it has four bytes a
 // vertex and is never cleared: each use counts on from where the last one stopped, so that older
 // entries are out of range. It is leased from a pool, and charged to the budget meanwhile.

@@ -16,7 +16,7 @@ Climb::Climb(const Space& space, const Hierarchy& hierarchy)
       hierarchy_(hierarchy),
       summit_(hierarchy.vertex_count() - std::min(hierarchy.vertex_count(), kSummitSize)),
       slope_labels_(space.memory(), summit_),
-      slope_queue_(make_heap<Rank>(space.memory())) {
+      slope_queue_(space.memory()) {
   summit_labels_.fill(kInfinity);
 }
 

@@ -40,7 +40,7 @@ class Contraction {
         witnesses_(remainder, context),
         depths_(context.memory(), remainder.vertex_count()),
         order_(context.memory()),
-        queue_(make_heap<Candidate>(context.memory())) {}
+        queue_(context.memory()) {}
 
   Array<std::uint32_t> run(std::uint32_t linked_vertices, const BuildProgress& progress) && {
     const std::uint32_t total = remainder_.vertex_count();
