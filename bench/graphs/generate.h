@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstddef>
+
+#include "graphs/edge_list.h"
+
+// The graphs depend on these arguments alone, so that runs with different seeds share their data.
+namespace pg_paths::bench {
+
+// A side × side grid of two-way streets with gaps, crossed by unbroken, cheaper avenues.
+EdgeList generate_roads(Vertex side);
+
+// R-MAT over 2^scale vertices, with costs from 1 to 255. Parallel edges and self-loops stay.
+EdgeList generate_rmat(int scale, std::size_t edge_count);
+
+// R-MAT made simple and symmetric: each tie is an edge in each direction, with costs from 1 to 100.
+EdgeList generate_social(int scale, std::size_t tie_count);
+
+}  // namespace pg_paths::bench

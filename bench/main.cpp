@@ -1,0 +1,160 @@
+// Measures pg_paths beside its peers, on the server that the PG* environment names.
+// scripts/bench provides one.
+
+#include <algorithm>
+#include <cerrno>
+#include <cstring>
+#include <fstream>
+#include <iostream>
+#include <map>
+#include <thread>
+
+#include "graphs/generate.h"
+#include "graphs/graph_file.h"
+#include "options.h"
+#include "report/chart.h"
+#include "report/table.h"
+#include "targets/targets.h"
+
+namespace pg_paths::bench {
+namespace {
+
+struct Target {
+  char letter;
+  std::set<Role> roles;
+  void (*measure)(Workload&, Report&);
+};
+
+// Those that leave the cached graph as it is come first, and share one load.
+std::vector<Target> targets_for(const Options& options, Role role) {
+  constexpr Role kRoad = Role::kRoad;
+  constexpr Role kSocial = Role::kSocial;
+  constexpr Role kRmat = Role::kRmat;
+  std::vector<Target> targets{{'A', {kRoad, kSocial, kRmat}, cold_pair},
+                              {'I', {kRoad, kSocial, kRmat}, cache_size},
+                              {'B', {kRoad, kSocial, kRmat}, warm_pair},
+                              {'C', {kSocial}, unweighted_pair},
+                              {'D', {kRoad, kSocial}, ten_cheapest},
+                              {'E', {kSocial}, counted_paths},
+                              {'T', {kRoad, kSocial, kRmat}, throughput},
+                              {'J', {kRmat}, uncached_pair},
+                              {'N', {kRoad, kRmat}, new_filter},
+                              {'L', {kRoad, kSocial}, query_languages},
+                              {'M', {kRmat}, tenfold_edges},
+                              {'K', {kRoad}, path_index},
+                              {'F', {kSocial, kRmat}, first_query},
+                              {'G', {kRmat}, pair_after_write}};
+  std::erase_if(targets, [&](const Target& target) {
+    return !options.wants(target.letter) || !target.roles.contains(role);
+  });
+  return targets;
+}
+
+EdgeList make_graph(const Options& options, Role role) {
+  const Scale& scale = options.scale;
+  if (role == Role::kRmat) return generate_rmat(scale.rmat_bits, scale.rmat_edges);
+  const std::string& file = role == Role::kRoad ? options.road_file : options.social_file;
+  if (!file.empty()) return read_graph_file(file);
+  return role == Role::kRoad ? generate_roads(scale.road_side)
+                             : generate_social(scale.social_bits, scale.social_ties);
+}
+
+std::string prepare_server() {
+  client::Connection connection = connect();
+  connection.execute(
+      "CREATE SCHEMA IF NOT EXISTS paths_bench;"
+      "CREATE EXTENSION IF NOT EXISTS pg_paths SCHEMA public;"
+      "CREATE EXTENSION IF NOT EXISTS pgrouting SCHEMA public CASCADE");
+  const client::Result setup = connection.execute(
+      "SELECT format('PostgreSQL %s, pgRouting %s, shared_buffers %s, work_mem %s, jit %s',"
+      " split_part(current_setting('server_version'), ' ', 1), pgr_version(),"
+      " current_setting('shared_buffers'), current_setting('work_mem'), current_setting('jit'))");
+  return setup.text() + ", " + std::to_string(std::thread::hardware_concurrency()) + " cores.";
+}
+
+// One target's failure does not cost the others' results.
+void attempt(char letter, Report& report, const std::function<void()>& measure) {
+  try {
+    measure();
+  } catch (const std::exception& error) {
+    report.fail(std::string("target ") + letter + ": " + error.what());
+  }
+}
+
+std::string summary_of(const Report& report) {
+  std::size_t judged = 0;
+  std::size_t met = 0;
+  for (const Row& row : report.rows()) {
+    if (row.heading.goal.bound && row.ratio()) ++judged;
+    if (row.met()) ++met;
+  }
+  return std::to_string(met) + " of " + std::to_string(judged) + " targets met. " +
+         format_count(report.answers_compared()) + " answers compared, " +
+         std::to_string(report.failures().size()) + " failures.";
+}
+
+void write_file(const std::string& path, std::ios::openmode mode,
+                const std::function<void(std::ostream&)>& write) {
+  if (path.empty()) return;
+  std::ofstream file(path, mode);
+  write(file);
+  if (!file.flush()) throw std::runtime_error(path + ": " + std::strerror(errno));
+}
+
+int run(const Options& options) {
+  // Whatever the user may have mistyped is tried before the minutes of measuring.
+  std::map<Role, EdgeList> graphs;
+  for (const Role role : options.roles) {
+    if (!targets_for(options, role).empty()) graphs.emplace(role, make_graph(options, role));
+  }
+  if (graphs.empty() && !options.wants('H')) {
+    throw std::invalid_argument("none of these targets is measured on these graphs");
+  }
+  for (const std::string& path : {options.markdown_file, options.chart_file}) {
+    write_file(path, std::ios::app, [](std::ostream& /*out*/) {});
+  }
+
+  const std::string setup = prepare_server();
+  Report report;
+  for (auto& entry : graphs) {
+    Workload workload(options, entry.first, std::move(entry.second));
+    const EdgeList& graph = workload.graph();
+    std::cerr << graph.name << ": " << format_count(graph.keys.size()) << " vertices, "
+              << format_count(graph.edges.size()) << " edges\n";
+    report.begin_graph(graph.name);
+    for (const Target& target : targets_for(options, entry.first)) {
+      attempt(target.letter, report, [&] { target.measure(workload, report); });
+    }
+    drop_graph(workload.connection(), workload.named_graph());
+  }
+  if (options.wants('H')) {
+    report.begin_graph("R-MAT");
+    attempt('H', report, [&] { tracked_writes(options, report); });
+  }
+
+  const std::vector<Row> rows = report.rows();
+  std::cout << '\n';
+  write_text_table(std::cout, rows);
+  std::cout << '\n' << setup << '\n' << summary_of(report) << '\n';
+  for (const std::string& failure : report.failures()) std::cout << "FAILED " << failure << '\n';
+  write_file(options.markdown_file, std::ios::trunc, [&](std::ostream& out) {
+    write_markdown_table(out, rows);
+    out << '\n' << setup << ' ' << summary_of(report) << '\n';
+  });
+  write_file(options.chart_file, std::ios::trunc,
+             [&](std::ostream& out) { write_chart(out, rows); });
+  return report.failures().empty() ? 0 : 1;
+}
+
+}  // namespace
+}  // namespace pg_paths::bench
+
+int main(int argc, char** argv) {
+  try {
+    const auto options = pg_paths::bench::parse_options(argc, argv);
+    return options ? pg_paths::bench::run(*options) : 0;
+  } catch (const std::exception& error) {
+    std::cerr << "bench: " << error.what() << '\n';
+    return 2;
+  }
+}

@@ -1,0 +1,95 @@
+#include "report/report.h"
+
+#include <algorithm>
+#include <iostream>
+#include <sstream>
+#include <utility>
+
+#include "report/table.h"
+
+namespace pg_paths::bench {
+namespace {
+
+std::string describe_difference(const Answer& ours, const Answer& theirs) {
+  const auto differing = std::mismatch(ours.begin(), ours.end(), theirs.begin(), theirs.end());
+  std::ostringstream text;
+  text.precision(17);
+  const auto show = [&](Answer::const_iterator value, const Answer& answer) {
+    if (value == answer.end()) {
+      text << "missing";
+    } else {
+      text << *value;
+    }
+  };
+  text << "value " << differing.first - ours.begin() + 1 << " is ";
+  show(differing.first, ours);
+  text << " here and ";
+  show(differing.second, theirs);
+  text << " there";
+  return text.str();
+}
+
+}  // namespace
+
+std::optional<double> Row::ratio() const {
+  if (!figures.baseline) return std::nullopt;
+  const double multiple = figures.ours / *figures.baseline;
+  return heading.goal.kind == Goal::Kind::kSpeedUp ? 1 / multiple : multiple;
+}
+
+bool Row::met() const {
+  const std::optional<double> measured = ratio();
+  const std::optional<double> bound = heading.goal.bound;
+  if (!measured || !bound) return false;
+  return heading.goal.kind == Goal::Kind::kSpeedUp ? *measured >= *bound : *measured <= *bound;
+}
+
+void Report::add(Heading heading, const Figures& figures) {
+  rows_.push_back({std::move(heading), graph_, figures});
+  std::cerr << one_line(rows_.back()) << '\n';
+}
+
+void Report::add(Heading heading, const Series& ours, const Series& baseline) {
+  Figures figures{.ours_overall = mean_milliseconds(ours), .our_questions = ours.size()};
+  figures.questions = baseline.empty() ? ours.size() : std::min(ours.size(), baseline.size());
+  figures.ours = mean_milliseconds(ours, figures.questions);
+  if (!baseline.empty()) {
+    figures.baseline = mean_milliseconds(baseline, figures.questions);
+    figures.baseline_stopped = !baseline[figures.questions - 1].answer;
+  }
+  add(std::move(heading), figures);
+}
+
+void Report::add_checked(Heading heading, const Series& ours, const Series& baseline) {
+  check(heading.work + " against " + heading.baseline, ours, baseline);
+  add(std::move(heading), ours, baseline);
+}
+
+void Report::check(const std::string& what, const Series& ours, const Series& reference) {
+  for (std::size_t question = 0; question < std::min(ours.size(), reference.size()); ++question) {
+    const std::optional<Answer>& our_answer = ours[question].answer;
+    const std::optional<Answer>& their_answer = reference[question].answer;
+    if (!our_answer || !their_answer) continue;
+    ++answers_compared_;
+    if (*our_answer != *their_answer) {
+      fail(what + ": in question " + std::to_string(question) + ", " +
+           describe_difference(*our_answer, *their_answer));
+      return;
+    }
+  }
+}
+
+void Report::fail(const std::string& message) {
+  failures_.push_back(graph_ + ": " + message);
+  std::cerr << "FAILED " << failures_.back() << '\n';
+}
+
+std::vector<Row> Report::rows() const {
+  std::vector<Row> sorted = rows_;
+  std::stable_sort(sorted.begin(), sorted.end(), [](const Row& left, const Row& right) {
+    return left.heading.target < right.heading.target;
+  });
+  return sorted;
+}
+
+}  // namespace pg_paths::bench

@@ -1,0 +1,85 @@
+#include <algorithm>
+#include <array>
+
+#include "targets/targets.h"
+
+namespace pg_paths::bench {
+namespace {
+
+// Source, target and cost of each pair in order, but for a vertex paired with itself, which
+// pgRouting leaves out.
+Answer matrix_entries(const client::Result& rows, std::size_t /*question*/) {
+  std::vector<std::array<double, 3>> entries;
+  for (int row = 0; row < rows.rows(); ++row) {
+    if (rows.text(row, 0) == rows.text(row, 1)) continue;
+    entries.push_back({rows.real(row, 0), rows.real(row, 1), rows.real(row, 2)});
+  }
+  std::sort(entries.begin(), entries.end());
+  Answer values;
+  for (const auto& entry : entries) values.insert(values.end(), entry.begin(), entry.end());
+  return values;
+}
+
+Query matrix_query(const Workload& workload, std::string sql) {
+  const auto ends = [&workload](std::size_t question) {
+    const std::size_t side = workload.options().scale.matrix_side;
+    return workload.key_arrays(question * side, side);
+  };
+  return {std::move(sql), ends, matrix_entries};
+}
+
+// From a cold start, so loading the graph counts.
+double time_build(Workload& workload) {
+  workload.cool();
+  client::Connection& connection = workload.connection();
+  const Stopwatch watch;
+  connection.execute("SELECT create_path_index($1, weight => 'cost')", {workload.named_graph()});
+  const double milliseconds = watch.milliseconds();
+  const client::Result indexes =
+      connection.execute("SELECT FROM path_cache WHERE graph = $1 AND kind = 'index' AND bytes > 0",
+                         {workload.named_graph()});
+  if (indexes.rows() == 0)
+    throw std::runtime_error("create_path_index left no index in path_cache");
+  return milliseconds;
+}
+
+}  // namespace
+
+void path_index(Workload& workload, Report& report) {
+  const std::string graph = workload.named_graph();
+  const Query steps = workload.weighted_path(graph);
+  const Query cost = workload.cost_alone(graph);
+  const Budget checks{0, workload.options().index_checks, workload.options().index_checks};
+  workload.warm();
+  const Series unindexed = ask_once(prepared(cost), checks);
+  report.check("unindexed cost against Boost Graph", unindexed, workload.boost_costs());
+
+  const Series& dijkstra = workload.pgr_dijkstra();
+  Figures build{.ours = time_build(workload), .questions = 1};
+  if (!dijkstra.empty()) {
+    build.baseline = mean_milliseconds(dijkstra);
+    build.baseline_stopped = !dijkstra.back().answer;
+  }
+  report.add({'K', "building the path index", "pgr_dijkstra", at_most(15)}, build);
+
+  report.add_checked({'K', "indexed pair with its steps", "pgr_dijkstra", faster_by(2000)},
+                     workload.ask_ours(steps, dijkstra), dijkstra);
+  report.add_checked({'K', "indexed pair, cost alone", "pgr_dijkstra", faster_by(5000)},
+                     workload.ask_ours(cost, dijkstra), dijkstra);
+  report.check("indexed steps against unindexed", ask_once(prepared(steps), checks), unindexed);
+  report.check("indexed cost against unindexed", ask_once(prepared(cost), checks), unindexed);
+
+  const std::string arrays = ", $1::bigint[], $2::bigint[]";
+  const Series theirs = workload.ask_peer(matrix_query(
+      workload, "SELECT * FROM pgr_dijkstraCost(" + workload.edges_sql() + arrays + ")"));
+  const Series ours =
+      workload.ask_ours(matrix_query(workload, "SELECT * FROM path_costs('" + graph + "'" + arrays +
+                                                   ", weight => 'cost')"),
+                        theirs);
+  const std::string side = std::to_string(workload.options().scale.matrix_side);
+  report.add_checked(
+      {'K', "indexed " + side + " × " + side + " costs", "pgr_dijkstraCost", faster_by(200)}, ours,
+      theirs);
+}
+
+}  // namespace pg_paths::bench

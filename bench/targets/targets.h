@@ -1,0 +1,35 @@
+#pragma once
+
+// One function for each target. docs/performance.md says what each measures.
+
+#include "report/report.h"
+#include "workload.h"
+
+namespace pg_paths::bench {
+
+// pairs.cpp
+void cold_pair(Workload& workload, Report& report);        // A
+void warm_pair(Workload& workload, Report& report);        // B
+void unweighted_pair(Workload& workload, Report& report);  // C
+void uncached_pair(Workload& workload, Report& report);    // J
+void query_languages(Workload& workload, Report& report);  // L
+void throughput(Workload& workload, Report& report);       // T
+
+// many_paths.cpp
+void ten_cheapest(Workload& workload, Report& report);   // D
+void counted_paths(Workload& workload, Report& report);  // E
+
+// cache.cpp
+void first_query(Workload& workload, Report& report);    // F
+void cache_size(Workload& workload, Report& report);     // I
+void tenfold_edges(Workload& workload, Report& report);  // M
+void new_filter(Workload& workload, Report& report);     // N
+
+// writes.cpp
+void pair_after_write(Workload& workload, Report& report);    // G
+void tracked_writes(const Options& options, Report& report);  // H
+
+// path_index.cpp
+void path_index(Workload& workload, Report& report);  // K
+
+}  // namespace pg_paths::bench
