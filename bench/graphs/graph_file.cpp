@@ -26,29 +26,49 @@ class Lines {
   explicit Lines(const std::string& path)
       : path_(path), file_(gzopen(path.c_str(), "rb"), gzclose) {
     if (!file_) throw std::runtime_error(path + ": " + std::strerror(errno));
+    const int first = next_byte();
+    if (first == 0xFE || first == 0xFF) {
+      next_byte();
+      encoding_ = first == 0xFE ? Encoding::kUtf16BigEndian : Encoding::kUtf16LittleEndian;
+    } else if (first >= 0) {
+      gzungetc(first, file_.get());
+    }
   }
 
   bool next(std::string& line) {
     line.clear();
-    int byte = next_byte();
-    if (std::exchange(after_return_, false) && byte == '\n') byte = next_byte();
-    if (byte < 0) return false;
+    int character = next_character();
+    if (std::exchange(after_return_, false) && character == '\n') character = next_character();
+    if (character < 0) return false;
     ++number_;
-    for (; byte >= 0 && byte != '\n' && byte != '\r'; byte = next_byte()) {
-      if (byte == 0) fail("the file is binary or UTF-16; save it as UTF-8 text");
-      line.push_back(static_cast<char>(byte));
+    for (; character >= 0 && character != '\n' && character != '\r'; character = next_character()) {
+      if (character == 0) fail("the file has a zero byte; save it as UTF-8 text");
+      line.push_back(static_cast<char>(character));
     }
-    after_return_ = byte == '\r';
+    after_return_ = character == '\r';
     constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
     if (line.starts_with(kByteOrderMark)) line.erase(0, kByteOrderMark.size());
     return true;
   }
 
   [[noreturn]] void fail(const std::string& message) const {
-    throw std::runtime_error(path_ + ":" + std::to_string(number_) + ": " + message);
+    throw std::runtime_error(path_ + ":" + std::to_string(std::max<std::size_t>(number_, 1)) +
+                             ": " + message);
   }
 
  private:
+  enum class Encoding : std::uint8_t { kBytes, kUtf16BigEndian, kUtf16LittleEndian };
+
+  // Only comments may be more than ASCII, so UTF-16 needs no real decoding.
+  int next_character() {
+    const int first = next_byte();
+    if (encoding_ == Encoding::kBytes || first < 0) return first;
+    const int second = next_byte();
+    const int unit =
+        encoding_ == Encoding::kUtf16BigEndian ? first * 256 + second : second * 256 + first;
+    return second >= 0 && unit < 128 ? unit : '?';
+  }
+
   int next_byte() {
     const int byte = gzgetc(file_.get());
     if (byte >= 0) return byte;
@@ -60,6 +80,7 @@ class Lines {
 
   std::string path_;
   std::unique_ptr<gzFile_s, int (*)(gzFile)> file_;
+  Encoding encoding_ = Encoding::kBytes;
   std::size_t number_ = 0;
   bool after_return_ = false;
 };
@@ -123,6 +144,10 @@ class Parser {
   static constexpr std::int64_t kMost = std::numeric_limits<std::int64_t>::max();
 
   static bool is_comment(std::string_view first) {
+    // Spreadsheets write a value that failed as #N/A, #REF! or the like.
+    for (const char* error : {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
+      if (first == error) return false;
+    }
     return first == "c" || first.starts_with('#') || first.starts_with('%');
   }
 
