@@ -35,7 +35,7 @@ class Climb {
 
   // Most of every climb lies among the highest ranks, the summit. Those have a plain array for
   // their labels and a bit each for a queue.
-  static constexpr std::uint32_t kSummitSize = 2048;
+  static constexpr std::uint32_t kSummitSize = 4096;
 
   double label(Rank rank) const;
   void offer(Rank rank, double cost);

@@ -32,6 +32,30 @@ constexpr std::uint32_t kVerticesBetweenReports = 4096;
                   std::to_string(links) + " connections among them.");
 }
 
+// Tells when a build has taken long and, at its present pace, would take many times longer. That
+// catches sparse graphs without locality, which grow dense only after much work.
+class Pace {
+ public:
+  explicit Pace(std::uint64_t links) : patience_(std::max(kLeastPatience, kWorkPerLink * links)) {}
+
+  // Call after each vertex that is looked at, with all the work so far.
+  bool is_hopeless(std::uint64_t work, std::uint32_t remaining) {
+    if (looks_++ % kWindow != 0) return false;
+    const std::uint64_t per_vertex = (work - std::exchange(earlier_work_, work)) / kWindow;
+    return looks_ > 1 && remaining > kSmallGraph && work > patience_ &&
+           per_vertex > 10 * patience_ / remaining;
+  }
+
+ private:
+  static constexpr std::uint64_t kWorkPerLink = 300;  // about a whole build on roads
+  static constexpr std::uint64_t kLeastPatience = 100'000'000;
+  static constexpr std::uint64_t kWindow = 1024;
+
+  std::uint64_t patience_;
+  std::uint64_t looks_ = 0;
+  std::uint64_t earlier_work_ = 0;
+};
+
 class Contraction {
  public:
   Contraction(Remainder& remainder, Context& context)
@@ -50,7 +74,9 @@ class Contraction {
     report();
     queue_.reserve(linked_vertices);
     for (std::uint32_t vertex = 0; vertex < total; ++vertex) enqueue(vertex);
+    Pace pace(remainder_.link_count());
     while (!queue_.empty()) {
+      if (pace.is_hopeless(witnesses_.work(), queued())) give_up(remainder_.link_count(), queued());
       if (!try_next()) continue;
       check_density(remainder_.link_count(), queued(), linked_vertices);
       if (order_.size() % kVerticesBetweenReports == 0) report();

@@ -104,6 +104,7 @@ std::size_t WitnessSearch::search(const Link& in) {
       queued += static_cast<std::size_t>(cost < known) & static_cast<std::size_t>(cost <= horizon);
     }
   }
+  work_ += effort;
   context_.poll(effort);
   return reached_count;
 }

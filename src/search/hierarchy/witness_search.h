@@ -27,6 +27,9 @@ class WitnessSearch {
   // Valid until the next call.
   std::span<const Passage> unwitnessed(std::uint32_t vertex);
 
+  // How many links all searches so far have followed.
+  std::uint64_t work() const { return work_; }
+
  private:
   struct Visit {
     double cost;
@@ -52,6 +55,7 @@ class WitnessSearch {
   Array<Visit> queue_;
   Vector<Exit> exits_;
   Vector<Passage> passages_;
+  std::uint64_t work_ = 0;
 };
 
 }  // namespace pg_paths::search::hierarchy
