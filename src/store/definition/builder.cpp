@@ -98,31 +98,43 @@ bool DefinitionBuilder::try_to_key_by(VertexDefinition& vertices, AttrNumber key
 
 void DefinitionBuilder::add_vertex_table(Oid relation, const VertexOptions& options) {
   const Table& table = tables_.get(relation);
-  VertexDefinition* existing = find_vertex_table(relation);
-  if (existing != nullptr && table.column(existing->key) != nullptr) {
-    throw Error(sqlstate::kDuplicateObject,
-                in_quotes(table.rows.name) + " is already a vertex table of the graph",
-                "To change it, call remove_graph_table() first.");
-  }
-  VertexDefinition vertices{
-      .label = {},
-      .relation = relation,
-      .key = options.key ? named_column(table, *options.key) : guess_vertex_key(table),
-      .key_is_guessed = !options.key};
-  if (existing != nullptr) {
-    // The ends that lead here know it by its label.
-    vertices.label = existing->label;
-    if (options.label.value_or(vertices.label) != vertices.label) {
-      throw Error(
-          sqlstate::kDuplicateObject,
-          in_quotes(table.rows.name) + " already has the label " + in_quotes(vertices.label),
-          "Leave the label out to give the table a new key.");
+  VertexDefinition added;
+  added.relation = relation;
+  added.key = options.key ? named_column(table, *options.key) : guess_vertex_key(table);
+  added.key_is_guessed = !options.key;
+
+  std::optional<std::string> old_label;
+  if (const VertexDefinition* old = find_vertex_table(relation)) {
+    const bool has_key = table.column(old->key) != nullptr;
+    if (has_key && !old->came_with_edges) {
+      throw Error(sqlstate::kDuplicateObject,
+                  in_quotes(table.rows.name) + " is already a vertex table of the graph",
+                  "To change it, call remove_graph_table() first.");
     }
-    *existing = std::move(vertices);
-    return;
+    if (has_key && !options.key) added.key = old->key;
+    added.holds_documents = old->holds_documents && added.key == old->key;
+    old_label = old->label;
+    std::erase_if(definition_.vertices,
+                  [&](const VertexDefinition& other) { return other.relation == relation; });
   }
-  vertices.label = choose_label(definition_.vertices, table, options.label);
-  definition_.vertices.push_back(std::move(vertices));
+  added.label =
+      choose_label(definition_.vertices, table, options.label ? options.label : old_label);
+  definition_.vertices.push_back(added);
+  link_again(added, old_label.value_or(added.label));
+}
+
+// For the ends that led to the table's old entry or to a dropped table, whose foreign keys have a
+// say in the new key.
+void DefinitionBuilder::link_again(const VertexDefinition& vertices, const std::string& old_label) {
+  std::vector<std::pair<const Table*, EndDefinition*>> ends;
+  for (EdgeDefinition& edges : definition_.edges) {
+    for (EndDefinition* end : {&edges.source, &edges.target}) {
+      if (end->vertex_label != old_label && end->vertex_label != vertices.label) continue;
+      end->vertex_label.reset();
+      ends.emplace_back(&tables_.get(edges.relation), end);
+    }
+  }
+  for (const auto& [table, end] : ends) link_to_table(*table, *end, vertices.relation);
 }
 
 // A column may have several. One that leads to a vertex key of the graph comes first.
@@ -138,28 +150,36 @@ const ForeignKey* DefinitionBuilder::choose_foreign_key(const Table& table, Attr
   return chosen;
 }
 
+void DefinitionBuilder::link_to_table(const Table& table, EndDefinition& end, Oid vertex_table) {
+  VertexDefinition& vertices = *find_vertex_table(vertex_table);
+  const Table& referenced = tables_.get(vertex_table);
+  const Column* column = table.column(end.column);
+  if (const ForeignKey* key = choose_foreign_key(table, end.column, vertex_table)) {
+    if (!try_to_key_by(vertices, key->referenced_column)) {
+      throw Error(sqlstate::kInvalidParameterValue,
+                  describe_end(table, end) + " does not reference the vertex key of " +
+                      in_quotes(referenced.rows.name),
+                  "A vertex table has one key. Use a view or query that joins these edges to it.");
+    }
+  } else if (column != nullptr && is_document_end(*column)) {
+    // Documents name each other by `_id`, whatever their primary key is.
+    if (const Column* id = referenced.column_like("_id")) try_to_key_by(vertices, id->number);
+  }
+  end.vertex_label = vertices.label;
+}
+
 void DefinitionBuilder::declare_link(const Table& table, EndDefinition& end,
                                      std::optional<Oid> vertex_table) {
-  const ForeignKey* foreign_key = choose_foreign_key(table, end.column, vertex_table);
-  if (foreign_key != nullptr) vertex_table = foreign_key->referenced_table;
-  if (!vertex_table) return;
-  if (find_vertex_table(*vertex_table) == nullptr) add_vertex_table(*vertex_table, {});
-  VertexDefinition& vertices = *find_vertex_table(*vertex_table);
-
-  const Table& referenced = tables_.get(*vertex_table);
-  if (foreign_key != nullptr && !try_to_key_by(vertices, foreign_key->referenced_column)) {
-    throw Error(sqlstate::kInvalidParameterValue,
-                describe_end(table, end) + " does not reference the vertex key of " +
-                    in_quotes(referenced.rows.name),
-                "A vertex table has one key. Use a view or query that joins these edges to it.");
+  if (const ForeignKey* key = choose_foreign_key(table, end.column, vertex_table)) {
+    vertex_table = key->referenced_table;
   }
-  // Documents name each other by `_id`, whatever their primary key is.
-  const Column* id = referenced.column_like("_id");
-  if (foreign_key == nullptr && id != nullptr && is_document_end(*table.column(end.column))) {
-    try_to_key_by(vertices, id->number);
+  if (!vertex_table) return;
+  if (find_vertex_table(*vertex_table) == nullptr) {
+    add_vertex_table(*vertex_table, {});
+    definition_.vertices.back().came_with_edges = true;
   }
   end.link = Link::kDeclared;
-  end.vertex_label = vertices.label;
+  link_to_table(table, end, *vertex_table);
 }
 
 void DefinitionBuilder::add_edge_table(Oid relation, const EdgeOptions& options) {
@@ -227,6 +247,12 @@ bool DefinitionBuilder::link_to_documents(const Column& column, EndDefinition& e
 void DefinitionBuilder::imply_link(const Table& table, EndDefinition& end) {
   const Column* column = table.column(end.column);
   if (end.vertex_label || column == nullptr || definition_.vertices.empty()) return;
+  // The foreign key may be younger than the edge table's entry.
+  const ForeignKey* key = choose_foreign_key(table, end.column, std::nullopt);
+  if (key != nullptr && find_vertex_table(key->referenced_table) != nullptr) {
+    declare_link(table, end, key->referenced_table);
+    return;
+  }
   if (link_to_documents(*column, end)) return;
 
   const VertexDefinition* vertices = find_vertex_table(table.rows.relation);
@@ -248,7 +274,7 @@ Definition DefinitionBuilder::finish() && {
     imply_link(table, edges.target);
   }
   for (const VertexDefinition& vertices : definition_.vertices) {
-    if (vertices.key != InvalidAttrNumber || !vertices.key_is_guessed) continue;
+    if (vertices.key != InvalidAttrNumber) continue;
     throw Error(sqlstate::kUndefinedColumn,
                 "cannot tell which column of " +
                     in_quotes(tables_.get(vertices.relation).rows.name) + " is the vertex key",

@@ -48,6 +48,8 @@ class DefinitionBuilder {
   const ForeignKey* choose_foreign_key(const Table& table, AttrNumber column,
                                        std::optional<Oid> vertex_table);
   void declare_link(const Table& table, EndDefinition& end, std::optional<Oid> vertex_table);
+  void link_to_table(const Table& table, EndDefinition& end, Oid vertex_table);
+  void link_again(const VertexDefinition& vertices, const std::string& old_label);
   bool link_to_documents(const Column& column, EndDefinition& end);
   void imply_link(const Table& table, EndDefinition& end);
 

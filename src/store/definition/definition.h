@@ -3,7 +3,6 @@
 // A graph in terms that survive a rename: relation OIDs, attribute numbers and labels. Named graphs
 // are stored in this form, and the others pass through it on their way to a Schema.
 
-#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -12,20 +11,24 @@
 
 namespace pg_paths::store {
 
+// Stands for a column that was missing when a dump was restored. No table has it.
+inline constexpr AttrNumber kLostColumn = -100;
+
 struct VertexDefinition {
   std::string label;
   Oid relation = InvalidOid;
   AttrNumber key = InvalidAttrNumber;
   bool key_is_guessed = false;   // so the first edges that lead here may choose another
+  bool came_with_edges = false;  // so the user may still add it with a label and key
   bool holds_documents = false;  // keyed by `_id`, in one space with all other such tables
 };
 
-// How an end came by its vertices.
-enum class Link : std::uint8_t {
-  kNone,       // the graph has no vertex table
-  kDeclared,   // by a foreign key or an argument
-  kImplied,    // there was no other choice
-  kDocuments,  // any table that holds documents
+// How an end came by its vertices. The letters are stored.
+enum class Link : char {
+  kNone = 'n',       // the graph has no vertex table
+  kDeclared = 'd',   // by a foreign key or an argument
+  kImplied = 'i',    // there was no other choice
+  kDocuments = 'o',  // any table that holds documents
 };
 
 struct EndDefinition {

@@ -11,6 +11,7 @@
 #include "store/definition/builder.h"
 #include "store/definition/edge_query.h"
 #include "store/definition/make_schema.h"
+#include "store/definition/storage.h"
 #include "store/definition/table_list.h"
 #include "store/schema.h"
 
@@ -61,8 +62,8 @@ Resolution read_catalogs(std::string_view text, Accept accept) {
   Resolution resolution;
   Tables tables;
   std::optional<Definition> definition;
-  if (accept == Accept::kNamed)
-    throw Error(sqlstate::kUndefinedObject, "graph " + in_quotes(text) + " does not exist");
+  if (accept != Accept::kUnnamed) definition = read_definition(text);
+  if (!definition && accept == Accept::kNamed) throw_unknown_graph(text);
   if (!definition) definition = define_unnamed(text, tables, resolution);
   resolution.schema = std::make_shared<const Schema>(make_schema(*definition, tables));
 

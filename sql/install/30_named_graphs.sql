@@ -1,0 +1,81 @@
+
+-- Named graphs. An argument that is left out or NULL is inferred.
+
+CREATE FUNCTION create_graph(
+  name text, edge_tables regclass[] DEFAULT '{}', vertex_tables regclass[] DEFAULT '{}'
+) RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_create_graph' LANGUAGE c;
+COMMENT ON FUNCTION create_graph(text, regclass[], regclass[]) IS
+  'names a graph, which is then cached for all connections';
+
+CREATE FUNCTION add_vertex_table(
+  graph text, vertex_table regclass, key text DEFAULT NULL, label text DEFAULT NULL
+) RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_add_vertex_table' LANGUAGE c;
+COMMENT ON FUNCTION add_vertex_table(text, regclass, text, text) IS
+  'adds a table of vertices to a named graph';
+
+CREATE FUNCTION add_edge_table(
+  graph text, edge_table regclass, source text DEFAULT NULL, target text DEFAULT NULL,
+  source_table regclass DEFAULT NULL, target_table regclass DEFAULT NULL,
+  key text DEFAULT NULL, label text DEFAULT NULL, label_column text DEFAULT NULL
+) RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_add_edge_table' LANGUAGE c;
+COMMENT ON FUNCTION add_edge_table(text, regclass, text, text, regclass, regclass, text, text, text) IS
+  'adds a table of edges to a named graph, with the vertex tables that it refers to';
+
+CREATE FUNCTION remove_graph_table(graph text, graph_table regclass)
+  RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_remove_graph_table' LANGUAGE c;
+COMMENT ON FUNCTION remove_graph_table(text, regclass) IS 'takes a table out of a named graph';
+
+CREATE FUNCTION drop_graph(name text, if_exists boolean DEFAULT false)
+  RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_drop_graph' LANGUAGE c;
+COMMENT ON FUNCTION drop_graph(text, boolean) IS
+  'drops a named graph with its path indexes and triggers, and keeps its tables';
+
+CREATE VIEW path_graphs AS
+WITH vertices AS (
+  SELECT graph, ordinal, label, holds_documents,
+         @extschema@._pg_paths_reference_table(relation) AS graph_table,
+         @extschema@._pg_paths_reference_name(key) AS key
+  FROM @extschema@._pg_paths_vertex_table
+  WHERE @extschema@._pg_paths_reference_table(relation) IS NOT NULL
+), edges AS (
+  SELECT graph, ordinal, label, source_link, source_label, target_link, target_label,
+         @extschema@._pg_paths_reference_table(relation) AS graph_table,
+         ARRAY(SELECT @extschema@._pg_paths_reference_name(part)
+               FROM pg_catalog.unnest(key) AS part) AS key,
+         @extschema@._pg_paths_reference_name(source) AS source,
+         @extschema@._pg_paths_reference_name(target) AS target,
+         @extschema@._pg_paths_reference_name(label_column) AS label_column,
+         label_column IS NOT NULL AS has_label_column
+  FROM @extschema@._pg_paths_edge_table
+  WHERE @extschema@._pg_paths_reference_table(relation) IS NOT NULL
+), members AS (
+  SELECT graph, ordinal, 'vertex' AS kind, graph_table, label, ARRAY[key] AS key,
+         NULL AS source, NULL AS target,
+         NULL::regclass AS source_table, NULL::regclass AS target_table, NULL AS label_column,
+         CASE WHEN key IS NULL THEN 'column dropped' END AS problem
+  FROM vertices
+  UNION ALL
+  SELECT e.graph, e.ordinal, 'edge', e.graph_table, e.label, e.key,
+         e.source, e.target, s.graph_table, t.graph_table, e.label_column,
+         CASE
+           WHEN e.source IS NULL OR e.target IS NULL
+             OR EXISTS (SELECT FROM pg_catalog.unnest(e.key) AS part WHERE part IS NULL)
+             OR e.has_label_column AND e.label_column IS NULL
+           THEN 'column dropped'
+           WHEN e.source_label IS NOT NULL AND s.label IS NULL
+             OR e.target_label IS NOT NULL AND t.label IS NULL
+             OR (e.source_link = 'o' OR e.target_link = 'o')
+               AND NOT EXISTS (SELECT FROM vertices v WHERE v.graph = e.graph AND v.holds_documents)
+           THEN 'vertex table dropped'
+         END
+  FROM edges e
+  LEFT JOIN vertices s ON s.graph = e.graph AND s.label = e.source_label
+  LEFT JOIN vertices t ON t.graph = e.graph AND t.label = e.target_label
+)
+SELECT g.graph, @extschema@._pg_paths_reference_name(g.owner) AS owner, m.kind, m.graph_table,
+       m.label, m.key, m.source, m.target, m.source_table, m.target_table, m.label_column, m.problem
+FROM @extschema@._pg_paths_graph g
+LEFT JOIN members m ON m.graph = g.graph
+ORDER BY g.graph, m.kind DESC, m.ordinal;
+COMMENT ON VIEW path_graphs IS 'a row for each table of each named graph';
+GRANT SELECT ON path_graphs TO PUBLIC;

@@ -1,0 +1,21 @@
+#pragma once
+
+// Making, changing and dropping named graphs, with the checks and the tracking that go with it.
+
+#include <functional>
+#include <string_view>
+
+#include "store/definition/builder.h"
+
+namespace pg_paths::store {
+
+using GraphEdit = std::function<void(DefinitionBuilder&)>;
+
+void create_graph(std::string_view name, const GraphEdit& edit);
+
+// `command` is for messages.
+void alter_graph(std::string_view name, const char* command, const GraphEdit& edit);
+
+void drop_graph(std::string_view name, bool if_exists);
+
+}  // namespace pg_paths::store

@@ -1,0 +1,30 @@
+#pragma once
+
+// Definitions to rows of the extension's tables, and back.
+
+#include <optional>
+#include <set>
+#include <string_view>
+#include <vector>
+
+#include "store/definition/catalog.h"
+#include "store/definition/definition.h"
+
+namespace pg_paths::store {
+
+std::optional<Definition> read_definition(std::string_view graph);
+[[noreturn]] void throw_unknown_graph(std::string_view graph);
+
+// Of all named graphs. Some may have been dropped.
+std::set<Oid> tables_in_use();
+
+// Waits for other transactions that have changed a definition, and keeps new ones out until this
+// one ends. Readers never wait for it. Refuses a read-only transaction in the command's name.
+void lock_definitions(const char* command);
+
+// These need that lock.
+void write_definition(const Definition& definition);
+void write_indexes(std::string_view graph, const std::vector<IndexDefinition>& indexes);
+void erase_definition(std::string_view graph);
+
+}  // namespace pg_paths::store
