@@ -34,6 +34,7 @@ inline constexpr SqlState kDuplicateObject{"42710"};
 inline constexpr SqlState kDatatypeMismatch{"42804"};
 inline constexpr SqlState kWrongObjectType{"42809"};
 inline constexpr SqlState kUndefinedTable{"42P01"};
+inline constexpr SqlState kAmbiguousAlias{"42P09"};
 inline constexpr SqlState kOutOfMemory{"53200"};
 inline constexpr SqlState kProgramLimitExceeded{"54000"};
 inline constexpr SqlState kObjectNotInPrerequisiteState{"55000"};

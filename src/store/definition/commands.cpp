@@ -21,13 +21,6 @@ extern "C" {
 namespace pg_paths::store {
 namespace {
 
-std::set<Oid> relations_of(const Definition& definition) {
-  std::set<Oid> relations;
-  for (const VertexDefinition& vertices : definition.vertices) relations.insert(vertices.relation);
-  for (const EdgeDefinition& edges : definition.edges) relations.insert(edges.relation);
-  return relations;
-}
-
 void check_name(std::string_view name) {
   if (name.empty() || name.size() >= NAMEDATALEN || looks_like_query(name)) {
     throw Error(sqlstate::kInvalidName, "invalid graph name " + in_quotes(name),
@@ -59,12 +52,12 @@ void check_may_add(const Table& table) {
 
 void edit_and_store(Definition definition, const GraphEdit& edit) {
   Tables tables;
-  const std::set<Oid> before = relations_of(definition);
+  const std::set<Oid> before = definition.relations();
   DefinitionBuilder builder(std::move(definition), tables);
   edit(builder);
   const Definition edited = std::move(builder).finish();
 
-  std::set<Oid> gained = relations_of(edited);
+  std::set<Oid> gained = edited.relations();
   std::erase_if(gained, [&](Oid relation) { return before.contains(relation); });
   for (const Oid relation : gained) check_may_add(tables.get(relation));
 

@@ -4,6 +4,7 @@
 // are stored in this form, and the others pass through it on their way to a Schema.
 
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -53,6 +54,13 @@ struct Definition {
   Oid owner = InvalidOid;
   std::vector<VertexDefinition> vertices;
   std::vector<EdgeDefinition> edges;
+
+  std::set<Oid> relations() const {
+    std::set<Oid> all;
+    for (const VertexDefinition& table : vertices) all.insert(table.relation);
+    for (const EdgeDefinition& table : edges) all.insert(table.relation);
+    return all;
+  }
 };
 
 }  // namespace pg_paths::store

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <list>
+#include <set>
 #include <utility>
 
 #include "base/error.h"
@@ -20,7 +21,9 @@ extern "C" {
 #include "catalog/namespace.h"
 #include "miscadmin.h"
 #include "storage/lmgr.h"
+#include "utils/acl.h"
 #include "utils/inval.h"
+#include "utils/lsyscache.h"
 }
 
 namespace pg_paths::store {
@@ -58,12 +61,36 @@ Definition define_unnamed(std::string_view text, Tables& tables, Resolution& res
   return std::move(builder).finish();
 }
 
+// Graph names belong to no schema and come before tables. Were that all, any user could turn other
+// people's searches on a table to a view of their own, and so run code with those people's rights.
+void check_not_hijacked(const Definition& graph, Tables& tables) {
+  if (graph.owner == GetUserId()) return;
+  for (const Oid relation : relations_named_like(graph.name.value())) {
+    if (!has_rows(pg::call([&] { return get_rel_relkind(relation); }))) continue;
+    const Table& hidden = tables.get(relation);
+    const auto has_same_owner = [&](Oid member) {
+      const Table* table = tables.find(member);
+      return table == nullptr || table->owner == hidden.owner;
+    };
+    const std::set<Oid> members = graph.relations();
+    if (pg::call([&] { return has_privs_of_role(graph.owner, hidden.owner); }) ||
+        (!members.empty() && std::all_of(members.begin(), members.end(), has_same_owner))) {
+      continue;
+    }
+    throw Error(sqlstate::kAmbiguousAlias,
+                in_quotes(*graph.name) + " is both a graph and another user's table",
+                "Write " + hidden.rows.from_item +
+                    " for the table. The graph needs another name to be searched from here.");
+  }
+}
+
 Resolution read_catalogs(std::string_view text, Accept accept) {
   Resolution resolution;
   Tables tables;
   std::optional<Definition> definition;
   if (accept != Accept::kUnnamed) definition = read_definition(text);
   if (!definition && accept == Accept::kNamed) throw_unknown_graph(text);
+  if (definition && accept == Accept::kAny) check_not_hijacked(*definition, tables);
   if (!definition) definition = define_unnamed(text, tables, resolution);
   resolution.schema = std::make_shared<const Schema>(make_schema(*definition, tables));
 

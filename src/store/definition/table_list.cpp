@@ -11,6 +11,7 @@
 extern "C" {
 #include "catalog/namespace.h"
 #include "nodes/makefuncs.h"
+#include "utils/lsyscache.h"
 #include "utils/varlena.h"
 }
 
@@ -37,7 +38,10 @@ std::string_view leading_keyword(std::string_view text) {
   const std::string_view word(text.begin(),
                               std::find_if_not(text.begin(), text.end(), continues_name));
   const std::string_view rest = skip_space(text.substr(word.size()));
-  return rest.empty() || rest.front() == ',' || rest.front() == '.' ? std::string_view() : word;
+  const bool is_fraction = rest.size() > 1 && rest[1] >= '0' && rest[1] <= '9';
+  const bool is_name =
+      rest.empty() || rest.starts_with(',') || (rest.starts_with('.') && !is_fraction);
+  return is_name ? std::string_view() : word;
 }
 
 std::optional<Direction> find_direction(std::string_view text) {
@@ -70,13 +74,25 @@ Oid lock_table(const std::vector<std::string>& names) {
   });
 }
 
-ListedTable find_listed_table(std::string_view item, std::string_view list) {
-  const std::string_view keyword = leading_keyword(item);
-  const std::optional<Direction> direction = find_direction(keyword);
-  const std::string_view name = direction ? skip_space(item.substr(keyword.size())) : item;
-  const std::vector<std::string> parts = split_names(name, '.');
+struct Item {
+  std::optional<Direction> direction;
+  std::string_view name;
+  std::vector<std::string> parts;  // empty if the syntax is wrong
+};
+
+Item parse_item(std::string_view text) {
+  const std::string_view keyword = leading_keyword(text);
+  Item item{find_direction(keyword), text, {}};
+  if (item.direction) item.name = skip_space(text.substr(keyword.size()));
+  item.parts = split_names(item.name, '.');
   constexpr std::size_t kMaxParts = 3;  // database, schema and table
-  if (parts.empty() || parts.size() > kMaxParts) {
+  if (item.parts.size() > kMaxParts) item.parts.clear();
+  return item;
+}
+
+ListedTable find_listed_table(std::string_view text, std::string_view list) {
+  const auto [direction, name, parts] = parse_item(text);
+  if (parts.empty()) {
     throw Error(sqlstate::kInvalidParameterValue,
                 in_quotes(list) + " is not a graph, a list of tables or a query", kGraphHint);
   }
@@ -133,6 +149,22 @@ std::vector<ListedTable> find_listed_tables(std::string_view list) {
     }
   }
   return tables;
+}
+
+std::vector<Oid> relations_named_like(std::string_view text) {
+  std::vector<Oid> relations;
+  for (const std::string_view item : split_at_commas(text)) {
+    const std::vector<std::string> parts = parse_item(item).parts;
+    if (parts.empty()) return {};
+    const Oid relation = pg::call([&] {
+      if (parts.size() == 1) return RelnameGetRelid(parts.back().c_str());
+      return get_relname_relid(parts.back().c_str(),
+                               LookupNamespaceNoError(parts[parts.size() - 2].c_str()));
+    });
+    if (!OidIsValid(relation)) return {};
+    relations.push_back(relation);
+  }
+  return relations;
 }
 
 std::vector<std::string> split_names(std::string_view text, char separator) {

@@ -22,6 +22,9 @@ bool looks_like_query(std::string_view text);
 // Finds and locks the tables of a list such as 'roads, ANY app."Ferries"'. Each comes back once.
 std::vector<ListedTable> find_listed_tables(std::string_view list);
 
+// The relations that the text would mean as such a list, unlocked. Empty if it is not one.
+std::vector<Oid> relations_named_like(std::string_view text);
+
 // Names between separators, unquoted or folded as SQL does it. Empty if the syntax is wrong.
 std::vector<std::string> split_names(std::string_view text, char separator);
 

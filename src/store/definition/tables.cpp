@@ -43,11 +43,6 @@ Form catalog_row(int cache, Oid object) {
   return row != nullptr ? reinterpret_cast<Form>(GETSTRUCT(row)) : nullptr;
 }
 
-bool has_rows(char kind) {
-  return kind == RELKIND_RELATION || kind == RELKIND_PARTITIONED_TABLE || kind == RELKIND_VIEW ||
-         kind == RELKIND_MATVIEW || kind == RELKIND_FOREIGN_TABLE;
-}
-
 std::vector<Column> read_columns(Relation relation) {
   std::vector<Column> columns;
   for (int i = 0; i < RelationGetNumberOfAttributes(relation); ++i) {
@@ -122,6 +117,11 @@ std::optional<Table> read_table(Oid id) {
 }
 
 }  // namespace
+
+bool has_rows(char kind) {
+  return kind == RELKIND_RELATION || kind == RELKIND_PARTITIONED_TABLE || kind == RELKIND_VIEW ||
+         kind == RELKIND_MATVIEW || kind == RELKIND_FOREIGN_TABLE;
+}
 
 bool equal_ignoring_case(std::string_view left, std::string_view right) {
   return std::equal(left.begin(), left.end(), right.begin(), right.end(),
