@@ -144,9 +144,19 @@ class Enumeration final : public PathIterator {
     static constexpr std::array kMustGoOn{kStop};
     const bool count_hops = rules_.mode == Mode::kWalk || rules_.min_hops <= kManyHops;
     const LabelSearch::Task task{kMustGoOn, count_hops ? rules_.min_hops : 0};
-    const std::size_t depth = frames_.size();
-    while (!frames_.empty() && !can_complete(task)) retreat();
-    allowed_work_ = kLeastAllowedWork + search_->work() * (frames_.size() < depth ? 1 : kBackOff);
+    const Vector<Hop> hops(prefix_.hops().begin(), prefix_.hops().end(), &space_.memory());
+    for (std::size_t stride = 1; stride > 0 && !frames_.empty();) {
+      const std::size_t depth = frames_.size() - std::min(stride, frames_.size());
+      prefix_.assign(std::span(hops).first(depth));
+      if (can_complete(task)) {
+        stride = stride > 1 ? 1 : 0;
+      } else {
+        frames_.resize(depth);
+        stride *= 2;
+      }
+    }
+    allowed_work_ =
+        kLeastAllowedWork + search_->work() * (frames_.size() > hops.size() ? kBackOff : 1);
   }
 
   Space space_;

@@ -7,6 +7,7 @@ namespace pg_paths::search {
 namespace {
 
 constexpr Slot kRoot = 0;
+constexpr std::uint64_t kFirstProbe = 16;
 
 bool is_barred(const LabelSearch::Task& task, graph::Step step) {
   return std::binary_search(task.barred.begin(), task.barred.end(), step);
@@ -40,8 +41,10 @@ double LabelSearch::other(const Label& label) const {
 }
 
 // Fewer hops are no advantage below the lower bound, nor where the guide's bound changes with them.
+// And a path that has only just set out may leave its start, which one that has come back may not.
 bool LabelSearch::has_rivals(const Label& label) const {
-  return label.hops >= task_.min_hops && !guide_.depends_on_hops();
+  return label.hops >= task_.min_hops && !guide_.depends_on_hops() &&
+         label.hops > space_.exit_hops();
 }
 
 bool LabelSearch::is_keyed_by_hops(const Label& label) const {
@@ -181,9 +184,34 @@ bool LabelSearch::may_stop(Slot slot) const {
   return labels_[slot].hops >= task_.min_hops && (slot != kRoot || !is_barred(task_, kStop));
 }
 
+// Searches back from the goal, for a while. Where the prefix walls the goal in, that shows far
+// sooner from the inside.
+bool LabelSearch::is_goal_cut_off(std::uint64_t allowed_work) const {
+  if (prefix_.goal() == graph::kNoVertex || rules_.mode == Mode::kWalk) return false;
+  VertexSet inside(space_.memory(), space_.graph.vertex_count());
+  inside.add(prefix_.goal(), prefix_.goal());
+  std::uint64_t work = 0;
+  for (Slot slot = 0; slot < inside.size(); ++slot) {
+    const graph::VertexId to = inside[slot];
+    const graph::Arcs arcs = space_.visit(opposite(guide_.side()), to);
+    work += arcs.size + 1;
+    if (work > allowed_work) return false;
+    for (std::uint32_t i = 0; i < arcs.size; ++i) {
+      const graph::VertexId from = arcs.neighbour(i);
+      if (arcs.cost(i) == graph::kClosed || !prefix_.allows(true, to, arcs.step(i))) continue;
+      if (from == prefix_.end() && !is_barred(task_, arcs.step(i))) return false;
+      const bool may_pass =
+          space_.projection != nullptr || prefix_.allows(true, from, arcs.step(i));
+      if (may_pass && !inside.contains(from)) inside.add(from, from);
+    }
+  }
+  return true;
+}
+
 LabelSearch::Outcome LabelSearch::complete(const Task& task, const GoalTest& is_goal,
                                            Patience patience) {
   start(task);
+  std::uint64_t next_probe = kFirstProbe;
   // The first goal is the best, unless a negative cycle makes it pay to go on from there.
   Outcome best{kNoSlot, kInfinity};
   for (Slot slot = settle(); slot != kNoSlot; slot = settle()) {
@@ -194,6 +222,10 @@ LabelSearch::Outcome LabelSearch::complete(const Task& task, const GoalTest& is_
     }
     if (best.bound <= bound_) break;
     if (work_ > patience.work && bound_ > patience.bound) return {kNoSlot, bound_};
+    if (work_ >= next_probe) {
+      if (is_goal_cut_off(work_ / 2)) break;
+      next_probe = 4 * work_;
+    }
     expand(slot);
   }
   return best;

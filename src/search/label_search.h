@@ -95,6 +95,7 @@ class LabelSearch {
   bool confirm(Slot slot);
   void enqueue(const Label& label, Slot slot, double estimate);
   void announce(Slot slot);
+  bool is_goal_cut_off(std::uint64_t allowed_work) const;
 
   template <typename Visit>
   void for_each_move(const Label& from, Slot slot, const graph::Arcs& arcs, const Task& task,

@@ -13,6 +13,7 @@ using graph::VertexId;
 Prefix::Prefix(const Space& space, Mode mode, graph::Side side, VertexId start, VertexId goal)
     : space_(space),
       start_(start),
+      goal_(goal),
       base_start_(space.base_vertex(start)),
       base_goal_(goal == kNoVertex ? kNoVertex : space.base_vertex(goal)),
       mode_(mode),

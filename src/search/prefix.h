@@ -18,6 +18,7 @@ class Prefix {
          graph::VertexId goal);
 
   graph::VertexId start() const { return start_; }
+  graph::VertexId goal() const { return goal_; }
   graph::VertexId end() const { return hops_.empty() ? start_ : hops_.back().to; }
   std::span<const Hop> hops() const { return hops_; }
   std::uint32_t size() const { return static_cast<std::uint32_t>(hops_.size()); }
@@ -59,6 +60,7 @@ class Prefix {
 
   Space space_;
   graph::VertexId start_;
+  graph::VertexId goal_;
   graph::VertexId base_start_;
   graph::VertexId base_goal_;
   Mode mode_;

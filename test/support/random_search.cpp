@@ -1,0 +1,127 @@
+#include "support/random_search.h"
+
+#include <rapidcheck.h>
+
+#include <array>
+#include <cstdlib>
+#include <sstream>
+
+namespace pg_paths::test {
+namespace {
+
+using search::Mode;
+
+int setting(const char* name, int fallback) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? std::stoi(value) : fallback;
+}
+
+// Negative costs are halves, which cancel without rounding.
+std::optional<double> draw_cost(Weights weights) {
+  if (one_in(16)) return std::nullopt;
+  if (weights == Weights::kNone) return 1;
+  if (one_in(24)) return kShut;
+  if (weights == Weights::kWhole) return draw(0, 4);
+  if (weights == Weights::kDecimal) return draw(0, 7) / 10.0;
+  if (weights == Weights::kManyNegative) return draw(-4, 4) / 2.0;
+  return one_in(6) ? -draw(1, 2) : draw(0, 8) / 2.0;
+}
+
+std::optional<std::vector<int>> draw_ends(int vertex_count) {
+  if (one_in(5)) return std::nullopt;
+  std::vector<int> ends(one_in(3) ? draw(0, 5) : 1);
+  for (int& end : ends) end = draw(0, vertex_count - 1);
+  return ends;
+}
+
+}  // namespace
+
+std::string check_property(int cases, const std::function<std::string()>& property) {
+  rc::detail::TestParams parameters;
+  parameters.seed = setting("PG_PATHS_SEED", 1);
+  parameters.maxSuccess = setting("PG_PATHS_CASES", cases);
+  const rc::detail::TestResult result = rc::detail::checkTestable(
+      [&] {
+        const std::string fault = property();
+        if (!fault.empty()) RC_FAIL(fault);
+      },
+      rc::detail::TestMetadata(), parameters);
+  if (result.is<rc::detail::SuccessResult>()) return {};
+  rc::detail::FailureResult failure;
+  if (result.match(failure)) return failure.description;
+  std::ostringstream message;
+  rc::detail::printResultMessage(result, message);
+  return message.str();
+}
+
+int draw(int least, int most) {
+  return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange(least, most + 1));
+}
+
+bool one_in(int chances) {
+  return draw(1, chances) == chances;
+}
+
+Weights draw_weights() {
+  return static_cast<Weights>(draw(0, 4));
+}
+
+GraphSpec draw_graph(int most_vertices, int most_edges, Weights weights) {
+  GraphSpec graph;
+  graph.vertex_count = std::max(draw(1, most_vertices), draw(1, most_vertices));
+  graph.edges.resize(std::max(draw(0, most_edges), draw(0, most_edges)));
+  for (EdgeSpec& edge : graph.edges) {
+    edge.source = draw(0, graph.vertex_count - 1);
+    edge.target = draw(0, graph.vertex_count - 1);
+  }
+  return draw_variant(std::move(graph), weights);
+}
+
+GraphSpec draw_variant(GraphSpec graph, Weights weights) {
+  graph.direction = static_cast<Direction>(draw(0, 2));
+  graph.weighted = weights != Weights::kNone;
+  const bool two_costs = one_in(3);
+  for (EdgeSpec& edge : graph.edges) {
+    edge.cost = draw_cost(weights);
+    edge.reverse_cost = two_costs && edge.source != edge.target ? draw_cost(weights) : edge.cost;
+  }
+  graph.closed_vertices.clear();
+  if (one_in(5)) graph.closed_vertices.push_back(draw(0, graph.vertex_count - 1));
+  return graph;
+}
+
+Question draw_question(int vertex_count) {
+  Question question{draw_ends(vertex_count), draw_ends(vertex_count), {}};
+  search::Request& request = question.request;
+  if (one_in(4)) request.pairing = static_cast<search::Pairing>(draw(1, 2));
+  request.mode = static_cast<Mode>(draw(0, 3));
+  if (one_in(2)) request.min_hops = one_in(2) ? 1 : draw(2, 5);
+  if (one_in(2)) request.max_hops = request.min_hops + draw(0, 4);
+  if (one_in(3)) request.max_cost = one_in(2) ? draw(-2, 8) : draw(0, 20) / 10.0;
+  request.selector = static_cast<search::Selector>(draw(0, 2));
+  if (one_in(request.selector == search::Selector::kAny ? 2 : 5)) {
+    request.count = std::nullopt;
+  } else if (one_in(2)) {
+    request.count = draw(0, 6);
+  }
+  if (one_in(4)) request.measure = search::Measure::kHops;
+  return question;
+}
+
+SearchCase draw_search_case() {
+  const bool large = one_in(4);
+  SearchCase drawn{draw_graph(large ? 12 : 5, large ? 20 : 7, draw_weights()), {}};
+  drawn.question = draw_question(drawn.graph.vertex_count);
+  search::Request& request = drawn.question.request;
+  if (large && request.mode == Mode::kTrail) {
+    drawn.graph.edges.resize(std::min<std::size_t>(drawn.graph.edges.size(), 9));
+  }
+  if (large && request.mode == Mode::kWalk && !request.max_hops) {
+    request.max_hops = request.min_hops + 4;
+  }
+  request.costs_only = request.selector == search::Selector::kCheapest && request.count == 1 &&
+                       request.measure == search::Measure::kCost && one_in(3);
+  return drawn;
+}
+
+}  // namespace pg_paths::test

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "support/oracle.h"
+
+namespace pg_paths::test {
+
+// Runs a seeded RapidCheck property, which returns what is wrong or else nothing, and returns the
+// same for its smallest failing case. PG_PATHS_CASES and PG_PATHS_SEED override the defaults.
+std::string check_property(int cases, const std::function<std::string()>& property);
+
+// The rest may be called only within a property.
+
+// From `least` to `most`, both included.
+int draw(int least, int most);
+bool one_in(int chances);
+
+enum class Weights : std::uint8_t { kNone, kWhole, kDecimal, kFewNegative, kManyNegative };
+
+Weights draw_weights();
+
+// A multigraph with self-loops.
+GraphSpec draw_graph(int most_vertices, int most_edges, Weights weights);
+
+// The same vertices and edges, with another direction, costs and filters.
+GraphSpec draw_variant(GraphSpec graph, Weights weights);
+
+Question draw_question(int vertex_count);
+
+// A graph that is small enough for brute force in the question's mode.
+struct SearchCase {
+  GraphSpec graph;
+  Question question;
+};
+SearchCase draw_search_case();
+
+}  // namespace pg_paths::test
