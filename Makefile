@@ -15,7 +15,7 @@ ISOLATION_OPTS = $(TEST_OPTS) --inputdir=test/isolation
 
 PG_CPPFLAGS = -Isrc -isystem $(includedir_server)
 PG_CXXFLAGS = -std=c++20 -Wall -Wextra -fvisibility=hidden -fvisibility-inlines-hidden -MMD -MP \
-	$(if $(WERROR),-Werror)
+	$(if $(WERROR),-Werror) $(PROFILE)
 SHLIB_LINK = -lstdc++ -lm -Wl,--version-script=src/exports.map
 EXTRA_CLEAN = $(OBJS:.o=.d) .build-flags
 
@@ -29,7 +29,7 @@ $(DATA_built): $(sort $(wildcard sql/install/*.sql)) sql/install
 	cat $(filter %.sql,$^) > $@
 
 # Objects compiled for another server, or with other flags, are out of date.
-BUILD_FLAGS := $(VERSION) $(CXX) $(filter-out -Werror,$(CXXFLAGS)) $(CPPFLAGS)
+BUILD_FLAGS := $(VERSION) $(CXX) $(filter-out -Werror -g0,$(CXXFLAGS)) $(CPPFLAGS)
 .build-flags: FORCE
 	@echo '$(BUILD_FLAGS)' | cmp -s - $@ || echo '$(BUILD_FLAGS)' > $@
 $(OBJS): .build-flags
