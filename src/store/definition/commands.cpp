@@ -7,9 +7,11 @@
 
 #include "base/error.h"
 #include "pg/guard.h"
+#include "store/cache/discard.h"
 #include "store/definition/catalog.h"
 #include "store/definition/storage.h"
 #include "store/definition/table_list.h"
+#include "store/tracking/triggers.h"
 
 extern "C" {
 #include "catalog/pg_class.h"
@@ -50,6 +52,31 @@ void check_may_add(const Table& table) {
   }
 }
 
+// Whether some partition or child belongs to both, counting each as its own.
+bool share_rows(Oid one, Oid other) {
+  return pg::call([&] {
+    const List* members = find_all_inheritors(one, AccessShareLock, nullptr);
+    const List* others = find_all_inheritors(other, AccessShareLock, nullptr);
+    for (int i = 0; i < list_length(members); ++i) {
+      if (list_member_oid(others, list_nth_oid(members, i))) return true;
+    }
+    return false;
+  });
+}
+
+// Stops tracking those of the relations that no graph uses any more.
+void release_tables(const std::set<Oid>& relations, Tables& tables) {
+  const std::set<Oid> in_use = tables_in_use();
+  for (const Oid relation : relations) {
+    if (in_use.contains(relation) || tables.find(relation) == nullptr) continue;
+    stop_tracking(relation);
+    if (!pg::call([&] { return has_subclass(relation) || has_superclass(relation); })) continue;
+    for (const Oid used : in_use) {
+      if (tables.find(used) != nullptr && share_rows(relation, used)) start_tracking(used);
+    }
+  }
+}
+
 void edit_and_store(Definition definition, const GraphEdit& edit) {
   Tables tables;
   const std::set<Oid> before = definition.relations();
@@ -62,6 +89,9 @@ void edit_and_store(Definition definition, const GraphEdit& edit) {
   for (const Oid relation : gained) check_may_add(tables.get(relation));
 
   write_definition(edited);
+  release_tables(before, tables);
+  for (const Oid relation : gained) start_tracking(relation);
+  discard_cached_graph(edited.name.value());
 }
 
 }  // namespace
@@ -94,6 +124,9 @@ void drop_graph(std::string_view name, bool if_exists) {
   }
   check_graph_owner(name);
   erase_definition(name);
+  Tables tables;
+  release_tables(definition.value().relations(), tables);
+  discard_cached_graph(name);
 }
 
 }  // namespace pg_paths::store

@@ -1,0 +1,55 @@
+-- Who may make, change and drop a named graph.
+CREATE SCHEMA graph_ownership;
+SET search_path = graph_ownership, public;
+\pset format unaligned
+\pset tuples_only on
+\set SHOW_CONTEXT never
+CREATE ROLE regress_maker;
+CREATE ROLE regress_deputy IN ROLE regress_maker;
+CREATE ROLE regress_stranger;
+GRANT ALL ON SCHEMA graph_ownership TO PUBLIC;
+
+SET ROLE regress_maker;
+CREATE TABLE roads (source int, target int);
+CREATE VIEW open_roads AS TABLE roads;
+CREATE VIEW secret_roads AS TABLE roads;
+GRANT SELECT ON roads, open_roads TO regress_stranger;
+SELECT create_graph('made', '{roads}');
+
+SET ROLE regress_stranger;
+SELECT graph, owner, graph_table FROM path_graphs WHERE graph = 'made';
+SELECT add_edge_table('made', 'open_roads');
+SELECT remove_graph_table('made', 'roads');
+SELECT drop_graph('made', if_exists => true);
+DELETE FROM _pg_paths_edge_table;
+-- Tables must be one's own, and views readable.
+SELECT create_graph('borrowed', '{roads}');
+SELECT create_graph('borrowed', '{secret_roads}');
+SELECT create_graph('borrowed', '{open_roads}');
+
+-- A grant does not open the stored definitions either.
+RESET ROLE;
+BEGIN;
+GRANT ALL ON _pg_paths_graph TO regress_stranger;
+SET ROLE regress_stranger;
+UPDATE _pg_paths_graph SET owner = 'regress_stranger';
+ROLLBACK;
+
+SET ROLE regress_deputy;
+SELECT add_edge_table('made', 'secret_roads'), drop_graph('made');
+
+-- The owner is followed through a rename. Once it is dropped, only superusers are left.
+RESET ROLE;
+ALTER ROLE regress_stranger RENAME TO regress_guest;
+SELECT owner FROM path_graphs WHERE graph = 'borrowed';
+DROP OWNED BY regress_guest;
+DROP ROLE regress_guest;
+SELECT owner IS NULL FROM path_graphs WHERE graph = 'borrowed';
+SET ROLE regress_maker;
+SELECT drop_graph('borrowed');
+RESET ROLE;
+SELECT drop_graph('borrowed');
+
+SET client_min_messages = warning;
+DROP SCHEMA graph_ownership CASCADE;
+DROP ROLE regress_deputy, regress_maker;
