@@ -75,11 +75,12 @@ class Bidirectional {
       const Sweep& far = sweep(opposite(side));
       for (const Slot end = near.labels().size(); near.next() < end;) {
         const Slot slot = near.next();
-        near.scan([&](std::uint32_t arc, VertexId neighbour, double) {
-          if (!far.labels().contains(neighbour)) return Verdict::kFollow;
-          meeting_ = {side, slot, arc};
-          return Verdict::kStop;
-        });
+        near.scan([](VertexId, double) { return true; },
+                  [&](std::uint32_t arc, VertexId neighbour, double) {
+                    if (!far.labels().contains(neighbour)) return Verdict::kFollow;
+                    meeting_ = {side, slot, arc};
+                    return Verdict::kStop;
+                  });
         if (meeting_.near != kNoSlot) return;
       }
     }
@@ -101,7 +102,12 @@ class Bidirectional {
     const Sweep& far = sweep(opposite(side));
     const Slot slot = near.next();
     const double far_radius = far.radius();
-    near.scan([&](std::uint32_t arc, VertexId neighbour, double distance) {
+    const auto may_matter = [&far, far_radius, best = best_](VertexId neighbour, double distance) {
+      const int may_meet = far.labels().contains(neighbour);
+      const int may_lead_on = std::min(distance + far_radius, kLargestCost) < best;
+      return (may_meet | may_lead_on) != 0;
+    };
+    near.scan(may_matter, [&](std::uint32_t arc, VertexId neighbour, double distance) {
       if (distance >= best_) return Verdict::kSkip;
       const Slot across = far.labels().find(neighbour);
       if (across != kNoSlot) {

@@ -10,11 +10,18 @@ Sweep::Sweep(const Space& space, graph::Side side, Measure measure)
       breadth_first_(measure == Measure::kHops ||
                      space.graph.cost_range() == graph::CostRange::kUnit),
       lazy_(space.graph.is_lazy()),
+      stored_(!lazy_ && space.projection == nullptr),
       labels_(space.memory(), space.graph.vertex_count()),
       heap_(space.memory()) {}
 
 void Sweep::add_root(graph::VertexId root) {
-  relax({0, root, kNoSlot, 0, false});
+  space_.context.poll();
+  relax(root, 0, kNoSlot, 0);
+}
+
+void Sweep::scan() {
+  scan([](graph::VertexId, double) { return true; },
+       [](std::uint32_t, graph::VertexId, double) { return Verdict::kFollow; });
 }
 
 void Sweep::announce_frontier() {

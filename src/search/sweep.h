@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 
 #include "search/costs.h"
@@ -38,13 +39,12 @@ class Sweep {
   double horizon() const { return breadth_first_ ? radius() + 1 : radius(); }
 
   // Scans next(). `judge(arc position, neighbour, distance)` gives a Verdict on each open arc;
-  // kStop leaves the sweep good only for reading labels.
-  template <typename Judge>
-  void scan(Judge judge);
+  // kStop leaves the sweep good only for reading labels. In a long list, arcs that fail
+  // `sieve(neighbour, distance)` are skipped unjudged. It should be free of branches.
+  template <typename Sieve, typename Judge>
+  void scan(Sieve sieve, Judge judge);
 
-  void scan() {
-    scan([](std::uint32_t, graph::VertexId, double) { return Verdict::kFollow; });
-  }
+  void scan();
 
   const PathTree& labels() const { return labels_; }
   std::uint32_t scanned() const { return scanned_; }
@@ -73,30 +73,42 @@ class Sweep {
   };
 
   void announce_frontier();
-  void relax(const TreeLabel& offer);
+  void warm_up(graph::VertexId vertex);
+  bool relax(graph::VertexId vertex, double distance, Slot parent, std::uint32_t arc);
   void drop_outdated_entries();
 
   Space space_;
   graph::Side side_;
   bool breadth_first_;
   bool lazy_;
+  bool stored_;      // so that asking for arcs costs next to nothing
   PathTree labels_;  // the breadth-first queue too; flagged once announced to a lazy graph
   Heap<Entry> heap_;
   std::uint32_t scanned_ = 0;
   std::uint64_t work_ = 0;
 };
 
-inline void Sweep::relax(const TreeLabel& offer) {
-  Slot slot = labels_.find(offer.vertex);
-  if (slot == kNoSlot) {
-    slot = labels_.add(offer.vertex, offer);
-  } else if (!breadth_first_ && offer.distance < labels_[slot].distance) {
-    labels_[slot] = offer;
+// Most of a search's time would otherwise go in waiting for arcs to come from memory.
+inline void Sweep::warm_up(graph::VertexId vertex) {
+  const graph::Arcs arcs = space_.graph.arcs(side_, vertex);
+  __builtin_prefetch(arcs.arcs);
+  if (!breadth_first_) __builtin_prefetch(arcs.costs);
+}
+
+// True if the vertex is new.
+[[gnu::always_inline]] inline bool Sweep::relax(graph::VertexId vertex, double distance,
+                                                Slot parent, std::uint32_t arc) {
+  Slot slot = labels_.find(vertex);
+  const bool is_new = slot == kNoSlot;
+  if (is_new) {
+    slot = labels_.add(vertex, {distance, vertex, parent, arc, false});
+  } else if (!breadth_first_ && distance < labels_[slot].distance) {
+    labels_[slot] = {distance, vertex, parent, arc, false};
   } else {
-    return;
+    return false;
   }
-  space_.context.poll();
-  if (!breadth_first_) heap_.push({offer.distance, slot});
+  if (!breadth_first_) heap_.push({distance, slot});
+  return is_new;
 }
 
 inline void Sweep::drop_outdated_entries() {
@@ -106,22 +118,56 @@ inline void Sweep::drop_outdated_entries() {
   }
 }
 
-template <typename Judge>
-void Sweep::scan(Judge judge) {
+template <typename Sieve, typename Judge>
+void Sweep::scan(Sieve sieve, Judge judge) {
+  constexpr std::uint32_t kShortList = 6;
+  constexpr std::uint32_t kBatch = 128;
   const Slot slot = next();
   if (lazy_ && !labels_[slot].flagged) announce_frontier();
   const double start = labels_[slot].distance;
   const graph::Arcs arcs = space_.visit(side_, labels_[slot].vertex);
-  if (!breadth_first_) heap_.pop();
+  const bool weighted = !breadth_first_;
+  if (weighted) heap_.pop();
   ++scanned_;
   work_ += arcs.size + 1;
-  for (std::uint32_t i = 0; i < arcs.size; ++i) {
+
+  // Neighbours in a short list are likely to be scanned; those of a hub are not.
+  const bool is_short = arcs.size <= kShortList;
+  const auto take = [&](std::uint32_t i) __attribute__((always_inline)) {
     const double cost = arcs.cost(i);
-    if (cost == graph::kClosed) continue;
-    const double distance = add_costs(start, breadth_first_ ? 1 : cost);
-    const Verdict verdict = judge(i, arcs.neighbour(i), distance);
-    if (verdict == Verdict::kStop) return;
-    if (verdict == Verdict::kFollow) relax({distance, arcs.neighbour(i), slot, i, false});
+    if (cost == graph::kClosed) return true;
+    const graph::VertexId neighbour = arcs.neighbour(i);
+    const double distance = std::min(start + (weighted ? cost : 1), kLargestCost);
+    const Verdict verdict = judge(i, neighbour, distance);
+    if (verdict == Verdict::kFollow && relax(neighbour, distance, slot, i) && is_short && stored_) {
+      warm_up(neighbour);
+    }
+    return verdict != Verdict::kStop;
+  };
+
+  if (is_short) {
+    for (std::uint32_t i = 0; i < arcs.size; ++i) {
+      if (!take(i)) return;
+    }
+  } else {
+    if (weighted && stored_ && !heap_.empty()) warm_up(labels_[next()].vertex);
+    const graph::Arc* const list = arcs.arcs;
+    const double* const costs = weighted ? arcs.costs : nullptr;
+    std::array<std::uint32_t, kBatch> kept;
+    for (std::uint32_t first = 0, end = 0; first < arcs.size; first = end) {
+      end = first + std::min(kBatch, arcs.size - first);
+      std::uint32_t count = 0;
+      for (std::uint32_t i = first; i < end; ++i) {
+        kept[count] = i;
+        const double distance = std::min(start + (costs != nullptr ? costs[i] : 1), kLargestCost);
+        count += sieve(list[i].neighbour, distance);
+      }
+      space_.context.poll(count);
+      for (std::uint32_t k = 0; k < count; ++k) labels_.prefetch(list[kept[k]].neighbour);
+      for (std::uint32_t k = 0; k < count; ++k) {
+        if (!take(kept[k])) return;
+      }
+    }
   }
   drop_outdated_entries();
 }

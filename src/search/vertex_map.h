@@ -46,7 +46,14 @@ class VertexSlots {
     return slot < size_ ? slot : kNoSlot;
   }
 
-  bool contains(graph::VertexId vertex) const { return find(vertex) != kNoSlot; }
+  bool contains(graph::VertexId vertex) const {
+    return index(vertex) < vertex_limit_ && table()[index(vertex)] - storage_.first < size_;
+  }
+
+  void prefetch(graph::VertexId vertex) const {
+    if (index(vertex) < vertex_limit_) __builtin_prefetch(table() + index(vertex));
+  }
+
   std::uint32_t size() const { return size_; }
   void clear() noexcept;
 
