@@ -172,6 +172,7 @@ std::vector<std::string> split_names(std::string_view text, char separator) {
   List* parts = NIL;
   std::vector<std::string> names;
   if (!pg::call([&] { return SplitIdentifierString(buffer.data(), separator, &parts); })) return {};
+  names.reserve(list_length(parts));
   for (int i = 0; i < list_length(parts); ++i) {
     names.emplace_back(static_cast<const char*>(list_nth(parts, i)));
   }
