@@ -40,17 +40,9 @@ bool orders_by_cost(const search::Request& request) {
 }
 
 void tally_paths(const GraphSpec& graph, const Question& question, FoundPath& path, Tally& tally) {
-  if (!keeps_mode(question.request.mode, path)) return;
   if (is_asked_for(question, path)) ++tally[{path.source, path.target}][value_of(question, path)];
-  const int end = path.target;
-  const double cost = path.cost;
-  for (const Move& move : moves_from(graph, end)) {
-    path.moves.push_back(move);
-    path.target = move.to;
-    path.cost = cost + move.cost;
-    tally_paths(graph, question, path, tally);
-    path.moves.pop_back();
-  }
+  for_each_extension(graph, question.request.mode, path,
+                     [&] { tally_paths(graph, question, path, tally); });
 }
 
 // Floyd and Warshall's least costs of walks that have at least one hop.
@@ -209,6 +201,21 @@ std::vector<Move> moves_from(const GraphSpec& graph, int vertex) {
     if (reverse && !forward) moves.push_back({i, true, edge.source, *edge.reverse_cost});
   }
   return moves;
+}
+
+void for_each_extension(const GraphSpec& graph, Mode mode, FoundPath& path,
+                        const std::function<void()>& visit) {
+  const int end = path.target;
+  const double cost = path.cost;
+  for (const Move& move : moves_from(graph, end)) {
+    path.moves.push_back(move);
+    path.target = move.to;
+    path.cost = cost + move.cost;
+    if (keeps_mode(mode, path)) visit();
+    path.moves.pop_back();
+  }
+  path.target = end;
+  path.cost = cost;
 }
 
 bool keeps_mode(Mode mode, const FoundPath& path) {

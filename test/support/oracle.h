@@ -2,6 +2,7 @@
 
 #include <compare>
 #include <cstdint>
+#include <functional>
 #include <limits>
 #include <map>
 #include <optional>
@@ -75,6 +76,11 @@ std::string find_fault(const GraphSpec& graph, const Question& question, const A
 using Tally = std::map<std::pair<int, int>, std::map<std::int64_t, double>>;
 
 std::vector<Move> moves_from(const GraphSpec& graph, int vertex);
+
+// Calls `visit` with the path extended by each move that keeps the mode, and then restores it.
+void for_each_extension(const GraphSpec& graph, search::Mode mode, FoundPath& path,
+                        const std::function<void()>& visit);
+
 bool keeps_mode(search::Mode mode, const FoundPath& path);
 
 // Whether the path has the ends and keeps the bounds that are asked for.

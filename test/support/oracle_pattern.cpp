@@ -22,26 +22,13 @@ struct Matcher {
     if (node.kind == Pattern::Kind::kRepeat) return match_rounds(node, 0, then);
     path.bindings.emplace_back(static_cast<int>(element), path.moves.size());
     if (node.kind == Pattern::Kind::kStep) {
-      match_step(specs.at(node.graph), then);
+      if (request.max_hops != path.moves.size()) {
+        for_each_extension(specs.at(node.graph), request.mode, path, then);
+      }
     } else if (node.graph == nullptr || specs.at(node.graph).contains(path.target)) {
       then();
     }
     path.bindings.pop_back();
-  }
-
-  void match_step(const GraphSpec& graph, const Then& then) {
-    if (request.max_hops == path.moves.size()) return;
-    const int end = path.target;
-    const double cost = path.cost;
-    for (const Move& move : moves_from(graph, end)) {
-      path.moves.push_back(move);
-      path.target = move.to;
-      path.cost = cost + move.cost;
-      if (keeps_mode(request.mode, path)) then();
-      path.moves.pop_back();
-    }
-    path.target = end;
-    path.cost = cost;
   }
 
   void match_parts(const Pattern::Node& node, std::size_t done, const Then& then) {
