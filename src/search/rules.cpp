@@ -21,16 +21,19 @@ bool may_pair_a_vertex_with_itself(const Request& request) {
 
 }  // namespace
 
+std::uint32_t binding_min_hops(const Request& request) {
+  return request.min_hops == 1 && !may_pair_a_vertex_with_itself(request) ? 0 : request.min_hops;
+}
+
 Rules::Rules(const Space& space, const Request& request)
     : mode(request.mode),
-      min_hops(request.min_hops),
+      min_hops(binding_min_hops(request)),
       max_cost(request.max_cost.value_or(kInfinity)),
       selector(request.selector),
       count(request.count.value_or(kAnyCount)),
       measure(request.measure) {
   const graph::CostRange range = space.graph.cost_range();
   const auto exit_hops = static_cast<double>(space.exit_hops());
-  if (min_hops == 1 && !may_pair_a_vertex_with_itself(request)) min_hops = 0;
   if (min_hops > 0) min_hops = hop_bound(min_hops + exit_hops);
   if (request.max_hops) max_hops = hop_bound(*request.max_hops + exit_hops);
 

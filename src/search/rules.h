@@ -12,6 +12,9 @@ namespace pg_paths::search {
 inline constexpr std::uint32_t kAnyHops = std::numeric_limits<std::uint32_t>::max();
 inline constexpr std::uint64_t kAnyCount = std::numeric_limits<std::uint64_t>::max();
 
+// Zero where the request's own rules nothing out: distinct ends are at least a hop apart.
+std::uint32_t binding_min_hops(const Request& request);
+
 // What a request asks of each pair, in the simplest form that has the same answers. Hops include
 // the exit of a projection.
 struct Rules {
