@@ -37,6 +37,7 @@ class PathSearch {
   using Clock = std::chrono::steady_clock;
 
   Clock::time_point started_ = Clock::now();
+  Oid user_;
   store::Opened opened_;
   Clock::duration open_time_;
   Clock::duration search_time_{};

@@ -18,6 +18,7 @@ class Context {
       : memory_(memory_limit), check_(check) {}
 
   MemoryBudget& memory() { return memory_; }
+  const MemoryBudget& memory() const { return memory_; }
 
   // Every loop whose length depends on the input calls this. A unit of work is about one arc.
   void poll(std::size_t work = 1) {

@@ -25,6 +25,16 @@ class Sections {
     sections_.push_back({bytes, std::move(owner)});
   }
 
+  void append(const Sections& others) {
+    sections_.insert(sections_.end(), others.sections_.begin(), others.sections_.end());
+  }
+
+  Sections slice(std::size_t first, std::size_t end) const {
+    Sections part;
+    for (std::size_t i = first; i < end; ++i) part.sections_.push_back(sections_.at(i));
+    return part;
+  }
+
   std::size_t count() const { return sections_.size(); }
   std::span<const std::byte> bytes(std::size_t i) const { return sections_.at(i).bytes; }
 

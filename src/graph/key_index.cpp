@@ -11,7 +11,7 @@ constexpr std::size_t kMostSlots = std::size_t{1} << 32;
 
 void place(Array<KeyIndex::Slot>& slots, KeyIndex::Slot slot) {
   std::size_t i = KeyIndex::home(slot.hash, slots.size());
-  while (slots[i].vertex_plus_one != 0) {
+  while (slots[i].number_plus_one != 0) {
     if (++i == slots.size()) i = 0;
   }
   slots[i] = slot;
@@ -19,9 +19,9 @@ void place(Array<KeyIndex::Slot>& slots, KeyIndex::Slot slot) {
 
 }  // namespace
 
-void KeyIndexBuilder::add(std::uint32_t hash, VertexId vertex) {
+void KeyIndexBuilder::add(std::uint32_t hash, std::uint32_t number) {
   if (count_ * 2 >= slots_.size()) resize(std::clamp(count_ * 4, kLeastSlots, kMostSlots));
-  place(slots_, {hash, graph::index(vertex) + 1});
+  place(slots_, {hash, number + 1});
   ++count_;
 }
 
@@ -29,7 +29,7 @@ void KeyIndexBuilder::resize(std::size_t slot_count) {
   Array<KeyIndex::Slot> resized(context_.memory(), slot_count);
   for (const KeyIndex::Slot& slot : slots_) {
     context_.poll();
-    if (slot.vertex_plus_one != 0) place(resized, slot);
+    if (slot.number_plus_one != 0) place(resized, slot);
   }
   slots_ = std::move(resized);
 }

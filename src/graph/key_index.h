@@ -6,28 +6,27 @@
 
 #include "base/context.h"
 #include "base/sections.h"
-#include "graph/ids.h"
 
 namespace pg_paths::graph {
 
-// From the hash of a key to its vertex: open addressing with no pointers, so that it can lie in a
+// From the hash of a key to its number: open addressing with no pointers, so that it can lie in a
 // file. The keys themselves are the caller's.
 class KeyIndex {
  public:
   struct Slot {
     std::uint32_t hash;
-    std::uint32_t vertex_plus_one;  // zero if empty
+    std::uint32_t number_plus_one;  // zero if empty
   };
 
   KeyIndex() = default;
   explicit KeyIndex(std::span<const Slot> slots) : slots_(slots) {}
 
   template <typename HasKey>
-  std::optional<VertexId> find(std::uint32_t hash, HasKey has_key) const {
+  std::optional<std::uint32_t> find(std::uint32_t hash, HasKey has_key) const {
     if (slots_.empty()) return std::nullopt;
-    for (std::size_t i = home(hash, slots_.size()); slots_[i].vertex_plus_one != 0;) {
-      const VertexId vertex{slots_[i].vertex_plus_one - 1};
-      if (slots_[i].hash == hash && has_key(vertex)) return vertex;
+    for (std::size_t i = home(hash, slots_.size()); slots_[i].number_plus_one != 0;) {
+      const std::uint32_t number = slots_[i].number_plus_one - 1;
+      if (slots_[i].hash == hash && has_key(number)) return number;
       if (++i == slots_.size()) i = 0;
     }
     return std::nullopt;
@@ -46,7 +45,7 @@ class KeyIndexBuilder {
   explicit KeyIndexBuilder(Context& context) : context_(context), slots_(context.memory()) {}
 
   // The key must not be there yet.
-  void add(std::uint32_t hash, VertexId vertex);
+  void add(std::uint32_t hash, std::uint32_t number);
 
   // Valid until the next addition.
   KeyIndex index() const { return KeyIndex(slots_); }

@@ -32,6 +32,8 @@ inline bool is_odd(double cost) {
 // The immutable result of some weights and filters on one topology. An empty part has no effect.
 class Layer {
  public:
+  static constexpr std::size_t kSectionCount = 5;
+
   Layer() = default;
   explicit Layer(Sections sections);
 

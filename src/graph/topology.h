@@ -24,6 +24,8 @@ class Topology {
     std::uint32_t end;
   };
 
+  static constexpr std::size_t kSectionCount = 4;
+
   // Edge i leads from sources[i] to targets[i].
   static Sections build(std::uint32_t vertex_count, Array<VertexId> sources,
                         const Array<VertexId>& targets, Context& context);

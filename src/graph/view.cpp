@@ -29,6 +29,7 @@ View::View(const Overlay& overlay, ViewParts parts, MemoryBudget& budget)
 Topology::Run View::base_run(Side side, VertexId vertex) const {
   const Topology& base = overlay_.base();
   if (parts_.walk == Walk::kBoth) return base.incident(vertex);
+  if (parts_.walk == Walk::kNone) return {0, 0};
   const bool leaves_by_source = (parts_.walk == Walk::kForward) == (side == Side::kForward);
   return leaves_by_source ? base.outgoing(vertex) : base.incoming(vertex);
 }
@@ -101,7 +102,8 @@ std::uint32_t View::added_position(Step step) const {
 }
 
 bool View::is_walked(Step step) const {
-  return parts_.walk == Walk::kBoth || (parts_.walk == Walk::kReverse) == is_reversed(step);
+  return parts_.walk == Walk::kBoth ||
+         parts_.walk == (is_reversed(step) ? Walk::kReverse : Walk::kForward);
 }
 
 bool View::passes_filters(Step step) const {

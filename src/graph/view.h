@@ -15,7 +15,7 @@
 namespace pg_paths::graph {
 
 // Which ways round edges are walked. A layer may close some of those steps.
-enum class Walk : std::uint8_t { kForward, kReverse, kBoth };
+enum class Walk : std::uint8_t { kForward, kReverse, kBoth, kNone };
 
 struct ViewParts {
   Walk walk = Walk::kForward;

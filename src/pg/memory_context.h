@@ -4,6 +4,10 @@
 
 #include "pg/guard.h"
 
+extern "C" {
+#include "utils/memutils.h"
+}
+
 namespace pg_paths::pg {
 
 // Makes a memory context current until the end of the scope.
@@ -15,6 +19,27 @@ class MemoryContextScope {
   ~MemoryContextScope() { MemoryContextSwitchTo(previous_); }
 
  private:
+  MemoryContext previous_;
+};
+
+// Frees whatever is allocated in the current memory context until the end of the scope.
+class ScratchMemory {
+ public:
+  ScratchMemory()
+      : context_(call([] {
+          return AllocSetContextCreate(CurrentMemoryContext, "pg_paths scratch", ALLOCSET_DEFAULT_SIZES);
+        })),
+        previous_(MemoryContextSwitchTo(context_)) {}
+  ScratchMemory(const ScratchMemory&) = delete;
+  ScratchMemory& operator=(const ScratchMemory&) = delete;
+  ~ScratchMemory() {
+    MemoryContextSwitchTo(previous_);
+    // An abort may still have to look at what a failed server call left here.
+    if (!ServerError::is_in_flight()) MemoryContextDelete(context_);
+  }
+
+ private:
+  MemoryContext context_;
   MemoryContext previous_;
 };
 

@@ -91,10 +91,11 @@ inline std::optional<VertexId> Directory::find(std::size_t space, const Key& key
   const KeyType& type = key_types_[space];
   const auto find_in = [&](const graph::KeyIndex& keys_index, const graph::KeyList& keys,
                            std::uint32_t first) {
-    return keys_index.find(hash, [&](VertexId vertex) {
-      return (key_types_.size() == 1 || home(vertex).space == space) &&
-             type.equal(type.read(keys, index(vertex) - first), key);
+    const auto found = keys_index.find(hash, [&](std::uint32_t vertex) {
+      return (key_types_.size() == 1 || home(VertexId{vertex}).space == space) &&
+             type.equal(type.read(keys, vertex - first), key);
     });
+    return found ? std::optional(VertexId{*found}) : std::nullopt;
   };
   if (const auto stored = find_in(stored_index_, stored_keys_, 0)) return stored;
   return find_in(added_index_.index(), added_keys_.list(), stored_keys_.size());
@@ -125,7 +126,7 @@ VertexId Directory::intern_vertex(std::size_t space, NullableDatum key) {
   if (const auto found = find(space, wanted, hash)) return *found;
   const VertexId vertex = new_vertex(space);
   type.add(wanted, added_keys_);
-  added_index_.add(hash, vertex);
+  added_index_.add(hash, index(vertex));
   return vertex;
 }
 
@@ -162,10 +163,12 @@ EdgeId Directory::add_edge(const EdgeRecord& record) {
   return edge;
 }
 
+bool Directory::is_null(VertexId vertex) const {
+  return index(vertex) < stored_keys_.size() ? stored_keys_.is_null(index(vertex)) : vertex == null_vertex_;
+}
+
 bool Directory::is_real(VertexId vertex) const {
-  const bool is_null = index(vertex) < stored_keys_.size() ? stored_keys_.is_null(index(vertex))
-                                                           : vertex == null_vertex_;
-  if (is_null) return false;
+  if (is_null(vertex)) return false;
   const Home found = home(vertex);
   return found.table != kNoTable || schema_.spaces[found.space].vertex_tables.empty();
 }

@@ -55,6 +55,8 @@ class Directory {
   // The ends are for the caller to intern.
   graph::EdgeId add_edge(const EdgeRecord& record);
 
+  bool is_null(graph::VertexId vertex) const;
+
   // False for a NULL end, and for a key that lacks the row which its space calls for.
   bool is_real(graph::VertexId vertex) const;
 

@@ -46,9 +46,13 @@ void EdgeKey::add_composite(const pg::Row& columns, graph::KeyListBuilder& list)
     list.add_null();
     return;
   }
-  if (is_integer_pair_ && columns.values[0] < kPairLimit && columns.values[1] < kPairLimit) {
-    list.add_word(kPackedPair | columns.values[0] << kPairBits | columns.values[1]);
-    return;
+  if (is_integer_pair_) {
+    const std::uint64_t first = types_[0].from_datum(columns.values[0]).word;
+    const std::uint64_t second = types_[1].from_datum(columns.values[1]).word;
+    if (first < kPairLimit && second < kPairLimit) {
+      list.add_word(kPackedPair | first << kPairBits | second);
+      return;
+    }
   }
   std::string bytes;
   for (std::size_t i = 0; i < types_.size(); ++i) {

@@ -12,6 +12,7 @@ extern "C" {
 #include "catalog/pg_type.h"
 #include "common/hashfn.h"
 #include "utils/lsyscache.h"
+#include "utils/typcache.h"
 }
 
 namespace pg_paths::store {
@@ -38,10 +39,7 @@ KeyType::KeyType(Oid type, Oid collation) : type_(type), collation_(collation) {
     get_typlenbyval(type_, &length_, &by_value_);
     if (equal_values_have_equal_bytes(type_, collation_)) return;
     if (!OidIsValid(collation_)) collation_ = get_typcollation(type_);
-    // The few types that cannot be hashed, such as money and bit, compare bytes anyway.
-    TypeCacheEntry* entry =
-        lookup_type_cache(type_, TYPECACHE_EQ_OPR_FINFO | TYPECACHE_HASH_PROC_FINFO);
-    if (OidIsValid(entry->hash_proc) && OidIsValid(entry->eq_opr)) operators_ = entry;
+    needs_operators_ = true;
   });
 }
 
@@ -60,16 +58,13 @@ Datum KeyType::to_datum(const Key& key) const {
 }
 
 std::uint64_t KeyType::hash_slowly(const Key& key) const {
-  if (operators_ == nullptr) {
+  if (!needs_operators_) {
     return hash_bytes(reinterpret_cast<const unsigned char*>(key.bytes.data()),
                       static_cast<int>(key.bytes.size()));
   }
   const Datum value = to_datum(key);
   return DatumGetUInt32(pg::call([&] {
-    TypeCacheEntry* entry = operators_;
-    if (!OidIsValid(entry->hash_proc_finfo.fn_oid)) {
-      entry = lookup_type_cache(type_, TYPECACHE_HASH_PROC_FINFO);
-    }
+    TypeCacheEntry* entry = lookup_type_cache(type_, TYPECACHE_HASH_PROC_FINFO);
     return FunctionCall1Coll(&entry->hash_proc_finfo, collation_, value);
   }));
 }

@@ -9,10 +9,6 @@
 #include "graph/key_list.h"
 #include "pg/server.h"
 
-extern "C" {
-#include "utils/typcache.h"
-}
-
 namespace pg_paths::store {
 
 // A datum with its header and compression taken off.
@@ -23,6 +19,13 @@ struct Key {
 
 bool is_integer_type(Oid type);
 
+// The unused bits of a short datum depend on who made it: compiled tuple deforming leaves them
+// zero.
+inline Datum sign_extend(Datum value, int length) {
+  const int unused = 64 - 8 * length;
+  return static_cast<Datum>(static_cast<std::int64_t>(value << unused) >> unused);
+}
+
 class KeyType {
  public:
   // A domain stands for its base type.
@@ -31,7 +34,9 @@ class KeyType {
   Oid oid() const { return type_; }
   bool is_by_value() const { return by_value_; }
 
-  Key from_datum(Datum value) const { return by_value_ ? Key{value, {}} : from_pointer(value); }
+  Key from_datum(Datum value) const {
+    return by_value_ ? Key{sign_extend(value, length_), {}} : from_pointer(value);
+  }
 
   // In the current memory context.
   Datum to_datum(const Key& key) const;
@@ -44,13 +49,14 @@ class KeyType {
     by_value_ ? list.add_word(key.word) : list.add_bytes(key.bytes);
   }
 
+  // The type must have a hash function, as that of a key space does.
   std::uint64_t hash(const Key& key) const {
-    return by_value_ && operators_ == nullptr ? key.word : hash_slowly(key);
+    return by_value_ && !needs_operators_ ? key.word : hash_slowly(key);
   }
 
   bool equal(const Key& a, const Key& b) const {
     if (a.word == b.word && a.bytes == b.bytes) return true;
-    return operators_ != nullptr && equal_by_operator(a, b);
+    return needs_operators_ && equal_by_operator(a, b);
   }
 
   // As a cast to text would give it.
@@ -65,7 +71,7 @@ class KeyType {
   Oid collation_;
   int16 length_ = 0;
   bool by_value_ = false;
-  TypeCacheEntry* operators_ = nullptr;  // null where equal values have equal bytes
+  bool needs_operators_ = false;  // not where equal values have equal bytes
 };
 
 }  // namespace pg_paths::store

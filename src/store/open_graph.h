@@ -68,6 +68,8 @@ class OpenGraph {
   virtual std::optional<graph::VertexId> find_vertex(std::size_t space, Datum key) = 0;
 
   virtual VertexKey vertex_key(graph::VertexId vertex) const = 0;
+  virtual void append_vertex_key(graph::VertexId vertex, std::string& text) const = 0;
+  virtual std::optional<std::size_t> vertex_table(graph::VertexId vertex) const = 0;
   virtual std::size_t edge_table(graph::EdgeId edge) const = 0;
 
   // Appends the edge's bare key as text. False if it has none.

@@ -31,6 +31,7 @@ std::map<Oid, TableWrites> writes;
 bool recorded = false;
 std::uint64_t rollbacks = 0;
 std::uint64_t truncations = 0;
+std::uint64_t transactions = 1;
 object_access_hook_type next_access_hook = nullptr;
 
 bool is_locked_for_writing(Oid relation) {
@@ -66,6 +67,9 @@ void on_transaction_event(XactEvent event, void* /*argument*/) {
     case XACT_EVENT_ABORT:
       writes.clear();
       recorded = false;
+      rollbacks = 0;
+      truncations = 0;
+      ++transactions;
       break;
     default:
       break;
@@ -139,6 +143,10 @@ bool append_own_writes(Oid relation, std::uint64_t first, std::vector<RowChange>
 
 std::uint64_t rollback_count() {
   return rollbacks;
+}
+
+std::uint64_t transaction_count() {
+  return transactions;
 }
 
 std::uint64_t truncation_count() {

@@ -28,9 +28,12 @@ WriteMark write_mark(Oid relation, CommandId snapshot_command);
 // Appends the changes from position `first` on. False if there were too many to keep.
 bool append_own_writes(Oid relation, std::uint64_t first, std::vector<RowChange>& changes);
 
-// Counts the ways in which this backend makes rows vanish without a trace: rolling back a
+// Counts the ways in which this transaction has made rows vanish without a trace: rolling back a
 // subtransaction that wrote, and truncating a table.
 std::uint64_t rollback_count();
 std::uint64_t truncation_count();
+
+// Differs for each transaction of this backend, also for one that only reads.
+std::uint64_t transaction_count();
 
 }  // namespace pg_paths::store

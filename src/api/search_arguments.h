@@ -1,0 +1,33 @@
+#pragma once
+
+// The arguments of the six search functions, which all reach C in the same order.
+
+#include <cstdint>
+#include <optional>
+
+#include "search/request.h"
+#include "store/open_graph.h"
+
+namespace pg_paths::api {
+
+enum class SearchFunction : std::uint8_t {
+  kShortestPath,
+  kKPaths,
+  kAllCheapestPaths,
+  kKCheapestPaths,
+  kCheapestPaths,
+  kPathCosts,
+};
+
+struct SearchArguments {
+  store::GraphRequest graph;
+  search::Request request;  // but for its ends
+  bool ends_are_arrays;
+  std::optional<Datum> sources;
+  std::optional<Datum> targets;
+};
+
+// Throws for a bad value. An option that is NULL has its default, where NULL means nothing else.
+SearchArguments read_search_arguments(FunctionCallInfo fcinfo, SearchFunction function);
+
+}  // namespace pg_paths::api

@@ -1,0 +1,193 @@
+// The six search functions: arguments in, rows out.
+
+#include <array>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "api/path_search.h"
+#include "api/search_arguments.h"
+#include "api/vertex_values.h"
+#include "pg/datum.h"
+#include "pg/guard.h"
+#include "pg/row_stream.h"
+#include "store/names.h"
+
+extern "C" {
+#include "catalog/pg_type.h"
+#include "utils/array.h"
+#include "utils/uuid.h"
+}
+
+namespace pg_paths::api {
+namespace {
+
+class SearchStream : public pg::RowStream {
+ public:
+  SearchStream(FunctionCallInfo fcinfo, TupleDesc row_type, SearchArguments arguments,
+               VertexValues vertices)
+      : row_type_(row_type), vertices_(std::move(vertices)), search_(arguments.graph, fcinfo) {
+    const auto find = [&](Datum ends) {
+      if (arguments.ends_are_arrays) return vertices_.find_all(search_.graph(), ends);
+      const std::optional<graph::VertexId> vertex = vertices_.find(search_.graph(), ends);
+      return vertex ? std::vector{*vertex} : std::vector<graph::VertexId>();
+    };
+    std::vector<graph::VertexId> sources;
+    std::vector<graph::VertexId> targets;
+    if (arguments.sources) arguments.request.sources = sources = find(*arguments.sources);
+    if (arguments.targets) arguments.request.targets = targets = find(*arguments.targets);
+    search_.start(arguments.request);
+  }
+
+ protected:
+  const search::Path* next_path() { return search_.next(); }
+  Oid vertex_type() const { return vertices_.type(); }
+  Datum vertex(graph::VertexId id) { return vertices_.value(search_.graph(), id); }
+
+  NullableDatum edge(graph::Step step) {
+    text_.clear();
+    if (!store::append_edge_name(search_.graph(), edge_of(step), text_)) return {0, true};
+    return {pg::make_text(text_), false};
+  }
+
+  template <std::size_t kSize>
+  Datum row(std::array<Datum, kSize> values, std::array<bool, kSize> nulls = {}) const {
+    return pg::make_row(row_type_, values.data(), nulls.data());
+  }
+
+ private:
+  TupleDesc row_type_;
+  VertexValues vertices_;
+  PathSearch search_;
+  std::string text_;
+};
+
+// step, vertex, edge, cost, total_cost
+class StepStream final : public SearchStream {
+ public:
+  using SearchStream::SearchStream;
+
+  bool next(NullableDatum& result) override {
+    if (step_ == 0) path_ = next_path();
+    if (path_ == nullptr || step_ > path_->hops.size()) return false;
+    graph::VertexId at = path_->source;
+    NullableDatum by{0, true};
+    double cost = 0;
+    if (step_ > 0) {
+      const search::Hop& hop = path_->hops[step_ - 1];
+      at = hop.to;
+      by = edge(hop.step);
+      cost = hop.cost;
+    }
+    total_cost_ += cost;
+    result.value = row<5>({Int32GetDatum(static_cast<int32>(step_++)), vertex(at), by.value,
+                           Float8GetDatum(cost), Float8GetDatum(total_cost_)},
+                          {false, false, by.isnull, false, false});
+    return true;
+  }
+
+ private:
+  const search::Path* path_ = nullptr;
+  std::size_t step_ = 0;
+  double total_cost_ = 0;
+};
+
+// path_id, source, target, hops, cost, vertices, edges
+class PathStream final : public SearchStream {
+ public:
+  using SearchStream::SearchStream;
+
+  bool next(NullableDatum& result) override {
+    const search::Path* path = next_path();
+    if (path == nullptr) return false;
+    const std::size_t hops = path->hops.size();
+    Datum* vertices = nullptr;
+    Datum* edges = nullptr;
+    bool* keyless = nullptr;
+    pg::call([&] {
+      vertices = static_cast<Datum*>(palloc((hops + 1) * sizeof(Datum)));
+      edges = static_cast<Datum*>(palloc(hops * sizeof(Datum)));
+      keyless = static_cast<bool*>(palloc(hops * sizeof(bool)));
+    });
+    vertices[0] = vertex(path->source);
+    for (std::size_t i = 0; i < hops; ++i) {
+      pg::check_interrupts();
+      vertices[i + 1] = vertex(path->hops[i].to);
+      const NullableDatum name = edge(path->hops[i].step);
+      edges[i] = name.value;
+      keyless[i] = name.isnull;
+    }
+    result.value = row<7>({Int64GetDatum(++path_id_), vertices[0], vertices[hops],
+                           Int32GetDatum(static_cast<int32>(hops)), Float8GetDatum(path->cost),
+                           make_array(vertex_type(), vertices, nullptr, hops + 1),
+                           make_array(TEXTOID, edges, keyless, hops)});
+    return true;
+  }
+
+ private:
+  static Datum make_array(Oid type, Datum* values, bool* nulls, std::size_t count) {
+    int size = static_cast<int>(count);
+    int first = 1;
+    return PointerGetDatum(pg::call([&] {
+      if (type == INT8OID) {
+        return construct_md_array(values, nulls, 1, &size, &first, type, 8, true, TYPALIGN_DOUBLE);
+      }
+      const bool is_uuid = type == UUIDOID;
+      return construct_md_array(values, nulls, 1, &size, &first, type, is_uuid ? UUID_LEN : -1,
+                                false, is_uuid ? TYPALIGN_CHAR : TYPALIGN_INT);
+    }));
+  }
+
+  std::int64_t path_id_ = 0;
+};
+
+// source, target, cost
+class CostStream final : public SearchStream {
+ public:
+  using SearchStream::SearchStream;
+
+  bool next(NullableDatum& result) override {
+    const search::Path* path = next_path();
+    if (path == nullptr) return false;
+    result.value = row<3>({vertex(path->source), vertex(path->target), Float8GetDatum(path->cost)});
+    return true;
+  }
+};
+
+template <typename Stream, SearchFunction kFunction>
+std::unique_ptr<pg::RowStream> open_search(FunctionCallInfo fcinfo) {
+  SearchArguments arguments = read_search_arguments(fcinfo, kFunction);
+  TupleDesc row_type = pg::result_row_type(fcinfo);
+  // The second column is a vertex in all three kinds of row.
+  VertexValues vertices(*arguments.graph.schema, TupleDescAttr(row_type, 1)->atttypid);
+  if (!arguments.ends_are_arrays && (!arguments.sources || !arguments.targets)) return nullptr;
+  return std::make_unique<Stream>(fcinfo, row_type, std::move(arguments), std::move(vertices));
+}
+
+}  // namespace
+
+PG_PATHS_FUNCTION(pg_paths_shortest_path) {
+  return pg::stream_rows(fcinfo, open_search<StepStream, SearchFunction::kShortestPath>);
+}
+
+PG_PATHS_FUNCTION(pg_paths_k_paths) {
+  return pg::stream_rows(fcinfo, open_search<PathStream, SearchFunction::kKPaths>);
+}
+
+PG_PATHS_FUNCTION(pg_paths_all_cheapest_paths) {
+  return pg::stream_rows(fcinfo, open_search<PathStream, SearchFunction::kAllCheapestPaths>);
+}
+
+PG_PATHS_FUNCTION(pg_paths_k_cheapest_paths) {
+  return pg::stream_rows(fcinfo, open_search<PathStream, SearchFunction::kKCheapestPaths>);
+}
+
+PG_PATHS_FUNCTION(pg_paths_cheapest_paths) {
+  return pg::stream_rows(fcinfo, open_search<PathStream, SearchFunction::kCheapestPaths>);
+}
+
+PG_PATHS_FUNCTION(pg_paths_path_costs) {
+  return pg::stream_rows(fcinfo, open_search<CostStream, SearchFunction::kPathCosts>);
+}
+
+}  // namespace pg_paths::api

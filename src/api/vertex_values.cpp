@@ -1,0 +1,83 @@
+#include "api/vertex_values.h"
+
+#include <charconv>
+#include <cstdint>
+#include <string_view>
+
+#include "base/error.h"
+#include "pg/datum.h"
+#include "pg/guard.h"
+#include "pg/memory_context.h"
+#include "store/names.h"
+
+extern "C" {
+#include "catalog/pg_type.h"
+#include "utils/builtins.h"
+}
+
+namespace pg_paths::api {
+namespace {
+
+constexpr const char* kUseText = "Pass the vertices as text, which works for any key.";
+
+bool is_number(Oid type) {
+  return type == NUMERICOID || type == FLOAT8OID || type == FLOAT4OID || type == OIDOID;
+}
+
+// Takes 7 and 7.00, but not 7.5.
+std::int64_t whole_number(std::string_view key) {
+  std::int64_t number = 0;
+  const auto parsed = std::from_chars(key.data(), key.data() + key.size(), number);
+  const std::string_view rest = key.substr(parsed.ptr - key.data());
+  if (parsed.ec != std::errc{} || rest.find_first_not_of(".0") != std::string_view::npos) {
+    throw Error(sqlstate::kNumericValueOutOfRange, "vertex " + in_quotes(key) + " is not a bigint",
+                kUseText);
+  }
+  return number;
+}
+
+}  // namespace
+
+VertexValues::VertexValues(const store::Schema& schema, Oid type)
+    : type_(type), key_type_(schema.spaces.empty() ? type : schema.spaces[0].type) {
+  if (type_ == TEXTOID) return;
+  const auto name = [](Oid named) { return std::string(pg::call([&] { return format_type_be(named); })); };
+  if (schema.vertex_tables.size() > 1 || schema.spaces.size() > 1) {
+    throw Error(sqlstate::kDatatypeMismatch,
+                "a graph with several vertex tables has no " + name(type_) + " vertices",
+                "Pass the vertices as text, in the form 'label/key'.");
+  }
+  if (key_type_ != type_ && !(type_ == INT8OID && is_number(key_type_))) {
+    throw Error(sqlstate::kDatatypeMismatch,
+                "the graph's vertex keys have type " + name(key_type_) + ", not " + name(type_),
+                kUseText);
+  }
+}
+
+std::optional<graph::VertexId> VertexValues::find(store::OpenGraph& graph, Datum value) const {
+  if (graph.schema().spaces.empty()) return std::nullopt;
+  if (type_ == TEXTOID) return store::find_vertex_by_name(graph, pg::text_view(value));
+  if (type_ == key_type_) return graph.find_vertex(0, value);
+  return store::find_vertex_by_key(graph, 0, std::to_string(DatumGetInt64(value)));
+}
+
+std::vector<graph::VertexId> VertexValues::find_all(store::OpenGraph& graph, Datum array) const {
+  const pg::ScratchMemory scratch;
+  const pg::Elements elements = pg::array_elements(array);
+  std::vector<graph::VertexId> vertices;
+  for (std::size_t i = 0; i < elements.values.size(); ++i) {
+    pg::check_interrupts();
+    if (elements.nulls[i]) continue;
+    if (const auto vertex = find(graph, elements.values[i])) vertices.push_back(*vertex);
+  }
+  return vertices;
+}
+
+Datum VertexValues::value(const store::OpenGraph& graph, graph::VertexId vertex) {
+  if (type_ != TEXTOID && type_ == key_type_) return graph.vertex_key(vertex).value;
+  text_.clear();
+  store::append_vertex_name(graph, vertex, text_);
+  return type_ == TEXTOID ? pg::make_text(text_) : Int64GetDatum(whole_number(text_));
+}
+
+}  // namespace pg_paths::api

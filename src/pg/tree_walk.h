@@ -1,0 +1,38 @@
+#pragma once
+
+#include "pg/server.h"
+
+extern "C" {
+#include "nodes/nodeFuncs.h"
+#include "nodes/parsenodes.h"
+}
+
+namespace pg_paths::pg {
+namespace detail {
+
+template <typename Visit>
+bool walk_node(Node* node, void* visit) {
+#if PG_VERSION_NUM >= 160000
+  const auto recurse = walk_node<Visit>;
+#else
+  const auto recurse = reinterpret_cast<bool (*)()>(reinterpret_cast<void (*)()>(walk_node<Visit>));
+#endif
+  if (node == nullptr) return false;
+  (*static_cast<Visit*>(visit))(node);
+  if (IsA(node, RangeTblEntry)) return false;
+  if (IsA(node, Query)) {
+    return query_tree_walker(castNode(Query, node), recurse, visit, QTW_EXAMINE_RTES_BEFORE);
+  }
+  return expression_tree_walker(node, recurse, visit);
+}
+
+}  // namespace detail
+
+// Visits every node of an analysed query, with its range tables and sub-queries. Both this and
+// `visit` are server code.
+template <typename Visit>
+void walk_query(Query* query, Visit visit) {
+  detail::walk_node<Visit>(reinterpret_cast<Node*>(query), &visit);
+}
+
+}  // namespace pg_paths::pg

@@ -1,0 +1,55 @@
+#pragma once
+
+// Finds or builds the image and layers of a named graph.
+
+#include <cstddef>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "store/cache/file.h"
+#include "store/image_graph.h"
+#include "store/read/load.h"
+#include "store/tracking/moment.h"
+
+namespace pg_paths::store {
+
+// An image in the shared cache, or in this backend's memory where it cannot be shared.
+struct CachedImage {
+  Image image;
+  CacheLabel label;
+  std::shared_ptr<const CacheFile> file;  // null if it is private
+  // Set if it shows uncommitted work, and so serves only that transaction.
+  std::optional<Moment> own_moment;
+};
+
+// All that a reader needs to open a graph, and the rows in which that differs from the snapshot.
+struct Assembly {
+  std::shared_ptr<const CachedImage> image;
+  std::vector<ImageGraph::Layers> layers;  // by plan
+  std::vector<std::shared_ptr<const CacheFile>> files;
+  std::size_t private_bytes = 0;
+  std::vector<RowChange> committed_changes;
+  std::vector<RowChange> own_changes;
+  // Identifies the first plan's graph among all that the cache may hold.
+  std::string index_key;
+};
+
+enum class Freshness : std::uint8_t {
+  kAny,
+  kNoChanges,  // build anew if any row differs
+};
+
+// `built` is set if a table had to be read in full.
+Assembly assemble(const Reader& reader, const TrackedTables& tables, const Moment& now,
+                  Freshness freshness, bool& built);
+
+// For a layer or index on the image, made at `commits`.
+CacheLabel label_on(const CachedImage& image, CacheKind kind, std::string key,
+                    std::string description, CommitSet commits);
+
+// The key in an image's label.
+std::string image_key(const Reader& reader, const TrackedTables& tables);
+
+}  // namespace pg_paths::store

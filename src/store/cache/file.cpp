@@ -1,0 +1,239 @@
+#include "store/cache/file.h"
+
+#include <fcntl.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <ctime>
+#include <utility>
+
+#include "pg/guard.h"
+
+extern "C" {
+#include "storage/fd.h"
+}
+
+namespace pg_paths::store {
+namespace {
+
+// Change it with the layout of anything that is stored: a library can be replaced while the server
+// runs.
+constexpr std::uint64_t kMagic = 0x70675F7061746801;
+
+constexpr std::size_t kAlignment = 64;
+constexpr std::size_t kMostSections = 48;
+constexpr std::size_t kWriteSize = std::size_t{2} << 20;
+
+// The label's variable parts are the first sections.
+enum LabelSection : std::uint8_t { kGraph, kKey, kDescription, kRunning, kLabelSectionCount };
+
+struct Header {
+  struct Extent {
+    std::uint64_t offset;
+    std::uint64_t size;
+  };
+
+  std::uint64_t magic = kMagic;
+  std::uint64_t file_size = 0;
+  // Set on the file, and in the past, so that any later write to it shows.
+  std::int64_t modified_at = 0;
+  CacheLabel::Facts facts;
+  Xid commits_end = 0;
+  std::uint64_t section_count = 0;
+  std::array<Extent, kMostSections> sections{};
+};
+
+using Bytes = std::span<const std::byte>;
+
+class Descriptor {
+ public:
+  explicit Descriptor(const std::string& path) : value_(BasicOpenFile(path.c_str(), O_RDONLY)) {}
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+  ~Descriptor() {
+    if (value_ >= 0) close(value_);
+  }
+
+  int get() const { return value_; }
+
+ private:
+  int value_;
+};
+
+bool read_at(int descriptor, void* data, std::size_t size, std::uint64_t offset) {
+  return pread(descriptor, data, size, static_cast<off_t>(offset)) == static_cast<ssize_t>(size);
+}
+
+bool write_at(int descriptor, Bytes bytes, std::uint64_t offset) {
+  while (!bytes.empty()) {
+    pg::check_interrupts();
+    // Whole, aligned pieces let the kernel keep the file in large pages.
+    const std::size_t size = std::min(bytes.size(), kWriteSize - offset % kWriteSize);
+    const ssize_t written = pwrite(descriptor, bytes.data(), size, static_cast<off_t>(offset));
+    if (written < 0 && errno == EINTR) continue;
+    if (written <= 0) return false;
+    bytes = bytes.subspan(written);
+    offset += written;
+  }
+  return true;
+}
+
+std::optional<Header> read_header(int descriptor, struct stat& status) {
+  Header header;
+  if (descriptor < 0 || fstat(descriptor, &status) != 0 ||
+      !read_at(descriptor, &header, sizeof(header), 0) || header.magic != kMagic ||
+      std::cmp_not_equal(header.file_size, status.st_size) ||
+      header.section_count < kLabelSectionCount || header.section_count > kMostSections) {
+    return std::nullopt;
+  }
+  const bool within_file =
+      std::all_of(header.sections.begin(), header.sections.end(), [&](const Header::Extent& extent) {
+        return extent.offset <= header.file_size && extent.size <= header.file_size - extent.offset;
+      });
+  return within_file ? std::optional(header) : std::nullopt;
+}
+
+std::optional<CacheLabel> label_of(int descriptor, const Header& header) {
+  CacheLabel label;
+  label.facts = header.facts;
+  label.commits.end = header.commits_end;
+  const auto read = [&](LabelSection section, auto& values) {
+    const Header::Extent& extent = header.sections[section];
+    values.resize(extent.size / sizeof(values[0]));
+    return read_at(descriptor, values.data(), values.size() * sizeof(values[0]), extent.offset);
+  };
+  const bool whole = read(kGraph, label.graph) && read(kKey, label.key) &&
+                     read(kDescription, label.description) && read(kRunning, label.commits.running);
+  return whole ? std::optional(std::move(label)) : std::nullopt;
+}
+
+// A label and its arrays, laid out for writing.
+struct Layout {
+  Layout(const CacheLabel& label, const Sections& sections)
+      : parts{std::as_bytes(std::span(label.graph)), std::as_bytes(std::span(label.key)),
+              std::as_bytes(std::span(label.description)),
+              std::as_bytes(std::span(label.commits.running))} {
+    for (std::size_t i = 0; i < sections.count(); ++i) parts.push_back(sections.bytes(i));
+    header.facts = label.facts;
+    header.commits_end = label.commits.end;
+    header.modified_at = std::time(nullptr) - 2;
+    header.section_count = parts.size();
+    header.file_size = sizeof(Header);
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const std::uint64_t offset = TYPEALIGN64(kAlignment, header.file_size);
+      header.sections.at(i) = {offset, parts[i].size()};
+      header.file_size = offset + parts[i].size();
+    }
+  }
+
+  bool write(int descriptor) const {
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      if (!write_at(descriptor, parts[i], header.sections[i].offset)) return false;
+    }
+    return ftruncate(descriptor, static_cast<off_t>(header.file_size)) == 0 &&
+           write_at(descriptor, std::as_bytes(std::span(&header, 1)), 0);
+  }
+
+  std::vector<Bytes> parts;
+  Header header;
+};
+
+}  // namespace
+
+CacheFile::CacheFile(std::string path, const struct stat& status, CacheLabel label,
+                     Sections sections)
+    : path_(std::move(path)),
+      status_(status),
+      label_(std::move(label)),
+      sections_(std::move(sections)) {}
+
+std::shared_ptr<const CacheFile> CacheFile::open(const std::string& path) {
+  const Descriptor descriptor(path);
+  struct stat status {};
+  const std::optional<Header> header = read_header(descriptor.get(), status);
+  if (!header || header->modified_at != status.st_mtime) return nullptr;
+  std::optional<CacheLabel> label = label_of(descriptor.get(), *header);
+  if (!label) return nullptr;
+
+  const std::size_t size = header->file_size;
+  void* start = mmap(nullptr, size, PROT_READ, MAP_SHARED, descriptor.get(), 0);
+  if (start == MAP_FAILED) return nullptr;
+  const std::shared_ptr<void> mapping(start, [size](void* mapped) { munmap(mapped, size); });
+  Sections sections;
+  for (std::size_t i = kLabelSectionCount; i < header->section_count; ++i) {
+    const Header::Extent& extent = header->sections[i];
+    sections.add({static_cast<const std::byte*>(start) + extent.offset, extent.size}, mapping);
+  }
+  return std::make_shared<const CacheFile>(path, status, std::move(*label), std::move(sections));
+}
+
+std::optional<CacheLabel> CacheFile::read_label(const std::string& path) {
+  const Descriptor descriptor(path);
+  struct stat status {};
+  const std::optional<Header> header = read_header(descriptor.get(), status);
+  return header ? label_of(descriptor.get(), *header) : std::nullopt;
+}
+
+bool CacheFile::is_current() const {
+  struct stat status {};
+  if (stat(path_.c_str(), &status) != 0 || status.st_ino != status_.st_ino ||
+      status.st_size != status_.st_size || status.st_mtime != status_.st_mtime) {
+    return false;
+  }
+  if (status.st_atime < std::time(nullptr)) {
+    const std::array<timespec, 2> used_now{{{0, UTIME_NOW}, {0, UTIME_OMIT}}};
+    utimensat(AT_FDCWD, path_.c_str(), used_now.data(), 0);
+  }
+  return true;
+}
+
+CacheDraft::CacheDraft(const std::string& path, CacheLabel label)
+    : path_(draft_path(path)), label_(std::move(label)) {
+  if (make_cache_directory()) {
+    descriptor_ = BasicOpenFile(path_.c_str(), O_RDWR | O_CREAT | O_TRUNC | O_CLOEXEC);
+  }
+}
+
+CacheDraft::~CacheDraft() {
+  if (descriptor_ < 0) return;
+  close(descriptor_);
+  unlink(path_.c_str());
+}
+
+void CacheDraft::report(std::uint64_t work_done, std::uint64_t work_total) {
+  label_.facts.work_done = work_done;
+  label_.facts.work_total = work_total;
+  if (descriptor_ >= 0) Layout(label_, {}).write(descriptor_);
+}
+
+std::shared_ptr<const CacheFile> CacheDraft::publish(const std::string& path,
+                                                     const CacheLabel& label,
+                                                     const Sections& sections,
+                                                     const std::vector<std::string>& spared) {
+  const Layout layout(label, sections);
+  if (!make_room(layout.header.file_size, spared)) return nullptr;
+  const std::array<timespec, 2> times{{{0, UTIME_NOW}, {layout.header.modified_at, 0}}};
+  if (descriptor_ < 0 || !layout.write(descriptor_) || futimens(descriptor_, times.data()) != 0 ||
+      rename(path_.c_str(), path.c_str()) != 0) {
+    pg::call([&] {
+      ereport(LOG, errcode_for_file_access(),
+              errmsg("could not write cache file \"%s\": %m", path_.c_str()),
+              errdetail("This connection keeps a private copy of the graph instead."));
+    });
+    return nullptr;
+  }
+  std::shared_ptr<const CacheFile> file = CacheFile::open(path);
+  // Others may have filled the room meanwhile.
+  std::vector<std::string> kept = spared;
+  kept.push_back(path);
+  make_room(0, kept);
+  const bool is_ours = file && file->label().facts.image == label.facts.image &&
+                       file->label().key == label.key && file->label().commits == label.commits;
+  return is_ours ? file : nullptr;
+}
+
+}  // namespace pg_paths::store

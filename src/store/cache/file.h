@@ -1,0 +1,91 @@
+#pragma once
+
+// The files of the shared cache: written once, published by rename, and mapped read-only.
+
+#include <sys/stat.h>
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "base/sections.h"
+#include "store/cache/directory.h"
+#include "store/tracking/commit_set.h"
+
+extern "C" {
+#include "datatype/timestamp.h"
+}
+
+namespace pg_paths::store {
+
+// What a file holds, apart from the arrays.
+struct CacheLabel {
+  struct Facts {
+    CacheKind kind = CacheKind::kImage;
+    Oid builder = InvalidOid;
+    std::uint64_t image = 0;  // random; shared by an image and all that is built on it
+    std::uint64_t vertices = 0;
+    std::uint64_t edges = 0;
+    TimestampTz built_at = 0;
+    std::uint64_t work_done = 0;  // while it is a draft
+    std::uint64_t work_total = 0;
+  };
+
+  Facts facts;
+  std::string graph;
+  std::string key;  // in full, since the file's name has only a hash
+  std::string description;
+  CommitSet commits;
+};
+
+class CacheFile {
+ public:
+  // Null if there is no such file, or it is damaged.
+  static std::shared_ptr<const CacheFile> open(const std::string& path);
+
+  // Also of a draft.
+  static std::optional<CacheLabel> read_label(const std::string& path);
+
+  CacheFile(std::string path, const struct stat& status, CacheLabel label, Sections sections);
+
+  const std::string& path() const { return path_; }
+  const CacheLabel& label() const { return label_; }
+  const Sections& sections() const { return sections_; }
+
+  // False once the file was evicted, replaced or damaged. Reading a mapping whose file has shrunk
+  // would crash, so ask before each query. Counts as a use.
+  bool is_current() const;
+
+ private:
+  std::string path_;
+  struct stat status_;
+  CacheLabel label_;
+  Sections sections_;
+};
+
+// A file under construction, which shows its progress to others. If the disk refuses, it does
+// nothing.
+class CacheDraft {
+ public:
+  CacheDraft(const std::string& path, CacheLabel label);
+  CacheDraft(const CacheDraft&) = delete;
+  CacheDraft& operator=(const CacheDraft&) = delete;
+  ~CacheDraft();
+
+  void report(std::uint64_t work_done, std::uint64_t work_total);
+
+  // Null if there is no room, short of evicting `spared`. The label may differ from the first in
+  // anything.
+  std::shared_ptr<const CacheFile> publish(const std::string& path, const CacheLabel& label,
+                                           const Sections& sections,
+                                           const std::vector<std::string>& spared);
+
+ private:
+  std::string path_;
+  CacheLabel label_;
+  int descriptor_ = -1;
+};
+
+}  // namespace pg_paths::store

@@ -1,0 +1,56 @@
+#pragma once
+
+// The graphs that this backend has open, most recently used first.
+
+#include <cstddef>
+#include <list>
+#include <memory>
+#include <optional>
+
+#include "store/image_graph.h"
+#include "store/read/reader.h"
+
+extern "C" {
+#include "datatype/timestamp.h"
+}
+
+namespace pg_paths::store {
+
+class CachedGraph {
+ public:
+  explicit CachedGraph(std::shared_ptr<const Reader> reader);
+  CachedGraph(const CachedGraph&) = delete;
+  CachedGraph& operator=(const CachedGraph&) = delete;
+  virtual ~CachedGraph() = default;
+
+  const Reader& reader() const { return *reader_; }
+  TimestampTz built_at() const { return built_at_; }
+  virtual const std::shared_ptr<ImageGraph>& graph() const = 0;
+
+  // Of the arrays that only this backend has.
+  virtual std::size_t private_bytes() const = 0;
+
+  // Whether it is unlikely ever to serve again.
+  virtual bool is_obsolete() const = 0;
+
+ private:
+  std::shared_ptr<const Reader> reader_;
+  TimestampTz built_at_;
+};
+
+// An entry is out of the cache while it is used, so that an error cannot leave one half updated.
+std::unique_ptr<CachedGraph> take_cached_graph(const Reader& reader);
+
+// Evicts others, or this one, to stay under pg_paths.max_cache_size.
+void put_cached_graph(std::unique_ptr<CachedGraph> entry);
+
+// Worth calling before a load.
+void drop_obsolete_graphs();
+
+const std::list<std::unique_ptr<CachedGraph>>& cached_graphs();
+
+// What a statement has opened serves it to its end, even if nothing else may keep it.
+std::optional<Opened> find_statement_graph(FunctionCallInfo call, const Reader& reader);
+void keep_for_statement(FunctionCallInfo call, const Reader& reader, Opened opened);
+
+}  // namespace pg_paths::store

@@ -1,0 +1,196 @@
+#include "store/read/load.h"
+
+#include <utility>
+
+#include "pg/guard.h"
+#include "pg/relation.h"
+#include "pg/settings.h"
+
+extern "C" {
+#include "optimizer/plancat.h"
+#include "utils/rel.h"
+}
+
+namespace pg_paths::store {
+namespace {
+
+using graph::VertexId;
+
+class RowCounter {
+ public:
+  explicit RowCounter(const LoadProgress& progress) : progress_(progress) {}
+
+  void count() {
+    if (++rows_ % kRowsBetweenReports == 0 && progress_) progress_(rows_);
+  }
+
+ private:
+  static constexpr std::uint64_t kRowsBetweenReports = 16384;
+
+  const LoadProgress& progress_;
+  std::uint64_t rows_ = 0;
+};
+
+class GraphLoader {
+ public:
+  GraphLoader(const Reader& reader, std::span<const StepPlan> plans, const LoadProgress& progress)
+      : reader_(reader),
+        schema_(*reader.schema()),
+        plans_(plans),
+        counter_(progress),
+        directory_(schema_, {}, context_),
+        sources_(context_.memory()),
+        targets_(context_.memory()) {
+    for (const StepPlan& plan : plans) layers_.emplace_back(plan, context_);
+  }
+
+  void read_vertices(std::size_t table, bool with_addresses) {
+    const VertexScan scan(reader_.schema(), table, plans_, {.address = with_addresses});
+    scan.run([&](const pg::Row& row) {
+      counter_.count();
+      const std::optional<VertexRecord> record = scan.record(row);
+      if (!record) return;
+      const VertexId vertex = directory_.add_vertex_row(*record);
+      for (std::size_t plan = 0; plan < plans_.size(); ++plan) {
+        if (!scan.passes_filter(row, plan))
+          layers_[plan].builder.closed_vertices().set(index(vertex));
+      }
+    });
+  }
+
+  void read_edges(std::size_t table, bool with_addresses) {
+    const bool needs_rows = reader_.needs_edge_rows();
+    const EdgeScan scan(reader_.schema(), table, plans_,
+                        {.address = with_addresses || (needs_rows && reader_.has_addresses(table)),
+                         .document = needs_rows && !reader_.has_addresses(table)});
+    const std::size_t source_space = schema_.edge_tables[table].source.space;
+    const std::size_t target_space = schema_.edge_tables[table].target.space;
+    scan.run([&](const pg::Row& row) {
+      counter_.count();
+      const EdgeRecord record = scan.record(row);
+      sources_.push_back(directory_.intern_vertex(source_space, record.source));
+      targets_.push_back(directory_.intern_vertex(target_space, record.target));
+      const graph::EdgeId edge = directory_.add_edge(record);
+      for (std::size_t plan = 0; plan < plans_.size(); ++plan) {
+        GrowingLayer& layer = layers_[plan];
+        layer.builder.set(edge, scan.costs(row, plan, layer.met_null));
+      }
+    });
+  }
+
+  LoadedGraph finish() && {
+    graph::LayerBuilder presence(graph::CostsPerEdge::kNone, context_);
+    for (std::uint32_t vertex = 0; vertex < directory_.vertex_count(); ++vertex) {
+      context_.poll();
+      if (!directory_.is_real(VertexId{vertex})) presence.closed_vertices().set(vertex);
+    }
+    LoadedGraph loaded;
+    Image& image = loaded.image;
+    image.topology =
+        graph::Topology(graph::Topology::build(directory_.vertex_count(), std::move(sources_),
+                                               Array<VertexId>(std::move(targets_)), context_));
+    image.presence = std::move(presence).finish(image.topology);
+    image.directory = std::move(directory_).finish();
+    for (GrowingLayer& layer : layers_) {
+      layer.builder.closed_vertices().set_all(image.presence.closed_vertices());
+      loaded.layers.push_back({std::move(layer.builder).finish(image.topology), layer.met_null});
+    }
+    return loaded;
+  }
+
+ private:
+  struct GrowingLayer {
+    GrowingLayer(const StepPlan& plan, Context& context)
+        : builder(plan.costs_per_edge(), context) {}
+
+    graph::LayerBuilder builder;
+    bool met_null = false;
+  };
+
+  const Reader& reader_;
+  const Schema& schema_;
+  std::span<const StepPlan> plans_;
+  RowCounter counter_;
+  Context context_ = pg::make_context();
+  Directory directory_;
+  Array<VertexId> sources_;
+  Array<VertexId> targets_;
+  std::vector<GrowingLayer> layers_;
+};
+
+double estimate_rows(Oid table) {
+  double total = 0;
+  for (const Oid member : pg::table_family(table)) {
+    const pg::OpenRelation relation(member, AccessShareLock);
+    BlockNumber pages = 0;
+    double rows = 0;
+    double all_visible = 0;
+    if (!RELKIND_HAS_TABLE_AM(relation.get()->rd_rel->relkind)) continue;
+    pg::call([&] { estimate_rel_size(relation.get(), nullptr, &pages, &rows, &all_visible); });
+    total += rows;
+  }
+  return total;
+}
+
+}  // namespace
+
+LoadedGraph load_graph(const Reader& reader, std::span<const StepPlan> plans, bool with_addresses,
+                       const LoadProgress& progress) {
+  GraphLoader loader(reader, plans, progress);
+  for (std::size_t table = 0; table < reader.schema()->vertex_tables.size(); ++table) {
+    loader.read_vertices(table, with_addresses);
+  }
+  for (std::size_t table = 0; table < reader.schema()->edge_tables.size(); ++table) {
+    loader.read_edges(table, with_addresses);
+  }
+  return std::move(loader).finish();
+}
+
+LoadedLayer load_layer(const Reader& reader, const StepPlan& plan, const Image& image,
+                       const LoadProgress& progress) {
+  const Schema& schema = *reader.schema();
+  Context context = pg::make_context();
+  const Directory directory(schema, image.directory, context);
+  graph::LayerBuilder builder(plan.costs_per_edge(), context);
+  builder.closed_vertices().set_all(image.presence.closed_vertices());
+  RowCounter counter(progress);
+  constexpr ScanShape kShape{.identity = false};
+
+  for (std::size_t table = 0; table < schema.vertex_tables.size(); ++table) {
+    if (plan.vertex_filters[table] == nullptr) continue;
+    const VertexScan scan(reader.schema(), table, {&plan, 1}, kShape);
+    graph::RowIndex::Cursor cursor;
+    scan.run([&](const pg::Row& row) {
+      counter.count();
+      const auto vertex = directory.stored_vertex_at(scan.address(row), cursor);
+      if (vertex && !scan.passes_filter(row, 0)) builder.closed_vertices().set(index(*vertex));
+    });
+  }
+
+  bool met_null = false;
+  for (std::size_t table = 0; table < schema.edge_tables.size(); ++table) {
+    if (!plan.needs_scan(table)) continue;
+    const EdgeScan scan(reader.schema(), table, {&plan, 1}, kShape);
+    graph::RowIndex::Cursor cursor;
+    scan.run([&](const pg::Row& row) {
+      counter.count();
+      const auto edge = directory.stored_edge_at(scan.address(row), cursor);
+      if (edge) builder.set(*edge, scan.costs(row, 0, met_null));
+    });
+  }
+  return {std::move(builder).finish(image.topology), met_null};
+}
+
+double estimate_rows(const Schema& schema) {
+  double total = 0;
+  const auto add = [&total](const auto& tables) {
+    for (const auto& table : tables) {
+      if (OidIsValid(table.rows.relation)) total += estimate_rows(table.rows.relation);
+    }
+  };
+  add(schema.vertex_tables);
+  add(schema.edge_tables);
+  return total;
+}
+
+}  // namespace pg_paths::store

@@ -1,0 +1,39 @@
+#pragma once
+
+// Whole tables into images and layers, under the active snapshot.
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "store/image.h"
+#include "store/read/reader.h"
+
+namespace pg_paths::store {
+
+// Told now and then how many rows have been read. May be empty.
+using LoadProgress = std::function<void(std::uint64_t rows)>;
+
+struct LoadedLayer {
+  graph::Layer layer;
+  bool met_null = false;
+};
+
+struct LoadedGraph {
+  Image image;
+  std::vector<LoadedLayer> layers;  // by plan
+};
+
+// One pass over each table. An image needs addresses to get more layers or changes later.
+LoadedGraph load_graph(const Reader& reader, std::span<const StepPlan> plans, bool with_addresses,
+                       const LoadProgress& progress = {});
+
+// The layer is right for the rows that are the same now as when the image was made.
+LoadedLayer load_layer(const Reader& reader, const StepPlan& plan, const Image& image,
+                       const LoadProgress& progress);
+
+// From the planner's statistics.
+double estimate_rows(const Schema& schema);
+
+}  // namespace pg_paths::store

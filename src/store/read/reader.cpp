@@ -1,0 +1,250 @@
+#include "store/read/reader.h"
+
+#include <algorithm>
+#include <list>
+#include <stdexcept>
+
+#include "pg/catalog.h"
+#include "pg/guard.h"
+#include "pg/relation.h"
+#include "pg/sql_text.h"
+
+extern "C" {
+#include "catalog/pg_class.h"
+#include "miscadmin.h"
+#include "parser/parser.h"
+#include "utils/lsyscache.h"
+}
+
+namespace pg_paths::store {
+namespace {
+
+constexpr std::size_t kMostRemembered = 32;
+
+// Most recently used first. Never destroyed, since that would be after the backend has shut down.
+std::list<std::shared_ptr<const Reader>>& remembered() {
+  static auto* const readers = new std::list<std::shared_ptr<const Reader>>();
+  return *readers;
+}
+
+bool stores_its_rows(Oid relation) {
+  if (!OidIsValid(relation)) return false;
+  const std::vector<Oid> family = pg::table_family(relation);
+  return std::all_of(family.begin(), family.end(), [](Oid member) {
+    const char kind = pg::call([&] { return get_rel_relkind(member); });
+    return kind == RELKIND_RELATION || kind == RELKIND_PARTITIONED_TABLE || kind == RELKIND_MATVIEW;
+  });
+}
+
+double null_cost(const Rules& rules) {
+  if (rules.null_weight == NullWeight::kError) return kNullWeight;
+  return rules.null_weight == NullWeight::kClosed ? graph::kClosed : rules.default_weight;
+}
+
+graph::Walk walk_of(const std::vector<EdgeRules>& edges) {
+  bool forward = false;
+  bool reverse = false;
+  for (const EdgeRules& table : edges) {
+    forward |= table.forward.has_value();
+    reverse |= table.reverse.has_value();
+  }
+  if (forward) return reverse ? graph::Walk::kBoth : graph::Walk::kForward;
+  return reverse ? graph::Walk::kReverse : graph::Walk::kNone;
+}
+
+std::string numbers(std::initializer_list<std::int64_t> values) {
+  std::string text;
+  for (const std::int64_t value : values) text += std::to_string(value) + " ";
+  return text;
+}
+
+}  // namespace
+
+std::shared_ptr<const Reader> Reader::get(const GraphRequest& request) {
+  auto& readers = remembered();
+  const auto found = std::find_if(readers.begin(), readers.end(),
+                                  [&](const auto& reader) { return reader->serves(request); });
+  if (found != readers.end()) {
+    readers.splice(readers.begin(), readers, found);
+    std::shared_ptr<const Reader> reader = readers.front();
+    // This locks the tables behind views and sub-selects, which may bring news.
+    reader->check_privileges();
+    if (reader->generation_ == pg::catalog_generation()) return reader;
+  }
+  readers.remove_if([](const auto& old) { return old->generation_ != pg::catalog_generation(); });
+
+  auto reader = std::make_shared<const Reader>(request);
+  reader->check_privileges();
+  if (!reader->has_session_literal_) readers.push_front(reader);
+  if (readers.size() > kMostRemembered) readers.pop_back();
+  return reader;
+}
+
+// The schema object stands for the search path too.
+bool Reader::serves(const GraphRequest& request) const {
+  return request.schema == request_.schema && generation_ == pg::catalog_generation() &&
+         user_ == GetUserId() && conforming_strings_ == standard_conforming_strings &&
+         request.needs_edge_rows == request_.needs_edge_rows && request.rules == request_.rules;
+}
+
+Reader::Reader(const GraphRequest& request)
+    : request_(request),
+      user_(GetUserId()),
+      conforming_strings_(standard_conforming_strings),
+      generation_(pg::catalog_generation()) {
+  const Schema& graph = *request_.schema;
+  for (const KeySpace& space : graph.spaces)
+    topology_key_ += numbers({space.type, space.collation});
+  for (const VertexTable& table : graph.vertex_tables) {
+    topology_key_ += "vertices " + std::to_string(table.space) + " ";
+    vertex_addresses_ &= add_source(table.rows, {&table.key}, false);
+  }
+  const bool sees_all_vertices = repeatable_;
+  for (const EdgeTable& table : graph.edge_tables) {
+    topology_key_ += "edges " + std::to_string(table.source.space) + " " +
+                     std::to_string(table.target.space) + " ";
+    std::vector<const Column*> columns{&table.source.column, &table.target.column};
+    for (const Column& column : table.key) columns.push_back(&column);
+    edge_addresses_.push_back(add_source(table.rows, columns, true));
+  }
+  row_by_row_ = has_addresses();
+  for (const Rules& rules : request_.rules) {
+    plans_.push_back(make_plan(rules));
+    plans_.back().trusts_foreign_keys = sees_all_vertices;
+  }
+  std::sort(tables_.begin(), tables_.end());
+  tables_.erase(std::unique(tables_.begin(), tables_.end()), tables_.end());
+  key_ = make_key();
+}
+
+// Returns whether the rows have addresses.
+bool Reader::add_source(const RowSource& rows, const std::vector<const Column*>& columns,
+                        bool is_edges) {
+  const bool has_addresses = stores_its_rows(rows.relation);
+  std::string sql;
+  topology_key_ += numbers({rows.relation});
+  for (const Column* column : columns) {
+    sql += (sql.empty() ? "SELECT t." : ", t.") + pg::quote_name(column->name);
+    topology_key_ += numbers({column->number, column->type, column->collation});
+  }
+  if (is_edges && needs_edge_rows() && !has_addresses) sql += ", pg_catalog.to_jsonb(t.*)";
+  sources_.push_back(std::make_unique<pg::Statement>(sql + " FROM " + rows.from_item + " AS t"));
+
+  Query* analysed = sources_.back()->query();
+  auto* query = static_cast<Query*>(pg::call([&] { return copyObjectImpl(analysed); }));
+  if (!OidIsValid(rows.relation)) topology_key_ += fingerprint(query);
+  add_traits(inspect_query(query));
+  return has_addresses;
+}
+
+void Reader::add_traits(const QueryTraits& traits) {
+  tables_.insert(tables_.end(), traits.tables.begin(), traits.tables.end());
+  repeatable_ &= traits.repeatable;
+  row_by_row_ &= !traits.has_table_subquery;
+  has_session_literal_ |= traits.has_session_literal;
+}
+
+const Expression* Reader::analyse(const std::optional<std::string>& text, Expression::Role role,
+                                  const Scope& scope) {
+  if (!text) return nullptr;
+  const auto find = [&](auto matches) -> const Expression* {
+    for (const Analysed& known : expressions_) {
+      if (known.role == role && known.scope.table == scope.table && matches(known)) {
+        return known.expression.get();
+      }
+    }
+    return nullptr;
+  };
+  const Expression* same = find([&](const Analysed& known) {
+    return known.expression->text() == *text && known.scope.parameters == scope.parameters &&
+           (known.scope.kind == scope.kind || !Expression::may_read_vertices(*text));
+  });
+  if (same != nullptr) return same;
+
+  auto expression = std::make_unique<Expression>(schema(), *text, role, scope);
+  same = find([&](const Analysed& known) {
+    return known.expression->fingerprint() == expression->fingerprint();
+  });
+  if (same != nullptr) return same;
+  add_traits(expression->traits());
+  expressions_.push_back({role, scope, std::move(expression)});
+  return expressions_.back().expression.get();
+}
+
+StepPlan Reader::make_plan(const Rules& rules) {
+  const Schema& graph = *schema();
+  if (rules.edges.size() != graph.edge_tables.size() ||
+      rules.vertex_filters.size() > graph.vertex_tables.size()) {
+    throw std::logic_error("the rules do not fit the graph");
+  }
+  const auto parameters = std::make_shared<const std::vector<Parameter>>(rules.parameters);
+  StepPlan plan;
+  plan.walk = walk_of(rules.edges);
+  plan.null_cost = null_cost(rules);
+  plan.allow_negative = rules.allow_negative;
+
+  for (std::size_t table = 0; table < rules.edges.size(); ++table) {
+    const auto plan_way = [&](const std::optional<WalkRule>& rule,
+                              Scope::Kind kind) -> std::optional<WalkPlan> {
+      if (!rule) return std::nullopt;
+      const Scope scope{kind, table, parameters};
+      return WalkPlan{analyse(rule->filter, Expression::Role::kEdgeFilter, scope),
+                      analyse(rule->weight, Expression::Role::kWeight, scope)};
+    };
+    TablePlan ways{plan_way(rules.edges[table].forward, Scope::Kind::kForwardStep),
+                   plan_way(rules.edges[table].reverse, Scope::Kind::kReverseStep)};
+    if (plan.walk == graph::Walk::kForward) ways.reverse = ways.forward;
+    if (plan.walk == graph::Walk::kReverse) ways.forward = ways.reverse;
+    if (plan.walk == graph::Walk::kNone) ways = {WalkPlan{}, WalkPlan{}};
+    plan.tables.push_back(ways);
+  }
+  plan.vertex_filters.resize(graph.vertex_tables.size());
+  for (std::size_t table = 0; table < rules.vertex_filters.size(); ++table) {
+    plan.vertex_filters[table] =
+        analyse(rules.vertex_filters[table], Expression::Role::kVertexFilter,
+                {Scope::Kind::kVertex, table, parameters});
+  }
+  return plan;
+}
+
+// An open graph keeps its schema, so the names in that count too.
+std::string Reader::make_key() const {
+  const Schema& graph = *schema();
+  std::string key =
+      topology_key_ + pg::quote_name(graph.name.value_or("")) + (needs_edge_rows() ? " rows" : "");
+  const auto add_names = [&key](const auto& tables) {
+    for (const auto& table : tables) {
+      key += pg::quote_name(table.label) + " " + table.rows.from_item;
+      for (const Column& column : table.rows.columns) key += " " + pg::quote_name(column.name);
+    }
+  };
+  add_names(graph.vertex_tables);
+  add_names(graph.edge_tables);
+  for (const StepPlan& plan : plans_) {
+    key += numbers({static_cast<int>(plan.walk), plan.allow_negative ? 1 : 0}) + plan.key(graph) +
+           plan.null_key() + ";";
+  }
+  return key;
+}
+
+void Reader::check_privileges() const {
+  for (const auto& source : sources_) check_table_privileges(source->query());
+  for (const Analysed& known : expressions_) {
+    check_table_privileges(known.expression->analysis().query());
+  }
+}
+
+bool Reader::has_addresses() const {
+  return vertex_addresses_ &&
+         std::find(edge_addresses_.begin(), edge_addresses_.end(), false) == edge_addresses_.end();
+}
+
+const EdgeScan& Reader::edge_scan(std::size_t table, ScanShape shape) const {
+  return edge_scans_.try_emplace({table, shape}, schema(), table, plans_, shape).first->second;
+}
+
+const VertexScan& Reader::vertex_scan(std::size_t table, ScanShape shape) const {
+  return vertex_scans_.try_emplace({table, shape}, schema(), table, plans_, shape).first->second;
+}
+
+}  // namespace pg_paths::store

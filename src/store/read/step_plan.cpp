@@ -1,0 +1,141 @@
+#include "store/read/step_plan.h"
+
+#include <algorithm>
+
+namespace pg_paths::store {
+namespace {
+
+template <typename Test>
+bool any_walk(const TablePlan& table, Test test) {
+  return (table.forward && test(*table.forward)) || (table.reverse && test(*table.reverse));
+}
+
+template <typename Test>
+bool any_walk(const std::vector<TablePlan>& tables, Test test) {
+  return std::any_of(tables.begin(), tables.end(),
+                     [&](const TablePlan& table) { return any_walk(table, test); });
+}
+
+template <typename Change>
+StepPlan with_each_walk(StepPlan plan, Change change) {
+  for (TablePlan& table : plan.tables) {
+    if (table.forward) change(*table.forward);
+    if (table.reverse) change(*table.reverse);
+  }
+  return plan;
+}
+
+std::string key_of(const Expression* expression) {
+  if (expression == nullptr) return "-";
+  return std::to_string(expression->fingerprint().size()) + ":" + expression->fingerprint();
+}
+
+}  // namespace
+
+bool StepPlan::has_weights() const {
+  return any_walk(tables, [](const WalkPlan& way) { return way.weight != nullptr; });
+}
+
+bool StepPlan::has_vertex_filters() const {
+  return std::any_of(vertex_filters.begin(), vertex_filters.end(),
+                     [](const Expression* filter) { return filter != nullptr; });
+}
+
+bool StepPlan::has_filters() const {
+  return has_vertex_filters() ||
+         any_walk(tables, [](const WalkPlan& way) { return way.filter != nullptr; });
+}
+
+bool StepPlan::needs_scan(std::size_t table) const {
+  return has_weights() || tables[table].forward != WalkPlan{} ||
+         tables[table].reverse != WalkPlan{};
+}
+
+bool StepPlan::needs_layer() const {
+  for (std::size_t table = 0; table < tables.size(); ++table) {
+    if (needs_scan(table)) return true;
+  }
+  return has_vertex_filters();
+}
+
+graph::CostsPerEdge StepPlan::costs_per_edge() const {
+  if (!has_weights()) return graph::CostsPerEdge::kNone;
+  const bool differ = std::any_of(tables.begin(), tables.end(), [](const TablePlan& table) {
+    return table.forward && table.reverse && table.forward->weight != table.reverse->weight;
+  });
+  return differ ? graph::CostsPerEdge::kTwo : graph::CostsPerEdge::kOne;
+}
+
+bool StepPlan::must_check_vertex(const Schema& schema, std::size_t table, End end) const {
+  const EdgeEnd& edge_end = end_of(schema.edge_tables[table], end);
+  const auto can_raise = [](const WalkPlan& way) { return way.weight && way.weight->can_raise(); };
+  if (!any_walk(tables[table], can_raise) || schema.spaces[edge_end.space].vertex_tables.empty()) {
+    return false;
+  }
+  return has_vertex_filters() || !edge_end.has_foreign_key || !trusts_foreign_keys;
+}
+
+bool StepPlan::depends_on_vertices(const Schema& schema) const {
+  for (std::size_t table = 0; table < tables.size(); ++table) {
+    if (must_check_vertex(schema, table, End::kSource) ||
+        must_check_vertex(schema, table, End::kTarget)) {
+      return true;
+    }
+  }
+  return std::any_of(tables.begin(), tables.end(), reads_vertices);
+}
+
+bool reads_vertices(const TablePlan& table) {
+  return any_walk(table, [](const WalkPlan& way) {
+    return (way.filter && way.filter->reads_vertices()) ||
+           (way.weight && way.weight->reads_vertices());
+  });
+}
+
+StepPlan StepPlan::weights_only() const {
+  StepPlan plan = with_each_walk(*this, [](WalkPlan& way) { way.filter = nullptr; });
+  std::fill(plan.vertex_filters.begin(), plan.vertex_filters.end(), nullptr);
+  return plan;
+}
+
+StepPlan StepPlan::filters_only() const {
+  return with_each_walk(*this, [](WalkPlan& way) { way.weight = nullptr; });
+}
+
+std::string StepPlan::key(const Schema& schema) const {
+  std::string text;
+  for (std::size_t table = 0; table < tables.size(); ++table) {
+    for (const std::optional<WalkPlan>& way : {tables[table].forward, tables[table].reverse}) {
+      text += way ? key_of(way->filter) + key_of(way->weight) : "x";
+    }
+    for (const End end : {End::kSource, End::kTarget}) {
+      text += must_check_vertex(schema, table, end) ? 'c' : '-';
+    }
+  }
+  for (const Expression* filter : vertex_filters) text += key_of(filter);
+  return text;
+}
+
+std::string StepPlan::null_key() const {
+  return " null " + std::to_string(std::bit_cast<std::uint64_t>(null_cost));
+}
+
+std::string StepPlan::describe() const {
+  std::vector<std::string> parts;
+  const auto add = [&parts](const char* role, const Expression* expression) {
+    if (expression == nullptr) return;
+    std::string part = role + expression->text();
+    if (std::find(parts.begin(), parts.end(), part) == parts.end()) parts.push_back(part);
+  };
+  any_walk(tables, [&](const WalkPlan& way) {
+    add("weight: ", way.weight);
+    add("edge_filter: ", way.filter);
+    return false;
+  });
+  for (const Expression* filter : vertex_filters) add("vertex_filter: ", filter);
+  std::string text;
+  for (const std::string& part : parts) text += (text.empty() ? "" : "; ") + part;
+  return text;
+}
+
+}  // namespace pg_paths::store
