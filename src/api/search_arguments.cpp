@@ -137,12 +137,11 @@ search::Request read_request(FunctionCallInfo fcinfo, SearchFunction function) {
 }  // namespace
 
 SearchArguments read_search_arguments(FunctionCallInfo fcinfo, SearchFunction function) {
-  SearchArguments arguments{
-      {},
-      read_request(fcinfo, function),
-      function == SearchFunction::kCheapestPaths || function == SearchFunction::kPathCosts,
-      pg::argument(fcinfo, kSources),
-      pg::argument(fcinfo, kTargets)};
+  SearchArguments arguments;
+  arguments.request = read_request(fcinfo, function);
+  arguments.ends_are_arrays = function == SearchFunction::kCheapestPaths || function == SearchFunction::kPathCosts;
+  arguments.sources = pg::argument(fcinfo, kSources);
+  arguments.targets = pg::argument(fcinfo, kTargets);
   const store::StepOptions options = read_step_options(fcinfo);
   store::GraphRequest& graph = arguments.graph;
   graph.schema = store::resolve_graph(pg::text_view(pg::required_argument(fcinfo, kGraph, "graph")));

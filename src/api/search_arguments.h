@@ -22,7 +22,7 @@ enum class SearchFunction : std::uint8_t {
 struct SearchArguments {
   store::GraphRequest graph;
   search::Request request;  // but for its ends
-  bool ends_are_arrays;
+  bool ends_are_arrays = false;
   std::optional<Datum> sources;
   std::optional<Datum> targets;
 };

@@ -14,18 +14,18 @@ namespace pg_paths::pg {
 // Destructors that run meanwhile leave locks, pins and SPI state to that abort.
 class ServerError : public std::exception {
  public:
-  explicit ServerError(ErrorData* data) : data_(data) { ++instances_; }
+  explicit ServerError(ErrorData* data) : data_(data) { ++instance_count; }
   ServerError(const ServerError& other) : ServerError(other.data_) {}
   ServerError& operator=(const ServerError&) = delete;
-  ~ServerError() override { --instances_; }
+  ~ServerError() override { --instance_count; }
 
-  static bool is_in_flight() { return instances_ > 0; }
+  static bool is_in_flight() { return instance_count > 0; }
 
   const char* what() const noexcept override { return data_->message; }
   ErrorData* data() const { return data_; }
 
  private:
-  static inline int instances_ = 0;
+  static inline int instance_count = 0;
   ErrorData* data_;  // freed when the transaction aborts
 };
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "base/context.h"
+#include "graph/ids.h"
 #include "graph/key_index.h"
 #include "graph/key_list.h"
 #include "graph/row_index.h"

@@ -30,7 +30,8 @@ std::map<std::string, std::weak_ptr<const CachedImage>>& images_in_use() {
 // Makes connections that miss together build once.
 class BuildLock {
  public:
-  explicit BuildLock(const std::string& path) : lock_(pg::NamedLock::Purpose::kBuild, hash_text(path)) {
+  explicit BuildLock(const std::string& path)
+      : lock_(pg::NamedLock::Purpose::kBuild, hash_text(path)) {
     lock_.acquire();
   }
   BuildLock(const BuildLock&) = delete;
@@ -57,6 +58,10 @@ class CommittedOnly {
   }
 };
 
+std::string image_key(const Reader& reader, const TrackedTables& tables) {
+  return reader.topology_key() + "\n" + tables.identity;
+}
+
 struct KeyedLayer {
   graph::Layer layer;
   std::string key;
@@ -64,7 +69,8 @@ struct KeyedLayer {
 
 class Assembler {
  public:
-  Assembler(const Reader& reader, const TrackedTables& tables, const Moment& now, Freshness freshness)
+  Assembler(const Reader& reader, const TrackedTables& tables, const Moment& now,
+            Freshness freshness)
       : reader_(reader),
         schema_(*reader.schema()),
         name_(schema_.name.value_or("")),
@@ -102,7 +108,8 @@ class Assembler {
     std::vector<RowChange> committed;
     std::vector<RowChange> own;
     if (!append_own_changes(tables_.relations, made_at, now_, own) ||
-        !append_recorded_changes(tables_.relations, candidate->label.commits, now_.commits, committed) ||
+        !append_recorded_changes(tables_.relations, candidate->label.commits, now_.commits,
+                                 committed) ||
         !is_bearable(candidate->image.topology, committed.size() + own.size())) {
       return false;
     }
@@ -148,7 +155,7 @@ class Assembler {
       if (!file_is_newer_ && build_shared_image()) return;
     }
     CachedImage made{{}, image_label(), nullptr, is_clean() ? std::nullopt : std::optional(now_)};
-    finish_image(load({}), made);
+    finish_image(load(true, {}), made);
     result_.image = std::make_shared<const CachedImage>(std::move(made));
   }
 
@@ -159,7 +166,7 @@ class Assembler {
     try {
       std::optional<CommittedOnly> committed_only;
       if (!is_clean()) committed_only.emplace();
-      finish_image(load(progress), made);
+      finish_image(load(is_clean(), progress), made);
     } catch (const Error& error) {
       // This transaction may have removed the duplicate vertex.
       if (is_clean() || error.state() != sqlstate::kUniqueViolation) throw;
@@ -200,13 +207,13 @@ class Assembler {
 
   // The first layers come from the same pass, unless they would show other rows than the caller's,
   // or their joins would scatter the rows of a page.
-  LoadedGraph load(const LoadProgress& progress) {
+  LoadedGraph load(bool sees_callers_rows, const LoadProgress& progress) {
     built_ = true;
     const std::vector<StepPlan>& plans = reader_.plans();
     const bool joins = std::any_of(plans.begin(), plans.end(), [&](const StepPlan& plan) {
       return plan.depends_on_vertices(schema_);
     });
-    const bool with_layers = is_clean() && !joins;
+    const bool with_layers = sees_callers_rows && !joins;
     return load_graph(reader_, with_layers ? plans : std::span<const StepPlan>(), true, progress);
   }
 
@@ -237,12 +244,14 @@ class Assembler {
       if (!file || file->label().key != on_image(key)) continue;
       std::vector<RowChange> changes = result_.committed_changes;
       if (file->label().commits != image().label.commits &&
-          !append_recorded_changes(tables_.relations, file->label().commits, now_.commits, changes)) {
+          !append_recorded_changes(tables_.relations, file->label().commits, now_.commits,
+                                   changes)) {
         continue;
       }
       std::sort(changes.begin(), changes.end());
       changes.erase(std::unique(changes.begin(), changes.end()), changes.end());
-      if (!is_bearable(image().image.topology, changes.size() + result_.own_changes.size())) continue;
+      if (!is_bearable(image().image.topology, changes.size() + result_.own_changes.size()))
+        continue;
       result_.committed_changes = std::move(changes);
       result_.files.push_back(file);
       return KeyedLayer{graph::Layer(file->sections()), std::move(key)};
@@ -284,9 +293,11 @@ class Assembler {
   // that were never computed without it must not be, since they might raise an error.
   void add_layers(const StepPlan& plan) {
     const std::size_t position = result_.layers.size();
-    std::optional<KeyedLayer> whole =
-        plan.needs_layer() ? find_layer(plan) : KeyedLayer{image().image.presence, plan.key(schema_)};
-    if (!whole && position < first_layers_.size()) whole = keep_private(plan, first_layers_[position]);
+    std::optional<KeyedLayer> whole = plan.needs_layer()
+                                          ? find_layer(plan)
+                                          : KeyedLayer{image().image.presence, plan.key(schema_)};
+    if (!whole && position < first_layers_.size())
+      whole = keep_private(plan, first_layers_[position]);
     if (!whole && plan.has_weights() && plan.has_filters()) {
       if (const std::optional<KeyedLayer> weights = find_layer(plan.weights_only())) {
         const StepPlan filter_plan = plan.filters_only();
@@ -333,8 +344,8 @@ CacheLabel label_on(const CachedImage& image, CacheKind kind, std::string key,
   return label;
 }
 
-std::string image_key(const Reader& reader, const TrackedTables& tables) {
-  return reader.topology_key() + "\n" + tables.identity;
+bool is_image_of(const CacheLabel& label, const TrackedTables& tables) {
+  return label.key.ends_with("\n" + tables.identity);
 }
 
 }  // namespace pg_paths::store

@@ -49,7 +49,7 @@ Assembly assemble(const Reader& reader, const TrackedTables& tables, const Momen
 CacheLabel label_on(const CachedImage& image, CacheKind kind, std::string key,
                     std::string description, CommitSet commits);
 
-// The key in an image's label.
-std::string image_key(const Reader& reader, const TrackedTables& tables);
+// Whether every change to the tables since the image was made has been recorded.
+bool is_image_of(const CacheLabel& label, const TrackedTables& tables);
 
 }  // namespace pg_paths::store

@@ -92,7 +92,7 @@ bool is_abandoned(const std::string& path) {
   if (!pg::call([&] { return SearchSysCacheExists1(DATABASEOID, ObjectIdGetDatum(database)); })) {
     return true;
   }
-  if (!path.ends_with(kDraftSuffix)) return false;
+  if (!is_draft(path)) return false;
   const int pid = number_at<int>(path, path.rfind('.', path.size() - kDraftSuffix.size() - 1) + 1);
   return pg::call([&] { return BackendPidGetProc(pid); }) == nullptr;
 }
@@ -109,7 +109,7 @@ std::vector<std::string> list_live_files() {
 
 void remove_finished_files(std::string_view prefix) {
   for (const std::string& path : list_files(prefix)) {
-    if (!path.ends_with(kDraftSuffix)) unlink(path.c_str());
+    if (!is_draft(path)) unlink(path.c_str());
   }
 }
 
@@ -131,6 +131,10 @@ std::string cache_path(std::string_view graph, CacheKind kind, std::string_view 
 
 std::string draft_path(const std::string& path) {
   return path + "." + std::to_string(MyProcPid) + std::string(kDraftSuffix);
+}
+
+bool is_draft(std::string_view path) {
+  return path.ends_with(kDraftSuffix);
 }
 
 bool make_cache_directory() {
@@ -156,7 +160,7 @@ bool make_room(std::size_t bytes, const std::vector<std::string>& spared) {
   std::size_t evictable = 0;
   for (std::string& path : list_live_files()) {
     struct stat status {};
-    if (path.ends_with(kDraftSuffix) || stat(path.c_str(), &status) != 0) continue;
+    if (is_draft(path) || stat(path.c_str(), &status) != 0) continue;
     const auto size = static_cast<std::size_t>(status.st_size);
     if (std::find(spared.begin(), spared.end(), path) != spared.end()) {
       bytes += size;

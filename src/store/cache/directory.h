@@ -24,6 +24,8 @@ std::string cache_path(std::string_view graph, CacheKind kind, std::string_view 
 // Where this backend writes a file before it is complete.
 std::string draft_path(const std::string& path);
 
+bool is_draft(std::string_view path);
+
 // False if the directory cannot be made.
 bool make_cache_directory();
 

@@ -104,8 +104,12 @@ void put_cached_graph(std::unique_ptr<CachedGraph> entry) {
   });
 }
 
+void drop_cached_graphs(bool (*is_unwanted)(const CachedGraph&)) {
+  entries().remove_if([is_unwanted](const auto& entry) { return is_unwanted(*entry); });
+}
+
 void drop_obsolete_graphs() {
-  entries().remove_if([](const auto& entry) { return entry->is_obsolete(); });
+  drop_cached_graphs([](const CachedGraph& entry) { return entry.is_obsolete(); });
 }
 
 const std::list<std::unique_ptr<CachedGraph>>& cached_graphs() {
@@ -117,8 +121,7 @@ std::optional<Opened> find_statement_graph(FunctionCallInfo call, const Reader& 
   return graphs != nullptr ? graphs->find(reader) : std::nullopt;
 }
 
-void keep_for_statement(FunctionCallInfo call, const Reader& reader,
-                        Opened opened) {
+void keep_for_statement(FunctionCallInfo call, const Reader& reader, Opened opened) {
   const EState* statement = statement_of(call);
   if (statement == nullptr) return;
   StatementGraphs* graphs = StatementGraphs::of(statement);

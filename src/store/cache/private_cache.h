@@ -44,6 +44,8 @@ std::unique_ptr<CachedGraph> take_cached_graph(const Reader& reader);
 // Evicts others, or this one, to stay under pg_paths.max_cache_size.
 void put_cached_graph(std::unique_ptr<CachedGraph> entry);
 
+void drop_cached_graphs(bool (*is_unwanted)(const CachedGraph&));
+
 // Worth calling before a load.
 void drop_obsolete_graphs();
 

@@ -23,6 +23,7 @@ class Reader {
 
   const std::shared_ptr<const Schema>& schema() const { return request_.schema; }
   const std::vector<StepPlan>& plans() const { return plans_; }
+  Oid user() const { return user_; }
   bool needs_edge_rows() const { return request_.needs_edge_rows; }
 
   // Equal where two readers give the same graphs from the same rows.

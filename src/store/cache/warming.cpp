@@ -1,0 +1,111 @@
+#include "store/cache/warming.h"
+
+#include <unistd.h>
+
+#include <memory>
+#include <utility>
+
+#include "base/error.h"
+#include "pg/guard.h"
+#include "store/cache/tracked_graph.h"
+#include "store/tracking/triggers.h"
+
+extern "C" {
+#include "access/xact.h"
+#include "utils/snapmgr.h"
+}
+
+namespace pg_paths::store {
+namespace {
+
+GraphRequest make_request(std::shared_ptr<const Schema> schema, const StepOptions& options) {
+  GraphRequest request;
+  request.rules.push_back(make_rules(*schema, options));
+  request.schema = std::move(schema);
+  request.needs_all_vertices = true;
+  return request;
+}
+
+// Null if the graph cannot be shared.
+std::unique_ptr<TrackedGraph> open_fresh(const GraphRequest& request) {
+  // The graph may have been made earlier in this very statement.
+  pg::call([] {
+    CommandCounterIncrement();
+    PushCopiedSnapshot(GetActiveSnapshot());
+    UpdateActiveSnapshotCommandId();
+  });
+  const std::shared_ptr<const Reader> reader = Reader::get(request);
+  std::unique_ptr<TrackedGraph> graph;
+  if (reader->schema()->name && reader->is_trackable()) {
+    take_cached_graph(*reader);
+    Origin origin = Origin::kLoaded;
+    graph = TrackedGraph::open(reader, nullptr, Freshness::kNoChanges, origin);
+  }
+  pg::call(PopActiveSnapshot);
+  return graph;
+}
+
+void repair_tracking(const Schema& schema) {
+  if (!schema.name || XactReadOnly) return;
+  for (const VertexTable& table : schema.vertex_tables) start_tracking(table.rows.relation);
+  for (const EdgeTable& table : schema.edge_tables) start_tracking(table.rows.relation);
+}
+
+}  // namespace
+
+void warm_graph(std::string_view graph, const std::optional<std::string>& weight) {
+  repair_tracking(*resolve_graph(graph));
+  StepOptions options;
+  options.weight = weight;
+  options.allow_negative = true;
+  const GraphRequest request = make_request(resolve_graph(graph), options);
+  std::unique_ptr<TrackedGraph> tracked = open_fresh(request);
+  if (!tracked) {
+    options.allow_negative = false;
+    open_graph(make_request(request.schema, options), nullptr);
+    return;
+  }
+  put_cached_graph(std::move(tracked));
+  for (const IndexDefinition& index : index_definitions(graph)) build_path_index(graph, index);
+}
+
+void build_path_index(std::string_view graph, const IndexDefinition& index) {
+  StepOptions options;
+  options.weight = index.weight;
+  options.direction = index.direction;
+  std::unique_ptr<TrackedGraph> tracked =
+      open_fresh(make_request(resolve_named_graph(graph), options));
+  if (!tracked) {
+    throw Error(sqlstate::kObjectNotInPrerequisiteState,
+                "graph " + in_quotes(graph) + " cannot have an index for " + describe_index(index),
+                "An index needs permanent tables with their pg_paths triggers and no row security, "
+                "and an immutable weight that reads no other table.");
+  }
+  if (!tracked->build_index(describe_index(index))) {
+    const std::string name = in_quotes(graph);
+    pg::call([&] {
+      ereport(NOTICE, errmsg("the path index of graph %s is not shared yet", name.c_str()),
+              errhint("Call warm_graph() after this transaction has committed, and check that "
+                      "pg_paths.max_cache_size leaves room for it."));
+    });
+  }
+  put_cached_graph(std::move(tracked));
+}
+
+void discard_path_index(std::string_view graph, const IndexDefinition& index) {
+  for (const std::string& path : list_cache_files()) {
+    const std::optional<CacheLabel> label = CacheFile::read_label(path);
+    if (label && label->facts.kind == CacheKind::kIndex && label->graph == graph &&
+        label->description == describe_index(index)) {
+      unlink(path.c_str());
+    }
+  }
+  drop_cached_graphs([](const CachedGraph& entry) { return entry.graph()->has_hierarchy(); });
+}
+
+std::string describe_index(const IndexDefinition& index) {
+  return (index.weight ? "weight: " + *index.weight + "; " : "") +
+         "direction: " + direction_name(index.direction);
+}
+
+}  // namespace pg_paths::store
