@@ -1,0 +1,23 @@
+#pragma once
+
+// GQL's aggregates: over rows, or along a path as in `sum(e.km)` where `e` is under a quantifier.
+
+#include <string>
+#include <vector>
+
+#include "api/query/expressions.h"
+
+namespace pg_paths::api::query {
+
+bool is_aggregate(const Syntax& node);
+std::vector<std::string> aggregate_names();
+
+bool is_aggregate_of_rows(const Expressions& expressions, const Syntax& node);
+
+// For the select list of a grouped query.
+Value aggregate_rows(Expressions& expressions, const Syntax& call);
+
+// Throws for an aggregate of rows.
+Value aggregate_list(Expressions& expressions, const Syntax& call);
+
+}  // namespace pg_paths::api::query

@@ -1,0 +1,253 @@
+#include "api/query/operators.h"
+
+#include <optional>
+
+#include "api/query/sql.h"
+#include "pg/guard.h"
+
+extern "C" {
+#include "nodes/value.h"
+#include "parser/parse_oper.h"
+#include "utils/builtins.h"
+#include "utils/lsyscache.h"
+#include "utils/syscache.h"
+}
+
+namespace pg_paths::api::query {
+namespace {
+
+std::string describe(const Value& value) {
+  if (value.is_null()) return "null";
+  if (value.is(JSONBOID)) return "a JSON value";
+  if (value.shape == Shape::kList) return "a list";
+  if (value.shape == Shape::kPath) return "a path";
+  if (value.shape == Shape::kElement) {
+    return !value.tables.empty() && value.tables.front()->is_edge() ? "an edge" : "a vertex";
+  }
+  if (value.is_number()) return "a number";
+  if (value.is(TEXTOID)) return "a string";
+  return std::string("a value of type ") + pg::call([&] { return format_type_be(value.type); });
+}
+
+// Runs as server code. InvalidOid if pg_catalog has no such operator.
+Oid result_type(const char* name, Oid left, Oid right) {
+  List* qualified =
+      lappend(lappend(NIL, makeString(pstrdup("pg_catalog"))), makeString(pstrdup(name)));
+  Operator found = oper(nullptr, qualified, left, right, true, -1);
+  if (found == nullptr) return InvalidOid;
+  const Oid id = oprid(found);
+  ReleaseSysCache(found);
+  return get_op_rettype(id);
+}
+
+// The type that a constant takes beside `other`, as an untyped literal does in SQL.
+std::optional<Oid> adopted_type(const Value& constant, const Value& other) {
+  if (!other.is_typed() || other.constant || other.is(BOOLOID)) return std::nullopt;
+  if (constant.is_number()) return other.is(FLOAT4OID) ? std::optional(other.type) : std::nullopt;
+  if (!constant.is(TEXTOID) || other.is(TEXTOID)) return std::nullopt;
+  if (!other.is_number()) return other.type;
+  const bool is_integer = constant.constant && is_canonical(*constant.constant, INT8OID);
+  return is_integer ? std::optional<Oid>(INT8OID) : std::nullopt;
+}
+
+Value adapted(Expressions& expressions, const Value& value, const Value& other) {
+  const std::optional<Oid> type = value.constant ? adopted_type(value, other) : std::nullopt;
+  return type ? expressions.parameters().rebind(value, *type) : value;
+}
+
+bool are_comparable(const Value& left, const Value& right) {
+  if (!left.is_typed() || !right.is_typed()) return false;
+  if (left.type == right.type || (left.is_number() && right.is_number())) return true;
+  return OidIsValid(pg::call([&] { return result_type("=", left.type, right.type); }));
+}
+
+std::string compare(Expressions& expressions, Kind kind, const Value& one, const Value& other) {
+  if (one.is_null() || other.is_null()) return sql::cast("NULL", BOOLOID);
+  const char* name = operator_name(kind);
+  if (one.shape == Shape::kElement && other.shape == Shape::kElement) {
+    return sql::infix(expressions.reference(one), name, expressions.reference(other));
+  }
+  const Value left = adapted(expressions, one, other);
+  const Value right = adapted(expressions, other, one);
+  if (are_comparable(left, right)) {
+    const Oid type = left.type == right.type ? left.type : TEXTOID;
+    return "(" + left.sql + sql::comparison(name, type) + right.sql + ")";
+  }
+  const std::string left_json = expressions.json(left);
+  const std::string right_json = expressions.json(right);
+  if (kind == Kind::kEqual || kind == Kind::kNotEqual)
+    return sql::infix(left_json, name, right_json);
+  return sql::infix(sql::own("compare", {left_json, right_json}), name, "0");
+}
+
+std::string is_in(Expressions& expressions, const Value& value, const Value& haystack) {
+  const Value items = expressions.as_list(haystack);
+  if (items.constant) {
+    const Oid type = adopted_type(items.item(), value).value_or(items.item().type);
+    if (are_comparable(value, scalar({}, type))) {
+      return "(" + value.sql + sql::comparison("=", type) + "ANY (" +
+             expressions.parameters().rebind_as_array(items, type) + "))";
+    }
+  }
+  if (value.shape == Shape::kElement && items.item().shape == Shape::kElement) {
+    return sql::own("in", {sql::builtin("to_jsonb", {expressions.reference(value)}), items.sql});
+  }
+  const std::string sought = expressions.json(value);
+  return sql::own("in", {sought, expressions.json(items)});
+}
+
+Value concatenate(Expressions& expressions, const Value& left, const Value& right) {
+  if (left.shape == Shape::kList && right.shape == Shape::kList) {
+    std::vector<Value> lists{left, right};
+    return moved(expressions.unify(lists),
+                 [&](const Value&) { return sql::infix(lists[0].sql, "||", lists[1].sql); });
+  }
+  if (left.is_typed() && right.is_typed()) {
+    return scalar(sql::infix(sql::cast(left.sql, TEXTOID), "||", sql::cast(right.sql, TEXTOID)),
+                  TEXTOID);
+  }
+  const std::string left_json = expressions.json(left);
+  return scalar(sql::own("add", {left_json, expressions.json(right)}), JSONBOID);
+}
+
+// Wide enough not to overflow or round sooner than the language's own numbers would.
+Value widened(Expressions& expressions, const Value& value, Kind kind) {
+  const Value operand = value.is_typed() ? value : as_number(expressions, value);
+  if (!operand.is_number()) return operand;
+  Oid type = operand.is_integer() ? INT8OID : operand.type;
+  if (kind == Kind::kPower) type = FLOAT8OID;
+  if (kind == Kind::kModulo && !operand.is_integer()) type = NUMERICOID;
+  return type == operand.type ? operand : scalar(sql::cast(operand.sql, type), type);
+}
+
+Value calculate(Expressions& expressions, Kind kind, const Value& one, const Value& other) {
+  if (one.is_null() || other.is_null()) return {};
+  const auto is_sequence = [](const Value& value) {
+    return value.is(TEXTOID) || value.is(JSONBOID) || value.shape == Shape::kList;
+  };
+  if (kind == Kind::kConcatenate ||
+      (kind == Kind::kAdd && (is_sequence(one) || is_sequence(other)))) {
+    return concatenate(expressions, one, other);
+  }
+  const char* name = operator_name(kind);
+  const Value left = widened(expressions, one, kind);
+  const Value right = widened(expressions, other, kind);
+  const Oid type = pg::call([&] { return result_type(name, left.type, right.type); });
+  if (!OidIsValid(type)) fail_type("a number", left.is_number() ? right : left);
+  const std::string result = sql::infix(left.sql, name, right.sql);
+  const bool is_padded = kind == Kind::kDivide && type == NUMERICOID;
+  return from_sql(is_padded ? sql::builtin("trim_scale", {result}) : result, type);
+}
+
+}  // namespace
+
+const char* operator_name(Kind kind) {
+  switch (kind) {
+    case Kind::kEqual:
+      return "=";
+    case Kind::kNotEqual:
+      return "<>";
+    case Kind::kLess:
+      return "<";
+    case Kind::kLessOrEqual:
+      return "<=";
+    case Kind::kGreater:
+      return ">";
+    case Kind::kGreaterOrEqual:
+      return ">=";
+    case Kind::kAdd:
+      return "+";
+    case Kind::kSubtract:
+      return "-";
+    case Kind::kMultiply:
+      return "*";
+    case Kind::kDivide:
+      return "/";
+    case Kind::kModulo:
+      return "%";
+    default:
+      return "^";
+  }
+}
+
+bool is_comparison(Kind kind) {
+  return kind >= Kind::kEqual && kind <= Kind::kGreaterOrEqual;
+}
+
+Value apply(Expressions& expressions, Kind kind, const Value& left, const Value& right) {
+  if (expressions.lowering().is_aql()) return aql::apply(expressions, kind, left, right);
+  if (is_comparison(kind)) return boolean(compare(expressions, kind, left, right));
+  const auto truths = [&] {
+    return std::vector{truth(expressions, left), truth(expressions, right)};
+  };
+  const auto texts = [&] {
+    return sql::join({as_text(expressions, left), as_text(expressions, right)}, ", ");
+  };
+  switch (kind) {
+    case Kind::kAnd:
+      return boolean(sql::all_of(truths()));
+    case Kind::kOr:
+      return boolean(sql::any_of(truths()));
+    case Kind::kXor:
+      return boolean(sql::builtin("boolne", {sql::join(truths(), ", ")}));
+    case Kind::kIn:
+      return boolean(is_in(expressions, left, right));
+    case Kind::kStartsWith:
+      return boolean(sql::builtin("starts_with", {texts()}));
+    case Kind::kEndsWith:
+      return boolean(sql::own("ends_with", {texts()}));
+    case Kind::kContains:
+      return boolean(sql::infix(sql::builtin("strpos", {texts()}), ">", "0"));
+    case Kind::kMatches:
+      return boolean(sql::own("matches_whole", {texts()}));
+    default:
+      return calculate(expressions, kind, left, right);
+  }
+}
+
+std::string truth(Expressions& expressions, const Value& value) {
+  if (expressions.lowering().is_aql()) return aql::truth(expressions, value);
+  if (value.is(BOOLOID)) return value.sql;
+  if (!value.is(JSONBOID) && !value.is_null()) fail_type("a boolean", value);
+  return sql::cast(value.sql, BOOLOID);
+}
+
+Value as_number(Expressions& expressions, const Value& value) {
+  if (expressions.lowering().is_aql()) {
+    if (value.is_number() && value.constant)
+      return scalar(sql::cast(value.sql, NUMERICOID), NUMERICOID);
+    return scalar(sql::own("aql_number", {expressions.json(value)}), NUMERICOID);
+  }
+  if (value.is_number()) return value;
+  if (!value.is(JSONBOID) && !value.is_null()) fail_type("a number", value);
+  return scalar(sql::cast(value.sql, NUMERICOID), NUMERICOID);
+}
+
+std::string as_text(Expressions& expressions, const Value& value) {
+  if (expressions.lowering().is_aql()) {
+    if (value.is(TEXTOID) && value.constant) return value.sql;
+    return "COALESCE(" + sql::own("text", {expressions.json(value)}) + ", '')";
+  }
+  if (value.shape != Shape::kScalar) fail_type("a string", value);
+  if (value.is(TEXTOID)) return value.sql;
+  return value.is(JSONBOID) ? sql::own("text", {value.sql}) : sql::cast(value.sql, TEXTOID);
+}
+
+std::string sort_key(Expressions& expressions, const Value& value, const Syntax& key) {
+  const bool is_aql = expressions.lowering().is_aql();
+  const bool descends = key.has(Kind::kDescending);
+  std::string direction = descends ? " DESC" : "";
+  if (key.has(Kind::kNullsFirst) || (is_aql && !descends)) direction += " NULLS FIRST";
+  if (key.has(Kind::kNullsLast) || (is_aql && descends)) direction += " NULLS LAST";
+  // The cast keeps "true" from being taken for a column's position.
+  if (value.is_typed()) return sql::cast(value.sql, value.type) + direction;
+  return sql::own("sort_key", {expressions.json(value)}) + direction;
+}
+
+void fail_type(std::string_view expected, const Value& actual) {
+  throw Error(sqlstate::kDatatypeMismatch,
+              "expected " + std::string(expected) + ", not " + describe(actual),
+              actual.is_group ? "A variable under a quantifier is a list outside of it." : "");
+}
+
+}  // namespace pg_paths::api::query

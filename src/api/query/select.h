@@ -1,0 +1,78 @@
+#pragma once
+
+// The SELECT that a run of clauses builds up. Every column keeps its name from the FROM item that
+// makes it to the outermost query, so the SQL of a variable holds throughout.
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "api/query/lowering.h"
+
+namespace pg_paths::api::query {
+
+// A select list that grows as its columns are asked for.
+class ColumnList {
+ public:
+  explicit ColumnList(Lowering& lowering) : lowering_(lowering) {}
+
+  // Returns the column's name.
+  std::string add(const std::string& expression);
+  std::string sql() const;
+  std::size_t size() const { return columns_.size(); }
+
+ private:
+  struct Column {
+    std::string expression;
+    std::string name;
+  };
+
+  Lowering& lowering_;
+  std::vector<Column> columns_;
+};
+
+class Select {
+ public:
+  explicit Select(Lowering& lowering) : lowering_(lowering), stages_(1) {}
+
+  // Joins each row to those of a subquery or function, which may read the columns so far.
+  void join(const std::string& item, const std::string& columns);
+
+  // Likewise to a table's rows, of which only the columns that are asked for are read.
+  Value scan(ElementTable& table);
+
+  // Computes the value once for each row, however often it is used.
+  Value compute(const Value& value);
+
+  void filter(std::string condition);
+  void sort(std::string keys);
+  void page(std::string offset_and_limit);
+
+  // Replaces the rows by one for each distinct value of the first `key_count` columns.
+  void group(std::shared_ptr<const ColumnList> columns, std::size_t key_count);
+
+  std::string sql(const std::string& select_list) const;
+
+ private:
+  using Later = std::function<std::string()>;
+
+  // Each reads the rows of the one before.
+  struct Stage {
+    std::vector<Later> from;
+    std::vector<std::string> conditions;
+    std::string grouping;
+    std::string order;
+    std::string page;
+    std::shared_ptr<const ColumnList> columns;  // null passes all on
+  };
+
+  // The last stage, after starting a new one if it is closed.
+  Stage& stage(bool is_closed);
+  void add_item(Later item);
+
+  Lowering& lowering_;
+  std::vector<Stage> stages_;
+};
+
+}  // namespace pg_paths::api::query
