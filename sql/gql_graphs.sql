@@ -67,6 +67,25 @@ SELECT * FROM gql('plays', $$MATCH ({name: 'first'})-[*BFS (r, n | n.year = 1999
 DELETE FROM actor WHERE name = 'first';
 SELECT * FROM gql('plays', $$MATCH ({_id: 'actor/1'})-(b) RETURN count(*)$$);
 
+-- One table in both roles, with a padded key.
+CREATE TABLE staff (code char(4) PRIMARY KEY, boss char(4) REFERENCES staff);
+INSERT INTO staff VALUES ('a', NULL), ('b', 'a'), ('c', 'b');
+SELECT FROM create_graph('staff');
+SELECT FROM add_edge_table('staff', 'staff', source => 'code', target => 'boss', label => 'reports');
+SELECT * FROM gql('staff', $$MATCH (a:Staff WHERE a.boss = 'b') MATCH (a)-[e:REPORTS]->+(b) RETURN b.code, size(e) ORDER BY b.code$$);
+SELECT FROM drop_graph('staff');
+
+-- The columns of a query keep their types, whatever they are called.
+SELECT * FROM gql($$SELECT 1 AS source, 2 AS target, 2.5 AS k, ARRAY[7] AS t, point(1, 2) AS "it's"$$,
+                  $$MATCH ()-[e]->() RETURN e.k * 2, e.t[0], e.`it's`$$);
+
+-- A query writes nothing, even through a view.
+CREATE SEQUENCE counter;
+CREATE VIEW counting AS SELECT 1 AS id, nextval('counter') AS n;
+\set VERBOSITY sqlstate
+SELECT * FROM aql('FOR c IN counting RETURN c.n');
+\set VERBOSITY default
+
 -- Privileges are needed only for the columns that a query reads, and row security holds.
 CREATE TABLE site (id int PRIMARY KEY, name text, secret text);
 CREATE TABLE link (id int PRIMARY KEY, source int REFERENCES site, target int REFERENCES site, km int, secret text);
@@ -123,6 +142,19 @@ SELECT rows_read('MATCH p = ANY SHORTEST (a {id: 5})->+(b) WHERE b.id IN [8, 9] 
 SELECT rows_read('MATCH p = ANY SHORTEST (a {name: "n5"})->+(b) WHERE b.name = "n9" RETURN length(p)');
 SELECT rows_read('MATCH p = ANY SHORTEST (a {id: 5})->+(b) RETURN b.name ORDER BY length(p) DESC LIMIT 3');
 SELECT count(*), count(DISTINCT r) FROM gql('next', 'MATCH (a)-[e]->(b) FILTER b.name = "n" + (e.source + 1) RETURN a') AS r;
+
+-- Both languages use a path index that was made for the same weight.
+ALTER TABLE next ADD km int DEFAULT 2;
+SELECT FROM create_graph('line', '{next}');
+SELECT FROM create_path_index('line', weight => 'km');
+SELECT * FROM gql('line', 'MATCH p = CHEAPEST ({id: 5})-[e COST e.km]->+({id: 2005}) RETURN path_cost(p)');
+SELECT method FROM last_path_search();
+SELECT * FROM gql('line', 'MATCH ({id: 5})-[*WSHORTEST (r, n | r.km) total]->({id: 2005}) RETURN total');
+SELECT method FROM last_path_search();
+SELECT * FROM aql($$FOR p IN OUTBOUND K_SHORTEST_PATHS 'node/5' TO 'node/2005' GRAPH 'line'
+                    OPTIONS {weightAttribute: 'km'} LIMIT 1 RETURN p.weight$$);
+SELECT method FROM last_path_search();
+SELECT FROM drop_graph('line');
 
 -- Objects earlier on the search path do not stand in for the system's.
 CREATE FUNCTION wrong(bigint, bigint) RETURNS bigint LANGUAGE sql RETURN 0;

@@ -53,6 +53,7 @@ Cursor::~Cursor() {
 }
 
 HeapTuple Cursor::next() {
+  const ReadOnlyScope read_only;
   Receiver receiver{{receive_slot, [](DestReceiver*, int, TupleDesc) {}, [](DestReceiver*) {},
                      [](DestReceiver*) {}, DestTuplestore},
                     CurrentMemoryContext,

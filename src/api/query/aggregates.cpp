@@ -130,7 +130,7 @@ Value aggregate_list(Expressions& expressions, const Syntax& call) {
   const Value item = group != nullptr ? expressions.lower(argument) : loop.item;
 
   // An aggregate that named no column of its own query would belong to the outer one.
-  const std::string column = expressions.lowering().new_name();
+  std::string column = expressions.lowering().new_name();
   const Value stored = expressions.as_item(item);
   const Value result =
       aggregate(expressions, call, moved(stored, [&](const Value&) { return column; }));

@@ -68,7 +68,9 @@ std::string by_key(const ElementTable& table, bool is_trusted, bool needs_row) {
   const Column& key = table.key.front();
   const std::string column = "t." + pg::quote_name(key.name);
   const Oid type = base_type(key);
-  if (is_trusted && !needs_row) {
+  // The graph keeps such a key without its padding.
+  const bool is_padded = type == BPCHAROID && table.rows != nullptr;
+  if (is_trusted && !needs_row && !is_padded) {
     return ", LATERAL (SELECT " + sql::cast("k.locator", type) + ") AS t(" +
            pg::quote_name(key.name) + ")";
   }

@@ -87,7 +87,7 @@ class Expressions {
   };
   Loop loop_over(const Value& list);
   // What `map` makes of each item that `keep`, if given, lets pass.
-  Value map(const Value& list, const std::function<Value(const Value&)>& map,
+  Value map(const Value& items, const std::function<Value(const Value&)>& map,
             const std::function<std::string(const Value&)>& keep = nullptr);
   Value item_at(const Value& list, const std::string& position);
   // One that a list can hold.

@@ -79,15 +79,15 @@ Expressions::Loop Expressions::loop_over(const Value& list) {
           element(column, item.tables)};
 }
 
-Value Expressions::map(const Value& source, const std::function<Value(const Value&)>& map,
+Value Expressions::map(const Value& items, const std::function<Value(const Value&)>& map,
                        const std::function<std::string(const Value&)>& keep) {
-  const std::string whole = lowering_.new_name();
-  const Loop loop = loop_over(moved(source, [&](const Value&) { return whole; }));
+  std::string whole = lowering_.new_name();
+  const Loop loop = loop_over(moved(items, [&](const Value&) { return whole; }));
   const std::string filter = keep ? " WHERE " + keep(loop.item) : "";
   const Value result = as_item(map(loop.item));
-  const std::string items =
+  const std::string array =
       "ARRAY(SELECT " + result.sql + " FROM " + loop.from_item() + filter + ")";
-  return list("(SELECT " + sql::builtin("to_jsonb", {items}) + " FROM (SELECT " + source.sql +
+  return list("(SELECT " + sql::builtin("to_jsonb", {array}) + " FROM (SELECT " + items.sql +
                   " OFFSET 0) AS s(" + whole + ") WHERE " + whole + " IS NOT NULL)",
               result);
 }

@@ -112,7 +112,7 @@ Value concatenate(Expressions& expressions, const Value& left, const Value& righ
 
 // Wide enough not to overflow or round sooner than the language's own numbers would.
 Value widened(Expressions& expressions, const Value& value, Kind kind) {
-  const Value operand = value.is_typed() ? value : as_number(expressions, value);
+  Value operand = value.is_typed() ? value : as_number(expressions, value);
   if (!operand.is_number()) return operand;
   Oid type = operand.is_integer() ? INT8OID : operand.type;
   if (kind == Kind::kPower) type = FLOAT8OID;
