@@ -12,7 +12,9 @@
 extern "C" {
 #include "catalog/pg_class.h"
 #include "miscadmin.h"
+#include "parser/parse_expr.h"
 #include "parser/parser.h"
+#include "utils/array.h"
 #include "utils/lsyscache.h"
 }
 
@@ -25,6 +27,11 @@ constexpr std::size_t kMostRemembered = 32;
 std::list<std::shared_ptr<const Reader>>& remembered() {
   static auto* const readers = new std::list<std::shared_ptr<const Reader>>();
   return *readers;
+}
+
+// Those that change what the same text means.
+std::array<bool, 3> parser_settings() {
+  return {standard_conforming_strings, Transform_null_equals, Array_nulls};
 }
 
 bool stores_its_rows(Oid relation) {
@@ -83,14 +90,14 @@ std::shared_ptr<const Reader> Reader::get(const GraphRequest& request) {
 // The schema object stands for the search path too.
 bool Reader::serves(const GraphRequest& request) const {
   return request.schema == request_.schema && generation_ == pg::catalog_generation() &&
-         user_ == GetUserId() && conforming_strings_ == standard_conforming_strings &&
+         user_ == GetUserId() && parser_settings_ == parser_settings() &&
          request.needs_edge_rows == request_.needs_edge_rows && request.rules == request_.rules;
 }
 
 Reader::Reader(const GraphRequest& request)
     : request_(request),
       user_(GetUserId()),
-      conforming_strings_(standard_conforming_strings),
+      parser_settings_(parser_settings()),
       generation_(pg::catalog_generation()) {
   const Schema& graph = *request_.schema;
   for (const KeySpace& space : graph.spaces)
@@ -133,7 +140,9 @@ bool Reader::add_source(const RowSource& rows, const std::vector<const Column*>&
   Query* analysed = sources_.back()->query();
   auto* query = static_cast<Query*>(pg::call([&] { return copyObjectImpl(analysed); }));
   if (!OidIsValid(rows.relation)) topology_key_ += fingerprint(query);
-  add_traits(inspect_query(query));
+  const QueryTraits traits = inspect_query(query);
+  topology_key_ += traits.function_versions;
+  add_traits(traits);
   return has_addresses;
 }
 
@@ -212,6 +221,8 @@ std::string Reader::make_key() const {
   const Schema& graph = *schema();
   std::string key =
       topology_key_ + pg::quote_name(graph.name.value_or("")) + (needs_edge_rows() ? " rows" : "");
+  // Row security shows in nothing else, and a graph that was read without it holds hidden rows.
+  if (!repeatable_) key += " unrepeatable";
   const auto add_names = [&key](const auto& tables) {
     for (const auto& table : tables) {
       key += pg::quote_name(table.label) + " " + table.rows.from_item;

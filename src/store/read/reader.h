@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <map>
 #include <memory>
 #include <string>
@@ -59,7 +60,7 @@ class Reader {
 
   GraphRequest request_;
   Oid user_;
-  bool conforming_strings_;
+  std::array<bool, 3> parser_settings_;
   std::uint64_t generation_;
 
   std::vector<std::unique_ptr<pg::Statement>> sources_;  // for their privileges
