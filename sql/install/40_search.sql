@@ -25,7 +25,7 @@ DECLARE
     path_row CONSTANT text :=
         'path_id bigint, source %1$s, target %1$s, hops integer, cost float8, vertices %1$s[], edges text[]';
     f record;
-    key_type text;
+    form record;
     ends_type text;
     leading_arguments text;
     option_arguments text;
@@ -57,31 +57,44 @@ BEGIN
         FROM generate_subscripts(options, 1) AS i;
         internal_name := '_pg_paths_' || f.name;
 
-        FOREACH key_type IN ARRAY ARRAY['bigint', 'text', 'uuid'] LOOP
-            ends_type := key_type || CASE WHEN f.takes_arrays THEN '[]' ELSE '' END;
-            result_columns := format(f.row_format, key_type);
-            leading_arguments := format(
-                CASE WHEN NOT f.takes_arrays THEN 'source %1$s, target %1$s'
-                     WHEN key_type = 'text' THEN 'sources %1$s DEFAULT NULL, targets %1$s DEFAULT NULL'
-                     ELSE 'sources %1$s, targets %1$s DEFAULT NULL' END,
-                ends_type);
+        FOR form IN
+            SELECT * FROM (VALUES
+                (false, 'bigint', 'bigint', '', ''),
+                (false, 'text', 'text', '', ''),
+                (false, 'uuid', 'uuid', '', ''),
+                (true, 'bigint', 'bigint[]', '', 'DEFAULT NULL'),
+                (true, 'text', 'text[]', 'DEFAULT NULL', 'DEFAULT NULL'),
+                (true, 'uuid', 'uuid[]', '', 'DEFAULT NULL'),
+                -- An untyped '{a, b}' fits the three above equally well, and text better.
+                (true, 'text', 'text', '', 'DEFAULT NULL')
+            ) AS forms(takes_arrays, key_type, argument_type, source_default, target_default)
+            WHERE takes_arrays = f.takes_arrays
+        LOOP
+            ends_type := form.key_type || CASE WHEN f.takes_arrays THEN '[]' ELSE '' END;
+            result_columns := format(f.row_format, form.key_type);
+            leading_arguments := format('source%1$s %2$s %3$s, target%1$s %2$s %4$s',
+                CASE WHEN f.takes_arrays THEN 's' END, form.argument_type,
+                form.source_default, form.target_default);
 
-            signature := format('%s(text, %2$s, %2$s, bigint, %s)', internal_name, ends_type, option_types);
-            EXECUTE format(
-                'CREATE FUNCTION %s RETURNS TABLE (%s) AS %L, %L LANGUAGE c STABLE ROWS %s',
-                signature, result_columns, 'MODULE_PATHNAME', 'pg_paths_' || f.name, f.row_estimate);
-            EXECUTE format('COMMENT ON FUNCTION %s IS %L', signature, 'the search behind ' || f.name);
+            IF form.argument_type = ends_type THEN
+                signature := format('%s(text, %2$s, %2$s, bigint, %s)', internal_name, ends_type, option_types);
+                EXECUTE format(
+                    'CREATE FUNCTION %s RETURNS TABLE (%s) AS %L, %L LANGUAGE c STABLE ROWS %s',
+                    signature, result_columns, 'MODULE_PATHNAME', 'pg_paths_' || f.name, f.row_estimate);
+                EXECUTE format('COMMENT ON FUNCTION %s IS %L', signature, 'the search behind ' || f.name);
+            END IF;
 
             EXECUTE format(
                 'CREATE FUNCTION %s(graph text, %s%s, %s) RETURNS TABLE (%s) LANGUAGE sql STABLE ROWS %s
-                 BEGIN ATOMIC SELECT (r).* FROM (SELECT %s($1, $2, $3, %s, %s) AS r) AS s; END',
+                 BEGIN ATOMIC SELECT (r).* FROM (SELECT %s($1, $2::%s, $3::%8$s, %s, %s) AS r) AS s; END',
                 f.name, leading_arguments, f.own_arguments, option_arguments, result_columns,
-                f.row_estimate, internal_name,
+                f.row_estimate, internal_name, ends_type,
                 CASE f.name WHEN 'k_cheapest_paths' THEN 'k' ELSE 'NULL::bigint' END, option_names);
             EXECUTE format('COMMENT ON FUNCTION %s IS %L',
                 (SELECT p.oid::regprocedure FROM pg_proc p
-                 WHERE p.proname = f.name AND p.proargtypes[1] = ends_type::regtype
-                   AND p.xmin = pg_current_xact_id()::xid),
+                 WHERE p.proname = f.name AND p.proargtypes[1] = form.argument_type::regtype
+                   AND p.pronamespace = (SELECT extnamespace FROM pg_extension WHERE extname = 'pg_paths')
+                   AND p.proargnames[cardinality(p.proargtypes::oid[])] = 'use_cache'),
                 f.purpose);
         END LOOP;
     END LOOP;

@@ -139,15 +139,17 @@ search::Request read_request(FunctionCallInfo fcinfo, SearchFunction function) {
 SearchArguments read_search_arguments(FunctionCallInfo fcinfo, SearchFunction function) {
   SearchArguments arguments;
   arguments.request = read_request(fcinfo, function);
-  arguments.ends_are_arrays = function == SearchFunction::kCheapestPaths || function == SearchFunction::kPathCosts;
+  arguments.ends_are_arrays =
+      function == SearchFunction::kCheapestPaths || function == SearchFunction::kPathCosts;
   arguments.sources = pg::argument(fcinfo, kSources);
   arguments.targets = pg::argument(fcinfo, kTargets);
   const store::StepOptions options = read_step_options(fcinfo);
   store::GraphRequest& graph = arguments.graph;
-  graph.schema = store::resolve_graph(pg::text_view(pg::required_argument(fcinfo, kGraph, "graph")));
+  graph.schema =
+      store::resolve_graph(pg::text_view(pg::required_argument(fcinfo, kGraph, "graph")));
   graph.rules.push_back(store::make_rules(*graph.schema, options));
   graph.use_cache = PG_ARGISNULL(kUseCache) || PG_GETARG_BOOL(kUseCache);
-  graph.needs_all_vertices = !arguments.sources || !arguments.targets;
+  graph.needs_all_vertices = !arguments.sources && !arguments.targets;
   return arguments;
 }
 

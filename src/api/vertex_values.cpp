@@ -1,6 +1,7 @@
 #include "api/vertex_values.h"
 
 #include <charconv>
+#include <cmath>
 #include <cstdint>
 #include <string_view>
 
@@ -24,8 +25,15 @@ bool is_number(Oid type) {
   return type == NUMERICOID || type == FLOAT8OID || type == FLOAT4OID || type == OIDOID;
 }
 
-// Takes 7 and 7.00, but not 7.5.
+// Takes 7, 7.00 and 7e+15, but not 7.5.
 std::int64_t whole_number(std::string_view key) {
+  if (key.find("e+") != std::string_view::npos) {
+    double value = 0;
+    std::from_chars(key.data(), key.data() + key.size(), value);
+    if (value == std::trunc(value) && std::abs(value) < 0x1p63) {
+      return static_cast<std::int64_t>(value);
+    }
+  }
   std::int64_t number = 0;
   const auto parsed = std::from_chars(key.data(), key.data() + key.size(), number);
   const std::string_view rest = key.substr(parsed.ptr - key.data());
@@ -41,7 +49,9 @@ std::int64_t whole_number(std::string_view key) {
 VertexValues::VertexValues(const store::Schema& schema, Oid type)
     : type_(type), key_type_(schema.spaces.empty() ? type : schema.spaces[0].type) {
   if (type_ == TEXTOID) return;
-  const auto name = [](Oid named) { return std::string(pg::call([&] { return format_type_be(named); })); };
+  const auto name = [](Oid named) {
+    return std::string(pg::call([&] { return format_type_be(named); }));
+  };
   if (schema.vertex_tables.size() > 1 || schema.spaces.size() > 1) {
     throw Error(sqlstate::kDatatypeMismatch,
                 "a graph with several vertex tables has no " + name(type_) + " vertices",

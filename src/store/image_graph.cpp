@@ -87,8 +87,9 @@ void ImageGraph::refuse_cost(const graph::OddCost& odd, const StepPlan& plan) co
       append_edge_name(*this, edge, name) ? "edge " + in_quotes(name) : "the edge";
   const graph::EdgeEnds ends = overlay_.ends(edge);
   subject += " from " + quoted_name(ends.source) + " to " + quoted_name(ends.target);
+  const RowSource& rows = schema_->edge_tables[edge_table(edge)].rows;
   const std::string detail =
-      "It is in " + in_quotes(schema_->edge_tables[edge_table(edge)].rows.name) +
+      "It is a row of " + (OidIsValid(rows.relation) ? in_quotes(rows.name) : "the query") +
       (is_reversed(odd.step) && plan.costs_per_edge() == graph::CostsPerEdge::kTwo
            ? ", walked from its target to its source."
            : ".");

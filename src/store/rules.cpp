@@ -51,12 +51,26 @@ bool names_table(const Schema& schema, const Label& label, const EdgeTable& tabl
                                        : same_but_for_case(table.label, label.name);
 }
 
-// Any value may turn up in a label column, so only a graph without one knows all its labels.
+// An enum is compared as itself, since its cast to text is not immutable and could not be cached.
+Oid label_type(const Column& column) {
+  const Oid base = pg::call([&] { return getBaseType(column.type); });
+  return pg::call([&] { return type_is_enum(base); }) ? base : TEXTOID;
+}
+
+bool may_hold(const Column& column, const Label& label) {
+  const Oid type = label_type(column);
+  return type == TEXTOID || pg::try_input(type, label.name).has_value();
+}
+
+// Any value of its type may turn up in a label column.
 void check_label_exists(const Schema& schema, const Label& label) {
   std::string known;
   for (const EdgeTable& table : schema.edge_tables) {
-    if (table.label_column || names_table(schema, label, table)) return;
-    known += (known.empty() ? "" : ", ") + in_quotes(table.label);
+    const std::optional<Column>& column = table.label_column;
+    if (column ? may_hold(*column, label) : names_table(schema, label, table)) return;
+    known += known.empty() ? "" : ", ";
+    known +=
+        column ? "the values of enum column " + in_quotes(column->name) : in_quotes(table.label);
   }
   throw Error(sqlstate::kUndefinedObject, "the graph has no edge label " + in_quotes(label.name),
               known.empty() ? "It has no edge table." : "Its edge labels are " + known + ".");
@@ -122,14 +136,12 @@ class RuleMaker {
     return chosen;
   }
 
-  // An enum is compared as itself, since its cast to text is not immutable and could not be cached.
   std::string label_condition(const Column& column, const std::vector<const Label*>& labels) {
-    const Oid base = pg::call([&] { return getBaseType(column.type); });
-    const Oid type = pg::call([&] { return type_is_enum(base); }) ? base : TEXTOID;
+    const Oid type = label_type(column);
     const std::string value = "e." + pg::quote_name(column.name) + "::" + pg::qualified_type(type);
     std::string condition = "(false";
     for (const Label* label : labels) {
-      if (type != TEXTOID && !pg::try_input(type, label->name)) continue;
+      if (!may_hold(column, *label)) continue;
       const Parameter parameter{type, label->name};
       std::vector<Parameter>& parameters = rules_.parameters;
       auto found = std::find(parameters.begin(), parameters.end(), parameter);

@@ -45,6 +45,13 @@ bool converts_to_float8(Oid type) {
   return find_coercion_pathway(FLOAT8OID, type, COERCION_IMPLICIT, &function) != COERCION_PATH_NONE;
 }
 
+std::string weight_type_hint(Oid type, const std::string& weight) {
+  if (pg::call([&] { return TypeCategory(type); }) == TYPCATEGORY_STRING) {
+    return "Cast it to a number, as in (" + weight + ")::float8.";
+  }
+  return "A weight is a number, an interval or jsonb.";
+}
+
 std::string column_names(const Schema& schema) {
   std::string names;
   const auto add = [&names](const auto& tables) {
@@ -77,8 +84,8 @@ Expression::Expression(const std::shared_ptr<const Schema>& schema, std::string 
   // Looking at the catalogs may make the server discard its own tree.
   query = static_cast<Query*>(pg::call([&] { return copyObjectImpl(query); }));
   auto* value = reinterpret_cast<Node*>(linitial_node(TargetEntry, query->targetList)->expr);
-  choose_conversion(value);
   traits_ = inspect_query(query);
+  choose_conversion(value);
   fingerprint_ = store::fingerprint(value) + traits_.function_versions;
   if (traits_.reads_whole_row) fingerprint_ += column_names(*schema);
   reads_vertices_ = pg::call([&] { return bms_next_member(pull_varnos(nullptr, value), 1) >= 0; });
@@ -126,13 +133,16 @@ void Expression::choose_conversion(const Node* value) {
   } else if (is_weight && (type == FLOAT4OID || type == INTERVALOID || type == JSONBOID)) {
     before_ = pg::qualified_own("_pg_paths_cost") + "(";
     after_ = "::" + pg::qualified_type(type) + ")";
+  } else if (is_weight && type == MONEYOID) {
+    after_ = "::pg_catalog.numeric::pg_catalog.float8";
+    // The scale of money is a setting.
+    traits_.repeatable = false;
   } else if (is_weight && (is_untyped_null || pg::call([&] { return converts_to_float8(type); }))) {
     after_ = "::pg_catalog.float8";
   } else {
     throw Error(sqlstate::kDatatypeMismatch,
                 describe() + " has type " + pg::call([&] { return format_type_be(type); }),
-                is_weight ? "Cast it to a number, as in (" + text_ +
-                                ")::float8. An interval or jsonb works too."
+                is_weight ? weight_type_hint(type, text_)
                           : "A filter is a condition, such as 'length < 100'.");
   }
 }

@@ -92,8 +92,9 @@ void check_expression_syntax(const std::string& expression, std::string_view rol
     statements = pg::call([&] { return raw_parser(expression.c_str(), RAW_PARSE_PLPGSQL_EXPR); });
   } catch (const pg::ServerError& error) {
     ErrorData* data = error.data();
-    if (data->cursorpos > 0) {
-      data->internalpos = std::exchange(data->cursorpos, 0);
+    // A calling function will have taken the position for one in its own query.
+    if (data->cursorpos > 0) data->internalpos = std::exchange(data->cursorpos, 0);
+    if (data->internalpos > 0) {
       data->internalquery =
           pg::call([&] { return MemoryContextStrdup(data->assoc_context, expression.c_str()); });
       if (data->hint == nullptr) data->hint = const_cast<char*>(kHint);
