@@ -1,0 +1,85 @@
+-- A path index changes how a search is answered, and never a cost.
+\set topic path_indexes
+\i sql/support/begin.sql
+
+CREATE TABLE streets AS
+  SELECT n AS source, n + step AS target, 1 + (n * 7 + step) % 5 AS km
+  FROM generate_series(0, 99) n, unnest('{1, 10}'::int[]) step WHERE n + step < 100;
+SELECT create_graph('town', '{streets}');
+CREATE VIEW indexes AS SELECT state, description FROM path_cache WHERE graph = 'town' AND kind LIKE '%index';
+CREATE VIEW indexed AS SELECT method = 'contraction hierarchy' FROM last_path_search();
+-- The number of pairs whose cost differs from that of a search on the bare table
+CREATE VIEW differences AS
+  SELECT count(*) FILTER (WHERE a.cost IS DISTINCT FROM b.cost)
+  FROM generate_series(0, 99, 9) s, generate_series(0, 99, 7) t,
+       path_costs('town', ARRAY[s], ARRAY[t], weight => 'km', direction => 'any') a
+       FULL JOIN path_costs('streets', ARRAY[s], ARRAY[t], weight => 'km', direction => 'any') b USING (source);
+PREPARE across AS SELECT count(*) FROM path_costs('town', ARRAY[0], ARRAY[99], weight => 'km', direction => 'any');
+
+SELECT create_path_index('town', weight => 'km', direction => 'ANY');
+TABLE indexes;
+EXECUTE across;
+TABLE indexed;
+TABLE differences;
+
+-- Its paths are made of the table's edges.
+SELECT count(*) > 10, bool_and(EXISTS (
+  SELECT FROM streets WHERE km = cost AND source = least(vertex, previous) AND target = greatest(vertex, previous)))
+FROM (SELECT *, lag(vertex) OVER (ORDER BY step) AS previous
+      FROM shortest_path('town', 0, 99, weight => 'e.KM', direction => 'any')) steps WHERE step > 0;
+TABLE indexed;
+
+-- Other requests do without it.
+SELECT count(*) FROM path_costs('town', ARRAY[0], ARRAY[99], weight => 'km');
+TABLE indexed;
+SELECT count(*) FROM path_costs('town', ARRAY[0], ARRAY[99], weight => 'km', direction => 'any', edge_filter => 'target < 99');
+TABLE indexed;
+SELECT count(*) FROM path_costs('town', ARRAY[0], ARRAY[99], weight => 'km', direction => 'any', max_hops => 10);
+
+-- A write outdates it, unless it is rolled back, and warm_graph() rebuilds it.
+BEGIN;
+INSERT INTO streets VALUES (0, 98, 1);
+TABLE differences;
+ROLLBACK;
+EXECUTE across;
+TABLE indexed;
+INSERT INTO streets VALUES (0, 98, 1);
+EXECUTE across;
+TABLE indexed;
+TABLE indexes;
+TABLE differences;
+SELECT warm_graph('town');
+TABLE indexes;
+EXECUTE across;
+TABLE indexed;
+TABLE differences;
+
+-- Making it again makes no second one.
+SELECT create_path_index('town', weight => 'km', direction => 'any');
+TABLE indexes;
+
+-- Refusals
+SELECT try(format('SELECT %s', call)) FROM unnest(ARRAY[
+  $$create_path_index('streets')$$,
+  $$create_path_index('town', weight => 'miles')$$, $$create_path_index('town', direction => 'up')$$,
+  $$create_path_index('town', weight => 'km * random()')$$,
+  $$create_path_index('town', weight => 'CASE source * 100 + target WHEN 1 THEN -1 ELSE 1 END')$$,
+  $$drop_path_index('town', weight => 'km')$$, $$warm_graph('nowhere')$$]) AS call;
+CREATE ROLE regress_visitor;
+GRANT USAGE ON SCHEMA path_indexes TO regress_visitor;
+GRANT SELECT ON streets, indexed TO regress_visitor;
+SET ROLE regress_visitor;
+SELECT create_path_index('town');
+SELECT drop_path_index('town', weight => 'km', direction => 'any');
+EXECUTE across;
+TABLE indexed;
+RESET ROLE;
+DROP OWNED BY regress_visitor;
+DROP ROLE regress_visitor;
+
+SELECT drop_path_index('town', weight => 'km', direction => 'any');
+TABLE indexes;
+EXECUTE across;
+TABLE indexed;
+
+\i sql/support/end.sql

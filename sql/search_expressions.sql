@@ -1,0 +1,49 @@
+-- Weights and filters: their types, and what is not one read-only expression.
+\set topic search_expressions
+\i sql/support/begin.sql
+
+CALL sketch('a>b 2');
+CREATE DOMAIN minutes AS interval;
+CREATE FUNCTION cost_of(weight text) RETURNS text LANGUAGE sql
+  RETURN try(format($$SELECT cost FROM k_paths('g', 'a', 'b', weight => %L, default_weight => 99)$$, weight));
+
+SELECT weight, cost_of(weight) FROM unnest(ARRAY[
+  'w::smallint', 'w::bigint', '1.25', '0.1::real', '1.5::money', $$'Infinity'::numeric$$, $$'-0'::float8$$,
+  $$interval '1 h 0.5 s'$$, $$'2 min'::minutes$$, $$'2.5'::jsonb$$, $$'"2.5"'::jsonb$$, $$'null'::jsonb$$,
+  $$'[1]'::jsonb$$, $$'{"km": 4}'::jsonb -> 'km'$$, 'NULL', 'NULL::int', 'w::text', 'NULL::date', 'w > 1',
+  $$'NaN'::numeric$$]) AS weight;
+
+-- One expression, however it is written
+CREATE TABLE tolls AS SELECT 1 AS id, 40 AS w, 7 AS fee;
+SELECT weight, cost_of(weight) FROM unnest(ARRAY[
+  'W', 'e.w', '"w" -- km', '/* ) */ w', $$length(');')$$, '(SELECT fee FROM tolls t WHERE t.id = e.id)',
+  '(SELECT w FROM tolls)', '(SELECT sum(fee * e.w) FROM tolls)', '(SELECT src.fee FROM tolls src)',
+  $$to_jsonb(e) -> 'w'$$]) AS weight;
+
+-- Anything else
+SELECT weight, split_part(cost_of(weight), E'\n', 1) FROM unnest(ARRAY[
+  '', 'w, w', 'w; DELETE FROM g', 'w;', '1) + (1', 'w FROM g', 'w AS x', 'w WHERE false', 'w UNION SELECT 1',
+  'w INTO x', 'ALL w', 'DISTINCT w', 'w LIMIT 0', 'w LIMIT ALL', '*', 'e.*', '(e).*', 'w /*', '$1', 'sum(w)', 'rank() OVER ()',
+  'generate_series(1, 2)', '(SELECT sum(e.w))', 'SELECT 1']) AS weight;
+SELECT paths($$k_paths('g', 'a', 'b', edge_filter => 'w')$$);
+SELECT paths($$k_paths('g', 'a', 'b', edge_filter => 'NULL')$$);
+
+-- An error points into the expression, also from within a function.
+SELECT * FROM k_paths('g', 'a', 'b', weight => 'w + Length');
+DO $$ BEGIN PERFORM k_paths('g', 'a', 'b', weight => 'w + + ) 1'); END $$;
+
+-- Nothing is written.
+CREATE SEQUENCE counter;
+CREATE FUNCTION wipe() RETURNS int LANGUAGE sql AS 'DELETE FROM tolls RETURNING 1';
+SELECT weight, split_part(cost_of(weight), E'\n', 1) FROM unnest(ARRAY[
+  '(WITH gone AS (DELETE FROM tolls RETURNING 1) SELECT count(*) FROM gone)', '(SELECT fee FROM tolls FOR UPDATE)',
+  'wipe()', $$nextval('counter')$$]) AS weight;
+SELECT paths($$k_paths('SELECT source, target, wipe() AS w FROM g', 'a', 'b', weight => 'w')$$);
+SELECT count(*), nextval('counter') FROM tolls;
+BEGIN;
+INSERT INTO tolls SELECT 2, cost, 0 FROM k_paths('g', 'a', 'b', weight => 'w');
+INSERT INTO tolls VALUES (3, 0, 0);
+COMMIT;
+SELECT count(*) FROM tolls;
+
+\i sql/support/end.sql
