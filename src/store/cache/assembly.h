@@ -20,20 +20,27 @@ struct CachedImage {
   Image image;
   CacheLabel label;
   std::shared_ptr<const CacheFile> file;  // null if it is private
-  // Set if it shows uncommitted work, and so serves only that transaction.
-  std::optional<Moment> own_moment;
+  // Set if it shows uncommitted work.
+  std::optional<Moment> own_moment{};
+  // Set if it was made for one transaction's work or old snapshot. Later ones share an image again.
+  std::optional<std::uint64_t> transaction{};
+
+  bool is_obsolete() const;
 };
 
 // All that a reader needs to open a graph, and the rows in which that differs from the snapshot.
 struct Assembly {
   std::shared_ptr<const CachedImage> image;
-  std::vector<ImageGraph::Layers> layers;  // by plan
-  std::vector<std::shared_ptr<const CacheFile>> files;
+  std::vector<ImageGraph::Layers> layers;               // by plan
+  std::vector<std::shared_ptr<const CacheFile>> files;  // of layers and the index
   std::size_t private_bytes = 0;
   std::vector<RowChange> committed_changes;
   std::vector<RowChange> own_changes;
   // Identifies the first plan's graph among all that the cache may hold.
   std::string index_key;
+
+  // Of the files that are in use, the image's included.
+  std::vector<std::string> paths() const;
 };
 
 enum class Freshness : std::uint8_t {

@@ -49,9 +49,16 @@ struct Header {
 
 using Bytes = std::span<const std::byte>;
 
+// Eviction goes by the time of access, which a mere look at a label should not change.
+#ifdef O_NOATIME
+constexpr int kReadFlags = O_RDONLY | O_NOATIME;
+#else
+constexpr int kReadFlags = O_RDONLY;
+#endif
+
 class Descriptor {
  public:
-  explicit Descriptor(const std::string& path) : value_(BasicOpenFile(path.c_str(), O_RDONLY)) {}
+  explicit Descriptor(const std::string& path) : value_(BasicOpenFile(path.c_str(), kReadFlags)) {}
   Descriptor(const Descriptor&) = delete;
   Descriptor& operator=(const Descriptor&) = delete;
   ~Descriptor() {
@@ -90,8 +97,8 @@ std::optional<Header> read_header(int descriptor, struct stat& status) {
       header.section_count < kLabelSectionCount || header.section_count > kMostSections) {
     return std::nullopt;
   }
-  const bool within_file =
-      std::all_of(header.sections.begin(), header.sections.end(), [&](const Header::Extent& extent) {
+  const bool within_file = std::all_of(
+      header.sections.begin(), header.sections.end(), [&](const Header::Extent& extent) {
         return extent.offset <= header.file_size && extent.size <= header.file_size - extent.offset;
       });
   return within_file ? std::optional(header) : std::nullopt;
@@ -148,6 +155,7 @@ CacheFile::CacheFile(std::string path, const struct stat& status, CacheLabel lab
                      Sections sections)
     : path_(std::move(path)),
       status_(status),
+      used_at_(status.st_atime),
       label_(std::move(label)),
       sections_(std::move(sections)) {}
 
@@ -184,11 +192,14 @@ bool CacheFile::is_current() const {
       status.st_size != status_.st_size || status.st_mtime != status_.st_mtime) {
     return false;
   }
-  if (status.st_atime < std::time(nullptr)) {
-    const std::array<timespec, 2> used_now{{{0, UTIME_NOW}, {0, UTIME_OMIT}}};
-    utimensat(AT_FDCWD, path_.c_str(), used_now.data(), 0);
-  }
+  used_at_ = status.st_atime;
   return true;
+}
+
+void CacheFile::mark_used() const {
+  if (used_at_ >= std::time(nullptr)) return;
+  const std::array<timespec, 2> used_now{{{0, UTIME_NOW}, {0, UTIME_OMIT}}};
+  utimensat(AT_FDCWD, path_.c_str(), used_now.data(), 0);
 }
 
 CacheDraft::CacheDraft(const std::string& path, CacheLabel label)

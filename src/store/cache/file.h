@@ -55,12 +55,16 @@ class CacheFile {
   const Sections& sections() const { return sections_; }
 
   // False once the file was evicted, replaced or damaged. Reading a mapping whose file has shrunk
-  // would crash, so ask before each query. Counts as a use.
+  // would crash, so ask before each query.
   bool is_current() const;
+
+  // Puts off its eviction.
+  void mark_used() const;
 
  private:
   std::string path_;
   struct stat status_;
+  mutable time_t used_at_;  // as last seen on the file
   CacheLabel label_;
   Sections sections_;
 };

@@ -47,7 +47,8 @@ void for_each_relation(std::span<const RowAddress> addresses, Read read) {
       return other.page.table != first.table || other.page.relation != first.relation;
     });
     const auto count = static_cast<std::size_t>(end - addresses.begin());
-    read(first.table, std::array{ObjectIdGetDatum(first.relation), tid_array(addresses.first(count))});
+    read(first.table,
+         std::array{ObjectIdGetDatum(first.relation), tid_array(addresses.first(count))});
     addresses = addresses.subspan(count);
   }
 }
@@ -59,6 +60,14 @@ std::optional<Id> vacate(std::map<RowAddress, std::optional<Id>>& known, const R
   pg::check_interrupts();
   const auto [entry, is_new] = known.try_emplace(address);
   return is_new ? find_stored() : std::exchange(entry->second, std::nullopt);
+}
+
+bool is_spelled_as(const Directory& directory, VertexId vertex,
+                   const std::optional<VertexRecord>& record) {
+  if (!record) return false;
+  const Key known = directory.key(vertex);
+  const Key read = directory.key_type(directory.space(vertex)).from_datum(record->key);
+  return known.word == read.word && known.bytes == read.bytes;
 }
 
 }  // namespace
@@ -78,7 +87,10 @@ bool Patcher::apply(const Reader& reader, const TrackedTables& tables,
   Addresses edges = addresses_of(changes, tables.by_edge_table);
   const std::vector<VertexId> changed_vertices =
       replace_vertex_rows(reader, addresses_of(changes, tables.by_vertex_table));
-  const auto depends = [&](const StepPlan& plan) { return plan.depends_on_vertices(*reader.schema()); };
+  if (met_new_spelling_) return false;
+  const auto depends = [&](const StepPlan& plan) {
+    return plan.depends_on_vertices(*reader.schema());
+  };
   if (std::any_of(reader.plans().begin(), reader.plans().end(), depends)) {
     for (const VertexId vertex : changed_vertices) {
       const std::vector<EdgeId> incident = graph_.overlay().incident_edges(vertex);
@@ -94,7 +106,8 @@ bool Patcher::apply(const Reader& reader, const TrackedTables& tables,
 }
 
 // All old rows go first, so that an updated key does not pass for a duplicate.
-std::vector<VertexId> Patcher::replace_vertex_rows(const Reader& reader, const Addresses& addresses) {
+std::vector<VertexId> Patcher::replace_vertex_rows(const Reader& reader,
+                                                   const Addresses& addresses) {
   std::vector<VertexId> changed;
   graph::RowIndex::Cursor cursor;
   for (const RowAddress& address : addresses) {
@@ -109,7 +122,9 @@ std::vector<VertexId> Patcher::replace_vertex_rows(const Reader& reader, const A
     const auto add = [&](const pg::Row& row) {
       const std::optional<VertexId> vertex = graph_.add_vertex_row(scan, row);
       vertices_[scan.address(row)] = vertex;
-      if (vertex) changed.push_back(*vertex);
+      if (!vertex) return;
+      changed.push_back(*vertex);
+      met_new_spelling_ |= !is_spelled_as(graph_.directory(), *vertex, scan.record(row));
     };
     scan.run(add, arguments);
   });

@@ -45,14 +45,15 @@ std::unique_ptr<TrackedGraph> TrackedGraph::open(const std::shared_ptr<const Rea
   }
   declare_serializable_read(graph->tables_.relations, graph->moment_.commits);
   graph->look_for_index();
+  if (graph->is_shared()) graph->assembly_.image->file->mark_used();
+  for (const auto& file : graph->assembly_.files) file->mark_used();
   origin = graph->is_shared() ? Origin::kSharedCache : Origin::kPrivateCache;
   if (built) origin = Origin::kLoaded;
   return graph;
 }
 
 bool TrackedGraph::is_obsolete() const {
-  const std::optional<Moment>& own_moment = assembly_.image->own_moment;
-  return (own_moment && own_moment->xid != own_xid()) ||
+  return assembly_.image->is_obsolete() ||
          !std::all_of(assembly_.files.begin(), assembly_.files.end(),
                       [](const auto& file) { return file->is_current(); });
 }
@@ -118,9 +119,7 @@ bool TrackedGraph::build_index(const std::string& description) {
       graph_->graph(0), context,
       [&draft](std::uint32_t contracted, std::uint32_t total) { draft.report(contracted, total); });
 
-  std::vector<std::string> spared;
-  for (const auto& file : assembly_.files) spared.push_back(file->path());
-  if (is_shared() && draft.publish(path, label, index, spared)) look_for_index();
+  if (is_shared() && draft.publish(path, label, index, assembly_.paths())) look_for_index();
   if (graph_->has_hierarchy()) return true;
   assembly_.private_bytes += index.total_bytes();
   graph_->set_hierarchy(std::move(index));

@@ -36,7 +36,8 @@ class TrackedGraph final : public CachedGraph {
   bool is_shared() const { return assembly_.image->file != nullptr; }
   bool is_up_to_date() const;
   bool advance(const Reader& reader, const TrackedTables& tables, Moment now);
-  bool apply(const Reader& reader, std::vector<RowChange> changes, const std::vector<RowChange>& own);
+  bool apply(const Reader& reader, std::vector<RowChange> changes,
+             const std::vector<RowChange>& own);
   void look_for_index();
   std::string index_path() const;
 

@@ -34,7 +34,11 @@ bool add_storage(Relation table, TrackedTables& tables) {
   pg::scan_catalog(RelationRelationId, ClassOidIndexId, Anum_pg_class_oid, RelationGetRelid(table),
                    GetActiveSnapshot(), [&](HeapTuple row) {
                      agrees = reinterpret_cast<Form_pg_class>(GETSTRUCT(row))->relfilenode == file;
-                     tables.uncommitted |= pg::is_own_row(row);
+                     if (!pg::is_own_row(row)) return;
+                     // A column that is rolled back leaves its number to the next, with other
+                     // values.
+                     tables.identity += pg::row_version(row);
+                     tables.uncommitted = true;
                    });
   tables.identity += std::to_string(RelationGetRelid(table)) + "/" + std::to_string(file) + " ";
   return agrees;
@@ -43,7 +47,8 @@ bool add_storage(Relation table, TrackedTables& tables) {
 bool add_relation(Oid relation, TrackedTables& tables) {
   const pg::OpenRelation table(relation, AccessShareLock);
   if (table.get()->rd_rel->relam != HEAP_TABLE_AM_OID) return false;
-  const std::optional<TriggerVersions> triggers = trigger_versions(table.get(), GetActiveSnapshot());
+  const std::optional<TriggerVersions> triggers =
+      trigger_versions(table.get(), GetActiveSnapshot());
   if (!triggers) return false;
   tables.identity += triggers->identity;
   tables.uncommitted |= triggers->uncommitted;
@@ -56,15 +61,22 @@ bool add_family(Oid root, TrackedTables& tables, std::vector<Oid>& members) {
     if (pg::call([&] { return get_rel_relkind(member); }) == RELKIND_PARTITIONED_TABLE) continue;
     members.push_back(member);
     tables.identity += std::to_string(member) + ",";
-    const bool known =
-        std::find(tables.relations.begin(), tables.relations.end(), member) != tables.relations.end();
+    const bool known = std::find(tables.relations.begin(), tables.relations.end(), member) !=
+                       tables.relations.end();
     if (!known && !add_relation(member, tables)) return false;
   }
   tables.identity += ";";
   return true;
 }
 
-bool has_concurrent_writer(Oid relation, const CommitSet& commits) {
+bool triggers_have_changed(Relation table) {
+  const std::optional<TriggerVersions> seen = trigger_versions(table, GetActiveSnapshot());
+  const std::optional<TriggerVersions> current = trigger_versions(table, nullptr);
+  return !seen || !current || seen->identity != current->identity;
+}
+
+bool has_concurrent_writer(Relation table, const CommitSet& commits) {
+  const Oid relation = RelationGetRelid(table);
   // In this order, a writer that commits meanwhile is caught by one test or the other.
   int writers = 0;
   pg::call([&] {
@@ -75,7 +87,9 @@ bool has_concurrent_writer(Oid relation, const CommitSet& commits) {
   if (writers > 0) return true;
   std::vector<RowChange> changes;
   const CommitSet latest = CommitSet::of(pg::call(GetLatestSnapshot));
-  return !append_recorded_changes({&relation, 1}, commits, latest, changes) || !changes.empty();
+  if (latest == commits) return false;
+  return !append_recorded_changes({&relation, 1}, commits, latest, changes) || !changes.empty() ||
+         triggers_have_changed(table);
 }
 
 void touch_every_row(Relation table) {
@@ -119,24 +133,27 @@ Moment Moment::now(const std::vector<Oid>& relations) {
 }
 
 bool Moment::has_own_writes() const {
-  return std::any_of(marks.begin(), marks.end(), [](const WriteMark& mark) { return mark.total > 0; });
+  return std::any_of(marks.begin(), marks.end(),
+                     [](const WriteMark& mark) { return mark.total > 0; });
 }
 
 bool append_own_changes(const std::vector<Oid>& relations, const Moment& from, const Moment& to,
                         std::vector<RowChange>& changes) {
-  const bool continues =
-      from.xid == to.xid && from.rollbacks == to.rollbacks && from.command <= to.command;
+  const bool continues = from.xid == to.xid && from.command <= to.command;
   for (std::size_t i = 0; i < to.marks.size(); ++i) {
-    if (continues && from.command == to.command && from.marks[i] == to.marks[i]) continue;
-    if (!append_own_writes(relations[i], continues ? from.marks[i].settled : 0, changes)) {
-      return false;
+    std::uint64_t first = 0;
+    if (continues) {
+      const std::optional<std::uint64_t> undone = first_undone_write(relations[i], from.rollbacks);
+      if (!undone && from.command == to.command && from.marks[i] == to.marks[i]) continue;
+      first = std::min(from.marks[i].settled, undone.value_or(from.marks[i].settled));
     }
+    if (!append_own_writes(relations[i], first, changes)) return false;
   }
   return true;
 }
 
-// The predicate lock catches later writers. Earlier ones are found only by meeting their rows, which
-// takes a scan, but only if there are any.
+// The predicate lock catches later writers. Earlier ones are found only by meeting their rows,
+// which takes a scan, but only if there are any.
 void declare_serializable_read(const std::vector<Oid>& relations, const CommitSet& commits) {
   if (!IsolationIsSerializable()) return;
   static std::set<Oid> declared;
@@ -146,7 +163,8 @@ void declare_serializable_read(const std::vector<Oid>& relations, const CommitSe
     if (declared.contains(relation)) continue;
     const pg::OpenRelation table(relation, AccessShareLock);
     pg::call([&] { PredicateLockRelation(table.get(), GetActiveSnapshot()); });
-    if (has_concurrent_writer(relation, commits)) pg::call([&] { touch_every_row(table.get()); });
+    if (has_concurrent_writer(table.get(), commits))
+      pg::call([&] { touch_every_row(table.get()); });
     declared.insert(relation);
   }
 }

@@ -1,6 +1,7 @@
 #include "store/tracking/own_writes.h"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <utility>
 
@@ -20,11 +21,44 @@ namespace {
 // Past this, reading the table again is about as cheap as following the changes.
 constexpr std::size_t kMostKeptWrites = 20000;
 
+struct WriteTime {
+  CommandId command = FirstCommandId;  // at least that of the write
+  SubTransactionId subtransaction = InvalidSubTransactionId;
+};
+
+struct Undo {
+  std::uint64_t rollback;  // its number in the transaction, from 1
+  std::uint64_t first;     // the position from which it undid the writes
+};
+
+// Only the latest few are told apart: a graph that has missed more has much to read again anyway.
+constexpr std::size_t kUndosKept = 4;
+
 struct TableWrites {
   std::uint64_t dropped = 0;  // how many came before `tids`
-  CommandId last_dropped_command = FirstCommandId;
+  WriteTime last_dropped;
   std::vector<ItemPointerData> tids;
-  std::vector<CommandId> commands;  // rising; each at least that of the write
+  std::vector<WriteTime> times;
+  std::array<Undo, kUndosKept> undos{};  // oldest first, which also stands for all before it
+
+  std::uint64_t total() const { return dropped + tids.size(); }
+
+  // How many writes pass a test that holds up to some point. Zero if that point was dropped.
+  template <typename Test>
+  std::uint64_t count_while(Test test) const {
+    if (dropped > 0 && !test(last_dropped)) return 0;
+    return dropped + (std::partition_point(times.begin(), times.end(), test) - times.begin());
+  }
+
+  // Subtransactions are numbered as they begin, so this one and its children made the last writes.
+  void undo(SubTransactionId aborted, std::uint64_t rollback) {
+    const std::uint64_t first =
+        count_while([aborted](const WriteTime& time) { return time.subtransaction < aborted; });
+    if (first == total()) return;
+    if (undos[0].rollback != 0) undos[1].first = std::min(undos[0].first, undos[1].first);
+    std::rotate(undos.begin(), undos.begin() + 1, undos.end());
+    undos.back() = {rollback, first};
+  }
 };
 
 std::map<Oid, TableWrites> writes;
@@ -76,10 +110,11 @@ void on_transaction_event(XactEvent event, void* /*argument*/) {
   }
 }
 
-void on_subtransaction_event(SubXactEvent event, SubTransactionId /*id*/,
-                             SubTransactionId /*parent*/, void* /*argument*/) {
+void on_subtransaction_event(SubXactEvent event, SubTransactionId id, SubTransactionId /*parent*/,
+                             void* /*argument*/) {
   if (event == SUBXACT_EVENT_ABORT_SUB && TransactionIdIsValid(GetCurrentTransactionIdIfAny())) {
     ++rollbacks;
+    for (auto& [relation, table] : writes) table.undo(id, rollbacks);
   }
 }
 
@@ -105,15 +140,15 @@ bool note_own_write(Oid relation, const ItemPointerData& tid) {
   TableWrites& table = writes[relation];
   if (table.tids.size() == kMostKeptWrites) {
     table.dropped += table.tids.size();
-    table.last_dropped_command = table.commands.back();
+    table.last_dropped = table.times.back();
     table.tids.clear();
-    table.commands.clear();
+    table.times.clear();
   }
-  if (table.commands.size() == table.commands.capacity()) {
-    table.commands.reserve(table.commands.size() * 2 + 2);  // so that both grow or neither does
+  if (table.times.size() == table.times.capacity()) {
+    table.times.reserve(table.times.size() * 2 + 2);  // so that both grow or neither does
   }
   table.tids.push_back(tid);
-  table.commands.push_back(command);
+  table.times.push_back({command, GetCurrentSubTransactionId()});
   // Another extension's commit callback may write after ours has run.
   if (recorded) record_rows(relation, {&tid, 1});
   return true;
@@ -123,11 +158,8 @@ WriteMark write_mark(Oid relation, CommandId snapshot_command) {
   const auto found = writes.find(relation);
   if (found == writes.end()) return {};
   const TableWrites& table = found->second;
-  const std::uint64_t total = table.dropped + table.tids.size();
-  if (table.dropped > 0 && table.last_dropped_command >= snapshot_command) return {0, total};
-  const auto unseen =
-      std::lower_bound(table.commands.begin(), table.commands.end(), snapshot_command);
-  return {table.dropped + static_cast<std::uint64_t>(unseen - table.commands.begin()), total};
+  const auto is_seen = [=](const WriteTime& time) { return time.command < snapshot_command; };
+  return {table.count_while(is_seen), table.total()};
 }
 
 bool append_own_writes(Oid relation, std::uint64_t first, std::vector<RowChange>& changes) {
@@ -139,6 +171,16 @@ bool append_own_writes(Oid relation, std::uint64_t first, std::vector<RowChange>
     changes.push_back(RowChange::at(relation, table.tids[i]));
   }
   return true;
+}
+
+std::optional<std::uint64_t> first_undone_write(Oid relation, std::uint64_t since_rollbacks) {
+  const auto found = writes.find(relation);
+  if (found == writes.end()) return std::nullopt;
+  std::optional<std::uint64_t> first;
+  for (const Undo& undo : found->second.undos) {
+    if (undo.rollback > since_rollbacks) first = std::min(first.value_or(undo.first), undo.first);
+  }
+  return first;
 }
 
 std::uint64_t rollback_count() {

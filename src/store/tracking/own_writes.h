@@ -4,6 +4,7 @@
 // own queries find them, and go into the change table when it commits or prepares.
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "store/tracking/row_change.h"
@@ -32,6 +33,9 @@ bool append_own_writes(Oid relation, std::uint64_t first, std::vector<RowChange>
 // subtransaction that wrote, and truncating a table.
 std::uint64_t rollback_count();
 std::uint64_t truncation_count();
+
+// The lowest position that was rolled back since rollback_count() had this value.
+std::optional<std::uint64_t> first_undone_write(Oid relation, std::uint64_t since_rollbacks);
 
 // Differs for each transaction of this backend, also for one that only reads.
 std::uint64_t transaction_count();

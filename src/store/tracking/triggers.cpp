@@ -48,29 +48,42 @@ Oid trigger_function() {
   return function.get([] { return pg::own_function(kTriggerFunction); });
 }
 
-// Found by function, not by name, since users may rename triggers.
-const Trigger* find_trigger(Relation table, const Event& event) {
+// Found by function, not by name, since users may rename triggers. A partition can have two: its
+// own, and a clone of its parent's.
+std::vector<const Trigger*> find_triggers(Relation table, const Event& event) {
   const Oid function = trigger_function();
   const TriggerDesc* triggers = table->trigdesc;
+  std::vector<const Trigger*> found;
   for (int i = 0; triggers != nullptr && i < triggers->numtriggers; ++i) {
     const Trigger& trigger = triggers->triggers[i];
     if (trigger.tgfoid == function && trigger.tgtype == event.type && trigger.tgnattr == 0 &&
         trigger.tgqual != nullptr) {
-      return &trigger;
+      found.push_back(&trigger);
     }
   }
-  return nullptr;
+  return found;
 }
 
-std::string create_command(const std::string& table, const Event& event) {
+const Trigger* find_trigger(Relation table, const Event& event) {
+  const std::vector<const Trigger*> found = find_triggers(table, event);
+  return found.empty() ? nullptr : found.front();
+}
+
+// Clones take their parent's name, and a table that is attached may have triggers already.
+std::string new_trigger_name(Relation table, const Event& event) {
+  const bool is_cloned = table->rd_rel->relkind == RELKIND_PARTITIONED_TABLE;
+  return event.trigger_name + (is_cloned ? "_" + std::to_string(RelationGetRelid(table)) : "");
+}
+
+std::string create_command(const std::string& name, const std::string& table, const Event& event) {
   const auto note = [](const std::string& row) {
     return pg::qualified_own("_pg_paths_note_row") + "(" + row + ".tableoid, " + row + ".ctid)";
   };
   std::string condition = event.has_old ? note("OLD") : "";
   if (event.has_old && event.has_new) condition += " OR ";
   if (event.has_new) condition += note("NEW");
-  return std::string("CREATE TRIGGER ") + event.trigger_name + " AFTER " + event.keyword + " ON " +
-         table + " FOR EACH ROW WHEN (" + condition + ") EXECUTE FUNCTION " +
+  return "CREATE TRIGGER " + name + " AFTER " + event.keyword + " ON " + table +
+         " FOR EACH ROW WHEN (" + condition + ") EXECUTE FUNCTION " +
          pg::qualified_own(kTriggerFunction) + "()";
 }
 
@@ -78,16 +91,17 @@ std::string create_command(const std::string& table, const Event& event) {
 void install_triggers(Oid table) {
   const std::string table_name = pg::qualified_relation(table);
   for (const Event& event : kEvents) {
-    std::optional<std::string> existing_name;
+    std::string name;
+    bool exists = false;
     {
       const pg::OpenRelation relation(table, AccessShareLock);
       const Trigger* trigger = find_trigger(relation.get(), event);
       if (trigger != nullptr && trigger->tgenabled == TRIGGER_FIRES_ALWAYS) continue;
-      if (trigger != nullptr) existing_name = trigger->tgname;
+      exists = trigger != nullptr;
+      name = pg::quote_name(exists ? trigger->tgname : new_trigger_name(relation.get(), event));
     }
-    if (!existing_name) pg::execute_command(create_command(table_name, event));
-    pg::execute_command("ALTER TABLE " + table_name + " ENABLE ALWAYS TRIGGER " +
-                        pg::quote_name(existing_name.value_or(event.trigger_name)));
+    if (!exists) pg::execute_command(create_command(name, table_name, event));
+    pg::execute_command("ALTER TABLE " + table_name + " ENABLE ALWAYS TRIGGER " + name);
   }
 }
 
@@ -102,8 +116,9 @@ std::vector<Oid> own_triggers(Oid table) {
   std::vector<Oid> found;
   const pg::OpenRelation relation(table, AccessShareLock);
   for (const Event& event : kEvents) {
-    const Trigger* trigger = find_trigger(relation.get(), event);
-    if (trigger != nullptr && !trigger->tgisclone) found.push_back(trigger->tgoid);
+    for (const Trigger* trigger : find_triggers(relation.get(), event)) {
+      if (!trigger->tgisclone) found.push_back(trigger->tgoid);
+    }
   }
   return found;
 }
@@ -124,11 +139,6 @@ void drop_triggers(Oid table) {
 void start_tracking(Oid table) {
   const std::vector<Oid> family = pg::table_family(table);
   if (!std::all_of(family.begin(), family.end(), can_track)) return;
-  if (pg::call([&] { return get_rel_relkind(table); }) == RELKIND_PARTITIONED_TABLE &&
-      pg::owns_relation(table) && own_triggers(table).empty()) {
-    // Triggers that a partition has of its own would clash with the clones that replace them.
-    for (const Oid member : family) drop_triggers(member);
-  }
   for (const Oid member : family) {
     if (pg::owns_relation(member)) install_triggers(member);
   }

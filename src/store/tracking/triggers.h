@@ -27,7 +27,7 @@ struct TriggerVersions {
   bool uncommitted;      // this transaction made or changed them
 };
 
-// Null unless all triggers are in force, both now and as the snapshot sees them.
+// Null unless all triggers are in force, both now and as the snapshot, if any, sees them.
 std::optional<TriggerVersions> trigger_versions(Relation table, Snapshot snapshot);
 
 }  // namespace pg_paths::store

@@ -1,0 +1,58 @@
+#pragma once
+
+// What the two halves of assemble() share: one gets the image, and the other its layers.
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "pg/relation.h"
+#include "store/cache/assembly.h"
+
+namespace pg_paths::store {
+
+// One call of assemble(): what is asked for, and what there is so far.
+struct AssemblyJob {
+  const Reader& reader;
+  const TrackedTables& tables;
+  const Moment& now;
+  Freshness freshness;
+
+  Assembly result{};
+  std::vector<LoadedLayer> first_layers{};  // by plan, if they were loaded with the image
+  bool built = false;
+
+  const Schema& schema() const { return *reader.schema(); }
+  const CachedImage& image() const { return *result.image; }
+
+  // Whether the snapshot shows the tables as other transactions can see them too.
+  bool is_clean() const { return !tables.uncommitted && !now.has_own_writes(); }
+
+  bool is_bearable(const graph::Topology& topology, std::size_t changes) const;
+
+  // Shows a load's progress in the draft.
+  LoadProgress start_progress(CacheDraft& draft) const;
+};
+
+// Makes connections that miss together build once.
+class BuildLock {
+ public:
+  explicit BuildLock(const std::string& path);
+  BuildLock(const BuildLock&) = delete;
+  BuildLock& operator=(const BuildLock&) = delete;
+  ~BuildLock();
+
+ private:
+  pg::NamedLock lock_;
+};
+
+// Finds or builds the image, and lists the rows in which it differs from the snapshot.
+void add_image(AssemblyJob& job);
+
+// Finds or builds the layers of each plan, and adds the rows in which they differ.
+void add_layers(AssemblyJob& job);
+
+// Shares the layers that were loaded with a shared image.
+void publish_first_layers(AssemblyJob& job);
+
+}  // namespace pg_paths::store

@@ -1,0 +1,192 @@
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "base/error.h"
+#include "pg/guard.h"
+#include "store/cache/building.h"
+#include "store/cache/discard.h"
+#include "store/tracking/change_table.h"
+
+extern "C" {
+#include "common/pg_prng.h"
+#include "miscadmin.h"
+#include "utils/snapmgr.h"
+#include "utils/timestamp.h"
+}
+
+namespace pg_paths::store {
+namespace {
+
+// The images that some open graph of this backend uses, by the graph's name.
+std::map<std::string, std::weak_ptr<const CachedImage>>& images_in_use() {
+  static std::map<std::string, std::weak_ptr<const CachedImage>> images;
+  return images;
+}
+
+// Hides this transaction's writes from the active snapshot, by going back to its first command.
+class CommittedOnly {
+ public:
+  CommittedOnly() {
+    pg::call([] { PushCopiedSnapshot(GetActiveSnapshot()); });
+    GetActiveSnapshot()->curcid = FirstCommandId;
+  }
+  CommittedOnly(const CommittedOnly&) = delete;
+  CommittedOnly& operator=(const CommittedOnly&) = delete;
+  ~CommittedOnly() {
+    if (!pg::ServerError::is_in_flight()) PopActiveSnapshot();
+  }
+};
+
+std::string image_key(const Reader& reader, const TrackedTables& tables) {
+  return reader.topology_key() + "\n" + tables.identity;
+}
+
+class ImageSource {
+ public:
+  explicit ImageSource(AssemblyJob& job)
+      : job_(job),
+        name_(job.schema().name.value_or("")),
+        image_path_(cache_path(name_, CacheKind::kImage)) {}
+
+  void add_image() {
+    if (!adopt_image_in_use() && !adopt_image_file()) build_image();
+    std::erase_if(images_in_use(), [](const auto& entry) { return entry.second.expired(); });
+    images_in_use()[name_] = job_.result.image;
+    if (!job_.image().file) job_.result.private_bytes += job_.image().image.pack().total_bytes();
+  }
+
+ private:
+  bool adopt(std::shared_ptr<const CachedImage> candidate) {
+    if (candidate->label.key != image_key(job_.reader, job_.tables)) return false;
+    const Moment made_at = candidate->own_moment.value_or(Moment{});
+    std::vector<RowChange> committed;
+    std::vector<RowChange> own;
+    if (!append_own_changes(job_.tables.relations, made_at, job_.now, own) ||
+        !append_recorded_changes(job_.tables.relations, candidate->label.commits, job_.now.commits,
+                                 committed) ||
+        !job_.is_bearable(candidate->image.topology, committed.size() + own.size())) {
+      return false;
+    }
+    job_.result.image = std::move(candidate);
+    job_.result.committed_changes = std::move(committed);
+    job_.result.own_changes = std::move(own);
+    return true;
+  }
+
+  bool adopt_image_in_use() {
+    const auto found = images_in_use().find(name_);
+    auto candidate = found != images_in_use().end() ? found->second.lock() : nullptr;
+    if (!candidate || candidate->is_obsolete()) return false;
+    // Asking for a fresh image is also the way to have a private one shared.
+    if (!candidate->file && job_.freshness == Freshness::kNoChanges && job_.is_clean())
+      return false;
+    return adopt(std::move(candidate));
+  }
+
+  static std::shared_ptr<const CachedImage> image_in(const std::shared_ptr<const CacheFile>& file) {
+    return std::make_shared<const CachedImage>(
+        CachedImage{Image::unpack(file->sections()), file->label(), file});
+  }
+
+  bool adopt_image_file() {
+    const std::shared_ptr<const CacheFile> file = CacheFile::open(image_path_);
+    if (!file || file->label().graph != name_) return false;
+    file_is_newer_ = file->label().commits.end > job_.now.commits.end;
+    return adopt(image_in(file));
+  }
+
+  // A writer can share an image of the committed rows, and lay its own few over that.
+  bool may_share_image() const {
+    if (job_.tables.uncommitted || file_is_newer_) return false;
+    std::vector<RowChange> own;
+    return append_own_changes(job_.tables.relations, {}, job_.now, own) &&
+           job_.is_bearable(graph::Topology(), own.size());
+  }
+
+  void build_image() {
+    if (may_share_image()) {
+      const BuildLock lock(image_path_);
+      if (adopt_image_file()) return;
+      if (!file_is_newer_ && build_shared_image()) return;
+    }
+    CachedImage made{{}, image_label(), nullptr};
+    if (!job_.is_clean()) made.own_moment = job_.now;
+    made.transaction = transaction_count();
+    finish_image(load(true, {}), made);
+    job_.result.image = std::make_shared<const CachedImage>(std::move(made));
+  }
+
+  bool build_shared_image() {
+    CachedImage made{{}, image_label(), nullptr};
+    CacheDraft draft(image_path_, made.label);
+    const LoadProgress progress = job_.start_progress(draft);
+    try {
+      std::optional<CommittedOnly> committed_only;
+      if (!job_.is_clean()) committed_only.emplace();
+      finish_image(load(job_.is_clean(), progress), made);
+    } catch (const Error& error) {
+      // This transaction may have removed the duplicate vertex.
+      if (job_.is_clean() || error.state() != sqlstate::kUniqueViolation) throw;
+      return false;
+    }
+    // A partition may have been attached just before the scan.
+    const std::optional<TrackedTables> tables_after = TrackedTables::find(job_.schema());
+    std::shared_ptr<const CacheFile> file;
+    if (tables_after && tables_after->identity == job_.tables.identity) {
+      discard_cached_graph(name_);
+      file = draft.publish(image_path_, made.label, made.image.pack(), {});
+    }
+    job_.result.image =
+        file ? image_in(file) : std::make_shared<const CachedImage>(std::move(made));
+    append_own_changes(job_.tables.relations, {}, job_.now, job_.result.own_changes);
+    // Those who wait for the image want its layers too.
+    if (file) publish_first_layers(job_);
+    return true;
+  }
+
+  CacheLabel image_label() const {
+    CacheLabel label{{}, name_, image_key(job_.reader, job_.tables), {}, job_.now.commits};
+    label.facts.builder = GetUserId();
+    label.facts.image = pg_prng_uint64(&pg_global_prng_state);
+    label.facts.built_at = GetCurrentTimestamp();
+    return label;
+  }
+
+  // The first layers come from the same pass, unless they would show other rows than the caller's,
+  // or their joins would scatter the rows of a page.
+  LoadedGraph load(bool sees_callers_rows, const LoadProgress& progress) {
+    job_.built = true;
+    const std::vector<StepPlan>& plans = job_.reader.plans();
+    const bool joins = std::any_of(plans.begin(), plans.end(), [&](const StepPlan& plan) {
+      return plan.depends_on_vertices(job_.schema());
+    });
+    const bool with_layers = sees_callers_rows && !joins;
+    return load_graph(job_.reader, with_layers ? plans : std::span<const StepPlan>(), true,
+                      progress);
+  }
+
+  void finish_image(LoadedGraph loaded, CachedImage& made) {
+    made.image = std::move(loaded.image);
+    made.label.facts.vertices = made.image.topology.vertex_count();
+    made.label.facts.edges = made.image.topology.edge_count();
+    job_.first_layers = std::move(loaded.layers);
+  }
+
+  AssemblyJob& job_;
+  std::string name_;
+  std::string image_path_;
+  bool file_is_newer_ = false;
+};
+
+}  // namespace
+
+void add_image(AssemblyJob& job) {
+  ImageSource(job).add_image();
+}
+
+bool is_image_of(const CacheLabel& label, const TrackedTables& tables) {
+  return label.key.ends_with("\n" + tables.identity);
+}
+
+}  // namespace pg_paths::store

@@ -1,0 +1,136 @@
+#include <algorithm>
+#include <utility>
+
+#include "store/cache/building.h"
+#include "store/tracking/change_table.h"
+
+namespace pg_paths::store {
+namespace {
+
+struct KeyedLayer {
+  graph::Layer layer;
+  std::string key;
+};
+
+class LayerSource {
+ public:
+  explicit LayerSource(AssemblyJob& job) : job_(job) {}
+
+  // A new filter leaves the weights as they are, and takes only a bit for each step. But weights
+  // that were never computed without it must not be, since they might raise an error.
+  void add_layers(const StepPlan& plan) {
+    const std::size_t position = job_.result.layers.size();
+    std::optional<KeyedLayer> whole =
+        plan.needs_layer() ? find_layer(plan)
+                           : KeyedLayer{image().image.presence, plan.key(job_.schema())};
+    if (!whole && position < job_.first_layers.size())
+      whole = keep_private(plan, job_.first_layers[position]);
+    if (!whole && plan.has_weights() && plan.has_filters()) {
+      if (const std::optional<KeyedLayer> weights = find_layer(plan.weights_only())) {
+        const StepPlan filter_plan = plan.filters_only();
+        std::optional<KeyedLayer> filters = find_layer(filter_plan);
+        if (!filters) filters = build_layer(filter_plan);
+        job_.result.layers.push_back({weights->layer, filters->layer});
+        return;
+      }
+    }
+    if (!whole) whole = build_layer(plan);
+    job_.result.layers.push_back({whole->layer, whole->layer});
+    if (position == 0 && !plan.has_filters()) {
+      job_.result.index_key =
+          on_image(whole->key) + " " + std::to_string(static_cast<int>(plan.walk));
+    }
+  }
+
+  void publish(const StepPlan& plan, const LoadedLayer& loaded) {
+    CacheDraft draft(layer_path(plan.key(job_.schema())), image().label);
+    publish_layer(draft, plan, loaded);
+  }
+
+ private:
+  const CachedImage& image() const { return job_.image(); }
+
+  std::string on_image(const std::string& key) const {
+    return std::to_string(image().label.facts.image) + " " + key;
+  }
+
+  std::string layer_path(const std::string& key) const {
+    return cache_path(image().label.graph, CacheKind::kLayer, on_image(key));
+  }
+
+  std::string layer_key(const StepPlan& plan, bool met_null) const {
+    return plan.key(job_.schema()) + (met_null ? plan.null_key() : "");
+  }
+
+  std::optional<KeyedLayer> find_layer(const StepPlan& plan) {
+    if (!image().file) return std::nullopt;
+    for (const bool met_null : {false, true}) {
+      std::string key = layer_key(plan, met_null);
+      const std::shared_ptr<const CacheFile> file = CacheFile::open(layer_path(key));
+      if (!file || file->label().key != on_image(key)) continue;
+      std::vector<RowChange> changes = job_.result.committed_changes;
+      if (file->label().commits != image().label.commits &&
+          !append_recorded_changes(job_.tables.relations, file->label().commits, job_.now.commits,
+                                   changes)) {
+        continue;
+      }
+      std::sort(changes.begin(), changes.end());
+      changes.erase(std::unique(changes.begin(), changes.end()), changes.end());
+      if (!job_.is_bearable(image().image.topology,
+                            changes.size() + job_.result.own_changes.size()))
+        continue;
+      job_.result.committed_changes = std::move(changes);
+      job_.result.files.push_back(file);
+      return KeyedLayer{graph::Layer(file->sections()), std::move(key)};
+    }
+    return std::nullopt;
+  }
+
+  bool publish_layer(CacheDraft& draft, const StepPlan& plan, const LoadedLayer& loaded) {
+    const std::string key = layer_key(plan, loaded.met_null);
+    const CacheLabel label =
+        label_on(image(), CacheKind::kLayer, on_image(key), plan.describe(), job_.now.commits);
+    return draft.publish(layer_path(key), label, loaded.layer.sections(), job_.result.paths()) !=
+           nullptr;
+  }
+
+  KeyedLayer keep_private(const StepPlan& plan, const LoadedLayer& loaded) {
+    job_.result.private_bytes += loaded.layer.sections().total_bytes();
+    return {loaded.layer, layer_key(plan, loaded.met_null)};
+  }
+
+  KeyedLayer build_layer(const StepPlan& plan) {
+    if (!image().file || !job_.is_clean()) {
+      job_.built = true;
+      return keep_private(plan, load_layer(job_.reader, plan, image().image, {}));
+    }
+    const std::string path = layer_path(plan.key(job_.schema()));
+    const BuildLock lock(path);
+    if (std::optional<KeyedLayer> found = find_layer(plan)) return std::move(*found);
+    job_.built = true;
+    CacheDraft draft(path,
+                     label_on(image(), CacheKind::kLayer, {}, plan.describe(), job_.now.commits));
+    const LoadedLayer loaded =
+        load_layer(job_.reader, plan, image().image, job_.start_progress(draft));
+    std::optional<KeyedLayer> shared;
+    if (publish_layer(draft, plan, loaded)) shared = find_layer(plan);
+    return shared ? std::move(*shared) : keep_private(plan, loaded);
+  }
+
+  AssemblyJob& job_;
+};
+
+}  // namespace
+
+void add_layers(AssemblyJob& job) {
+  for (const StepPlan& plan : job.reader.plans()) LayerSource(job).add_layers(plan);
+}
+
+void publish_first_layers(AssemblyJob& job) {
+  for (std::size_t i = 0; i < job.first_layers.size(); ++i) {
+    const StepPlan& plan = job.reader.plans()[i];
+    if (plan.needs_layer()) LayerSource(job).publish(plan, job.first_layers[i]);
+  }
+}
+
+}  // namespace pg_paths::store
