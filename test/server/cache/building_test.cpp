@@ -1,0 +1,163 @@
+// What happens in the middle of a build.
+
+#include "fixture.h"
+
+namespace pg_paths::cache_test {
+namespace {
+
+using testing::ElementsAre;
+using testing::IsEmpty;
+using testing::SizeIs;
+
+// The weight gated(km) stops a load at its 20,000th row until the gate is opened.
+class CacheBuilding : public CacheTest {
+ protected:
+  void SetUp() override {
+    CacheTest::SetUp();
+    add_far_roads(30000);
+    db.execute(R"(
+      ANALYZE roads;
+      CREATE FUNCTION gated(km int) RETURNS int IMMUTABLE LANGUAGE plpgsql AS $$
+      BEGIN
+        IF km = 20000 THEN PERFORM pg_advisory_xact_lock_shared(1); END IF;
+        RETURN km;
+      END $$;
+      SELECT pg_advisory_lock(1))");
+  }
+
+  void start_search(Connection& searcher) {
+    searcher.send(costs_sql("gated(km)"));
+    wait_for("SELECT FROM pg_locks WHERE NOT granted AND pid = " +
+             std::to_string(searcher.backend_pid()));
+  }
+
+  void open_gate() { db.execute("SELECT pg_advisory_unlock(1)"); }
+
+  Connection builder = connect();
+  Connection waiter = connect();
+};
+
+TEST_F(CacheBuilding, ConnectionsThatMissTogetherBuildOnce) {
+  Connection third = connect();
+  start_search(builder);
+  start_search(waiter);
+  start_search(third);
+  open_gate();
+  EXPECT_EQ(builder.receive().text(), "2=10 3=20 (loaded)");
+  EXPECT_EQ(waiter.receive().text(), "2=10 3=20 (shared cache)");
+  EXPECT_EQ(third.receive().text(), "2=10 3=20 (shared cache)");
+  EXPECT_THAT(listing(), ElementsAre("image|ready", "layer|ready"));
+}
+
+TEST_F(CacheBuilding, ALayerIsBuiltOnceAndHoldsUpNoOther) {
+  costs(db);
+  start_search(builder);
+  start_search(waiter);
+  EXPECT_THAT(listing(), ElementsAre("image|ready", "layer|building", "layer|ready"));
+  EXPECT_EQ(costs(db, "km * 2"), "2=20 3=40 (loaded)");
+  open_gate();
+  EXPECT_EQ(builder.receive().text(), "2=10 3=20 (loaded)");
+  EXPECT_EQ(waiter.receive().text(), "2=10 3=20 (shared cache)");
+}
+
+TEST_F(CacheBuilding, OthersSeeTheProgress) {
+  start_search(builder);
+  EXPECT_THAT(listing(), ElementsAre("image|building"));
+  const double progress = db.execute("SELECT progress FROM path_cache WHERE shared").real();
+  EXPECT_THAT(progress, testing::AllOf(testing::Gt(0.3), testing::Lt(0.7)));
+  open_gate();
+  builder.receive();
+}
+
+TEST_F(CacheBuilding, WritersDoNotWaitAndAreNotMissed) {
+  start_search(builder);
+  db.execute("SET lock_timeout = 1; UPDATE roads SET km = 5 WHERE source = 1; RESET lock_timeout");
+  start_search(waiter);
+  open_gate();
+  EXPECT_EQ(builder.receive().text(), "2=10 3=20 (loaded)");
+  EXPECT_EQ(waiter.receive().text(), "2=5 3=15 (shared cache)");
+}
+
+TEST_F(CacheBuilding, AWaiterTakesOverFromACancelledBuilder) {
+  start_search(builder);
+  start_search(waiter);
+  builder.cancel();
+  EXPECT_EQ(outcome(builder), "57014");
+  open_gate();
+  EXPECT_EQ(waiter.receive().text(), "2=10 3=20 (loaded)");
+  EXPECT_EQ(costs(builder, "gated(km)"), "2=10 3=20 (shared cache)");
+  EXPECT_THAT(files(".draft"), IsEmpty());
+}
+
+TEST_F(CacheBuilding, ACancelInASavepointFreesTheBuildLock) {
+  builder.execute("BEGIN; SAVEPOINT searching");
+  start_search(builder);
+  builder.cancel();
+  EXPECT_EQ(outcome(builder), "57014");
+  builder.execute("ROLLBACK TO searching");
+  open_gate();
+  EXPECT_EQ(costs(waiter, "gated(km)"), "2=10 3=20 (loaded)");
+  EXPECT_EQ(costs(builder, "gated(km)"), "2=10 3=20 (shared cache)");
+  builder.execute("COMMIT");
+}
+
+TEST_F(CacheBuilding, AWaiterCanBeCancelled) {
+  start_search(builder);
+  start_search(waiter);
+  waiter.cancel();
+  EXPECT_EQ(outcome(waiter), "57014");
+  open_gate();
+  EXPECT_EQ(builder.receive().text(), "2=10 3=20 (loaded)");
+}
+
+TEST_F(CacheBuilding, ATerminatedBuilderLeavesNothing) {
+  start_search(builder);
+  db.execute("SELECT pg_terminate_backend($1, 60000)", {std::to_string(builder.backend_pid())});
+  EXPECT_THAT(listing(), IsEmpty());
+  EXPECT_THAT(files(), IsEmpty());
+  open_gate();
+  EXPECT_EQ(costs(waiter, "gated(km)"), "2=10 3=20 (loaded)");
+}
+
+TEST_F(CacheBuilding, TheImageIsEvictedWhileALayerIsBuilt) {
+  costs(db);
+  start_search(builder);
+  db.execute("SET pg_paths.max_cache_size = 0");
+  costs(db);
+  EXPECT_THAT(files(".image"), IsEmpty());
+  db.execute("RESET pg_paths.max_cache_size; UPDATE roads SET km = 5 WHERE source = 1");
+  EXPECT_EQ(costs(db), "2=5 3=15 (loaded)");
+  open_gate();
+  EXPECT_EQ(builder.receive().text(), "2=10 3=20 (loaded)");
+  EXPECT_EQ(costs(builder, "gated(km)"), "2=5 3=15 (loaded)");
+  EXPECT_THAT(files(".image"), SizeIs(1));
+}
+
+TEST_F(CacheBuilding, TheDraftIsDeleted) {
+  start_search(builder);
+  std::filesystem::remove(files(".draft").at(0));
+  open_gate();
+  EXPECT_EQ(builder.receive().text(), "2=10 3=20 (loaded)");
+  EXPECT_EQ(costs(builder, "gated(km)"), "2=10 3=20 (private cache)");
+}
+
+// The grid takes seconds to index, and the build is cancelled long before that.
+TEST_F(CacheTest, NobodyWaitsForAnIndexBuild) {
+  db.execute(R"(
+    INSERT INTO roads SELECT i, i + step, 1 + (hashint4(i + step * 7) & 7)
+    FROM generate_series(1000, 60000) i, unnest('{1, -1, 40, -40, 900}'::int[]) step)");
+  Connection builder = connect();
+  builder.send("SELECT create_path_index('cached', 'km')");
+  wait_for("SELECT FROM path_cache WHERE kind = 'index' AND state = 'building'");
+  db.execute("SET lock_timeout = 1");
+  EXPECT_EQ(costs(db), "2=10 3=20 (shared cache)");
+  db.execute("UPDATE roads SET km = 5 WHERE source = 1");
+  EXPECT_EQ(costs(db), "2=5 3=15 (shared cache)");
+  db.execute("RESET lock_timeout");
+  builder.cancel();
+  EXPECT_EQ(outcome(builder), "57014");
+  EXPECT_THAT(listing(), ElementsAre("image|ready", "layer|ready"));
+}
+
+}  // namespace
+}  // namespace pg_paths::cache_test

@@ -1,0 +1,125 @@
+// The record of changes: prepared transactions, reused addresses, and pruning.
+
+#include "fixture.h"
+
+namespace pg_paths::cache_test {
+namespace {
+
+class CacheRecords : public CacheTest {
+ protected:
+  // Each transaction records 1,000 addresses. A table keeps about the last 65,000.
+  void churn(int transactions) {
+    db.execute("DO $$ BEGIN FOR i IN 1.." + std::to_string(transactions) + R"( LOOP
+        UPDATE roads SET km = km + 1 WHERE source > 100;
+        COMMIT;
+      END LOOP; END $$)");
+  }
+
+  std::int64_t records_of(const std::string& table) {
+    return db.execute("SELECT count(*) FROM _pg_paths_changes WHERE relation = $1", {table})
+        .integer();
+  }
+
+  std::string roads() { return db.execute("SELECT 'roads'::regclass::oid").text(); }
+};
+
+TEST_F(CacheRecords, APreparedTransactionShowsOnceItCommits) {
+  Connection writer = connect();
+  writer.execute("BEGIN; INSERT INTO roads VALUES (3, 4, 1)");
+  EXPECT_EQ(costs(writer), "2=10 3=20 4=21 (loaded)");
+  writer.execute("PREPARE TRANSACTION 'added'");
+  EXPECT_EQ(costs(writer), "2=10 3=20 (shared cache)");
+  writer.execute("BEGIN; DELETE FROM roads WHERE source = 2; PREPARE TRANSACTION 'deleted'");
+  db.execute("UPDATE roads SET km = 5 WHERE source = 1");
+  db.execute("SELECT warm_graph('cached', 'km')");
+  EXPECT_EQ(costs(db), "2=5 3=15 (shared cache)");
+  db.execute("COMMIT PREPARED 'added'");
+  db.execute("ROLLBACK PREPARED 'deleted'");
+  EXPECT_EQ(costs(db), "2=5 3=15 4=16 (shared cache)");
+  EXPECT_EQ(costs(writer), "2=5 3=15 4=16 (shared cache)");
+}
+
+TEST_F(CacheRecords, ASerializableSearchMeetsAPreparedWriter) {
+  costs(db);
+  Connection first = connect();
+  first.execute("BEGIN ISOLATION LEVEL SERIALIZABLE");
+  costs(first);
+  first.execute("INSERT INTO roads VALUES (3, 4, 1); PREPARE TRANSACTION 'first'");
+  Connection second = connect();
+  second.send("BEGIN ISOLATION LEVEL SERIALIZABLE; " + costs_sql() +
+              "; INSERT INTO roads VALUES (4, 1, 1); COMMIT");
+  EXPECT_EQ(outcome(second), "40001");
+  db.execute("COMMIT PREPARED 'first'");
+}
+
+TEST_F(CacheRecords, ANewRowTakesTheAddressOfOneInTheImage) {
+  costs(db);
+  db.execute("DELETE FROM roads WHERE source = 1");
+  // An automatic ANALYZE elsewhere can keep the dead row for a while.
+  wait_for(
+      "SELECT WHERE NOT EXISTS (SELECT FROM pg_stat_activity WHERE backend_xmin IS NOT NULL "
+      "AND pid <> pg_backend_pid())");
+  db.execute("VACUUM roads");
+  ASSERT_EQ(db.execute("INSERT INTO roads VALUES (1, 4, 3) RETURNING ctid").text(), "(0,1)");
+  EXPECT_EQ(costs(db), "4=3 (shared cache)");
+  EXPECT_EQ(costs(db, "km * 3"), "4=9 (loaded)");
+}
+
+TEST_F(CacheRecords, ALargeWriteTakesOneRecordAndLeadsToANewImage) {
+  costs(db);
+  const std::int64_t before = records_of(roads());
+  db.execute("INSERT INTO roads SELECT 3, 4, i FROM generate_series(1, 50000) i");
+  EXPECT_EQ(records_of(roads()), before + 1);
+  EXPECT_EQ(costs(db), "2=10 3=20 4=21 (loaded)");
+}
+
+TEST_F(CacheRecords, ManySmallWritesLeadToANewImage) {
+  costs(db);
+  add_far_roads(600);
+  EXPECT_EQ(costs(db), "2=10 3=20 (shared cache)");
+  add_far_roads(600);
+  EXPECT_EQ(costs(db), "2=10 3=20 (loaded)");
+  EXPECT_EQ(db.execute("SELECT max(pending_changes) FROM path_cache").integer(), 0);
+}
+
+// Pruning comes by chance, to one such transaction in eight: the odds against 150 in a row without
+// are 300 million to one.
+TEST_F(CacheRecords, StayBoundedWithNoReaderAndLeaveNoneBehind) {
+  constexpr int kRecordsPerTransaction = 4;
+  db.execute("CREATE TABLE dropped (LIKE roads); SELECT create_graph('dropped', '{dropped}')");
+  const std::string dropped = db.execute("SELECT 'dropped'::regclass::oid").text();
+  db.execute("INSERT INTO dropped VALUES (1, 2)");
+  db.execute("DROP TABLE dropped CASCADE; SELECT drop_graph('dropped')");
+  add_far_roads(500);
+
+  Connection idle = connect();
+  costs(idle);
+  db.execute("UPDATE roads SET km = 5 WHERE source = 1");
+  churn(250);
+  EXPECT_LT(records_of(roads()), (66 + 150) * kRecordsPerTransaction);
+  EXPECT_EQ(records_of(dropped), 0);
+  EXPECT_EQ(costs(idle), "2=5 3=15 (loaded)");
+}
+
+// Pruning leaves so many records that a small graph would be rebuilt for their number alone. So
+// this turns the one record that matters into a horizon by hand.
+TEST_F(CacheRecords, ReadersBehindTheHorizonStayRight) {
+  Connection idle = connect();
+  Connection frozen = connect();
+  costs(idle);
+  frozen.execute("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1");
+  db.execute("INSERT INTO roads VALUES (3, 4, 1)");
+  db.execute(R"(
+    ALTER TABLE _pg_paths_changes DISABLE TRIGGER skip_row;
+    UPDATE _pg_paths_changes SET pruned_through = xid, xid = 9223372036854775807, tids = NULL
+      WHERE relation = 'roads'::regclass;
+    ALTER TABLE _pg_paths_changes ENABLE ALWAYS TRIGGER skip_row)");
+  EXPECT_EQ(costs(idle), "2=10 3=20 4=21 (loaded)");
+  EXPECT_EQ(costs(frozen), "2=10 3=20 (loaded)");
+  frozen.execute("COMMIT");
+  db.execute("UPDATE roads SET km = 2 WHERE source = 3");
+  EXPECT_EQ(costs(frozen), "2=10 3=20 4=22 (shared cache)");
+}
+
+}  // namespace
+}  // namespace pg_paths::cache_test
