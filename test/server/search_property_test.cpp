@@ -1,0 +1,170 @@
+// Random graphs and arguments through the SQL functions, held to brute force.
+
+#include <gtest/gtest.h>
+
+#include <map>
+#include <sstream>
+#include <string>
+#include <vector>
+
+#include "support/connection.h"
+#include "support/random_search.h"
+#include "support/sql_graph.h"
+
+namespace pg_paths::test {
+namespace {
+
+using search::Mode;
+using search::Selector;
+
+enum class Function : std::uint8_t {
+  kShortestPath,
+  kKPaths,
+  kAllCheapestPaths,
+  kKCheapestPaths,
+  kCheapestPaths,
+  kPathCosts,
+};
+
+bool takes_arrays(Function function) {
+  return function == Function::kCheapestPaths || function == Function::kPathCosts;
+}
+
+// Narrows a question to one that the function can ask.
+void fit(Question& question, Function function, int vertex_count) {
+  search::Request& request = question.request;
+  request.pairing = search::Pairing::kAll;
+  request.measure = search::Measure::kCost;
+  request.costs_only = function == Function::kPathCosts;
+  request.selector = Selector::kCheapest;
+  if (function != Function::kKCheapestPaths) request.count = 1;
+  if (function == Function::kAllCheapestPaths) request.selector = Selector::kCheapestGroups;
+  if (function == Function::kKPaths) {
+    request.selector = Selector::kAny;
+    request.count = std::nullopt;
+    if (!request.max_hops) request.max_hops = request.min_hops + 3;
+  }
+  if (takes_arrays(function)) return;
+  question.sources = {draw(0, vertex_count - 1)};
+  question.targets = {draw(0, vertex_count - 1)};
+}
+
+std::string ends_sql(const SqlGraph& graph, const std::optional<std::vector<int>>& ends,
+                     Function function) {
+  if (ends && !takes_arrays(function)) return graph.vertex_sql(ends->front());
+  const std::string cast = "::" + graph.vertex_type() + "[]";
+  if (!ends) return "NULL" + cast;
+  std::string sql = "ARRAY[NULL";
+  for (const int vertex : *ends) sql += ", " + graph.vertex_sql(vertex);
+  return sql + "]" + cast;
+}
+
+// Each row has a source, target and cost, and then lists of vertices and edges.
+std::string query_sql(const SqlGraph& graph, const Question& question, Function function) {
+  const search::Request& request = question.request;
+  const std::vector<std::string> names{"shortest_path",    "k_paths",        "all_cheapest_paths",
+                                       "k_cheapest_paths", "cheapest_paths", "path_costs"};
+  const std::vector<std::string> modes{"acyclic", "simple", "trail", "walk"};
+  std::ostringstream call;
+  call << names[static_cast<std::size_t>(function)] << "(" << graph.graph_sql() << ", "
+       << ends_sql(graph, question.sources, function) << ", "
+       << ends_sql(graph, question.targets, function) << ", min_hops => " << request.min_hops
+       << ", mode => '" << modes[static_cast<std::size_t>(request.mode)] << "'";
+  if (request.max_hops) call << ", max_hops => " << *request.max_hops;
+  if (request.max_cost) call << ", max_cost => " << *request.max_cost;
+  if (function == Function::kKCheapestPaths) {
+    call << ", k => " << (request.count ? std::to_string(*request.count) : "NULL");
+  }
+  call << graph.options_sql() << ")";
+
+  if (function == Function::kPathCosts) return "SELECT *, source, '' FROM " + call.str();
+  const std::string lists = "array_to_string(vertices, ' '), array_to_string(edges, ' ')";
+  if (function != Function::kShortestPath) {
+    return "SELECT source, target, cost, " + lists + " FROM " + call.str();
+  }
+  return "SELECT vertices[1], vertices[cardinality(vertices)], cost, " + lists +
+         " FROM (SELECT array_agg(vertex) vertices, array_agg(edge) edges,"
+         " (array_agg(total_cost))[count(*)] AS cost FROM " +
+         call.str() + " HAVING count(*) > 0) steps";
+}
+
+FoundPath read_path(const GraphSpec& spec, const client::Result& rows, int row) {
+  FoundPath path{SqlGraph::vertex(rows.text(row, 0)),
+                 SqlGraph::vertex(rows.text(row, 1)),
+                 rows.real(row, 2),
+                 {},
+                 {}};
+  std::istringstream vertices(rows.text(row, 3));
+  std::istringstream edges(rows.text(row, 4));
+  std::string name;
+  vertices >> name;
+  int at = SqlGraph::vertex(name);
+  for (std::string key; edges >> key && vertices >> name;) {
+    // A step that the graph lacks keeps this cost, and the oracle refuses it.
+    Move move{SqlGraph::edge(key), false, SqlGraph::vertex(name), kShut};
+    for (const Move& open : moves_from(spec, at)) {
+      if (open.edge == move.edge && open.to == move.to) move = open;
+    }
+    path.moves.push_back(move);
+    at = move.to;
+  }
+  return path;
+}
+
+class SqlSearchProperty : public testing::Test {
+ protected:
+  // The tables are made once, since a change of the catalogs would empty the caches under test.
+  SqlSearchProperty() { SqlGraph::create_tables(connection_); }
+  ~SqlSearchProperty() override { SqlGraph::drop_tables(connection_); }
+
+  std::string check_case() {
+    SearchCase drawn = draw_search_case();
+    const SqlGraph graph(connection_, drawn.graph);
+    const auto function = static_cast<Function>(draw(0, 5));
+    // An index serves only plain requests.
+    if (graph.has_index() && !one_in(4)) drawn.question.request = {};
+    fit(drawn.question, function, drawn.graph.vertex_count);
+
+    const search::Request& request = drawn.question.request;
+    const int limit = request.mode == Mode::kWalk && !request.max_hops ? 30 : 500;
+    const std::string sql =
+        query_sql(graph, drawn.question, function) + " LIMIT " + std::to_string(limit);
+    Answer answer;
+    try {
+      const client::Result rows = connection_.execute(sql);
+      for (int row = 0; row < rows.rows(); ++row) {
+        answer.paths.push_back(read_path(drawn.graph, rows, row));
+      }
+      answer.cut_short = rows.rows() == limit;
+    } catch (const client::SqlError& error) {
+      if (error.message().find("no finite") == std::string::npos) return sql + "\n" + error.what();
+      answer.no_finite_answer = true;
+    }
+    const client::Result report =
+        connection_.execute("SELECT origin, method FROM last_path_search()");
+    ++seen_[report.text(0, 0)];
+    ++seen_[report.text(0, 1)];
+
+    std::ostringstream fault;
+    fault << find_fault(drawn.graph, drawn.question, answer);
+    if (fault.tellp() > 0) {
+      fault << '\n' << graph.setup_sql() << '\n' << sql << '\n' << drawn.graph << answer;
+    }
+    return fault.str();
+  }
+
+  client::Connection connection_;
+  std::map<std::string, int> seen_;
+};
+
+TEST_F(SqlSearchProperty, AnswersAgreeWithBruteForce) {
+  const std::string fault = check_property(800, [this] { return check_case(); });
+  ASSERT_TRUE(fault.empty()) << fault;
+  for (const char* way : {"loaded", "shared cache", "index probes", "contraction hierarchy"}) {
+    EXPECT_GT(seen_[way], 0) << way;
+  }
+  for (const auto& [way, count] : seen_) RecordProperty(way, count);
+}
+
+}  // namespace
+}  // namespace pg_paths::test

@@ -1,0 +1,219 @@
+#include "support/sql_graph.h"
+
+#include <algorithm>
+#include <array>
+#include <vector>
+
+#include "support/random_search.h"
+
+namespace pg_paths::test {
+namespace {
+
+constexpr std::array<const char*, 3> kKeyTypes{"bigint", "text", "uuid"};
+
+// Vertex n has a key that ends in the two digits of kFirstKey + n, and the height n.
+constexpr int kFirstKey = 10;
+constexpr int kGhost = 50;
+
+// For each type of key, which # stands for.
+constexpr const char* kTables = R"(
+  CREATE TABLE v_# (id # PRIMARY KEY, height int, open bool);
+  CREATE TABLE odd_# (id int PRIMARY KEY, source #, target #, kind text,
+                      w numeric, back numeric, ahead bool, behind bool);
+  CREATE INDEX ON odd_# (source);
+  CREATE INDEX ON odd_# (target);
+  CREATE TABLE even_# (LIKE odd_# INCLUDING ALL) PARTITION BY RANGE (id);
+  CREATE TABLE low_# PARTITION OF even_# FOR VALUES FROM (0) TO (4);
+  CREATE TABLE high_# PARTITION OF even_# DEFAULT;
+  SELECT create_graph(name, vertex_tables => '{v_#}') FROM unnest('{named_#, indexed_#}'::text[]) name;
+  SELECT add_edge_table(name, edges, label_column => 'kind')
+  FROM unnest('{named_#, indexed_#}'::text[]) name, unnest('{odd_#, even_#}'::regclass[]) edges;)";
+
+std::string number_sql(double value) {
+  return value == kShut ? "'Infinity'" : std::to_string(value);
+}
+
+std::string direction_sql(Direction direction) {
+  constexpr std::array<const char*, 3> kNames{"outbound", "inbound", "any"};
+  return kNames.at(static_cast<std::size_t>(direction));
+}
+
+template <typename Test>
+bool any_edge(const GraphSpec& spec, Test test) {
+  return std::any_of(spec.edges.begin(), spec.edges.end(), test);
+}
+
+}  // namespace
+
+void SqlGraph::create_tables(client::Connection& connection) {
+  connection.execute("CREATE SCHEMA sql_graph; SET search_path = sql_graph, public");
+  for (const char* type : kKeyTypes) {
+    connection.execute(connection.execute("SELECT replace($1, '#', $2)", {kTables, type}).text());
+  }
+}
+
+void SqlGraph::drop_tables(client::Connection& connection) {
+  for (const std::string type : kKeyTypes) {
+    connection.execute("SELECT drop_graph('named_' || $1), drop_graph('indexed_' || $1)", {type});
+  }
+  connection.execute("DROP SCHEMA sql_graph CASCADE");
+}
+
+SqlGraph::SqlGraph(client::Connection& connection, GraphSpec& spec)
+    : form_(one_in(12) ? Form::kIndexed : static_cast<Form>(draw(0, 3))),
+      type_(kKeyTypes.at(draw(0, 2))),
+      as_text_(one_in(3)),
+      by_label_(form_ >= Form::kNamed && !has_index() && one_in(2)),
+      null_cost_(has_index() ? 1 : std::array{1.0, 0.0, 2.0, kShut}.at(draw(0, 3))),
+      lift_(form_ >= Form::kNamed && !has_index() && one_in(3) ? 1 : 0) {
+  fit(spec);
+  store(spec);
+  choose_options(spec);
+  connection.execute(setup_);
+  if (!has_index()) return;
+  // The options are those of an index, which an earlier case may have defined.
+  const std::string arguments = "(" + graph_sql() + options_ + ")";
+  connection.execute("DO $$ BEGIN PERFORM drop_path_index" + arguments +
+                     "; EXCEPTION WHEN undefined_object THEN END $$");
+  connection.execute("SELECT create_path_index" + arguments);
+}
+
+void SqlGraph::fit(GraphSpec& spec) const {
+  if (has_index()) {
+    spec.closed_vertices.clear();
+    for (EdgeSpec& edge : spec.edges)
+      edge.cost = edge.reverse_cost = std::abs(edge.cost.value_or(1));
+  }
+  if (form_ >= Form::kNamed) return;
+  // Without a vertex table, the vertices are those that edges mention.
+  spec.closed_vertices.clear();
+  for (int v = 0; v < spec.vertex_count; ++v) {
+    if (!any_edge(spec, [v](const EdgeSpec& e) { return e.source == v || e.target == v; })) {
+      spec.closed_vertices.push_back(v);
+    }
+  }
+}
+
+std::string SqlGraph::edge_row(const GraphSpec& spec, int id) const {
+  const EdgeSpec& edge = spec.edges[id];
+  // A step that is filtered out has a weight that would be refused.
+  const auto weight = [&](std::optional<double> cost, int rise) -> std::string {
+    if (!cost) return "'NaN'";
+    return cost == null_cost_ ? "NULL" : number_sql(*cost - lift_ * rise);
+  };
+  const bool labelled_out = by_label_ && !edge.cost && !edge.reverse_cost;
+  const auto passes = [&](std::optional<double> cost) {
+    return cost || labelled_out ? ", true" : id % 3 == 0 ? ", NULL" : ", false";
+  };
+  const int rise = edge.target - edge.source;
+  return "(" + std::to_string(id) + ", " + key_sql(edge.source) + ", " + key_sql(edge.target) +
+         (labelled_out  ? ", 'shut', "
+          : id % 3 == 0 ? ", 'rail', "
+                        : ", 'road', ") +
+         weight(edge.cost, rise) + ", " + weight(edge.reverse_cost, -rise) + passes(edge.cost) +
+         passes(edge.reverse_cost) + ")";
+}
+
+// Named graphs thus have changes pending from many cases.
+void SqlGraph::store(const GraphSpec& spec) {
+  for (const char* name : {"v", "odd", "even"}) setup_ += "DELETE FROM " + table(name) + ";\n";
+  const auto insert = [this](const char* name, const std::string& row) {
+    setup_ += "INSERT INTO " + table(name) + " VALUES " + row + ";\n";
+  };
+  for (int v = 0; v < spec.vertex_count; ++v) {
+    // A closed vertex is either filtered out or missing.
+    if (!spec.contains(v) && v % 2 == 0) continue;
+    insert("v", "(" + key_sql(v) + ", " + std::to_string(v) +
+                    (spec.contains(v) ? ", true)" : ", false)"));
+  }
+  for (int id = 0; id < static_cast<int>(spec.edges.size()); ++id) {
+    insert(id % 2 == 0 ? "even" : "odd", edge_row(spec, id));
+  }
+  const std::string nowhere = form_ >= Form::kNamed && one_in(2) ? key_sql(kGhost) : "NULL";
+  insert("odd", "(99, NULL, " + nowhere + ", 'road', -1, -1, true, true)");
+  if (form_ >= Form::kNamed) {
+    insert("even", "(98, " + key_sql(0) + ", " + nowhere + ", 'road', -1, -1, true, true)");
+  }
+}
+
+void SqlGraph::choose_direction(Direction direction) {
+  const std::string name = direction_sql(direction);
+  const bool by_item = (by_label_ || form_ == Form::kTables) && one_in(2);
+  const std::string prefix = by_item ? name + " " : "";
+  if (by_label_) options_ += ", labels => '{" + prefix + "road, " + prefix + "rail}'";
+  list_direction_ = prefix;
+  options_ += ", direction => '" +
+              (by_item ? direction_sql(static_cast<Direction>(draw(0, 2))) : name) + "'";
+}
+
+void SqlGraph::choose_options(const GraphSpec& spec) {
+  choose_direction(spec.direction);
+  const std::string lift = lift_ != 0 ? " + dst.height - src.height'" : "'";
+  if (spec.weighted) options_ += ", weight => 'w" + lift;
+  if (has_index()) return;
+
+  // One filter serves both ways, and without vertex rows it cannot tell them apart. So there the
+  // weight closes a step that is filtered out in one way only.
+  const bool has_vertices = form_ >= Form::kNamed;
+  const bool differ = any_edge(spec, [](const EdgeSpec& e) { return e.cost != e.reverse_cost; });
+  if (differ && !has_vertices) {
+    const auto shut_unless = [&](const std::string& open, const std::string& weight) {
+      return "$$CASE WHEN " + open + " THEN " + (spec.weighted ? weight : "1") +
+             " ELSE 'Infinity'::numeric END$$";
+    };
+    options_.erase(std::min(options_.size(), options_.find(", weight")));
+    options_ += ", weight => " + shut_unless("ahead", "w") + ", reverse_weight => " +
+                shut_unless("behind", "back");
+  } else {
+    if ((differ || lift_ != 0) && spec.weighted) options_ += ", reverse_weight => 'e.back" + lift;
+    if (differ) {
+      options_ += ", edge_filter => 'CASE src.id WHEN source THEN ahead ELSE behind END'";
+    } else if (any_edge(spec, [](const EdgeSpec& e) { return !e.cost; }) || one_in(4)) {
+      options_ += ", edge_filter => 'ahead'";
+    }
+  }
+  if (has_vertices && (!spec.closed_vertices.empty() || one_in(4))) {
+    options_ += ", vertex_filter => 'open'";
+  }
+  options_ +=
+      ", default_weight => " + (null_cost_ == kShut && one_in(2) ? "NULL" : number_sql(null_cost_));
+  const auto is_negative = [](const EdgeSpec& e) {
+    return e.cost.value_or(0) < 0 || e.reverse_cost.value_or(0) < 0;
+  };
+  if (any_edge(spec, is_negative) || one_in(8)) options_ += ", allow_negative => true";
+  if (form_ == Form::kProbes || (!has_vertices && one_in(3))) options_ += ", use_cache => false";
+}
+
+std::string SqlGraph::graph_sql() const {
+  if (form_ == Form::kQuery)
+    return "'TABLE " + table("odd") + " UNION ALL TABLE " + table("even") + "'";
+  if (form_ == Form::kTables) {
+    return "'" + list_direction_ + table("odd") + ", " + list_direction_ + table("even") + "'";
+  }
+  return "'" + table(has_index() ? "indexed" : "named") + "'";
+}
+
+std::string SqlGraph::key_sql(int vertex) const {
+  const std::string stem = type_ == "uuid"   ? "00000000-0000-0000-0000-0000000000"
+                           : type_ == "text" ? "é"
+                                             : "-90000000000";
+  return "'" + stem + std::to_string(kFirstKey + vertex) + "'";
+}
+
+std::string SqlGraph::vertex_type() const {
+  return as_text_ ? "text" : type_;
+}
+
+std::string SqlGraph::vertex_sql(int vertex) const {
+  return key_sql(vertex) + "::" + vertex_type();
+}
+
+int SqlGraph::vertex(const std::string& name) {
+  return std::stoi(name.substr(name.size() - 2)) - kFirstKey;
+}
+
+int SqlGraph::edge(const std::string& name) {
+  return std::stoi(name.substr(name.find('/') + 1));
+}
+
+}  // namespace pg_paths::test

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "support/connection.h"
+#include "support/oracle.h"
+
+namespace pg_paths::test {
+
+// A graph of the oracle as rows of tables, with the arguments that make a search function see it.
+// The tables, the type of key, the form of the graph argument and the way to say each weight and
+// filter are drawn at random, so one can be made only within a property.
+class SqlGraph {
+ public:
+  // In a schema of their own, which becomes the connection's first.
+  static void create_tables(client::Connection& connection);
+  static void drop_tables(client::Connection& connection);
+
+  // Replaces the rows. Changes `spec` to what the drawn form can express.
+  SqlGraph(client::Connection& connection, GraphSpec& spec);
+
+  std::string graph_sql() const;
+  const std::string& options_sql() const { return options_; }  // each after a comma
+  const std::string& setup_sql() const { return setup_; }
+  bool has_index() const { return form_ == Form::kIndexed; }
+
+  std::string vertex_type() const;
+  std::string vertex_sql(int vertex) const;
+
+  // From their names in a result.
+  static int vertex(const std::string& name);
+  static int edge(const std::string& name);
+
+ private:
+  // From kNamed on, the graph has a vertex table and label columns.
+  enum class Form : std::uint8_t { kTables, kQuery, kNamed, kProbes, kIndexed };
+
+  void fit(GraphSpec& spec) const;
+  void store(const GraphSpec& spec);
+  std::string edge_row(const GraphSpec& spec, int id) const;
+  void choose_options(const GraphSpec& spec);
+  void choose_direction(Direction direction);
+  std::string key_sql(int vertex) const;
+  std::string table(const std::string& name) const { return name + "_" + type_; }
+
+  Form form_;
+  std::string type_;
+  bool as_text_;
+  bool by_label_;     // edges that are filtered out both ways are so by label
+  double null_cost_;  // the cost that is stored as NULL
+  int lift_;          // the share of a weight that comes from the vertices
+  std::string list_direction_;
+  std::string setup_;
+  std::string options_;
+};
+
+}  // namespace pg_paths::test
