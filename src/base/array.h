@@ -11,8 +11,13 @@
 
 namespace pg_paths {
 
-// Zeroed bytes. Large runs come straight from the kernel, so that pages cost nothing until they
-// are touched and growing copies nothing.
+inline constexpr std::size_t kHugePageSize = std::size_t{2} << 20;
+
+void prefer_huge_pages(void* mapping, std::size_t size);
+
+// Zeroed bytes. Large runs come straight from the kernel, so that they cost nothing until they are
+// touched and growing copies nothing. They are whole huge pages: faults on small ones would take
+// longer than loading a graph, above all in a virtual machine.
 class Pages {
  public:
   Pages() = default;
@@ -25,11 +30,8 @@ class Pages {
   }
   ~Pages();
 
-  // Keeps the contents and zeroes the rest. `size` must exceed size().
+  // To at least `size`. Keeps the contents and zeroes the rest.
   void grow(std::size_t size);
-
-  // Says that all of the bytes will be used, which makes huge pages pay.
-  void expect_dense_use();
 
   std::byte* data() const { return data_; }
   std::size_t size() const { return size_; }
@@ -50,23 +52,25 @@ class Array {
   Array(Array&& other) noexcept
       : budget_(other.budget_),
         pages_(std::move(other.pages_)),
-        size_(std::exchange(other.size_, 0)) {}
+        size_(std::exchange(other.size_, 0)),
+        capacity_(std::exchange(other.capacity_, 0)) {}
   Array& operator=(Array&& other) noexcept {
     std::swap(budget_, other.budget_);
     std::swap(pages_, other.pages_);
+    std::swap(capacity_, other.capacity_);
     std::swap(size_, other.size_);
     return *this;
   }
-  ~Array() { budget_->refund(pages_.size()); }
+  ~Array() { budget_->refund(capacity_ * sizeof(T)); }
 
   // Never shrinks.
   void grow_to(std::size_t size) {
-    if (size * sizeof(T) > pages_.size()) reserve(size * sizeof(T));
+    if (size > capacity_) reserve(size);
     size_ = std::max(size_, size);
   }
 
   void push_back(const T& value) {
-    if ((size_ + 1) * sizeof(T) > pages_.size()) reserve((size_ + 1) * sizeof(T));
+    if (size_ == capacity_) reserve(size_ + 1);
     data()[size_++] = value;
   }
 
@@ -91,26 +95,28 @@ class Array {
   // Hands the bytes to an owner that outlives the budget. They stay charged.
   Pages release() && {
     size_ = 0;
+    capacity_ = 0;
     return std::move(pages_);
   }
 
  private:
-  void reserve(std::size_t least_bytes) {
-    const std::size_t bytes = std::max(least_bytes, pages_.size() + pages_.size() / 2);
-    const std::size_t added = bytes - pages_.size();
+  [[gnu::noinline]] void reserve(std::size_t least) {
+    const std::size_t capacity = std::max(least, capacity_ + capacity_ / 2 + 1);
+    const std::size_t added = (capacity - capacity_) * sizeof(T);
     budget_->charge(added);
     try {
-      pages_.grow(bytes);
+      pages_.grow(capacity * sizeof(T));
     } catch (...) {
       budget_->refund(added);
       throw;
     }
-    pages_.expect_dense_use();
+    capacity_ = capacity;
   }
 
   MemoryBudget* budget_;
   Pages pages_;
   std::size_t size_ = 0;
+  std::size_t capacity_ = 0;
 };
 
 }  // namespace pg_paths

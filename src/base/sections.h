@@ -17,7 +17,7 @@ class Sections {
   template <typename T>
   void add(Array<T>&& array) {
     const auto bytes = std::as_bytes(std::span<const T>(array.data(), array.size()));
-    add(bytes, std::make_shared<Pages>(std::move(array).release()));
+    adopt(bytes, std::move(array).release());
   }
 
   // `bytes` must be aligned for the values in it, and live as long as `owner`.
@@ -45,6 +45,8 @@ class Sections {
   }
 
  private:
+  void adopt(std::span<const std::byte> bytes, Pages pages);
+
   struct Section {
     std::span<const std::byte> bytes;
     std::shared_ptr<const void> owner;

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/mman.h>
+#include <sys/uio.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -26,7 +27,6 @@ constexpr std::uint64_t kMagic = 0x70675F7061746801;
 
 constexpr std::size_t kAlignment = 64;
 constexpr std::size_t kMostSections = 48;
-constexpr std::size_t kWriteSize = std::size_t{2} << 20;
 
 // The label's variable parts are the first sections.
 enum LabelSection : std::uint8_t { kGraph, kKey, kDescription, kRunning, kLabelSectionCount };
@@ -75,16 +75,26 @@ bool read_at(int descriptor, void* data, std::size_t size, std::uint64_t offset)
   return pread(descriptor, data, size, static_cast<off_t>(offset)) == static_cast<ssize_t>(size);
 }
 
-bool write_at(int descriptor, Bytes bytes, std::uint64_t offset) {
-  while (!bytes.empty()) {
+// Each write fills one huge page of the file, so that the kernel can keep and map it as such.
+bool write_pieces(int descriptor, std::vector<Bytes> pieces) {
+  std::erase_if(pieces, [](Bytes piece) { return piece.empty(); });
+  std::size_t next = 0;
+  for (std::size_t offset = 0; next < pieces.size();) {
     pg::check_interrupts();
-    // Whole, aligned pieces let the kernel keep the file in large pages.
-    const std::size_t size = std::min(bytes.size(), kWriteSize - offset % kWriteSize);
-    const ssize_t written = pwrite(descriptor, bytes.data(), size, static_cast<off_t>(offset));
-    if (written < 0 && errno == EINTR) continue;
-    if (written <= 0) return false;
-    bytes = bytes.subspan(written);
-    offset += written;
+    std::vector<iovec> batch;
+    std::size_t size = 0;
+    while (next < pieces.size() && size < kHugePageSize) {
+      const Bytes part = pieces[next].first(std::min(pieces[next].size(), kHugePageSize - size));
+      batch.push_back({const_cast<std::byte*>(part.data()), part.size()});
+      size += part.size();
+      pieces[next] = pieces[next].subspan(part.size());
+      if (pieces[next].empty()) ++next;
+    }
+    errno = ENOSPC;  // what a short write means
+    const ssize_t written = pwritev(descriptor, batch.data(), static_cast<int>(batch.size()),
+                                    static_cast<off_t>(offset));
+    if (std::cmp_not_equal(written, size)) return false;
+    offset += size;
   }
   return true;
 }
@@ -138,11 +148,15 @@ struct Layout {
   }
 
   bool write(int descriptor) const {
+    static constexpr std::array<std::byte, kAlignment> kPadding{};
+    std::vector<Bytes> pieces{std::as_bytes(std::span(&header, 1))};
+    std::uint64_t end = sizeof(Header);
     for (std::size_t i = 0; i < parts.size(); ++i) {
-      if (!write_at(descriptor, parts[i], header.sections[i].offset)) return false;
+      pieces.insert(pieces.end(),
+                    {Bytes(kPadding).first(header.sections[i].offset - end), parts[i]});
+      end = header.sections[i].offset + parts[i].size();
     }
-    return ftruncate(descriptor, static_cast<off_t>(header.file_size)) == 0 &&
-           write_at(descriptor, std::as_bytes(std::span(&header, 1)), 0);
+    return write_pieces(descriptor, std::move(pieces));
   }
 
   std::vector<Bytes> parts;
@@ -170,6 +184,7 @@ std::shared_ptr<const CacheFile> CacheFile::open(const std::string& path) {
   const std::size_t size = header->file_size;
   void* start = mmap(nullptr, size, PROT_READ, MAP_SHARED, descriptor.get(), 0);
   if (start == MAP_FAILED) return nullptr;
+  prefer_huge_pages(start, size);
   const std::shared_ptr<void> mapping(start, [size](void* mapped) { munmap(mapped, size); });
   Sections sections;
   for (std::size_t i = kLabelSectionCount; i < header->section_count; ++i) {
@@ -228,8 +243,8 @@ std::shared_ptr<const CacheFile> CacheDraft::publish(const std::string& path,
   const Layout layout(label, sections);
   if (!make_room(layout.header.file_size, spared)) return nullptr;
   const std::array<timespec, 2> times{{{0, UTIME_NOW}, {layout.header.modified_at, 0}}};
-  if (descriptor_ < 0 || !layout.write(descriptor_) || futimens(descriptor_, times.data()) != 0 ||
-      rename(path_.c_str(), path.c_str()) != 0) {
+  if (descriptor_ < 0 || ftruncate(descriptor_, 0) != 0 || !layout.write(descriptor_) ||
+      futimens(descriptor_, times.data()) != 0 || rename(path_.c_str(), path.c_str()) != 0) {
     pg::call([&] {
       ereport(LOG, errcode_for_file_access(),
               errmsg("could not write cache file \"%s\": %m", path_.c_str()),

@@ -31,6 +31,39 @@ class RowCounter {
   std::uint64_t rows_ = 0;
 };
 
+// Most keys are small integers, for which an array finds the vertex much sooner than a hash table.
+class EndFinder {
+ public:
+  EndFinder(const KeySpace& space, std::size_t position, Directory& directory, Context& context)
+      : space_(position),
+        is_integer_(is_integer_type(space.type)),
+        directory_(directory),
+        vertices_plus_one_(context.memory()) {}
+
+  VertexId find(NullableDatum key) {
+    if (!key.isnull && key.value < vertices_plus_one_.size() && vertices_plus_one_[key.value] != 0) {
+      return VertexId{vertices_plus_one_[key.value] - 1};
+    }
+    return intern(key);
+  }
+
+ private:
+  VertexId intern(NullableDatum key) {
+    constexpr std::size_t kSlotsPerVertex = 32;
+    const VertexId vertex = directory_.intern_vertex(space_, key);
+    if (is_integer_ && !key.isnull && key.value / kSlotsPerVertex < directory_.vertex_count()) {
+      vertices_plus_one_.grow_to(key.value + 1);
+      vertices_plus_one_[key.value] = index(vertex) + 1;
+    }
+    return vertex;
+  }
+
+  std::size_t space_;
+  bool is_integer_;
+  Directory& directory_;
+  Array<std::uint32_t> vertices_plus_one_;  // by key
+};
+
 class GraphLoader {
  public:
   GraphLoader(const Reader& reader, std::span<const StepPlan> plans, const LoadProgress& progress)
@@ -41,6 +74,9 @@ class GraphLoader {
         directory_(schema_, {}, context_),
         sources_(context_.memory()),
         targets_(context_.memory()) {
+    for (const KeySpace& space : schema_.spaces) {
+      end_finders_.emplace_back(space, end_finders_.size(), directory_, context_);
+    }
     for (const StepPlan& plan : plans) layers_.emplace_back(plan, context_);
   }
 
@@ -63,13 +99,13 @@ class GraphLoader {
     const EdgeScan scan(reader_.schema(), table, plans_,
                         {.address = with_addresses || (needs_rows && reader_.has_addresses(table)),
                          .document = needs_rows && !reader_.has_addresses(table)});
-    const std::size_t source_space = schema_.edge_tables[table].source.space;
-    const std::size_t target_space = schema_.edge_tables[table].target.space;
+    EndFinder& source_finder = end_finders_[schema_.edge_tables[table].source.space];
+    EndFinder& target_finder = end_finders_[schema_.edge_tables[table].target.space];
     scan.run([&](const pg::Row& row) {
       counter_.count();
       const EdgeRecord record = scan.record(row);
-      sources_.push_back(directory_.intern_vertex(source_space, record.source));
-      targets_.push_back(directory_.intern_vertex(target_space, record.target));
+      sources_.push_back(source_finder.find(record.source));
+      targets_.push_back(target_finder.find(record.target));
       const graph::EdgeId edge = directory_.add_edge(record);
       for (std::size_t plan = 0; plan < plans_.size(); ++plan) {
         GrowingLayer& layer = layers_[plan];
@@ -79,6 +115,7 @@ class GraphLoader {
   }
 
   LoadedGraph finish() && {
+    end_finders_.clear();
     graph::LayerBuilder presence(graph::CostsPerEdge::kNone, context_);
     for (std::uint32_t vertex = 0; vertex < directory_.vertex_count(); ++vertex) {
       context_.poll();
@@ -113,6 +150,7 @@ class GraphLoader {
   RowCounter counter_;
   Context context_ = pg::make_context();
   Directory directory_;
+  std::vector<EndFinder> end_finders_;  // by space
   Array<VertexId> sources_;
   Array<VertexId> targets_;
   std::vector<GrowingLayer> layers_;
