@@ -58,4 +58,21 @@ FETCH ALL FROM late;
 SELECT count(*) FROM shortest_path('line', 2, 50, use_cache => false);
 ROLLBACK;
 
+-- It fails once the rows or columns that it reads are gone, but outlasts other commands.
+INSERT INTO line VALUES (0, 50, 1, 2);
+CREATE FUNCTION fetch_after(command text) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+  late CURSOR FOR SELECT hops FROM k_cheapest_paths('line', 1, 2, 2, direction => 'any', use_cache => false);
+  found_hops int;
+BEGIN
+  OPEN late;
+  FETCH late INTO found_hops;
+  EXECUTE command;
+  FETCH late INTO found_hops;
+  RETURN found_hops;
+END $$;
+SELECT try(format('SELECT fetch_after(%L)', command)) FROM unnest(ARRAY[
+  'TRUNCATE line', 'ALTER TABLE line ALTER target TYPE numeric', 'ALTER TABLE line RENAME TO other',
+  'DROP TABLE line', 'ANALYZE line']) AS command;
+
 \i sql/support/end.sql

@@ -13,6 +13,7 @@
 #include "pg/relation.h"
 #include "pg/settings.h"
 #include "store/image_graph.h"
+#include "store/read/table_watch.h"
 
 extern "C" {
 #include "catalog/pg_am.h"
@@ -51,7 +52,8 @@ bool is_indexed(const RowSource& rows, const Column& column, const KeySpace& spa
   const bool comparable = pg::call([&] {
     const Oid type = getBaseType(column.type);
     return OidIsValid(get_array_type(space.type)) &&
-           ((is_integer_type(type) && is_integer_type(space.type)) || IsBinaryCoercible(type, space.type));
+           ((is_integer_type(type) && is_integer_type(space.type)) ||
+            IsBinaryCoercible(type, space.type));
   });
   const std::vector<Oid> family = pg::table_family(rows.relation);
   return comparable && std::all_of(family.begin(), family.end(), [&](Oid member) {
@@ -70,9 +72,11 @@ class ProbedGraph final : public ImageGraph {
   explicit ProbedGraph(std::shared_ptr<const Reader> reader)
       : ImageGraph(*reader, {}, std::vector<Layers>(reader->plans().size()), pg::work_mem_limit()),
         reader_(std::move(reader)),
+        watch_(reader_->tables()),
         edges_by_address_(context()),
         fetched_{graph::Bitmap(context().memory()), graph::Bitmap(context().memory())} {
-    for (std::size_t i = 0; i < reader_->plans().size(); ++i) lazy_views_.emplace_back(*this, view(i));
+    for (std::size_t i = 0; i < reader_->plans().size(); ++i)
+      lazy_views_.emplace_back(*this, view(i));
   }
 
   graph::Graph& graph(std::size_t rules) override { return lazy_views_.at(rules); }
@@ -113,6 +117,7 @@ class ProbedGraph final : public ImageGraph {
 
   // Without a vertex table, one edge that mentions the key shows that it is a vertex.
   void look_up(std::size_t space, Datum key) {
+    watch_.check();
     const std::array arguments{key_array(directory().key_type(space), {&key, 1})};
     if (!schema().spaces[space].vertex_tables.empty()) {
       read_vertex_rows(space, arguments);
@@ -132,6 +137,7 @@ class ProbedGraph final : public ImageGraph {
       fetched.set(index(vertex));
     }
     if (missing.empty()) return;
+    watch_.check();
     for_each_space(missing, [&](std::size_t space, std::span<const Datum> arguments) {
       read_edge_rows(end, space, arguments, false);
     });
@@ -171,7 +177,8 @@ class ProbedGraph final : public ImageGraph {
     }
   }
 
-  void read_edge_rows(End end, std::size_t space, std::span<const Datum> arguments, bool first_only) {
+  void read_edge_rows(End end, std::size_t space, std::span<const Datum> arguments,
+                      bool first_only) {
     for (std::size_t table = 0; table < schema().edge_tables.size(); ++table) {
       if (end_of(schema().edge_tables[table], end).space != space) continue;
       const Rows rows = end == End::kSource ? Rows::kBySource : Rows::kByTarget;
@@ -184,12 +191,15 @@ class ProbedGraph final : public ImageGraph {
   void add_edge_once(const EdgeScan& scan, const pg::Row& row) {
     const graph::RowAddress address = scan.address(row);
     const std::uint32_t hash = hash_address(address);
-    const auto is_here = [&](std::uint32_t edge) { return directory().address(EdgeId{edge}) == address; };
+    const auto is_here = [&](std::uint32_t edge) {
+      return directory().address(EdgeId{edge}) == address;
+    };
     if (edges_by_address_.index().find(hash, is_here)) return;
     edges_by_address_.add(hash, index(add_edge_row(scan, row)));
   }
 
   std::shared_ptr<const Reader> reader_;
+  TableWatch watch_;
   graph::KeyIndexBuilder edges_by_address_;
   std::array<graph::Bitmap, 2> fetched_;  // by End
   std::uint32_t completed_ = 0;
