@@ -43,6 +43,11 @@ ROLLBACK TO without_fee;
 ALTER TABLE roads ADD fee int DEFAULT 7;
 SELECT costs('fee');
 ROLLBACK;
+BEGIN;
+DECLARE early CURSOR FOR SELECT costs('fee');
+ALTER TABLE roads ADD fee int DEFAULT 9;
+FETCH early;
+ROLLBACK;
 ALTER TABLE roads ADD fee int DEFAULT 8;
 SELECT costs('fee');
 

@@ -85,8 +85,6 @@ CachedGraph::CachedGraph(std::shared_ptr<const Reader> reader)
     : reader_(std::move(reader)), built_at_(GetCurrentTimestamp()) {}
 
 std::unique_ptr<CachedGraph> take_cached_graph(const Reader& reader) {
-  // Row security leaves the key as it is, so an entry with that key may hold hidden rows.
-  if (!reader.is_repeatable()) return nullptr;
   const auto found = std::find_if(entries().begin(), entries().end(), [&](const auto& entry) {
     return &entry->reader() == &reader || entry->reader().key() == reader.key();
   });

@@ -31,15 +31,17 @@ namespace {
 bool add_storage(Relation table, TrackedTables& tables) {
   const Oid file = table->rd_rel->relfilenode;
   bool agrees = false;
+  const auto inspect = [&](HeapTuple row) {
+    // A cursor's snapshot can be older than this transaction's own change to the table.
+    agrees = reinterpret_cast<Form_pg_class>(GETSTRUCT(row))->relfilenode == file &&
+             !TransactionIdIsCurrentTransactionId(HeapTupleHeaderGetRawXmax(row->t_data));
+    if (!pg::is_own_row(row)) return;
+    // A column that is rolled back leaves its number to the next, with other values.
+    tables.identity += pg::row_version(row);
+    tables.uncommitted = true;
+  };
   pg::scan_catalog(RelationRelationId, ClassOidIndexId, Anum_pg_class_oid, RelationGetRelid(table),
-                   GetActiveSnapshot(), [&](HeapTuple row) {
-                     agrees = reinterpret_cast<Form_pg_class>(GETSTRUCT(row))->relfilenode == file;
-                     if (!pg::is_own_row(row)) return;
-                     // A column that is rolled back leaves its number to the next, with other
-                     // values.
-                     tables.identity += pg::row_version(row);
-                     tables.uncommitted = true;
-                   });
+                   GetActiveSnapshot(), inspect);
   tables.identity += std::to_string(RelationGetRelid(table)) + "/" + std::to_string(file) + " ";
   return agrees;
 }

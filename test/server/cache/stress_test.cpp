@@ -3,6 +3,7 @@
 //
 // PG_PATHS_STRESS_SECONDS sets the duration.
 
+#include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <array>
@@ -275,11 +276,18 @@ class Worker {
     }
   }
 
-  // A transaction that reads nothing cannot fail, unless the tracking reads on its behalf.
+  // PostgreSQL fails a transaction that reads nothing for just one reason: the reader that ought to
+  // fail is past the point where it can. Any other means that the tracking read on its behalf.
   void blind_serializable_write() {
     const int id = kEdges + ++blind_writes_ * kConnections + number_;
-    EXPECT_NO_THROW(db_.execute("BEGIN ISOLATION LEVEL SERIALIZABLE; INSERT INTO roads VALUES (" +
-                                to_string(id) + ", " + ends_and_km() + "); COMMIT"));
+    try {
+      db_.execute("BEGIN ISOLATION LEVEL SERIALIZABLE; INSERT INTO roads VALUES (" + to_string(id) +
+                  ", " + ends_and_km() + "); COMMIT");
+    } catch (const SqlError& error) {
+      EXPECT_THAT(error.detail(), testing::HasSubstr("conflict in from prepared pivot"));
+      ++counts_["serializable writes that gave way to a prepared reader"];
+      db_.execute("ROLLBACK");
+    }
     ++counts_["serializable writes without a read"];
   }
 

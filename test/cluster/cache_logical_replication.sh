@@ -1,0 +1,67 @@
+#!/usr/bin/env bash
+# A logical subscriber's cache follows the rows that it is sent, and keeps change records of its
+# own.
+
+# shellcheck source=scripts/lib.sh
+source "$(dirname "$0")/../../scripts/lib.sh"
+# shellcheck source=test/support/cluster_checks.sh
+source "$ROOT/test/support/cluster_checks.sh"
+
+catch_up() {
+  await subscriber "SELECT bool_and(srsubstate = 'r') FROM pg_subscription_rel"
+  run publisher "UPDATE beat SET count = count + 1"
+  await subscriber "SELECT count = $(cluster_sql publisher --command 'TABLE beat') FROM beat"
+}
+
+subscribe() {
+  run subscriber "CREATE SUBSCRIPTION $1 CONNECTION '$(cluster_conninfo publisher)' PUBLICATION $1"
+  catch_up
+}
+
+cluster_up publisher "wal_level = logical"
+cluster_up subscriber "wal_retrieve_retry_interval = 50ms"
+create_roads publisher
+run publisher "CREATE TABLE beat (count int PRIMARY KEY)" "INSERT INTO beat VALUES (0)" \
+  "SELECT create_graph('upstream', '{roads}')" \
+  "CREATE PUBLICATION listed FOR TABLE roads, beat" "CREATE PUBLICATION whole FOR ALL TABLES"
+
+# Here the rows go through a partitioned table, and have other addresses.
+cluster_sql subscriber --file "$ROOT/test/support/cached_costs.sql"
+run subscriber "CREATE TABLE beat (count int PRIMARY KEY)" \
+  "CREATE TABLE roads (km int, source int, target int, PRIMARY KEY (source, target))
+     PARTITION BY LIST (target)" \
+  "CREATE TABLE to_three PARTITION OF roads FOR VALUES IN (3)" \
+  "CREATE TABLE to_others PARTITION OF roads DEFAULT" "SELECT create_graph('public', '{roads}')"
+expect subscriber "SELECT costs()" "none (loaded)"
+
+subscribe listed
+expect subscriber "SELECT costs()" "2=10 3=20 (shared cache)"
+run publisher "INSERT INTO roads VALUES (3, 4, 1)" "UPDATE roads SET km = 5 WHERE source = 1"
+catch_up
+expect subscriber "SELECT costs()" "2=5 3=15 4=16 (shared cache)"
+run publisher "UPDATE roads SET target = 5 WHERE target = 3"
+catch_up
+expect subscriber "SELECT costs()" "2=5 5=15 (shared cache)"
+run publisher "DELETE FROM roads WHERE target = 5"
+catch_up
+expect subscriber "SELECT costs()" "2=5 (shared cache)"
+run publisher "TRUNCATE roads" "INSERT INTO roads VALUES (1, 2, 7)"
+catch_up
+expect subscriber "SELECT costs()" "2=7 (loaded)"
+
+# FOR ALL TABLES includes the extension's own tables, so the publisher's graphs arrive too.
+run subscriber "DROP SUBSCRIPTION listed" "DELETE FROM roads" "DELETE FROM beat"
+subscribe whole
+expect subscriber "SELECT costs()" "2=7 (shared cache)"
+run publisher "INSERT INTO roads VALUES (2, 3, 1)"
+catch_up
+expect subscriber "SELECT costs()" "2=7 3=8 (shared cache)"
+expect subscriber "SELECT costs(graph => 'upstream')" "2=7 3=8 (loaded)"
+
+# This deletes the publisher's definition and its change records.
+run publisher "SELECT drop_graph('upstream')" "UPDATE roads SET km = 2"
+catch_up
+expect subscriber "SELECT costs()" "2=2 3=4 (shared cache)"
+expect subscriber "SELECT DISTINCT graph FROM path_graphs" public
+expect subscriber "SELECT count(*) FROM _pg_paths_changes
+                   WHERE relation NOT IN ('to_three'::regclass, 'to_others'::regclass)" 0

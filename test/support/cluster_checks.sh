@@ -1,0 +1,36 @@
+# shellcheck shell=bash
+# For the tests of the cache that need clusters of their own. Source it after scripts/lib.sh.
+
+# create_roads CLUSTER: a table "roads" with the edges 1 > 2 > 3, and the function costs().
+create_roads() {
+  cluster_sql "$1" --file "$ROOT/test/support/cached_costs.sql" --command '
+    CREATE TABLE roads (source int, target int, km int, PRIMARY KEY (source, target));
+    INSERT INTO roads VALUES (1, 2, 10), (2, 3, 10)'
+}
+
+# run CLUSTER SQL...: each in a transaction of its own.
+run() {
+  local sql options=()
+  for sql in "${@:2}"; do options+=(--command "$sql"); done
+  cluster_sql "$1" "${options[@]}" >/dev/null
+}
+
+# expect CLUSTER SQL OUTPUT
+expect() {
+  local actual
+  actual=$(cluster_sql "$1" --command "$2")
+  [[ $actual == "$3" ]] || die "line ${BASH_LINENO[0]}: $2 gave \"$actual\" instead of \"$3\""
+}
+
+# await CLUSTER SQL: until the server is up and the query gives true.
+await() {
+  local limit=$((SECONDS + 60))
+  until [[ $(cluster_sql "$1" --command "$2" 2>/dev/null) == t ]]; do
+    ((SECONDS < limit)) || die "line ${BASH_LINENO[0]}: waited in vain for $2"
+    sleep 0.05
+  done
+}
+
+count_cache_files() {
+  find "$(cluster_data "$1")/base" -name 'pgsql_tmp_paths-*' | wc -l
+}
