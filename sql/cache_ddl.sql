@@ -4,8 +4,6 @@ SET search_path = cache_ddl, public;
 \set ECHO none
 \i test/support/cached_costs.sql
 \set ECHO all
-\pset format unaligned
-\pset tuples_only on
 \set VERBOSITY terse
 CREATE TABLE roads (source int, target int, km numeric, minutes int);
 INSERT INTO roads VALUES (1, 2, 10.4, 1), (2, 3, 10.4, 2);

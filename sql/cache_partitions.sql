@@ -4,8 +4,6 @@ SET search_path = cache_partitions, public;
 \set ECHO none
 \i test/support/cached_costs.sql
 \set ECHO all
-\pset format unaligned
-\pset tuples_only on
 CREATE TABLE roads (region int, source int, target int, km int) PARTITION BY LIST (region);
 CREATE TABLE north PARTITION OF roads FOR VALUES IN (1);
 CREATE TABLE south (km int, target int, source int, region int) PARTITION BY RANGE (km);

@@ -4,8 +4,6 @@ SET search_path = cache_privileges, public;
 \set ECHO none
 \i test/support/cached_costs.sql
 \set ECHO all
-\pset format unaligned
-\pset tuples_only on
 \set VERBOSITY terse
 CREATE ROLE regress_cache_reader;
 CREATE ROLE regress_cache_group;

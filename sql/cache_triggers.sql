@@ -4,8 +4,6 @@ SET search_path = cache_triggers, public;
 \set ECHO none
 \i test/support/cached_costs.sql
 \set ECHO all
-\pset format unaligned
-\pset tuples_only on
 CREATE TABLE tasks (source int, target int, km int DEFAULT 1);
 INSERT INTO tasks VALUES (1, 2);
 SELECT create_graph('cache_triggers', '{tasks}');

@@ -4,8 +4,6 @@ SET search_path = cache_writes, public;
 \set ECHO none
 \i test/support/cached_costs.sql
 \set ECHO all
-\pset format unaligned
-\pset tuples_only on
 CREATE TABLE towns (id int PRIMARY KEY, toll int DEFAULT 0, open boolean DEFAULT true);
 CREATE TABLE roads (
     id int PRIMARY KEY,

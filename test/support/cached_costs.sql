@@ -11,3 +11,6 @@ BEGIN
     RETURN format('%s (%s)', coalesce(reached, 'none'), (SELECT origin FROM last_path_search()));
 END
 $$;
+
+\pset format unaligned
+\pset tuples_only on

@@ -64,6 +64,11 @@ bool TrackedGraph::is_up_to_date() const {
 
 bool TrackedGraph::advance(const Reader& reader, const TrackedTables& tables, Moment now) {
   if (tables.identity != tables_.identity) return false;
+  // Back from a snapshot older than the image, a fresh start needs no overlay and gets the index.
+  const Xid image_end = assembly_.image->label.commits.end;
+  if (graph_->is_changed() && moment_.commits.end < image_end && image_end <= now.commits.end) {
+    return false;
+  }
   std::vector<RowChange> changes;
   std::vector<RowChange> own;
   if (!append_recorded_changes(tables_.relations, moment_.commits, now.commits, changes) ||

@@ -63,7 +63,7 @@ TEST_F(CacheBuilding, ALayerIsBuiltOnceAndHoldsUpNoOther) {
 TEST_F(CacheBuilding, OthersSeeTheProgress) {
   start_search(builder);
   EXPECT_THAT(listing(), ElementsAre("image|building"));
-  const double progress = db.execute("SELECT progress FROM path_cache WHERE shared").real();
+  const double progress = db.execute("SELECT max(progress) FROM path_cache").real();
   EXPECT_THAT(progress, testing::AllOf(testing::Gt(0.3), testing::Lt(0.7)));
   open_gate();
   builder.receive();

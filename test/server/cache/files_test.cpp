@@ -132,7 +132,7 @@ TEST_F(CacheFiles, OneGraphEvictsAnotherUnderAnOpenCursor) {
   make_files_long_unused();
   EXPECT_EQ(costs(db, "km", "rival"), "2=10 3=20 (loaded)");
   EXPECT_LE(total_size(), limit);
-  EXPECT_THAT(db.execute("SELECT DISTINCT graph FROM path_cache WHERE shared").lines(),
+  EXPECT_THAT(db.execute("SELECT DISTINCT graph FROM path_cache WHERE bytes > 0").lines(),
               ElementsAre("rival"));
   EXPECT_EQ(reader.execute("FETCH paths").text(), "203");
   EXPECT_EQ(costs(reader), "2=10 3=20 (loaded)");
@@ -148,7 +148,7 @@ TEST_F(CacheFiles, AGraphTooLargeForTheCacheIsReadEachTime) {
   db.execute("CREATE INDEX ON roads (source); CREATE INDEX ON roads (target); ANALYZE roads");
   EXPECT_EQ(costs(db), "2=10 3=20 (index probes)");
   EXPECT_THAT(files(), IsEmpty());
-  EXPECT_EQ(db.execute("SELECT count(*) FROM path_cache").integer(), 0);
+  EXPECT_EQ(db.execute("SELECT count(bytes) FROM path_cache").integer(), 0);
 }
 
 }  // namespace

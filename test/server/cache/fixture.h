@@ -84,7 +84,10 @@ class CacheTest : public testing::Test {
   }
 
   std::vector<std::string> listing() {
-    return db.execute("SELECT kind, state FROM path_cache WHERE shared ORDER BY 1, 2").lines();
+    return db
+        .execute(
+            "SELECT kind, state FROM path_cache WHERE graph = 'cached' AND shared ORDER BY 1, 2")
+        .lines();
   }
 
   // Until the query returns a row.

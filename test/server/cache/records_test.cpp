@@ -52,6 +52,33 @@ TEST_F(CacheRecords, ASerializableSearchMeetsAPreparedWriter) {
   db.execute("COMMIT PREPARED 'first'");
 }
 
+TEST_F(CacheRecords, AnIndexServesOnlyTheSnapshotsThatMatchIt) {
+  const auto search = [](Connection& searcher) {
+    const std::string cost =
+        searcher
+            .execute("SELECT max(total_cost) FROM shortest_path('cached', 1, 3, weight => 'km')")
+            .text();
+    const std::string method = searcher.execute("SELECT method FROM last_path_search()").text();
+    return cost + (method == "contraction hierarchy" ? " by index" : "");
+  };
+  Connection frozen = connect();
+  frozen.execute("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1");
+  db.execute("UPDATE roads SET km = 5");
+  db.execute("SELECT create_path_index('cached', 'km')");
+  EXPECT_EQ(search(db), "10 by index");
+  EXPECT_EQ(search(frozen), "20");
+  frozen.execute("COMMIT");
+  db.execute("BEGIN; UPDATE roads SET km = 1");
+  EXPECT_EQ(search(db), "2");
+  db.execute("ROLLBACK");
+  EXPECT_EQ(search(db), "10 by index");
+  EXPECT_EQ(search(frozen), "10 by index");
+  frozen.execute("INSERT INTO roads VALUES (1, 3, 4)");
+  EXPECT_EQ(search(db), "4");
+  frozen.execute("SELECT warm_graph('cached')");
+  EXPECT_EQ(search(db), "4 by index");
+}
+
 TEST_F(CacheRecords, ANewRowTakesTheAddressOfOneInTheImage) {
   costs(db);
   db.execute("DELETE FROM roads WHERE source = 1");
