@@ -20,7 +20,9 @@ void place(Array<KeyIndex::Slot>& slots, KeyIndex::Slot slot) {
 }  // namespace
 
 void KeyIndexBuilder::add(std::uint32_t hash, std::uint32_t number) {
-  if (count_ * 2 >= slots_.size()) resize(std::clamp(count_ * 4, kLeastSlots, kMostSlots));
+  // Small tables grow in large strides, since each new one costs a page fault.
+  const std::size_t growth = slots_.size() * sizeof(KeyIndex::Slot) < kHugePageSize / 2 ? 8 : 4;
+  if (count_ * 2 >= slots_.size()) resize(std::clamp(count_ * growth, kLeastSlots, kMostSlots));
   place(slots_, {hash, number + 1});
   ++count_;
 }
@@ -34,8 +36,16 @@ void KeyIndexBuilder::resize(std::size_t slot_count) {
   slots_ = std::move(resized);
 }
 
+void KeyIndexBuilder::renumber(const Array<VertexId>& new_ids) {
+  for (KeyIndex::Slot& slot : slots_) {
+    context_.poll();
+    if (slot.number_plus_one == 0) continue;
+    slot.number_plus_one = graph::index(new_ids[slot.number_plus_one - 1]) + 1;
+  }
+}
+
 void KeyIndexBuilder::finish(Sections& sections) && {
-  resize(count_ + count_ / 2 + 1);
+  resize(count_ + count_ / 3 + 1);
   sections.add(std::move(slots_));
 }
 

@@ -6,6 +6,7 @@
 
 #include "base/context.h"
 #include "base/sections.h"
+#include "graph/ids.h"
 
 namespace pg_paths::graph {
 
@@ -49,6 +50,8 @@ class KeyIndexBuilder {
 
   // Valid until the next addition.
   KeyIndex index() const { return KeyIndex(slots_); }
+
+  void renumber(const Array<VertexId>& new_ids);
 
   // Packs the table more tightly than is good while it grows.
   void finish(Sections& sections) &&;

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "base/sections.h"
+#include "graph/locality.h"
 
 namespace pg_paths::graph {
 
@@ -69,6 +70,12 @@ class KeyListBuilder {
     list.heap_ = heap_;
     list.nulls_ = nulls_;
     return list;
+  }
+
+  void renumber(const Array<VertexId>& new_ids, Context& context) {
+    permute(words_, new_ids, context);
+    for (std::uint32_t& null : nulls_) null = index(new_ids[null]);
+    std::sort(nulls_.begin(), nulls_.end());
   }
 
   void finish(Sections& sections) && {

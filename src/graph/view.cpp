@@ -26,7 +26,7 @@ View::View(const Overlay& overlay, ViewParts parts, MemoryBudget& budget)
       lists_{std::pmr::unordered_map<VertexId, List>(&budget),
              std::pmr::unordered_map<VertexId, List>(&budget)} {}
 
-Topology::Run View::base_run(Side side, VertexId vertex) const {
+inline Topology::Run View::base_run(Side side, VertexId vertex) const {
   const Topology& base = overlay_.base();
   if (parts_.walk == Walk::kBoth) return base.incident(vertex);
   if (parts_.walk == Walk::kNone) return {0, 0};

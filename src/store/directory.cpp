@@ -50,17 +50,26 @@ Directory::Directory(const Schema& schema, Sections stored, Context& context)
   stored_index_ = graph::KeyIndex(reader.next<graph::KeyIndex::Slot>());
   stored_homes_ = reader.next<Home>();
   stored_vertex_rows_ = graph::RowIndex(reader);
+  stored_row_vertices_ = reader.next<VertexId>();
   stored_edge_keys_ = graph::KeyList(reader);
   stored_documents_ = graph::KeyList(reader);
   stored_edge_rows_ = graph::RowIndex(reader);
 }
 
-Sections Directory::finish() && {
+Sections Directory::finish(const Array<VertexId>& new_ids, Context& context) && {
+  Array<VertexId> row_vertices(context.memory());
+  if (!new_ids.empty()) {
+    if (!schema_.vertex_tables.empty()) row_vertices.append(new_ids);
+    added_keys_.renumber(new_ids, context);
+    added_index_.renumber(new_ids);
+    graph::permute(added_homes_, new_ids, context);
+  }
   Sections sections;
   std::move(added_keys_).finish(sections);
   std::move(added_index_).finish(sections);
   sections.add(std::move(added_homes_));
   std::move(added_vertex_rows_).finish(sections);
+  sections.add(std::move(row_vertices));
   std::move(added_edge_keys_).finish(sections);
   std::move(added_documents_).finish(sections);
   std::move(added_edge_rows_).finish(sections);
@@ -164,7 +173,8 @@ EdgeId Directory::add_edge(const EdgeRecord& record) {
 }
 
 bool Directory::is_null(VertexId vertex) const {
-  return index(vertex) < stored_keys_.size() ? stored_keys_.is_null(index(vertex)) : vertex == null_vertex_;
+  return index(vertex) < stored_keys_.size() ? stored_keys_.is_null(index(vertex))
+                                             : vertex == null_vertex_;
 }
 
 bool Directory::is_real(VertexId vertex) const {
@@ -209,7 +219,8 @@ std::string_view Directory::document(EdgeId edge) const {
 std::optional<VertexId> Directory::stored_vertex_at(const graph::RowAddress& address,
                                                     graph::RowIndex::Cursor& cursor) const {
   const std::optional<std::uint32_t> row = stored_vertex_rows_.find(address, cursor);
-  return row ? std::optional(VertexId{*row}) : std::nullopt;
+  if (!row) return std::nullopt;
+  return stored_row_vertices_.empty() ? VertexId{*row} : stored_row_vertices_[*row];
 }
 
 }  // namespace pg_paths::store

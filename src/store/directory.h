@@ -81,7 +81,8 @@ class Directory {
                                                   graph::RowIndex::Cursor& cursor) const;
 
   // Only for a directory that grew from nothing, and got all vertex rows before any edge.
-  Sections finish() &&;
+  // `new_ids` is empty, or renumbers the vertices.
+  Sections finish(const Array<graph::VertexId>& new_ids, Context& context) &&;
 
  private:
   static constexpr std::uint16_t kNoTable = 0xFFFF;
@@ -105,7 +106,8 @@ class Directory {
   graph::KeyList stored_keys_;
   graph::KeyIndex stored_index_;
   std::span<const Home> stored_homes_;
-  graph::RowIndex stored_vertex_rows_;  // row i is vertex i
+  graph::RowIndex stored_vertex_rows_;
+  std::span<const graph::VertexId> stored_row_vertices_;  // empty if row i is vertex i
   graph::KeyList stored_edge_keys_;
   graph::KeyList stored_documents_;
   graph::RowIndex stored_edge_rows_;  // row i is edge i

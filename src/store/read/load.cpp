@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "graph/locality.h"
 #include "pg/guard.h"
 #include "pg/relation.h"
 #include "pg/settings.h"
@@ -41,7 +42,8 @@ class EndFinder {
         vertices_plus_one_(context.memory()) {}
 
   VertexId find(NullableDatum key) {
-    if (!key.isnull && key.value < vertices_plus_one_.size() && vertices_plus_one_[key.value] != 0) {
+    if (!key.isnull && key.value < vertices_plus_one_.size() &&
+        vertices_plus_one_[key.value] != 0) {
       return VertexId{vertices_plus_one_[key.value] - 1};
     }
     return intern(key);
@@ -114,20 +116,31 @@ class GraphLoader {
     });
   }
 
-  LoadedGraph finish() && {
+  LoadedGraph finish(bool renumber) && {
     end_finders_.clear();
     graph::LayerBuilder presence(graph::CostsPerEdge::kNone, context_);
     for (std::uint32_t vertex = 0; vertex < directory_.vertex_count(); ++vertex) {
       context_.poll();
       if (!directory_.is_real(VertexId{vertex})) presence.closed_vertices().set(vertex);
     }
+    const Array<VertexId> new_ids =
+        renumber
+            ? graph::number_for_locality(directory_.vertex_count(), sources_, targets_, context_)
+            : Array<VertexId>(context_.memory());
+    if (!new_ids.empty()) {
+      renumber_ends(new_ids);
+      renumber_members(presence.closed_vertices(), new_ids);
+      for (GrowingLayer& layer : layers_)
+        renumber_members(layer.builder.closed_vertices(), new_ids);
+    }
+
     LoadedGraph loaded;
     Image& image = loaded.image;
     image.topology =
         graph::Topology(graph::Topology::build(directory_.vertex_count(), std::move(sources_),
                                                Array<VertexId>(std::move(targets_)), context_));
     image.presence = std::move(presence).finish(image.topology);
-    image.directory = std::move(directory_).finish();
+    image.directory = std::move(directory_).finish(new_ids, context_);
     for (GrowingLayer& layer : layers_) {
       layer.builder.closed_vertices().set_all(image.presence.closed_vertices());
       loaded.layers.push_back({std::move(layer.builder).finish(image.topology), layer.met_null});
@@ -143,6 +156,24 @@ class GraphLoader {
     graph::LayerBuilder builder;
     bool met_null = false;
   };
+
+  void renumber_ends(const Array<VertexId>& new_ids) {
+    for (Array<VertexId>* ends : {&sources_, &targets_}) {
+      for (VertexId& end : *ends) {
+        context_.poll();
+        end = new_ids[index(end)];
+      }
+    }
+  }
+
+  void renumber_members(graph::Bitmap& vertices, const Array<VertexId>& new_ids) {
+    graph::Bitmap renumbered(context_.memory());
+    for (std::uint32_t vertex = 0; vertex < new_ids.size(); ++vertex) {
+      context_.poll();
+      if (vertices.test(vertex)) renumbered.set(index(new_ids[vertex]));
+    }
+    vertices = std::move(renumbered);
+  }
 
   const Reader& reader_;
   const Schema& schema_;
@@ -172,16 +203,16 @@ double estimate_rows(Oid table) {
 
 }  // namespace
 
-LoadedGraph load_graph(const Reader& reader, std::span<const StepPlan> plans, bool with_addresses,
+LoadedGraph load_graph(const Reader& reader, std::span<const StepPlan> plans, bool to_last,
                        const LoadProgress& progress) {
   GraphLoader loader(reader, plans, progress);
   for (std::size_t table = 0; table < reader.schema()->vertex_tables.size(); ++table) {
-    loader.read_vertices(table, with_addresses);
+    loader.read_vertices(table, to_last);
   }
   for (std::size_t table = 0; table < reader.schema()->edge_tables.size(); ++table) {
-    loader.read_edges(table, with_addresses);
+    loader.read_edges(table, to_last);
   }
-  return std::move(loader).finish();
+  return std::move(loader).finish(to_last);
 }
 
 LoadedLayer load_layer(const Reader& reader, const StepPlan& plan, const Image& image,

@@ -25,8 +25,9 @@ struct LoadedGraph {
   std::vector<LoadedLayer> layers;  // by plan
 };
 
-// One pass over each table. An image needs addresses to get more layers or changes later.
-LoadedGraph load_graph(const Reader& reader, std::span<const StepPlan> plans, bool with_addresses,
+// One pass over each table. An image that is made to last has the addresses that it needs for
+// more layers and for changes, and its vertices are numbered for locality.
+LoadedGraph load_graph(const Reader& reader, std::span<const StepPlan> plans, bool to_last,
                        const LoadProgress& progress = {});
 
 // The layer is right for the rows that are the same now as when the image was made.
