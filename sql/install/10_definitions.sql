@@ -70,6 +70,7 @@ CREATE TABLE _pg_paths_index (
   ordinal integer,
   weight text,
   direction text NOT NULL,
+  weight_columns @extschema@._pg_paths_reference[] NOT NULL,
   PRIMARY KEY (graph, ordinal)
 ) USING heap;
 COMMENT ON TABLE _pg_paths_index IS 'path indexes of named graphs; see the view path_cache';

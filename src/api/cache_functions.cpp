@@ -93,7 +93,7 @@ PG_PATHS_FUNCTION(pg_paths_drop_path_index) {
                 "graph " + in_quotes(graph) + " has no index for " + store::describe_index(index),
                 "Pass the weight and direction as the view path_cache shows them.");
   }
-  store::discard_path_index(graph, index);
+  store::discard_undefined_indexes(graph);
   PG_RETURN_VOID();
 }
 

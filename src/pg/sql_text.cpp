@@ -42,6 +42,11 @@ std::string quote_name(std::string_view name) {
   return text;
 }
 
+std::string quote_text(std::string_view text) {
+  const std::string terminated(text);
+  return call([&] { return quote_literal_cstr(terminated.c_str()); });
+}
+
 std::string qualified_relation(Oid relation) {
   const char* name = relation_name(relation);
   return qualified(call([&] { return get_rel_namespace(relation); }), name);

@@ -12,6 +12,9 @@ namespace pg_paths::pg {
 // Always quoted, so that no keyword can clash.
 std::string quote_name(std::string_view name);
 
+// A literal, for SQL that a hint suggests.
+std::string quote_text(std::string_view text);
+
 // Schema-qualified, so that the search path does not matter. These throw if the object is gone.
 std::string qualified_relation(Oid relation);
 std::string qualified_type(Oid type);

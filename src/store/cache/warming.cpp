@@ -3,10 +3,12 @@
 #include <unistd.h>
 
 #include <memory>
+#include <set>
 #include <utility>
 
 #include "base/error.h"
 #include "pg/guard.h"
+#include "pg/sql_text.h"
 #include "store/cache/tracked_graph.h"
 #include "store/tracking/triggers.h"
 
@@ -51,6 +53,29 @@ void repair_tracking(const Schema& schema) {
   for (const EdgeTable& table : schema.edge_tables) start_tracking(table.rows.relation);
 }
 
+// The server's own error would not tell that the weight is an index's.
+void rebuild_path_index(std::string_view graph, const IndexDefinition& index) {
+  std::string reason;
+  try {
+    return build_path_index(graph, index);
+  } catch (const pg::ServerError& error) {
+    const int state = error.data()->sqlerrcode;
+    const bool is_in_weight =
+        index.weight && state != ERRCODE_INSUFFICIENT_PRIVILEGE &&
+        ERRCODE_TO_CATEGORY(state) == ERRCODE_SYNTAX_ERROR_OR_ACCESS_RULE_VIOLATION;
+    if (!is_in_weight) throw;
+    reason = error.what();
+  }
+  const std::string weight = index.weight.value_or("");
+  throw Error(
+      sqlstate::kObjectNotInPrerequisiteState,
+      "weight " + in_quotes(weight) + " of a path index no longer fits graph " + in_quotes(graph),
+      "Call drop_path_index(" + pg::quote_text(graph) + ", " + pg::quote_text(weight) + ", '" +
+          direction_name(index.direction) +
+          "'), then create_path_index() with the weight as it is written now.",
+      "The weight fails with: " + reason + ".");
+}
+
 }  // namespace
 
 void warm_graph(std::string_view graph, const std::optional<std::string>& weight) {
@@ -66,7 +91,8 @@ void warm_graph(std::string_view graph, const std::optional<std::string>& weight
     return;
   }
   put_cached_graph(std::move(tracked));
-  for (const IndexDefinition& index : index_definitions(graph)) build_path_index(graph, index);
+  discard_undefined_indexes(graph);
+  for (const IndexDefinition& index : index_definitions(graph)) rebuild_path_index(graph, index);
 }
 
 void build_path_index(std::string_view graph, const IndexDefinition& index) {
@@ -92,11 +118,14 @@ void build_path_index(std::string_view graph, const IndexDefinition& index) {
   put_cached_graph(std::move(tracked));
 }
 
-void discard_path_index(std::string_view graph, const IndexDefinition& index) {
+void discard_undefined_indexes(std::string_view graph) {
+  std::set<std::string> defined;
+  for (const IndexDefinition& index : index_definitions(graph))
+    defined.insert(describe_index(index));
   for (const std::string& path : list_cache_files()) {
     const std::optional<CacheLabel> label = CacheFile::read_label(path);
     if (label && label->facts.kind == CacheKind::kIndex && label->graph == graph &&
-        label->description == describe_index(index)) {
+        !defined.contains(label->description)) {
       unlink(path.c_str());
     }
   }

@@ -15,7 +15,9 @@ namespace pg_paths::store {
 void warm_graph(std::string_view graph, const std::optional<std::string>& weight);
 
 void build_path_index(std::string_view graph, const IndexDefinition& index);
-void discard_path_index(std::string_view graph, const IndexDefinition& index);
+
+// Those that were dropped or rolled back, or built for a column under its former name.
+void discard_undefined_indexes(std::string_view graph);
 
 // As it stands in the label of the index's file.
 std::string describe_index(const IndexDefinition& index);

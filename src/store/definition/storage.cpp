@@ -12,6 +12,7 @@
 #include "pg/guard.h"
 #include "store/definition/reference.h"
 #include "store/definition/stored_table.h"
+#include "store/definition/weight_column.h"
 
 extern "C" {
 #include "access/xact.h"
@@ -31,7 +32,7 @@ using Kind = Reference::Kind;
 constexpr TableLayout kGraphs{"_pg_paths_graph", 2};
 constexpr TableLayout kVertexTables{"_pg_paths_vertex_table", 8};
 constexpr TableLayout kEdgeTables{"_pg_paths_edge_table", 12};
-constexpr TableLayout kIndexes{"_pg_paths_index", 4};
+constexpr TableLayout kIndexes{"_pg_paths_index", 5};
 
 class RowReader {
  public:
@@ -51,19 +52,26 @@ class RowReader {
     return reference.kind == kind ? reference.object : InvalidOid;
   }
 
-  AttrNumber column(Oid relation) { return column_of(value(), relation); }
+  AttrNumber column(Oid relation) { return column_of(reference_of(value()), relation); }
 
   std::optional<AttrNumber> optional_column(Oid relation) {
     if (skip_null()) return std::nullopt;
     return column(relation);
   }
 
-  std::vector<AttrNumber> columns(Oid relation) {
+  std::vector<Reference> references() {
     const pg::Elements elements = pg::array_elements(value());
-    std::vector<AttrNumber> numbers;
+    std::vector<Reference> all;
     for (std::size_t i = 0; i < elements.values.size(); ++i) {
-      numbers.push_back(elements.nulls[i] ? kLostColumn : column_of(elements.values[i], relation));
+      all.push_back(elements.nulls[i] ? Reference{} : reference_of(elements.values[i]));
     }
+    return all;
+  }
+
+  std::vector<AttrNumber> columns(Oid relation) {
+    std::vector<AttrNumber> numbers;
+    for (const Reference& reference : references())
+      numbers.push_back(column_of(reference, relation));
     return numbers;
   }
 
@@ -72,8 +80,7 @@ class RowReader {
   }
 
  private:
-  static AttrNumber column_of(Datum value, Oid relation) {
-    const Reference& reference = reference_of(value);
+  static AttrNumber column_of(const Reference& reference, Oid relation) {
     const bool fits = reference.kind == Kind::kColumn && reference.object == relation;
     return fits ? reference.column : kLostColumn;
   }
@@ -98,12 +105,21 @@ class RowWriter {
   void text(std::string_view text) { value(pg::make_text(text)); }
   void optional_text(const std::optional<std::string>& given) { given ? text(*given) : null(); }
   void object(Oid id, Kind kind) { value(make_reference({id, InvalidAttrNumber, kind})); }
-  void column(Oid relation, AttrNumber number) { value(column_datum(relation, number)); }
+  void column(Oid relation, AttrNumber number) {
+    value(make_reference({relation, number, Kind::kColumn}));
+  }
 
   void columns(Oid relation, const std::vector<AttrNumber>& numbers) {
+    std::vector<Reference> all;
+    all.reserve(numbers.size());
+    for (const AttrNumber number : numbers) all.push_back({relation, number, Kind::kColumn});
+    references(all);
+  }
+
+  void references(const std::vector<Reference>& all) {
     std::vector<Datum> elements;
-    elements.reserve(numbers.size());
-    for (const AttrNumber number : numbers) elements.push_back(column_datum(relation, number));
+    elements.reserve(all.size());
+    for (const Reference& reference : all) elements.push_back(make_reference(reference));
     const Oid array_type = table_.column_type(static_cast<int>(row_.size()));
     value(pg::call([&] {
       return PointerGetDatum(construct_array(elements.data(), static_cast<int>(elements.size()),
@@ -121,10 +137,6 @@ class RowWriter {
   void insert() const { table_.insert(row_); }
 
  private:
-  static Datum column_datum(Oid relation, AttrNumber number) {
-    return make_reference({relation, number, Kind::kColumn});
-  }
-
   const StoredTable& table_;
   std::vector<NullableDatum> row_;
 };
@@ -170,12 +182,15 @@ void write_edges(RowWriter& row, const EdgeDefinition& edges) {
 }
 
 IndexDefinition read_index(RowReader& row) {
-  return {row.optional_text(), parse_direction(row.text())};
+  IndexDefinition index{row.optional_text(), parse_direction(row.text())};
+  if (index.weight) index.weight = current_weight(*index.weight, row.references());
+  return index;
 }
 
-void write_index(RowWriter& row, const IndexDefinition& index) {
+void write_index(RowWriter& row, const IndexDefinition& index, const Definition& graph) {
   row.optional_text(index.weight);
   row.text(direction_name(index.direction));
+  row.references(index.weight ? weight_columns(*index.weight, graph) : std::vector<Reference>());
 }
 
 // A list is a row for each element, which begins with the graph's name and a position.
@@ -193,9 +208,9 @@ std::vector<Element> read_list(TableLayout layout, const LatestState& state,
   return elements;
 }
 
-template <typename Element>
+template <typename Element, typename Write>
 void write_list(TableLayout layout, std::string_view graph, const std::vector<Element>& elements,
-                void (*write)(RowWriter&, const Element&)) {
+                Write write) {
   const StoredTable table(layout);
   table.erase(LatestState(), graph);
   std::int32_t position = 0;
@@ -281,10 +296,15 @@ void write_definition(const Definition& definition) {
   write_list(kVertexTables, graph, definition.vertices, write_vertices);
   write_list(kEdgeTables, graph, definition.edges, write_edges);
   pg::call(CommandCounterIncrement);
+  // Their weights now stand for the columns of these tables.
+  write_indexes(graph, index_definitions(graph));
 }
 
 void write_indexes(std::string_view graph, const std::vector<IndexDefinition>& indexes) {
-  write_list(kIndexes, graph, indexes, write_index);
+  const Definition definition = read_definition(graph).value();
+  write_list(kIndexes, graph, indexes, [&](RowWriter& row, const IndexDefinition& index) {
+    write_index(row, index, definition);
+  });
   pg::call(CommandCounterIncrement);
 }
 

@@ -1,0 +1,19 @@
+#pragma once
+
+// A path index's weight is SQL text. Where it is just a column, it follows that column's renames.
+
+#include <string>
+#include <vector>
+
+#include "store/definition/definition.h"
+#include "store/definition/reference.h"
+
+namespace pg_paths::store {
+
+// The column in each edge table that has it. Empty for any other expression.
+std::vector<Reference> weight_columns(const std::string& weight, const Definition& graph);
+
+// The weight as it was written, unless those of its columns that remain now share another name.
+std::string current_weight(const std::string& weight, const std::vector<Reference>& columns);
+
+}  // namespace pg_paths::store
