@@ -47,6 +47,6 @@ $$;
 CREATE FUNCTION _pg_paths_before_drop() RETURNS event_trigger
     AS 'MODULE_PATHNAME', 'pg_paths_before_drop' LANGUAGE c;
 COMMENT ON FUNCTION _pg_paths_before_drop IS 'removes the cache files when the extension is dropped';
-CREATE EVENT TRIGGER _pg_paths_before_drop ON ddl_command_start WHEN TAG IN ('DROP EXTENSION')
-    EXECUTE FUNCTION _pg_paths_before_drop();
+CREATE EVENT TRIGGER _pg_paths_before_drop ON ddl_command_start
+    WHEN TAG IN ('DROP EXTENSION', 'DROP SCHEMA') EXECUTE FUNCTION _pg_paths_before_drop();
 COMMENT ON EVENT TRIGGER _pg_paths_before_drop IS 'removes the cache files when the extension is dropped';

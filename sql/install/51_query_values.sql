@@ -33,7 +33,16 @@ CREATE FUNCTION _pg_paths_reverse(list jsonb) RETURNS jsonb IMMUTABLE STRICT
 COMMENT ON FUNCTION _pg_paths_reverse IS 'a list in reverse order';
 
 CREATE FUNCTION _pg_paths_range(first bigint, last bigint, step bigint DEFAULT 1) RETURNS jsonb IMMUTABLE STRICT
+    LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp
+    AS $$
+BEGIN
+    IF (last::numeric - first) / nullif(step, 0) >= 10000000 THEN
+        RAISE 'range from % to % is too long', first, last
+            USING ERRCODE = 'program_limit_exceeded', HINT = 'A range has at most 10,000,000 elements.';
+    END IF;
     RETURN to_jsonb(ARRAY(SELECT generate_series(first, last, step)));
+END
+$$;
 COMMENT ON FUNCTION _pg_paths_range IS 'a list of integers';
 
 CREATE FUNCTION _pg_paths_in(v jsonb, list jsonb) RETURNS boolean IMMUTABLE

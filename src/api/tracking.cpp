@@ -11,6 +11,7 @@ extern "C" {
 #include "commands/trigger.h"
 #include "miscadmin.h"
 #include "nodes/primnodes.h"
+#include "utils/lsyscache.h"
 }
 
 namespace pg_paths::api {
@@ -53,9 +54,14 @@ PG_PATHS_FUNCTION(pg_paths_before_drop) {
   if (!CALLED_AS_EVENT_TRIGGER(fcinfo)) refuse_direct_call("_pg_paths_before_drop");
   const Node* command = reinterpret_cast<EventTriggerData*>(fcinfo->context)->parsetree;
   if (!IsA(command, DropStmt) || !superuser()) PG_RETURN_VOID();
-  const List* names = reinterpret_cast<const DropStmt*>(command)->objects;
+  const auto* drop = reinterpret_cast<const DropStmt*>(command);
+  const List* names = drop->objects;
+  const std::string_view own_name =
+      drop->removeType == OBJECT_EXTENSION ? "pg_paths" : pg::call([&] {
+        return get_namespace_name(get_func_namespace(fcinfo->flinfo->fn_oid));
+      });
   for (int i = 0; i < list_length(names); ++i) {
-    if (std::string_view(strVal(list_nth(names, i))) == "pg_paths") store::discard_cached_graphs();
+    if (strVal(list_nth(names, i)) == own_name) store::discard_cached_graphs();
   }
   PG_RETURN_VOID();
 }
