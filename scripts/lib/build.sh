@@ -29,3 +29,7 @@ cmake_build() {
   cmake_configure || die "could not configure the CMake build"
   cmake --build "$BUILD_DIR" --parallel "$JOBS" --target "$@" >&2 || die "could not build $*"
 }
+
+extension_version() {
+  sed -n "s/^default_version = '\(.*\)'/\1/p" "$ROOT/pg_paths.control"
+}

@@ -48,9 +48,10 @@ cluster_create_standby() {
   cluster_configure "$1" "unix_socket_directories = '$(cluster_socket "$1")'" "${@:3}"
 }
 
-# cluster_start NAME [pg_ctl option...]
+# cluster_start NAME [pg_ctl option...]: runs $PG_PATHS_SERVER in place of postgres, if that is set.
 cluster_start() {
-  if ! quietly cluster_ctl "$1" start --log "$(cluster_log "$1")" "${@:2}"; then
+  if ! quietly cluster_ctl "$1" start --log "$(cluster_log "$1")" \
+    ${PG_PATHS_SERVER:+-p "$PG_PATHS_SERVER"} "${@:2}"; then
     tail -n 20 "$(cluster_log "$1")" >&2
     die "could not start cluster $1"
   fi
