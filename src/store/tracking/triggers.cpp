@@ -90,6 +90,7 @@ std::string create_command(const std::string& name, const std::string& table, co
 // ALWAYS makes them fire for logical replication and session_replication_role too.
 void install_triggers(Oid table) {
   const std::string table_name = pg::qualified_relation(table);
+  const std::string enable_command = "ALTER TABLE " + table_name + " ENABLE ALWAYS TRIGGER ";
   for (const Event& event : kEvents) {
     std::string name;
     bool exists = false;
@@ -101,7 +102,7 @@ void install_triggers(Oid table) {
       name = pg::quote_name(exists ? trigger->tgname : new_trigger_name(relation.get(), event));
     }
     if (!exists) pg::execute_command(create_command(name, table_name, event));
-    pg::execute_command("ALTER TABLE " + table_name + " ENABLE ALWAYS TRIGGER " + name);
+    pg::execute_command(enable_command + name);
   }
 }
 
