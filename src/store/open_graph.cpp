@@ -32,7 +32,8 @@ bool is_too_large_to_cache(const Reader& reader) {
   return estimate_rows(*reader.schema()) * kBytesPerRow > static_cast<double>(pg::max_cache_size());
 }
 
-Opened open_cached(const std::shared_ptr<const Reader>& reader, std::unique_ptr<CachedGraph> entry) {
+Opened open_cached(const std::shared_ptr<const Reader>& reader,
+                   std::unique_ptr<CachedGraph> entry) {
   Origin origin = Origin::kPrivateCache;
   std::unique_ptr<CachedGraph> current;
   if (reader->schema()->name && reader->is_trackable()) {

@@ -7,7 +7,8 @@
 
 namespace pg_paths::store {
 
-// Whether indexes can find the rows of each vertex, and the rules allow a search that sees only some.
+// Whether indexes can find the rows of each vertex, and the rules allow a search that sees only
+// some.
 bool can_probe(const Reader& reader);
 
 // A graph that starts empty, and reads the edges that a search asks for.

@@ -153,6 +153,10 @@ class SqlSearchProperty : public testing::Test {
     return fault.str();
   }
 
+  // The number of cases for each origin and method.
+  const std::map<std::string, int>& seen() const { return seen_; }
+
+ private:
   client::Connection connection_;
   std::map<std::string, int> seen_;
 };
@@ -161,9 +165,9 @@ TEST_F(SqlSearchProperty, AnswersAgreeWithBruteForce) {
   const std::string fault = check_property(800, [this] { return check_case(); });
   ASSERT_TRUE(fault.empty()) << fault;
   for (const char* way : {"loaded", "shared cache", "index probes", "contraction hierarchy"}) {
-    EXPECT_GT(seen_[way], 0) << way;
+    EXPECT_TRUE(seen().contains(way)) << way;
   }
-  for (const auto& [way, count] : seen_) RecordProperty(way, count);
+  for (const auto& [way, count] : seen()) RecordProperty(way, count);
 }
 
 }  // namespace
