@@ -2,8 +2,10 @@
 # Definitions of graphs and path indexes come whole through a restart, a copy, a dump and
 # pg_upgrade, and writes are still tracked afterwards.
 
-# shellcheck source=test/support/checks.sh
-source "$(dirname "$0")/../support/checks.sh"
+# shellcheck source=scripts/lib.sh
+source "$(dirname "$0")/../../scripts/lib.sh"
+# shellcheck source=test/support/cluster_checks.sh
+source "$ROOT/test/support/cluster_checks.sh"
 
 DEFINITIONS="TABLE path_graphs;
   SELECT graph, description FROM path_cache WHERE kind = 'index' ORDER BY 1, 2;
@@ -12,7 +14,7 @@ DEFINITIONS="TABLE path_graphs;
 
 # Each search has a connection of its own, so that only the shared cache can spare it a load.
 expect_cost() {
-  expect "$1" "$3" <<<"
+  expect_rows "$1" "$3" <<<"
     SELECT cost FROM path_costs('$2', '{1}'::bigint[], '{3}', weight => '\"Length\"');
     SELECT origin, method LIKE '%hierarchy%' FROM last_path_search();"
 }
@@ -20,7 +22,7 @@ expect_cost() {
 # Leaves the rows as it found them.
 check_database() {
   local graph table
-  expect "$1: definitions" "$original" <<<"$DEFINITIONS"
+  expect_rows "$1: definitions" "$original" <<<"$DEFINITIONS"
   for graph in Roads parted; do
     [[ $graph == Roads ]] && table='"Géo".roads' || table=legs_high
     run_sql <<<"SET ROLE mapper; SELECT warm_graph('$graph')"
@@ -32,7 +34,7 @@ check_database() {
     run_sql <<<"DELETE FROM $table WHERE id = 100"
     expect_cost "$1: $graph after a delete" $graph $'20\nshared cache|f'
   done
-  expect "$1: the index's column" 'weight: renamed; direction: outbound' <<'SQL'
+  expect_rows "$1: the index's column" 'weight: renamed; direction: outbound' <<'SQL'
     BEGIN;
     ALTER TABLE legs RENAME "Length" TO renamed;
     SELECT description FROM path_cache WHERE graph = 'parted' AND state = 'not built';
@@ -81,7 +83,7 @@ original=$(run_sql <<<"$DEFINITIONS")
 check_database "the original"
 
 cluster_restart old
-expect "indexes after a restart" 'not built' <<<"SELECT DISTINCT state FROM path_cache"
+expect_rows "indexes after a restart" 'not built' <<<"SELECT DISTINCT state FROM path_cache"
 check_database "after a restart"
 
 createdb --template original copied
@@ -108,8 +110,9 @@ for database in copied plain custom parallel; do
 done
 cluster_stop old
 cluster_create new
-quietly as_server pg_upgrade --username postgres --no-sync --link --socketdir "$WORKSPACE" \
-  --old-bindir "$(pg_config --bindir)" \
+programs=$(pg_config --bindir)
+quietly as_server "$programs/pg_upgrade" --username postgres --no-sync --link \
+  --socketdir "$WORKSPACE" --old-bindir "$programs" \
   --old-datadir "$(cluster_data old)" --new-datadir "$(cluster_data new)"
 cluster_start new
 cluster_use new

@@ -1,20 +1,18 @@
 #!/usr/bin/env bash
 # The extension works in any schema and under any search path, and goes without a trace.
 
-# shellcheck source=test/support/checks.sh
-source "$(dirname "$0")/../support/checks.sh"
+# shellcheck source=scripts/lib.sh
+source "$(dirname "$0")/../../scripts/lib.sh"
+# shellcheck source=test/support/cluster_checks.sh
+source "$ROOT/test/support/cluster_checks.sh"
 
 CATALOG_SIZES="SELECT (SELECT count(*) FROM pg_class), (SELECT count(*) FROM pg_proc),
   (SELECT count(*) FROM pg_type), (SELECT count(*) FROM pg_trigger),
   (SELECT count(*) FROM pg_event_trigger), (SELECT count(*) FROM pg_depend)"
 
-cache_files() {
-  find "$(cluster_data main)/base" -name 'pgsql_tmp_paths*'
-}
-
 # Uses each part of the extension, with no name of its own left to the search path.
 check_search_path() {
-  expect "search path $1" "$(<"$ROOT/test/cluster/installation/tour.out")" \
+  expect_rows "search path $1" "$(<"$ROOT/test/cluster/installation/tour.out")" \
     --command "SET search_path = $1" --file "$ROOT/test/cluster/installation/tour.sql" </dev/null
 }
 
@@ -32,11 +30,11 @@ check_removal() {
     SELECT create_graph('roads', '{roads}'), create_graph('parted', '{parted}');
     SELECT create_path_index('roads', 'km');
 SQL
-  [[ -n $(cache_files) ]] || die "nothing was cached"
+  (($(count_cache_files main) > 0)) || die "nothing was cached"
   run_sql <<<"SET client_min_messages = warning; $1; DROP SCHEMA IF EXISTS \"Path Tools\""
-  expect "catalogs after $1" "$bare" <<<"$CATALOG_SIZES"
-  [[ -z $(cache_files) ]] || die "$1 left $(cache_files)"
-  expect "writes after $1" $'1\n1\n1' <<'SQL'
+  expect_rows "catalogs after $1" "$bare" <<<"$CATALOG_SIZES"
+  (($(count_cache_files main) == 0)) || die "$1 left cache files"
+  expect_rows "writes after $1" $'1\n1\n1' <<'SQL'
     INSERT INTO app.parted VALUES (1, 2) RETURNING source;
     UPDATE app.roads SET km = km WHERE id = 1 RETURNING id;
     DELETE FROM app.parted RETURNING source;

@@ -2,8 +2,10 @@
 # A released version's SQL never changes, and each released version, once updated, is the same as a
 # fresh installation and keeps its graphs.
 
-# shellcheck source=test/support/checks.sh
-source "$(dirname "$0")/../support/checks.sh"
+# shellcheck source=scripts/lib.sh
+source "$(dirname "$0")/../../scripts/lib.sh"
+# shellcheck source=test/support/cluster_checks.sh
+source "$ROOT/test/support/cluster_checks.sh"
 shopt -s nullglob
 
 # is_unchanged FOLDER: whether the current version's script equals its copy there, if it has one.
@@ -21,7 +23,7 @@ differences_after_update() (
   createdb updated
   trap 'dropdb --maintenance-db postgres updated' EXIT
   PGDATABASE=updated
-  expect "the graph of version $1" $'ready\n2' <<SQL
+  expect_rows "the graph of version $1" $'ready\n2' <<SQL
     CREATE EXTENSION pg_paths VERSION '$1';
     CREATE TABLE links AS SELECT 1 AS source, 2 AS target;
     SELECT create_graph('g', '{links}');

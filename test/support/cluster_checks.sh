@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# For the tests of the cache that need clusters of their own. Source it after scripts/lib.sh.
+# For the tests that need clusters of their own. Source it after scripts/lib.sh.
 
 # create_roads CLUSTER: a table "roads" with the edges 1 > 2 > 3, and the function costs().
 create_roads() {
@@ -33,4 +33,16 @@ await() {
 
 count_cache_files() {
   find "$(cluster_data "$1")/base" -name 'pgsql_tmp_paths-*' | wc -l
+}
+
+# Runs the SQL on standard input in the cluster in use, and prints the rows that are not empty.
+run_sql() {
+  cluster_sql "${PGHOST##*/}" --dbname "$PGDATABASE" "$@" | sed '/^$/d'
+}
+
+# expect_rows WHAT OUTPUT [psql option...]: the SQL on standard input must print exactly this.
+expect_rows() {
+  local actual
+  actual=$(run_sql "${@:3}") || die "$1: the SQL failed"
+  diff --unified <(echo "$2") <(echo "$actual") >&2 || die "$1: expected (-) and actual (+) differ"
 }

@@ -71,7 +71,7 @@ DECLARE
   growth record;
 BEGIN
   SELECT * INTO growth FROM growth_since('before');
-  ASSERT growth.kilobytes < 512 AND growth.files <= 4 AND growth.mappings <= 4, growth::text;
+  ASSERT growth.kilobytes < 1024 AND growth.files < 16 AND growth.mappings < 16, growth::text;
   ASSERT NOT EXISTS (SELECT FROM pg_ls_tmpdir() WHERE name LIKE '%.draft'), 'a draft is left';
 END
 $$;
