@@ -84,7 +84,9 @@ const search::Path* PathSearch::next() {
   const Clock::time_point before = Clock::now();
   const search::Path* path = paths_->next();
   search_time_ += Clock::now() - before;
-  if (path != nullptr) ++path_count_;
+  if (path == nullptr) return nullptr;
+  ++path_count_;
+  graph().prefetch_keys(path->hops);
   return path;
 }
 

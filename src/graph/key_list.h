@@ -28,6 +28,10 @@ class KeyList {
   }
   std::uint64_t word(std::uint32_t i) const { return words_[i]; }
 
+  void prefetch(std::uint32_t i) const {
+    if (i < words_.size()) __builtin_prefetch(&words_[i]);
+  }
+
   std::string_view bytes(std::uint32_t i) const {
     const char* start = heap_.data() + words_[i];
     std::uint32_t length = 0;

@@ -72,6 +72,10 @@ class Directory {
   std::string_view document(graph::EdgeId edge) const;
 
   // These know only the immutable part.
+  void prefetch_keys(graph::VertexId vertex, graph::EdgeId edge) const {
+    stored_keys_.prefetch(index(vertex));
+    stored_edge_keys_.prefetch(index(edge));
+  }
   std::optional<graph::EdgeId> stored_edge_at(const graph::RowAddress& address,
                                               graph::RowIndex::Cursor& cursor) const {
     const std::optional<std::uint32_t> row = stored_edge_rows_.find(address, cursor);

@@ -1,5 +1,6 @@
 #include "store/image_graph.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -40,6 +41,13 @@ const search::Hierarchy* ImageGraph::hierarchy() const {
 std::optional<VertexId> ImageGraph::find_vertex(std::size_t space, Datum key) {
   const std::optional<VertexId> vertex = directory_.find_vertex(space, key);
   return vertex && directory_.is_real(*vertex) ? vertex : std::nullopt;
+}
+
+void ImageGraph::prefetch_keys(std::span<const search::Hop> hops) const {
+  constexpr std::size_t kMostInCache = 2048;
+  for (const search::Hop& hop : hops.first(std::min(hops.size(), kMostInCache))) {
+    directory_.prefetch_keys(hop.to, edge_of(hop.step));
+  }
 }
 
 VertexKey ImageGraph::vertex_key(VertexId vertex) const {

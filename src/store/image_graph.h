@@ -32,6 +32,7 @@ class ImageGraph : public OpenGraph {
   graph::Graph& graph(std::size_t rules) override { return views_.at(rules); }
   const search::Hierarchy* hierarchy() const override;
   std::optional<graph::VertexId> find_vertex(std::size_t space, Datum key) override;
+  void prefetch_keys(std::span<const search::Hop> hops) const override;
   VertexKey vertex_key(graph::VertexId vertex) const override;
   void append_vertex_key(graph::VertexId vertex, std::string& text) const override;
   std::optional<std::size_t> vertex_table(graph::VertexId vertex) const override {

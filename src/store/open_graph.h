@@ -6,11 +6,13 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "graph/graph.h"
+#include "search/path.h"
 #include "search/request.h"
 #include "store/rules.h"
 #include "store/schema.h"
@@ -66,6 +68,9 @@ class OpenGraph {
   // `key` has the type of the key space. The result may be a vertex that a filter excludes, for
   // which Graph::contains() is false.
   virtual std::optional<graph::VertexId> find_vertex(std::size_t space, Datum key) = 0;
+
+  // Starts to fetch the keys of all these from memory at once, which beats waiting for each.
+  virtual void prefetch_keys(std::span<const search::Hop> hops) const = 0;
 
   virtual VertexKey vertex_key(graph::VertexId vertex) const = 0;
   virtual void append_vertex_key(graph::VertexId vertex, std::string& text) const = 0;

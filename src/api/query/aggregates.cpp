@@ -47,7 +47,7 @@ const Syntax& only_argument(const Expressions& expressions, const Syntax& call) 
   const bool is_star = call.has(Kind::kStar);
   if (call.children.size() != (call.has(Kind::kDistinct) ? 3U : 2U) ||
       (is_star && (aggregate_name(call) != "count" || call.has(Kind::kDistinct)))) {
-    expressions.lowering().fail(call, kUndefinedFunction,
+    expressions.lowering().fail(call, sqlstate::kUndefinedFunction,
                                 "wrong arguments for " + in_quotes(call[0].text),
                                 "It takes one expression.");
   }
@@ -118,7 +118,7 @@ Value aggregate_rows(Expressions& expressions, const Syntax& call) {
 Value aggregate_list(Expressions& expressions, const Syntax& call) {
   const Syntax& argument = only_argument(expressions, call);
   if (is_aggregate_of_rows(expressions, call)) {
-    expressions.lowering().fail(call, kGroupingError,
+    expressions.lowering().fail(call, sqlstate::kGroupingError,
                                 "aggregate " + in_quotes(call[0].text) + " is not allowed here",
                                 "Rows are aggregated in RETURN, and only once.");
   }

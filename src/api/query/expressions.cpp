@@ -72,7 +72,7 @@ void Expressions::define(std::string name, Value value) {
 
 void Expressions::declare(const Syntax& name, Value value) {
   if (find(name.text) != nullptr) {
-    lowering_.fail(name, kDuplicateAlias,
+    lowering_.fail(name, sqlstate::kDuplicateAlias,
                    "variable " + in_quotes(name.text) + " is already defined",
                    "Choose another name.");
   }

@@ -239,7 +239,7 @@ Values lower_arguments(Expressions& expressions, const Syntax& call, std::size_t
   const std::size_t count = call.children.size() - 1;
   if (count < least || count > most) {
     const std::string range = std::to_string(least) + " to " + std::to_string(most);
-    lowering.fail(call, kUndefinedFunction,
+    lowering.fail(call, sqlstate::kUndefinedFunction,
                   "wrong number of arguments for " + in_quotes(call[0].text),
                   "It takes " + (least == most ? std::to_string(least) : range) + ".");
   }

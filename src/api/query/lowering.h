@@ -51,13 +51,6 @@ class Lowering {
   int number_ = 0;
 };
 
-// Those that base/error.h lacks.
-inline constexpr SqlState kDuplicateColumn{"42701"};
-inline constexpr SqlState kDuplicateAlias{"42712"};
-inline constexpr SqlState kGroupingError{"42803"};
-inline constexpr SqlState kUndefinedFunction{"42883"};
-inline constexpr SqlState kUndefinedParameter{"42P02"};
-
 // By edit distance. `known` is not empty.
 std::string nearest(const std::string& name, const std::vector<std::string>& known);
 

@@ -40,7 +40,7 @@ std::vector<Item> list_items(Expressions& expressions, const Syntax& clause) {
     if (child.children.size() > 1) item.name = child[1].text;
     const auto has_name = [&](const Item& other) { return other.name == item.name; };
     if (std::any_of(items.begin(), items.end(), has_name)) {
-      lowering.fail(child, kDuplicateColumn,
+      lowering.fail(child, sqlstate::kDuplicateColumn,
                     "column " + in_quotes(item.name) + " is returned twice",
                     "Give one of them another name with AS.");
     }
@@ -94,7 +94,7 @@ std::vector<ResultColumn> group(Pipeline& pipeline, const Syntax& clause,
     const Value* outer = is_variable ? rows.find(node.text) : nullptr;
     if (outer == nullptr) return std::nullopt;
     if (outer->constant) return *outer;
-    lowering.fail(node, kGroupingError,
+    lowering.fail(node, sqlstate::kGroupingError,
                   "variable " + in_quotes(node.text) + " has no single value in a group of rows",
                   "Return it as a column of its own, or use it in an aggregate.");
   });

@@ -8,6 +8,7 @@
 #include "pg/settings.h"
 
 extern "C" {
+#include "access/xlog.h"
 #include "optimizer/plancat.h"
 #include "utils/rel.h"
 }
@@ -195,6 +196,8 @@ double estimate_rows(Oid table) {
     double rows = 0;
     double all_visible = 0;
     if (!RELKIND_HAS_TABLE_AM(relation.get()->rd_rel->relkind)) continue;
+    // On a standby an unlogged table has no file, and the scan has the better error for that.
+    if (!RelationIsPermanent(relation.get()) && RecoveryInProgress()) continue;
     pg::call([&] { estimate_rel_size(relation.get(), nullptr, &pages, &rows, &all_visible); });
     total += rows;
   }
