@@ -49,11 +49,14 @@ void first_query(Workload& workload, Report& report) {
   report.add_checked({'F', "new connection's first pair", "nothing cached", at_most(0.05)}, ours,
                      cold);
   // What the server alone takes to answer a new connection.
-  const Query look_up{"SELECT * FROM " + workload.table() + " WHERE id = $1",
-                      [](std::size_t question) { return client::Parameters{std::to_string(question + 1)}; },
-                      all_values};
-  report.add({'F', "new connection's first key look-up", "nothing cached", at_most()},
-             ask_once(on_new_connections(look_up), {workload.options().seconds / 5, 200, cold.size()}), cold);
+  const Query look_up{
+      "SELECT * FROM " + workload.table() + " WHERE id = $1",
+      [](std::size_t question) { return client::Parameters{std::to_string(question + 1)}; },
+      all_values};
+  report.add(
+      {'F', "new connection's first key look-up", "nothing cached", at_most()},
+      ask_once(on_new_connections(look_up), {workload.options().seconds / 5, 200, cold.size()}),
+      cold);
   report.check("first pair against Boost Graph", ours, workload.boost_costs());
 }
 

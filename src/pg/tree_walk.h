@@ -35,4 +35,7 @@ void walk_query(Query* query, Visit visit) {
   detail::walk_node<Visit>(reinterpret_cast<Node*>(query), &visit);
 }
 
+// Whether the same text could give another value later, as 'today' does. This is server code.
+bool depends_on_session(const Const& literal);
+
 }  // namespace pg_paths::pg

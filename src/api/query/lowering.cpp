@@ -72,7 +72,8 @@ Value Lowering::argument(const Syntax& parameter, Parameters& parameters) const 
                                         static_cast<int>(parameter.text.size()), &value);
   };
   if (arguments_ == 0 || pg::call(find) == nullptr) {
-    fail(parameter, sqlstate::kUndefinedParameter, "parameter " + in_quotes(parameter.text) + " has no value",
+    fail(parameter, sqlstate::kUndefinedParameter,
+         "parameter " + in_quotes(parameter.text) + " has no value",
          std::string("Pass it in the argument ") + (is_aql() ? "bind_vars" : "params") +
              ", a JSON object.");
   }

@@ -4,13 +4,12 @@
 
 #include "base/error.h"
 #include "pg/guard.h"
+#include "pg/tree_walk.h"
 
 extern "C" {
-#include "catalog/pg_proc.h"
 #include "nodes/nodeFuncs.h"
 #include "parser/analyze.h"
 #include "parser/parser.h"
-#include "utils/lsyscache.h"
 }
 
 namespace pg_paths::store {
@@ -24,37 +23,18 @@ struct Findings {
   bool depends_on_session = false;
 };
 
-bool has_immutable_input(Oid type) {
-  Oid function = InvalidOid;
-  Oid parameter = InvalidOid;
-  getTypeInputInfo(type, &function, &parameter);
-  return func_volatile(function) == PROVOLATILE_IMMUTABLE;
-}
-
-bool inspect(Node* node, void* context) {
-#if PG_VERSION_NUM >= 160000
-  const auto recurse = inspect;
-#else
-  const auto recurse = reinterpret_cast<bool (*)()>(reinterpret_cast<void (*)()>(inspect));
-#endif
-  auto* findings = static_cast<Findings*>(context);
-  if (node == nullptr) return false;
+void inspect(Node* node, Findings& findings) {
   if (IsA(node, Query)) {
-    Query* query = castNode(Query, node);
-    if (query->commandType != CMD_SELECT || query->rowMarks != NIL) findings->only_reads = false;
-    return query_tree_walker(query, recurse, context, QTW_EXAMINE_RTES_BEFORE);
-  }
-  if (IsA(node, RangeTblEntry)) {
+    const Query* query = castNode(Query, node);
+    findings.only_reads &= query->commandType == CMD_SELECT && query->rowMarks == NIL;
+  } else if (IsA(node, RangeTblEntry)) {
     const RangeTblEntry* entry = castNode(RangeTblEntry, node);
     if (entry->rtekind == RTE_RELATION) {
-      findings->relations = list_append_unique_oid(findings->relations, entry->relid);
+      findings.relations = list_append_unique_oid(findings.relations, entry->relid);
     }
-    return false;
+  } else if (IsA(node, Const)) {
+    findings.depends_on_session |= pg::depends_on_session(*castNode(Const, node));
   }
-  if (IsA(node, Const) && !has_immutable_input(castNode(Const, node)->consttype)) {
-    findings->depends_on_session = true;
-  }
-  return expression_tree_walker(node, recurse, context);
 }
 
 // Makes an error's caret point into the query, and not into the statement that passed it.
@@ -75,7 +55,7 @@ Findings analyze(char* text) {
     RawStmt* statement = linitial_node(RawStmt, statements);
     findings.statement = statement;
     findings.query = parse_analyze_fixedparams(statement, text, nullptr, 0, nullptr);
-    inspect(reinterpret_cast<Node*>(findings.query), &findings);
+    pg::walk_query(findings.query, [&findings](Node* node) { inspect(node, findings); });
   }
   error_context_stack = callback.previous;
   return findings;

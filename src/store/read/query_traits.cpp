@@ -39,17 +39,6 @@ struct Findings {
   bool reads_whole_row = false;
 };
 
-bool depends_on_session(Oid literal_type) {
-  Oid type = getBaseType(literal_type);
-  if (const Oid element = get_element_type(type); OidIsValid(element)) type = getBaseType(element);
-  // Renaming an enum's value counts as a catalog change.
-  if (type_is_enum(type)) return false;
-  Oid input = InvalidOid;
-  Oid parameter = InvalidOid;
-  getTypeInputInfo(type, &input, &parameter);
-  return func_volatile(input) != PROVOLATILE_IMMUTABLE;
-}
-
 void note_table(const RangeTblEntry& entry, Findings& findings) {
   if (entry.securityQuals != NIL || entry.tablesample != nullptr) findings.repeatable = false;
   if (entry.rtekind != RTE_RELATION || entry.relkind == RELKIND_VIEW) return;
@@ -61,8 +50,7 @@ void note_node(Node* node, Findings& findings) {
   if (IsA(node, RangeTblEntry)) {
     note_table(*castNode(RangeTblEntry, node), findings);
   } else if (IsA(node, Const)) {
-    const Const* literal = castNode(Const, node);
-    findings.has_session_literal |= !literal->constisnull && depends_on_session(literal->consttype);
+    findings.has_session_literal |= pg::depends_on_session(*castNode(Const, node));
   } else if (IsA(node, Var)) {
     // System columns such as xmax change while the row does not.
     const AttrNumber column = castNode(Var, node)->varattno;
