@@ -75,8 +75,9 @@ class ProbedGraph final : public ImageGraph {
         watch_(reader_->tables()),
         edges_by_address_(context()),
         fetched_{graph::Bitmap(context().memory()), graph::Bitmap(context().memory())} {
-    for (std::size_t i = 0; i < reader_->plans().size(); ++i)
+    for (std::size_t i = 0; i < reader_->plans().size(); ++i) {
       lazy_views_.emplace_back(*this, view(i));
+    }
   }
 
   graph::Graph& graph(std::size_t rules) override { return lazy_views_.at(rules); }
@@ -98,22 +99,68 @@ class ProbedGraph final : public ImageGraph {
     bool is_lazy() const override { return true; }
 
     graph::Arcs arcs(Side side, VertexId vertex) override {
-      prefetch(side, {&vertex, 1});
+      if (!is_fetched(side, vertex)) fetch_batch(side, vertex);
       return view_.arcs(side, vertex);
     }
 
     void prefetch(Side side, std::span<const VertexId> vertices) override {
-      const graph::Walk walk = view_.walk();
-      if (walk == graph::Walk::kNone) return;
-      const bool by_source = (walk == graph::Walk::kForward) == (side == Side::kForward);
-      if (walk == graph::Walk::kBoth || by_source) owner_.fetch(End::kSource, vertices);
-      if (walk == graph::Walk::kBoth || !by_source) owner_.fetch(End::kTarget, vertices);
+      std::pmr::deque<VertexId>& announced = frontier(side).announced;
+      announced.insert(announced.end(), vertices.begin(), vertices.end());
     }
 
    private:
+    struct Frontier {
+      explicit Frontier(MemoryBudget& budget) : announced(&budget) {}
+
+      std::pmr::deque<VertexId> announced;
+      std::size_t batch_size = 1;
+    };
+
+    Frontier& frontier(Side side) { return frontiers_[static_cast<std::size_t>(side)]; }
+
+    bool reads_by(End end, Side side) const {
+      const graph::Walk walk = view_.walk();
+      if (walk == graph::Walk::kNone || walk == graph::Walk::kBoth)
+        return walk == graph::Walk::kBoth;
+      const bool by_source = (walk == graph::Walk::kForward) == (side == Side::kForward);
+      return by_source == (end == End::kSource);
+    }
+
+    bool is_fetched(Side side, VertexId vertex) const {
+      return std::all_of(kEnds.begin(), kEnds.end(), [&](End end) {
+        return !reads_by(end, side) || owner_.fetched(end).test(index(vertex));
+      });
+    }
+
+    // A query costs as much as some dozens of rows. So batches grow while they bring few, and
+    // shrink at hubs, where the search may well end before it needs the next vertex.
+    void fetch_batch(Side side, VertexId first) {
+      constexpr std::size_t kRowsWorthAQuery = 256;
+      Frontier& next = frontier(side);
+      std::vector<VertexId> batch{first};
+      for (; batch.size() < next.batch_size && !next.announced.empty();
+           next.announced.pop_front()) {
+        const VertexId vertex = next.announced.front();
+        if (vertex != first && !is_fetched(side, vertex)) batch.push_back(vertex);
+      }
+      const std::uint32_t edges_before = owner_.directory().edge_count();
+      for (const End end : kEnds) {
+        if (reads_by(end, side)) owner_.fetch(end, batch);
+      }
+      const std::size_t rows = owner_.directory().edge_count() - edges_before;
+      next.batch_size = std::clamp<std::size_t>(batch.size() * kRowsWorthAQuery / (rows + 1), 1,
+                                                batch.size() * 2);
+    }
+
+    static constexpr std::array kEnds{End::kSource, End::kTarget};
+
     ProbedGraph& owner_;
     graph::View& view_;
+    std::array<Frontier, 2> frontiers_{Frontier(owner_.context().memory()),
+                                       Frontier(owner_.context().memory())};
   };
+
+  graph::Bitmap& fetched(End end) { return fetched_[static_cast<std::size_t>(end)]; }
 
   // Without a vertex table, one edge that mentions the key shows that it is a vertex.
   void look_up(std::size_t space, Datum key) {
@@ -130,11 +177,10 @@ class ProbedGraph final : public ImageGraph {
   }
 
   void fetch(End end, std::span<const VertexId> vertices) {
-    graph::Bitmap& fetched = fetched_[static_cast<std::size_t>(end)];
     std::vector<VertexId> missing;
     for (const VertexId vertex : vertices) {
-      if (!fetched.test(index(vertex))) missing.push_back(vertex);
-      fetched.set(index(vertex));
+      if (!fetched(end).test(index(vertex))) missing.push_back(vertex);
+      fetched(end).set(index(vertex));
     }
     if (missing.empty()) return;
     watch_.check();
