@@ -73,11 +73,28 @@ void cold_pair(Workload& workload, Report& report) {
   drop_graph(workload.connection(), workload.named_graph());
   workload.spoil();
   const Series& theirs = workload.pgr_dijkstra();
-  const Series ours = ask_once(on_new_connections(workload.weighted_path(workload.table())),
-                               {workload.options().seconds / 3, workload.budget().most,
-                                std::max(kLeastCalls, theirs.size())});
+  const Budget budget{workload.options().seconds / 3, workload.budget().most,
+                      std::max(kLeastCalls, theirs.size())};
+  const Query query = workload.weighted_path(workload.table());
+
+  // Like the peer, on one connection. Any committed write makes it load an unnamed graph again.
+  client::Connection connection = connect();
+  connection.prepare("cold", query.sql);
+  const auto after_a_write = [&](std::size_t question) -> Trial {
+    workload.connection().execute("SELECT pg_current_xact_id()");
+    const Stopwatch watch;
+    const client::Result result = connection.execute_prepared("cold", query.parameters(question));
+    const double milliseconds = watch.milliseconds();
+    if (connection.execute("SELECT origin FROM last_path_search()").text() != "loaded") {
+      report.fail("a cold pair did not load the graph");
+    }
+    return {milliseconds, query.answer(result, question)};
+  };
+  const Series ours = ask_once(after_a_write, budget);
   report.add_checked({'A', "cold weighted pair", "pgr_dijkstra", faster_by(4)}, ours, theirs);
   report.check("cold weighted pair against Boost Graph", ours, workload.boost_costs());
+  report.add_checked({'A', "the same, only ours on new connections", "pgr_dijkstra", faster_by()},
+                     ask_once(on_new_connections(query), budget), theirs);
 }
 
 void warm_pair(Workload& workload, Report& report) {

@@ -2,39 +2,39 @@
 -- The stored definitions of named graphs. src/store/definition/storage.cpp reads the columns by
 -- position. There are no foreign keys, so a parallel restore may fill the tables in any order.
 
-CREATE TYPE _pg_paths_reference;
+CREATE TYPE @extschema@._pg_paths_reference;
 
-CREATE FUNCTION _pg_paths_reference_in(cstring) RETURNS @extschema@._pg_paths_reference
+CREATE FUNCTION @extschema@._pg_paths_reference_in(cstring) RETURNS @extschema@._pg_paths_reference
   AS 'MODULE_PATHNAME', 'pg_paths_reference_in' LANGUAGE c STABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION _pg_paths_reference_in IS 'I/O';
+COMMENT ON FUNCTION @extschema@._pg_paths_reference_in IS 'I/O';
 
-CREATE FUNCTION _pg_paths_reference_out(@extschema@._pg_paths_reference) RETURNS cstring
+CREATE FUNCTION @extschema@._pg_paths_reference_out(@extschema@._pg_paths_reference) RETURNS cstring
   AS 'MODULE_PATHNAME', 'pg_paths_reference_out' LANGUAGE c STABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION _pg_paths_reference_out IS 'I/O';
+COMMENT ON FUNCTION @extschema@._pg_paths_reference_out IS 'I/O';
 
-CREATE TYPE _pg_paths_reference (
+CREATE TYPE @extschema@._pg_paths_reference (
   INPUT = @extschema@._pg_paths_reference_in,
   OUTPUT = @extschema@._pg_paths_reference_out,
   INTERNALLENGTH = 8,
   ALIGNMENT = int4
 );
-COMMENT ON TYPE _pg_paths_reference IS 'a role, table or column, stored by number and dumped by name';
+COMMENT ON TYPE @extschema@._pg_paths_reference IS 'a role, table or column, stored by number and dumped by name';
 
-CREATE FUNCTION _pg_paths_reference_name(@extschema@._pg_paths_reference) RETURNS text
+CREATE FUNCTION @extschema@._pg_paths_reference_name(@extschema@._pg_paths_reference) RETURNS text
   AS 'MODULE_PATHNAME', 'pg_paths_reference_name' LANGUAGE c STABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION _pg_paths_reference_name IS 'the name of the object, or NULL if it was dropped';
+COMMENT ON FUNCTION @extschema@._pg_paths_reference_name IS 'the name of the object, or NULL if it was dropped';
 
-CREATE FUNCTION _pg_paths_reference_table(@extschema@._pg_paths_reference) RETURNS regclass
+CREATE FUNCTION @extschema@._pg_paths_reference_table(@extschema@._pg_paths_reference) RETURNS regclass
   AS 'MODULE_PATHNAME', 'pg_paths_reference_table' LANGUAGE c STABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION _pg_paths_reference_table IS 'the table, or NULL if it was dropped';
+COMMENT ON FUNCTION @extschema@._pg_paths_reference_table IS 'the table, or NULL if it was dropped';
 
-CREATE TABLE _pg_paths_graph (
+CREATE TABLE @extschema@._pg_paths_graph (
   graph text COLLATE pg_catalog."C" PRIMARY KEY,
   owner @extschema@._pg_paths_reference NOT NULL
 ) USING heap;
-COMMENT ON TABLE _pg_paths_graph IS 'named graphs; see the view path_graphs';
+COMMENT ON TABLE @extschema@._pg_paths_graph IS 'named graphs; see the view path_graphs';
 
-CREATE TABLE _pg_paths_vertex_table (
+CREATE TABLE @extschema@._pg_paths_vertex_table (
   graph text COLLATE pg_catalog."C",
   ordinal integer,
   label text NOT NULL,
@@ -45,10 +45,10 @@ CREATE TABLE _pg_paths_vertex_table (
   holds_documents boolean NOT NULL,
   PRIMARY KEY (graph, ordinal)
 ) USING heap;
-COMMENT ON TABLE _pg_paths_vertex_table IS 'vertex tables of named graphs; see the view path_graphs';
+COMMENT ON TABLE @extschema@._pg_paths_vertex_table IS 'vertex tables of named graphs; see the view path_graphs';
 
 -- A link is one of the letters in src/store/definition/definition.h.
-CREATE TABLE _pg_paths_edge_table (
+CREATE TABLE @extschema@._pg_paths_edge_table (
   graph text COLLATE pg_catalog."C",
   ordinal integer,
   label text NOT NULL,
@@ -63,9 +63,9 @@ CREATE TABLE _pg_paths_edge_table (
   label_column @extschema@._pg_paths_reference,
   PRIMARY KEY (graph, ordinal)
 ) USING heap;
-COMMENT ON TABLE _pg_paths_edge_table IS 'edge tables of named graphs; see the view path_graphs';
+COMMENT ON TABLE @extschema@._pg_paths_edge_table IS 'edge tables of named graphs; see the view path_graphs';
 
-CREATE TABLE _pg_paths_index (
+CREATE TABLE @extschema@._pg_paths_index (
   graph text COLLATE pg_catalog."C",
   ordinal integer,
   weight text,
@@ -73,12 +73,12 @@ CREATE TABLE _pg_paths_index (
   weight_columns @extschema@._pg_paths_reference[] NOT NULL,
   PRIMARY KEY (graph, ordinal)
 ) USING heap;
-COMMENT ON TABLE _pg_paths_index IS 'path indexes of named graphs; see the view path_cache';
+COMMENT ON TABLE @extschema@._pg_paths_index IS 'path indexes of named graphs; see the view path_cache';
 
-CREATE FUNCTION _pg_paths_definition_changed() RETURNS trigger
+CREATE FUNCTION @extschema@._pg_paths_definition_changed() RETURNS trigger
   AS 'MODULE_PATHNAME', 'pg_paths_definition_changed' LANGUAGE c;
-COMMENT ON FUNCTION _pg_paths_definition_changed IS 'tells all connections of a restored definition';
-REVOKE ALL ON FUNCTION _pg_paths_definition_changed FROM PUBLIC;
+COMMENT ON FUNCTION @extschema@._pg_paths_definition_changed IS 'tells all connections of a restored definition';
+REVOKE ALL ON FUNCTION @extschema@._pg_paths_definition_changed FROM PUBLIC;
 
 -- Like the system catalogs, definitions are open to all readers, which pg_dump needs too. Logical
 -- replication fires only row triggers, and only those that are always enabled.
@@ -86,18 +86,19 @@ DO $$
 DECLARE
   stored pg_catalog.regclass;
 BEGIN
-  FOREACH stored IN ARRAY
-    '{_pg_paths_graph, _pg_paths_vertex_table, _pg_paths_edge_table, _pg_paths_index}'::pg_catalog.regclass[]
+  FOREACH stored IN ARRAY ARRAY[
+    '@extschema@._pg_paths_graph', '@extschema@._pg_paths_vertex_table',
+    '@extschema@._pg_paths_edge_table', '@extschema@._pg_paths_index']::regclass[]
   LOOP
     PERFORM pg_catalog.pg_extension_config_dump(stored, '');
     EXECUTE pg_catalog.format($commands$
       GRANT SELECT ON %1$s TO PUBLIC;
       CREATE TRIGGER changed AFTER INSERT OR UPDATE OR DELETE ON %1$s
-        FOR EACH ROW EXECUTE FUNCTION _pg_paths_definition_changed();
+        FOR EACH ROW EXECUTE FUNCTION %2$s();
       CREATE TRIGGER truncated AFTER TRUNCATE ON %1$s
-        EXECUTE FUNCTION _pg_paths_definition_changed();
+        EXECUTE FUNCTION %2$s();
       ALTER TABLE %1$s ENABLE ALWAYS TRIGGER changed, ENABLE ALWAYS TRIGGER truncated
-    $commands$, stored);
+    $commands$, stored, '@extschema@._pg_paths_definition_changed');
   END LOOP;
 END
 $$;

@@ -1,36 +1,36 @@
 
 -- Named graphs. An argument that is left out or NULL is inferred.
 
-CREATE FUNCTION create_graph(
+CREATE FUNCTION @extschema@.create_graph(
   name text, edge_tables regclass[] DEFAULT '{}', vertex_tables regclass[] DEFAULT '{}'
 ) RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_create_graph' LANGUAGE c;
-COMMENT ON FUNCTION create_graph(text, regclass[], regclass[]) IS
+COMMENT ON FUNCTION @extschema@.create_graph(text, regclass[], regclass[]) IS
   'names a graph, which is then cached for all connections';
 
-CREATE FUNCTION add_vertex_table(
+CREATE FUNCTION @extschema@.add_vertex_table(
   graph text, vertex_table regclass, key text DEFAULT NULL, label text DEFAULT NULL
 ) RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_add_vertex_table' LANGUAGE c;
-COMMENT ON FUNCTION add_vertex_table(text, regclass, text, text) IS
+COMMENT ON FUNCTION @extschema@.add_vertex_table(text, regclass, text, text) IS
   'adds a table of vertices to a named graph';
 
-CREATE FUNCTION add_edge_table(
+CREATE FUNCTION @extschema@.add_edge_table(
   graph text, edge_table regclass, source text DEFAULT NULL, target text DEFAULT NULL,
   source_table regclass DEFAULT NULL, target_table regclass DEFAULT NULL,
   key text DEFAULT NULL, label text DEFAULT NULL, label_column text DEFAULT NULL
 ) RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_add_edge_table' LANGUAGE c;
-COMMENT ON FUNCTION add_edge_table(text, regclass, text, text, regclass, regclass, text, text, text) IS
+COMMENT ON FUNCTION @extschema@.add_edge_table(text, regclass, text, text, regclass, regclass, text, text, text) IS
   'adds a table of edges to a named graph, with the vertex tables that it refers to';
 
-CREATE FUNCTION remove_graph_table(graph text, graph_table regclass)
+CREATE FUNCTION @extschema@.remove_graph_table(graph text, graph_table regclass)
   RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_remove_graph_table' LANGUAGE c;
-COMMENT ON FUNCTION remove_graph_table(text, regclass) IS 'takes a table out of a named graph';
+COMMENT ON FUNCTION @extschema@.remove_graph_table(text, regclass) IS 'takes a table out of a named graph';
 
-CREATE FUNCTION drop_graph(name text, if_exists boolean DEFAULT false)
+CREATE FUNCTION @extschema@.drop_graph(name text, if_exists boolean DEFAULT false)
   RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_drop_graph' LANGUAGE c;
-COMMENT ON FUNCTION drop_graph(text, boolean) IS
+COMMENT ON FUNCTION @extschema@.drop_graph(text, boolean) IS
   'drops a named graph with its path indexes and triggers, and keeps its tables';
 
-CREATE VIEW path_graphs AS
+CREATE VIEW @extschema@.path_graphs AS
 WITH vertices AS (
   SELECT graph, ordinal, label, holds_documents,
          @extschema@._pg_paths_reference_table(relation) AS graph_table,
@@ -77,5 +77,5 @@ SELECT g.graph, @extschema@._pg_paths_reference_name(g.owner) AS owner, m.kind, 
 FROM @extschema@._pg_paths_graph g
 LEFT JOIN members m ON m.graph = g.graph
 ORDER BY g.graph, m.kind DESC, m.ordinal;
-COMMENT ON VIEW path_graphs IS 'a row for each table of each named graph';
-GRANT SELECT ON path_graphs TO PUBLIC;
+COMMENT ON VIEW @extschema@.path_graphs IS 'a row for each table of each named graph';
+GRANT SELECT ON @extschema@.path_graphs TO PUBLIC;

@@ -55,7 +55,7 @@ BEGIN
                string_agg(options[i][2], ', ' ORDER BY i)
         INTO option_arguments, option_names, option_types
         FROM generate_subscripts(options, 1) AS i;
-        internal_name := '_pg_paths_' || f.name;
+        internal_name := '@extschema@._pg_paths_' || f.name;
 
         FOR form IN
             SELECT * FROM (VALUES
@@ -87,7 +87,7 @@ BEGIN
             EXECUTE format(
                 'CREATE FUNCTION %s(graph text, %s%s, %s) RETURNS TABLE (%s) LANGUAGE sql STABLE ROWS %s
                  BEGIN ATOMIC SELECT (r).* FROM (SELECT %s($1, $2::%s, $3::%8$s, %s, %s) AS r) AS s; END',
-                f.name, leading_arguments, f.own_arguments, option_arguments, result_columns,
+                '@extschema@.' || f.name, leading_arguments, f.own_arguments, option_arguments, result_columns,
                 f.row_estimate, internal_name, ends_type,
                 CASE f.name WHEN 'k_cheapest_paths' THEN 'k' ELSE 'NULL::bigint' END, option_names);
             EXECUTE format('COMMENT ON FUNCTION %s IS %L',
@@ -101,19 +101,19 @@ BEGIN
 END
 $generate$;
 
-CREATE FUNCTION _pg_paths_cost(real) RETURNS float8
+CREATE FUNCTION @extschema@._pg_paths_cost(real) RETURNS float8
     AS 'MODULE_PATHNAME', 'pg_paths_real_cost' LANGUAGE c IMMUTABLE STRICT;
-COMMENT ON FUNCTION _pg_paths_cost(real) IS 'a weight as its decimal digits say';
+COMMENT ON FUNCTION @extschema@._pg_paths_cost(real) IS 'a weight as its decimal digits say';
 
-CREATE FUNCTION _pg_paths_cost(jsonb) RETURNS float8
+CREATE FUNCTION @extschema@._pg_paths_cost(jsonb) RETURNS float8
     AS 'MODULE_PATHNAME', 'pg_paths_jsonb_cost' LANGUAGE c IMMUTABLE STRICT;
-COMMENT ON FUNCTION _pg_paths_cost(jsonb) IS 'a weight if it is a number, else NULL';
+COMMENT ON FUNCTION @extschema@._pg_paths_cost(jsonb) IS 'a weight if it is a number, else NULL';
 
-CREATE FUNCTION _pg_paths_cost(interval) RETURNS float8
+CREATE FUNCTION @extschema@._pg_paths_cost(interval) RETURNS float8
     LANGUAGE sql IMMUTABLE STRICT RETURN date_part('epoch', $1);
-COMMENT ON FUNCTION _pg_paths_cost(interval) IS 'a weight in seconds';
+COMMENT ON FUNCTION @extschema@._pg_paths_cost(interval) IS 'a weight in seconds';
 
-CREATE FUNCTION last_path_search()
+CREATE FUNCTION @extschema@.last_path_search()
     RETURNS TABLE (method text, origin text, vertices_visited bigint, paths bigint, open_ms float8, search_ms float8)
     AS 'MODULE_PATHNAME', 'pg_paths_last_search' LANGUAGE c ROWS 1;
-COMMENT ON FUNCTION last_path_search IS 'how the last path search of this connection was answered';
+COMMENT ON FUNCTION @extschema@.last_path_search IS 'how the last path search of this connection was answered';

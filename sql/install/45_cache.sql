@@ -1,27 +1,27 @@
 
 -- The cache and path indexes
 
-CREATE FUNCTION warm_graph(graph text, weight text DEFAULT NULL) RETURNS void
+CREATE FUNCTION @extschema@.warm_graph(graph text, weight text DEFAULT NULL) RETURNS void
     AS 'MODULE_PATHNAME', 'pg_paths_warm_graph' LANGUAGE c;
-COMMENT ON FUNCTION warm_graph IS 'loads a graph into the cache, and rebuilds its path indexes';
+COMMENT ON FUNCTION @extschema@.warm_graph IS 'loads a graph into the cache, and rebuilds its path indexes';
 
-CREATE FUNCTION create_path_index(graph text, weight text DEFAULT NULL, direction text DEFAULT 'outbound')
+CREATE FUNCTION @extschema@.create_path_index(graph text, weight text DEFAULT NULL, direction text DEFAULT 'outbound')
     RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_create_path_index' LANGUAGE c;
-COMMENT ON FUNCTION create_path_index IS 'speeds up cheapest paths on a road-like named graph';
+COMMENT ON FUNCTION @extschema@.create_path_index IS 'speeds up cheapest paths on a road-like named graph';
 
-CREATE FUNCTION drop_path_index(graph text, weight text DEFAULT NULL, direction text DEFAULT 'outbound')
+CREATE FUNCTION @extschema@.drop_path_index(graph text, weight text DEFAULT NULL, direction text DEFAULT 'outbound')
     RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_drop_path_index' LANGUAGE c;
-COMMENT ON FUNCTION drop_path_index IS 'removes a path index';
+COMMENT ON FUNCTION @extschema@.drop_path_index IS 'removes a path index';
 
-CREATE FUNCTION _pg_paths_cache()
+CREATE FUNCTION @extschema@._pg_paths_cache()
     RETURNS TABLE (graph text, kind text, shared boolean, state text, description text, vertices bigint,
                    edges bigint, bytes bigint, built_at timestamptz, pending_changes bigint, progress float8)
     AS 'MODULE_PATHNAME', 'pg_paths_cache' LANGUAGE c ROWS 10;
-COMMENT ON FUNCTION _pg_paths_cache IS 'the rows of the view path_cache';
+COMMENT ON FUNCTION @extschema@._pg_paths_cache IS 'the rows of the view path_cache';
 
-CREATE VIEW path_cache AS
+CREATE VIEW @extschema@.path_cache AS
     SELECT graph, kind, shared, state, description, vertices, edges, bytes, built_at,
            clock_timestamp() - built_at AS age, pending_changes, progress
-    FROM _pg_paths_cache();
-COMMENT ON VIEW path_cache IS 'cached graphs, their weight and filter layers, and path indexes';
-GRANT SELECT ON path_cache TO PUBLIC;
+    FROM @extschema@._pg_paths_cache();
+COMMENT ON VIEW @extschema@.path_cache IS 'cached graphs, their weight and filter layers, and path indexes';
+GRANT SELECT ON @extschema@.path_cache TO PUBLIC;

@@ -1,38 +1,38 @@
 
 -- Operations of both query languages on values whose type is known only when the query runs
 
-CREATE FUNCTION _pg_paths_value(v jsonb) RETURNS jsonb IMMUTABLE
+CREATE FUNCTION @extschema@._pg_paths_value(v jsonb) RETURNS jsonb IMMUTABLE
     RETURN nullif(v, 'null');
-COMMENT ON FUNCTION _pg_paths_value IS 'JSON null as SQL NULL';
+COMMENT ON FUNCTION @extschema@._pg_paths_value IS 'JSON null as SQL NULL';
 
-CREATE FUNCTION _pg_paths_text(v jsonb) RETURNS text IMMUTABLE
+CREATE FUNCTION @extschema@._pg_paths_text(v jsonb) RETURNS text IMMUTABLE
     RETURN v #>> '{}';
-COMMENT ON FUNCTION _pg_paths_text IS 'a JSON value as text, without quotes';
+COMMENT ON FUNCTION @extschema@._pg_paths_text IS 'a JSON value as text, without quotes';
 
-CREATE FUNCTION _pg_paths_list(v jsonb) RETURNS jsonb IMMUTABLE
+CREATE FUNCTION @extschema@._pg_paths_list(v jsonb) RETURNS jsonb IMMUTABLE
     RETURN CASE WHEN jsonb_array_length(v) >= 0 THEN v END;
-COMMENT ON FUNCTION _pg_paths_list IS 'a JSON array, or an error';
+COMMENT ON FUNCTION @extschema@._pg_paths_list IS 'a JSON array, or an error';
 
-CREATE FUNCTION _pg_paths_item(v jsonb, key jsonb) RETURNS jsonb IMMUTABLE
-    RETURN _pg_paths_value(CASE
-        WHEN jsonb_typeof(v) = 'object' THEN v -> _pg_paths_text(key)
+CREATE FUNCTION @extschema@._pg_paths_item(v jsonb, key jsonb) RETURNS jsonb IMMUTABLE
+    RETURN @extschema@._pg_paths_value(CASE
+        WHEN jsonb_typeof(v) = 'object' THEN v -> @extschema@._pg_paths_text(key)
         WHEN jsonb_typeof(v) = 'array' AND jsonb_typeof(key) = 'number' THEN v -> trunc(key::numeric)::integer
     END);
-COMMENT ON FUNCTION _pg_paths_item IS 'an item of a list, or a field of an object';
+COMMENT ON FUNCTION @extschema@._pg_paths_item IS 'an item of a list, or a field of an object';
 
-CREATE FUNCTION _pg_paths_slice(list jsonb, first bigint, stop bigint) RETURNS jsonb IMMUTABLE STRICT
+CREATE FUNCTION @extschema@._pg_paths_slice(list jsonb, first bigint, stop bigint) RETURNS jsonb IMMUTABLE STRICT
     RETURN to_jsonb(ARRAY(
         SELECT item FROM jsonb_array_elements(list) WITH ORDINALITY AS l(item, n)
         WHERE n > CASE WHEN first < 0 THEN jsonb_array_length(list) + first ELSE first END
             AND n <= CASE WHEN stop < 0 THEN jsonb_array_length(list) + stop ELSE stop END));
-COMMENT ON FUNCTION _pg_paths_slice IS 'part of a list; negative bounds count from its end';
+COMMENT ON FUNCTION @extschema@._pg_paths_slice IS 'part of a list; negative bounds count from its end';
 
-CREATE FUNCTION _pg_paths_reverse(list jsonb) RETURNS jsonb IMMUTABLE STRICT
+CREATE FUNCTION @extschema@._pg_paths_reverse(list jsonb) RETURNS jsonb IMMUTABLE STRICT
     RETURN to_jsonb(ARRAY(
         SELECT item FROM jsonb_array_elements(list) WITH ORDINALITY AS l(item, n) ORDER BY n DESC));
-COMMENT ON FUNCTION _pg_paths_reverse IS 'a list in reverse order';
+COMMENT ON FUNCTION @extschema@._pg_paths_reverse IS 'a list in reverse order';
 
-CREATE FUNCTION _pg_paths_range(first bigint, last bigint, step bigint DEFAULT 1) RETURNS jsonb IMMUTABLE STRICT
+CREATE FUNCTION @extschema@._pg_paths_range(first bigint, last bigint, step bigint DEFAULT 1) RETURNS jsonb IMMUTABLE STRICT
     LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp
     AS $$
 BEGIN
@@ -43,15 +43,15 @@ BEGIN
     RETURN to_jsonb(ARRAY(SELECT generate_series(first, last, step)));
 END
 $$;
-COMMENT ON FUNCTION _pg_paths_range IS 'a list of integers';
+COMMENT ON FUNCTION @extschema@._pg_paths_range IS 'a list of integers';
 
-CREATE FUNCTION _pg_paths_in(v jsonb, list jsonb) RETURNS boolean IMMUTABLE
+CREATE FUNCTION @extschema@._pg_paths_in(v jsonb, list jsonb) RETURNS boolean IMMUTABLE
     RETURN CASE WHEN list IS NOT NULL THEN
-        v IN (SELECT _pg_paths_value(item) FROM jsonb_array_elements(list) AS item)
+        v IN (SELECT @extschema@._pg_paths_value(item) FROM jsonb_array_elements(list) AS item)
     END;
-COMMENT ON FUNCTION _pg_paths_in IS 'IN for a JSON array, with the nulls of SQL';
+COMMENT ON FUNCTION @extschema@._pg_paths_in IS 'IN for a JSON array, with the nulls of SQL';
 
-CREATE FUNCTION _pg_paths_sort_key(v jsonb) RETURNS jsonb[] IMMUTABLE STRICT
+CREATE FUNCTION @extschema@._pg_paths_sort_key(v jsonb) RETURNS jsonb[] IMMUTABLE STRICT
     LANGUAGE sql SET search_path = pg_catalog, pg_temp
     AS $$
     SELECT CASE jsonb_typeof(v)
@@ -64,4 +64,4 @@ CREATE FUNCTION _pg_paths_sort_key(v jsonb) RETURNS jsonb[] IMMUTABLE STRICT
         ) || '{-1}'::jsonb[]
         ELSE ARRAY['5', v]
     END $$;
-COMMENT ON FUNCTION _pg_paths_sort_key IS 'sorts values by type, and lists item by item';
+COMMENT ON FUNCTION @extschema@._pg_paths_sort_key IS 'sorts values by type, and lists item by item';

@@ -91,6 +91,10 @@ class Graph {
 
   virtual CostRange cost_range() const = 0;
 
+  // Starts to fetch from memory the arcs of `soon`, and the place of those of `later`. This waits
+  // for nothing if `soon` was `later` a little while ago.
+  virtual void warm_up(Side /*side*/, VertexId /*soon*/, VertexId /*later*/) const {}
+
   // A lazy graph reads its arcs on demand and at a price, so a search should ask for little, and
   // announce through prefetch() what it will ask for. It cannot list all of its vertices.
   virtual bool is_lazy() const { return false; }

@@ -29,6 +29,9 @@ void KeyIndexBuilder::add(std::uint32_t hash, std::uint32_t number) {
 
 void KeyIndexBuilder::resize(std::size_t slot_count) {
   Array<KeyIndex::Slot> resized(context_.memory(), slot_count);
+  // Reading a fresh page before writing it would take two faults.
+  for (std::size_t i = 0; i < slot_count; i += kHugePageSize / sizeof(KeyIndex::Slot))
+    resized[i] = {};
   for (const KeyIndex::Slot& slot : slots_) {
     context_.poll();
     if (slot.number_plus_one != 0) place(resized, slot);
@@ -37,15 +40,23 @@ void KeyIndexBuilder::resize(std::size_t slot_count) {
 }
 
 void KeyIndexBuilder::renumber(const Array<VertexId>& new_ids) {
-  for (KeyIndex::Slot& slot : slots_) {
-    context_.poll();
-    if (slot.number_plus_one == 0) continue;
-    slot.number_plus_one = graph::index(new_ids[slot.number_plus_one - 1]) + 1;
+  for (Array<KeyIndex::Slot>* slots : {&slots_, &postponed_}) {
+    for (KeyIndex::Slot& slot : *slots) {
+      context_.poll();
+      if (slot.number_plus_one == 0) continue;
+      slot.number_plus_one = graph::index(new_ids[slot.number_plus_one - 1]) + 1;
+    }
   }
 }
 
 void KeyIndexBuilder::finish(Sections& sections) && {
-  resize(count_ + count_ / 3 + 1);
+  const std::size_t count = count_ + postponed_.size();
+  resize(count + count / 3 + 1);
+  for (const KeyIndex::Slot& slot : postponed_) {
+    context_.poll();
+    place(slots_, slot);
+  }
+  postponed_ = Array<KeyIndex::Slot>(context_.memory());
   sections.add(std::move(slots_));
 }
 

@@ -43,10 +43,16 @@ class KeyIndex {
 
 class KeyIndexBuilder {
  public:
-  explicit KeyIndexBuilder(Context& context) : context_(context), slots_(context.memory()) {}
+  explicit KeyIndexBuilder(Context& context)
+      : context_(context), slots_(context.memory()), postponed_(context.memory()) {}
 
   // The key must not be there yet.
   void add(std::uint32_t hash, std::uint32_t number);
+
+  // Much quicker, for a key that nobody will look for until the index is finished.
+  void add_later(std::uint32_t hash, std::uint32_t number) {
+    postponed_.push_back({hash, number + 1});
+  }
 
   // Valid until the next addition.
   KeyIndex index() const { return KeyIndex(slots_); }
@@ -61,6 +67,7 @@ class KeyIndexBuilder {
 
   Context& context_;
   Array<KeyIndex::Slot> slots_;
+  Array<KeyIndex::Slot> postponed_;
   std::size_t count_ = 0;
 };
 

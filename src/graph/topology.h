@@ -43,6 +43,10 @@ class Topology {
   Run incoming(VertexId vertex) const { return run(vertex, 1, 2); }
   Run incident(VertexId vertex) const { return run(vertex, 0, 2); }
 
+  void prefetch_runs(VertexId vertex) const {
+    __builtin_prefetch(starts_.data() + std::size_t{index(vertex)} * 2 + 1);
+  }
+
   // Takes time logarithmic in the degree.
   EdgeEnds ends(EdgeId edge) const;
 

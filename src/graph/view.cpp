@@ -1,5 +1,6 @@
 #include "graph/view.h"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -95,6 +96,20 @@ std::uint32_t View::degree_hint(Side side, VertexId vertex) const {
   if (index(vertex) >= overlay_.base().vertex_count()) return 1;
   const Topology::Run run = base_run(side, vertex);
   return run.end - run.begin;
+}
+
+void View::warm_up(Side side, VertexId soon, VertexId later) const {
+  const Topology& base = overlay_.base();
+  if (std::max(index(soon), index(later)) >= base.vertex_count()) return;
+  base.prefetch_runs(later);
+  const Topology::Run run = base_run(side, soon);
+  if (run.begin == run.end) return;
+  __builtin_prefetch(&base.arcs()[run.begin]);
+  __builtin_prefetch(&base.arcs()[run.end - 1]);
+  const std::span<const double> costs = parts_.weights.costs(side);
+  if (costs.empty()) return;
+  __builtin_prefetch(&costs[run.begin]);
+  __builtin_prefetch(&costs[run.end - 1]);
 }
 
 std::uint32_t View::added_position(Step step) const {

@@ -37,6 +37,8 @@ class View : public Graph {
   std::uint32_t degree_hint(Side side, VertexId vertex) const override;
   CostRange cost_range() const override { return cost_range_; }
 
+  void warm_up(Side side, VertexId soon, VertexId later) const override;
+
   Walk walk() const { return parts_.walk; }
 
   // Call before the first search and after changes. Returns an open step whose cost is not allowed,

@@ -10,7 +10,6 @@ Sweep::Sweep(const Space& space, graph::Side side, Measure measure)
       breadth_first_(measure == Measure::kHops ||
                      space.graph.cost_range() == graph::CostRange::kUnit),
       lazy_(space.graph.is_lazy()),
-      stored_(!lazy_ && space.projection == nullptr),
       labels_(space.memory(), space.graph.vertex_count()),
       heap_(space.memory()) {}
 

@@ -73,7 +73,7 @@ class Sweep {
   };
 
   void announce_frontier();
-  void warm_up(graph::VertexId vertex);
+  void warm_up_newest();
   bool relax(graph::VertexId vertex, double distance, Slot parent, std::uint32_t arc);
   void drop_outdated_entries();
 
@@ -81,7 +81,6 @@ class Sweep {
   graph::Side side_;
   bool breadth_first_;
   bool lazy_;
-  bool stored_;      // so that asking for arcs costs next to nothing
   PathTree labels_;  // the breadth-first queue too; flagged once announced to a lazy graph
   Heap<Entry> heap_;
   std::uint32_t scanned_ = 0;
@@ -89,10 +88,11 @@ class Sweep {
 };
 
 // Most of a search's time would otherwise go in waiting for arcs to come from memory.
-inline void Sweep::warm_up(graph::VertexId vertex) {
-  const graph::Arcs arcs = space_.graph.arcs(side_, vertex);
-  __builtin_prefetch(arcs.arcs);
-  if (!breadth_first_) __builtin_prefetch(arcs.costs);
+inline void Sweep::warm_up_newest() {
+  constexpr Slot kLag = 4;
+  const Slot newest = labels_.size() - 1;
+  space_.graph.warm_up(side_, labels_[newest - std::min(newest, kLag)].vertex,
+                       labels_[newest].vertex);
 }
 
 // True if the vertex is new.
@@ -139,8 +139,8 @@ void Sweep::scan(Sieve sieve, Judge judge) {
     const graph::VertexId neighbour = arcs.neighbour(i);
     const double distance = std::min(start + (weighted ? cost : 1), kLargestCost);
     const Verdict verdict = judge(i, neighbour, distance);
-    if (verdict == Verdict::kFollow && relax(neighbour, distance, slot, i) && is_short && stored_) {
-      warm_up(neighbour);
+    if (verdict == Verdict::kFollow && relax(neighbour, distance, slot, i) && is_short) {
+      warm_up_newest();
     }
     return verdict != Verdict::kStop;
   };
@@ -150,7 +150,9 @@ void Sweep::scan(Sieve sieve, Judge judge) {
       if (!take(i)) return;
     }
   } else {
-    if (weighted && stored_ && !heap_.empty()) warm_up(labels_[next()].vertex);
+    if (weighted && !heap_.empty()) {
+      space_.graph.warm_up(side_, labels_[next()].vertex, labels_[next()].vertex);
+    }
     const graph::Arc* const list = arcs.arcs;
     const double* const costs = weighted ? arcs.costs : nullptr;
     std::array<std::uint32_t, kBatch> kept;

@@ -121,7 +121,7 @@ VertexId Directory::new_vertex(std::size_t space) {
   return VertexId{vertex_count()};
 }
 
-VertexId Directory::intern_vertex(std::size_t space, NullableDatum key) {
+VertexId Directory::intern_vertex(std::size_t space, NullableDatum key, bool remembered) {
   if (key.isnull) {
     if (!null_vertex_) {
       null_vertex_ = new_vertex(space);
@@ -135,7 +135,7 @@ VertexId Directory::intern_vertex(std::size_t space, NullableDatum key) {
   if (const auto found = find(space, wanted, hash)) return *found;
   const VertexId vertex = new_vertex(space);
   type.add(wanted, added_keys_);
-  added_index_.add(hash, index(vertex));
+  remembered ? added_index_.add_later(hash, index(vertex)) : added_index_.add(hash, index(vertex));
   return vertex;
 }
 

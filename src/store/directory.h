@@ -47,7 +47,8 @@ class Directory {
   std::optional<graph::VertexId> find_vertex(std::size_t space, Datum key) const;
 
   // Adds the vertex, with no row, if it is new. All NULL ends share one that cannot be found.
-  graph::VertexId intern_vertex(std::size_t space, NullableDatum key);
+  // A caller that remembers the vertex itself until finish() saves time by saying so.
+  graph::VertexId intern_vertex(std::size_t space, NullableDatum key, bool remembered = false);
 
   // Throws if the vertex has a row already.
   graph::VertexId add_vertex_row(const VertexRecord& record);

@@ -53,8 +53,10 @@ class EndFinder {
  private:
   VertexId intern(NullableDatum key) {
     constexpr std::size_t kSlotsPerVertex = 32;
-    const VertexId vertex = directory_.intern_vertex(space_, key);
-    if (is_integer_ && !key.isnull && key.value / kSlotsPerVertex < directory_.vertex_count()) {
+    const bool is_small =
+        is_integer_ && !key.isnull && key.value / kSlotsPerVertex < directory_.vertex_count();
+    const VertexId vertex = directory_.intern_vertex(space_, key, is_small);
+    if (is_small) {
       vertices_plus_one_.grow_to(key.value + 1);
       vertices_plus_one_[key.value] = index(vertex) + 1;
     }
