@@ -19,7 +19,12 @@ check_search_path() {
 install() {
   run_sql <<'SQL'
     CREATE SCHEMA "Path Tools";
+    -- Better matches than the server's own, which the install script must neither run nor bind to.
+    CREATE FUNCTION "Path Tools".generate_subscripts(text[], integer) RETURNS integer
+      RETURN 1 / ($2 - $2);
+    CREATE FUNCTION "Path Tools".to_jsonb(text[]) RETURNS jsonb RETURN NULL::jsonb;
     CREATE EXTENSION pg_paths SCHEMA "Path Tools";
+    DROP FUNCTION "Path Tools".generate_subscripts, "Path Tools".to_jsonb;
 SQL
 }
 

@@ -41,7 +41,8 @@ SQL
 # check_made_up_version DEPARTURE REPAIR: the test itself must notice an update that lacks the repair.
 check_made_up_version() {
   local update=$installed/pg_paths--made_up--$current.sql differences
-  cat "$installed/pg_paths--$current.sql" - <<<"$1;" >"$installed/pg_paths--made_up.sql"
+  cat "$installed/pg_paths--$current.sql" - <<<"SET LOCAL search_path = @extschema@; $1;" \
+    >"$installed/pg_paths--made_up.sql"
   echo >"$update"
   differences=$(differences_after_update made_up)
   [[ -n $differences ]] || die "did not notice: $1"
