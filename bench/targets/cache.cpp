@@ -116,7 +116,10 @@ void new_filter(Workload& workload, Report& report) {
     parameters.emplace_back(filter_text(question));
     return parameters;
   };
-  const Series ours = ask_once(prepared(query), {workload.options().seconds / 2, kFilterModulus});
+  const Contender search = prepared(query);
+  search(
+      workload.budget().most);  // untimed, like the first plain scan, and with a filter of its own
+  const Series ours = ask_once(search, {workload.options().seconds / 2, kFilterModulus});
   report.add({'N', "pair with a new edge_filter", "plain scan", at_most(2)},
              {.ours = mean_milliseconds(ours),
               .baseline = mean_milliseconds(workload.plain_scans()),

@@ -131,12 +131,22 @@ void unweighted_pair(Workload& workload, Report& report) {
 }
 
 void uncached_pair(Workload& workload, Report& report) {
-  const Series ours =
-      workload.ask_ours(workload.unweighted_path(workload.table(), ", use_cache => false"));
+  const Contender search =
+      prepared(workload.unweighted_path(workload.table(), ", use_cache => false"));
+  // The plain scan is timed with its pages in memory. Other pairs do that for the table and
+  // indexes.
+  const Budget budget = workload.budget();
+  const Series first =
+      ask_once([&](std::size_t question) { return search(budget.most + question); }, budget);
+  const Series ours = ask_in_passes(search, budget);
   report.add({'J', "uncached unweighted pair", "plain scan", faster_by(20)},
              {.ours = mean_milliseconds(ours),
               .baseline = mean_milliseconds(workload.plain_scans()),
               .questions = ours.size()});
+  report.add({'J', "the same, on a connection's first pairs", "plain scan", faster_by()},
+             {.ours = mean_milliseconds(first),
+              .baseline = mean_milliseconds(workload.plain_scans()),
+              .questions = first.size()});
   report.check("uncached unweighted pair against Boost Graph", ours, workload.boost_hops());
 }
 

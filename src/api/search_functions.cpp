@@ -2,12 +2,15 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "api/path_search.h"
 #include "api/search_arguments.h"
 #include "api/vertex_values.h"
+#include "pg/array_writer.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/row_stream.h"
@@ -15,8 +18,6 @@
 
 extern "C" {
 #include "catalog/pg_type.h"
-#include "utils/array.h"
-#include "utils/uuid.h"
 }
 
 namespace pg_paths::api {
@@ -44,10 +45,11 @@ class SearchStream : public pg::RowStream {
   Oid vertex_type() const { return vertices_.type(); }
   Datum vertex(graph::VertexId id) { return vertices_.value(search_.graph(), id); }
 
-  NullableDatum edge(graph::Step step) {
+  // Valid until the next call.
+  std::optional<std::string_view> edge(graph::Step step) {
     text_.clear();
-    if (!store::append_edge_name(search_.graph(), edge_of(step), text_)) return {0, true};
-    return {pg::make_text(text_), false};
+    if (!store::append_edge_name(search_.graph(), edge_of(step), text_)) return std::nullopt;
+    return text_;
   }
 
   template <std::size_t kSize>
@@ -76,7 +78,7 @@ class StepStream final : public SearchStream {
     if (step_ > 0) {
       const search::Hop& hop = path_->hops[step_ - 1];
       at = hop.to;
-      by = edge(hop.step);
+      if (const auto name = edge(hop.step)) by = {pg::make_text(*name), false};
       cost = hop.cost;
     }
     total_cost_ += cost;
@@ -100,44 +102,25 @@ class PathStream final : public SearchStream {
   bool next(NullableDatum& result) override {
     const search::Path* path = next_path();
     if (path == nullptr) return false;
-    const std::size_t hops = path->hops.size();
-    Datum* vertices = nullptr;
-    Datum* edges = nullptr;
-    bool* keyless = nullptr;
-    pg::call([&] {
-      vertices = static_cast<Datum*>(palloc((hops + 1) * sizeof(Datum)));
-      edges = static_cast<Datum*>(palloc(hops * sizeof(Datum)));
-      keyless = static_cast<bool*>(palloc(hops * sizeof(bool)));
-    });
-    vertices[0] = vertex(path->source);
-    for (std::size_t i = 0; i < hops; ++i) {
+    const Datum source = vertex(path->source);
+    Datum last = source;
+    vertices_.add(source);
+    for (const search::Hop& hop : path->hops) {
       pg::check_interrupts();
-      vertices[i + 1] = vertex(path->hops[i].to);
-      const NullableDatum name = edge(path->hops[i].step);
-      edges[i] = name.value;
-      keyless[i] = name.isnull;
+      last = vertex(hop.to);
+      vertices_.add(last);
+      const std::optional<std::string_view> name = edge(hop.step);
+      name ? edges_.add_text(*name) : edges_.add_null();
     }
-    result.value = row<7>({Int64GetDatum(++path_id_), vertices[0], vertices[hops],
-                           Int32GetDatum(static_cast<int32>(hops)), Float8GetDatum(path->cost),
-                           make_array(vertex_type(), vertices, nullptr, hops + 1),
-                           make_array(TEXTOID, edges, keyless, hops)});
+    result.value = row<7>({Int64GetDatum(++path_id_), source, last,
+                           Int32GetDatum(static_cast<int32>(path->hops.size())),
+                           Float8GetDatum(path->cost), vertices_.finish(), edges_.finish()});
     return true;
   }
 
  private:
-  static Datum make_array(Oid type, Datum* values, bool* nulls, std::size_t count) {
-    int size = static_cast<int>(count);
-    int first = 1;
-    return PointerGetDatum(pg::call([&] {
-      if (type == INT8OID) {
-        return construct_md_array(values, nulls, 1, &size, &first, type, 8, true, TYPALIGN_DOUBLE);
-      }
-      const bool is_uuid = type == UUIDOID;
-      return construct_md_array(values, nulls, 1, &size, &first, type, is_uuid ? UUID_LEN : -1,
-                                false, is_uuid ? TYPALIGN_CHAR : TYPALIGN_INT);
-    }));
-  }
-
+  pg::ArrayWriter vertices_{vertex_type()};
+  pg::ArrayWriter edges_{TEXTOID};
   std::int64_t path_id_ = 0;
 };
 
