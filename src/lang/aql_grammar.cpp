@@ -7,15 +7,15 @@ namespace pg_paths::lang::grammar {
 namespace {
 
 // clang-format off
-constexpr auto kReserved = std::to_array<std::string_view>({
+constexpr auto kAqlReserved = std::to_array<std::string_view>({
     "AGGREGATE", "ALL", "ALL_SHORTEST_PATHS", "AND", "ANY", "ASC", "COLLECT", "DESC", "DISTINCT",
     "FALSE", "FILTER", "FOR", "GRAPH", "IN", "INBOUND", "INSERT", "INTO", "K_PATHS",
     "K_SHORTEST_PATHS", "LET", "LIKE", "LIMIT", "NONE", "NOT", "NULL", "OR", "OUTBOUND", "REMOVE",
     "REPLACE", "RETURN", "SHORTEST_PATH", "SORT", "TRUE", "UPDATE", "UPSERT", "WINDOW", "WITH"});
 // clang-format on
 
-using Name = NameExcept<kName, kReserved>;
-using Variable = NameExcept<kVariable, kReserved>;
+using Name = NameExcept<kName, kAqlReserved>;
+using Variable = NameExcept<kVariable, kAqlReserved>;
 
 struct Expression {
   static bool match(Source& source);

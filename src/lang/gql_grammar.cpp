@@ -6,11 +6,11 @@
 namespace pg_paths::lang::grammar {
 namespace {
 
-constexpr auto kReserved = std::to_array<std::string_view>(
+constexpr auto kGqlReserved = std::to_array<std::string_view>(
     {"AND", "AS", "CASE", "DISTINCT", "ELSE", "FALSE", "IN", "IS", "MATCH", "NOT", "NULL", "OR",
      "RETURN", "THEN", "TRUE", "WHEN", "WHERE", "XOR"});
 
-using Name = NameExcept<kName, kReserved>;
+using Name = NameExcept<kName, kGqlReserved>;
 
 struct Expression {
   static bool match(Source& source);
@@ -72,7 +72,7 @@ struct UnsupportedOperand
                  Keywords<"DATE", "TIME", "DATETIME", "TIMESTAMP", "DURATION">, String>> {};
 
 struct Primary : sor<Literal, UnsupportedOperand, Parenthesized<Expression>, Comprehension, List,
-                     Object, Case, Quantified, Call, NameExcept<kVariable, kReserved>> {};
+                     Object, Case, Quantified, Call, NameExcept<kVariable, kGqlReserved>> {};
 
 // An index and a slice differ only after the first expression.
 using SliceEnd = Then<Symbol<"..">, opt<Make<kUpper, Expression>>>;

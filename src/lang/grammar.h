@@ -60,6 +60,7 @@ using Number = Token<&Source::read_number>;
 using String = Token<&Source::read_string>;
 using Parameter = Token<&Source::read_parameter>;
 
+// Each list needs a name of its own: g++ 14 merges instances whose lists are named alike.
 template <Kind Made, const auto& Reserved>
 struct NameExcept {
   static bool match(Source& source) { return source.read_name(Made, Reserved); }

@@ -27,7 +27,8 @@ class ScratchMemory {
  public:
   ScratchMemory()
       : context_(call([] {
-          return AllocSetContextCreate(CurrentMemoryContext, "pg_paths scratch", ALLOCSET_DEFAULT_SIZES);
+          return AllocSetContextCreate(CurrentMemoryContext, "pg_paths scratch",
+                                       ALLOCSET_DEFAULT_SIZES);
         })),
         previous_(MemoryContextSwitchTo(context_)) {}
   ScratchMemory(const ScratchMemory&) = delete;
