@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# Runs the examples of a Markdown page.
+# Checks the examples and links of a Markdown page.
 
 DOCS_MARKER='-- end of example --'
 
@@ -66,4 +66,23 @@ print_unexpected_error() {
   if grep -qE '^(ERROR|FATAL): |^invalid command ' <<<"$1"; then
     printf '%s\n' '```text' "$1" '```' ''
   fi
+}
+
+# The page's headings, as links name them.
+page_anchors() {
+  sed -n 's/^#\+ //p' "$1" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9_\n-'
+}
+
+# Prints the links that lead to no file or heading of the project, and fails if there are any.
+check_links() {
+  local link file status=0
+  while read -r link; do
+    file=$1
+    [[ $link == '#'* ]] || file=$(dirname "$1")/${link%%#*}
+    if [[ ! -e $file ]] || { [[ $link == *'#'* ]] && ! grep -qx -- "${link#*#}" <(page_anchors "$file"); }; then
+      echo "$1: $link leads nowhere"
+      status=1
+    fi
+  done < <(sed -e '/^```/,/^```/d' -e 's/`[^`]*`//g' "$1" | grep -oP '\]\(\K[^):]+(?=\))')
+  return $status
 }
