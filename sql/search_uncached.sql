@@ -69,10 +69,20 @@ BEGIN
   FETCH late INTO found_hops;
   EXECUTE command;
   FETCH late INTO found_hops;
+  CLOSE late;
   RETURN found_hops;
 END $$;
 SELECT try(format('SELECT fetch_after(%L)', command)) FROM unnest(ARRAY[
   'TRUNCATE line', 'ALTER TABLE line ALTER target TYPE numeric', 'ALTER TABLE line RENAME TO other',
   'DROP TABLE line', 'ANALYZE line']) AS command;
+
+-- TRUNCATE empties a table in place if its storage is new in this subtransaction.
+CREATE FUNCTION fetch_from_new_storage_after(command text) RETURNS text LANGUAGE plpgsql AS $$
+BEGIN
+  CLUSTER line USING line_source_idx;
+  RETURN fetch_after(command);
+END $$;
+SELECT try(format('SELECT fetch_from_new_storage_after(%L)', command)) FROM unnest(ARRAY[
+  'TRUNCATE line', 'TRUNCATE line; INSERT INTO line VALUES (0, 1, 2, 1)', 'ANALYZE line']) AS command;
 
 \i sql/support/end.sql

@@ -9,12 +9,36 @@
 #include "pg/sql_text.h"
 
 extern "C" {
+#include "access/tableam.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
+#include "utils/snapmgr.h"
 }
 
 namespace pg_paths::store {
 namespace {
+
+bool has_new_storage(Relation table) {
+#if PG_VERSION_NUM >= 160000
+  const SubTransactionId replaced_in = table->rd_firstRelfilelocatorSubid;
+#else
+  const SubTransactionId replaced_in = table->rd_firstRelfilenodeSubid;
+#endif
+  return RELKIND_HAS_TABLE_AM(table->rd_rel->relkind) &&
+         (table->rd_createSubid != InvalidSubTransactionId ||
+          replaced_in != InvalidSubTransactionId);
+}
+
+bool shows_a_row(Relation table) {
+  return pg::call([&] {
+    TupleTableSlot* row = table_slot_create(table, nullptr);
+    TableScanDesc scan = table_beginscan(table, GetActiveSnapshot(), 0, nullptr);
+    const bool found = table_scan_getnextslot(scan, ForwardScanDirection, row);
+    ExecDropSingleTupleTableSlot(row);
+    table_endscan(scan);
+    return found;
+  });
+}
 
 std::string layout_of(const std::vector<Oid>& tables) {
   std::string layout;
@@ -28,6 +52,8 @@ std::string layout_of(const std::vector<Oid>& tables) {
     add(entry.relname, entry.relfilenode);
     layout += pg::quote_name(pg::call([&] { return get_namespace_name(entry.relnamespace); }));
     layout += entry.relispartition ? " partition " : " ";
+    // TRUNCATE empties such a table in place, and the catalogs keep no trace of it.
+    if (has_new_storage(relation.get()) && !shows_a_row(relation.get())) layout += "emptied ";
     TupleDesc columns = RelationGetDescr(relation.get());
     for (int i = 0; i < columns->natts; ++i) {
       add(TupleDescAttr(columns, i)->attname, TupleDescAttr(columns, i)->atttypid);
