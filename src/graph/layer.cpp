@@ -29,10 +29,15 @@ Array<double> LayerBuilder::arrange_costs(const Topology& topology, Side side) {
   const std::span<const Arc> arcs = topology.arcs();
   costs_.grow_to(by_step ? arcs.size() : topology.edge_count());
   Array<double> arranged(context_.memory(), arcs.size());
+  constexpr std::size_t kPrefetchDistance = 48;
+  const auto cost_of = [&](std::size_t arc) -> const double& {
+    const Step step = side == Side::kForward ? arcs[arc].away : opposite(arcs[arc].away);
+    return costs_[by_step ? index(step) : index(edge_of(step))];
+  };
   for (std::size_t i = 0; i < arcs.size(); ++i) {
     context_.poll();
-    const Step step = side == Side::kForward ? arcs[i].away : opposite(arcs[i].away);
-    arranged[i] = costs_[by_step ? index(step) : index(edge_of(step))];
+    if (i + kPrefetchDistance < arcs.size()) __builtin_prefetch(&cost_of(i + kPrefetchDistance));
+    arranged[i] = cost_of(i);
   }
   return arranged;
 }

@@ -137,6 +137,8 @@ class ImageSource {
       discard_cached_graph(name_);
       file = draft.publish(image_path_, made.label, made.image.pack(), {});
     }
+    // Frees the private copy before the layers' files need as much memory again.
+    if (file) made.image = {};
     job_.result.image =
         file ? image_in(file) : std::make_shared<const CachedImage>(std::move(made));
     append_own_changes(job_.tables.relations, {}, job_.now, job_.result.own_changes);

@@ -6,6 +6,7 @@
 #include "pg/guard.h"
 #include "pg/relation.h"
 #include "pg/settings.h"
+#include "store/read/end_finder.h"
 
 extern "C" {
 #include "access/xlog.h"
@@ -31,42 +32,6 @@ class RowCounter {
 
   const LoadProgress& progress_;
   std::uint64_t rows_ = 0;
-};
-
-// Most keys are small integers, for which an array finds the vertex much sooner than a hash table.
-class EndFinder {
- public:
-  EndFinder(const KeySpace& space, std::size_t position, Directory& directory, Context& context)
-      : space_(position),
-        is_integer_(is_integer_type(space.type)),
-        directory_(directory),
-        vertices_plus_one_(context.memory()) {}
-
-  VertexId find(NullableDatum key) {
-    if (!key.isnull && key.value < vertices_plus_one_.size() &&
-        vertices_plus_one_[key.value] != 0) {
-      return VertexId{vertices_plus_one_[key.value] - 1};
-    }
-    return intern(key);
-  }
-
- private:
-  VertexId intern(NullableDatum key) {
-    constexpr std::size_t kSlotsPerVertex = 32;
-    const bool is_small =
-        is_integer_ && !key.isnull && key.value / kSlotsPerVertex < directory_.vertex_count();
-    const VertexId vertex = directory_.intern_vertex(space_, key, is_small);
-    if (is_small) {
-      vertices_plus_one_.grow_to(key.value + 1);
-      vertices_plus_one_[key.value] = index(vertex) + 1;
-    }
-    return vertex;
-  }
-
-  std::size_t space_;
-  bool is_integer_;
-  Directory& directory_;
-  Array<std::uint32_t> vertices_plus_one_;  // by key
 };
 
 class GraphLoader {
@@ -104,19 +69,19 @@ class GraphLoader {
     const EdgeScan scan(reader_.schema(), table, plans_,
                         {.address = with_addresses || (needs_rows && reader_.has_addresses(table)),
                          .document = needs_rows && !reader_.has_addresses(table)});
-    EndFinder& source_finder = end_finders_[schema_.edge_tables[table].source.space];
-    EndFinder& target_finder = end_finders_[schema_.edge_tables[table].target.space];
+    EndBatch ends(end_finders_[schema_.edge_tables[table].source.space],
+                  end_finders_[schema_.edge_tables[table].target.space], sources_, targets_);
     scan.run([&](const pg::Row& row) {
       counter_.count();
       const EdgeRecord record = scan.record(row);
-      sources_.push_back(source_finder.find(record.source));
-      targets_.push_back(target_finder.find(record.target));
+      ends.add(record.source, record.target);
       const graph::EdgeId edge = directory_.add_edge(record);
       for (std::size_t plan = 0; plan < plans_.size(); ++plan) {
         GrowingLayer& layer = layers_[plan];
         layer.builder.set(edge, scan.costs(row, plan, layer.met_null));
       }
     });
+    ends.flush();
   }
 
   LoadedGraph finish(bool renumber) && {
