@@ -46,6 +46,35 @@ SELECT warm_graph('weighed');
 SELECT drop_path_index('weighed', 'knots', 'outbound');
 TABLE indexes;
 
+-- Another spelling of a weight is the same index.
+CREATE TABLE lanes (source integer, target integer, km integer);
+INSERT INTO lanes VALUES (1, 2, 4), (2, 3, 5);
+SELECT drop_graph('weighed'), create_graph('weighed', '{lanes}');
+SELECT create_path_index('weighed', 'km+1');
+SELECT create_path_index('weighed', 'e.km + 1');
+TABLE indexes;
+SELECT drop_path_index('weighed', 'km+1');
+
+-- What a function calls is known if its body is not a string. Then only those functions count.
+CREATE FUNCTION pace() RETURNS integer IMMUTABLE RETURN 2;
+CREATE FUNCTION minutes(km integer) RETURNS integer IMMUTABLE RETURN km * pace();
+CREATE FUNCTION seconds(km integer) RETURNS integer IMMUTABLE LANGUAGE sql AS 'SELECT km * 60';
+CREATE FUNCTION answer(weight text) RETURNS text BEGIN ATOMIC
+  SELECT cost || ' by ' || (SELECT method FROM last_path_search() WHERE cost > 0)
+  FROM (SELECT sum(cost) AS cost FROM path_costs('weighed', ARRAY[1], ARRAY[3], weight => weight)) AS s;
+END;
+SELECT create_path_index('weighed', 'minutes(km)'), create_path_index('weighed', 'seconds(km)');
+CREATE FUNCTION unrelated() RETURNS integer RETURN 1;
+SET search_path = public, index_weights;
+TABLE indexes;
+SELECT answer('minutes(km)');
+CREATE OR REPLACE FUNCTION index_weights.pace() RETURNS integer IMMUTABLE RETURN 3;
+TABLE indexes;
+SELECT answer('minutes(km)');
+SELECT warm_graph('weighed');
+TABLE indexes;
+SELECT answer('minutes(km)'), answer('seconds(km)');
+
 SELECT drop_graph('weighed');
 SET client_min_messages = warning;
 DROP SCHEMA index_weights CASCADE;

@@ -46,4 +46,12 @@ INSERT INTO tolls VALUES (3, 0, 0);
 COMMIT;
 SELECT count(*) FROM tolls;
 
+-- A column that one table lacks is NULL there, even if a function has its name.
+CREATE TABLE buses (source int, target int, mode text, count int);
+CREATE TABLE walks (source int, target int);
+INSERT INTO buses VALUES (1, 2, 'night', 5), (1, 2, 'day', 7);
+INSERT INTO walks VALUES (2, 3);
+SELECT cost FROM k_paths('buses, walks', 1, 3, 2, weight => 'e.count', edge_filter => $$e.mode IS DISTINCT FROM 'night'$$);
+SELECT cost FROM k_paths('buses, walks', 2, 3, weight => '(SELECT max(e.count) FROM buses AS e)');
+
 \i sql/support/end.sql

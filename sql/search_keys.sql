@@ -98,4 +98,31 @@ CREATE TABLE points AS SELECT unnest('{1, 2, NULL, NULL}'::int[]) AS id;
 SELECT create_graph('points', '{pairs}', '{points}');
 SELECT paths($$cheapest_paths('points')$$);
 
+-- However its type refuses a text, that is no vertex. Other errors leave the transaction in order.
+CREATE TYPE lot AS (size positive);
+CREATE VIEW lots AS SELECT ROW(1)::lot AS source, ROW(2)::lot AS target;
+CREATE VIEW catalogs AS SELECT 'pg_class'::regclass AS source, 'pg_type'::regclass AS target;
+SELECT paths($$k_paths('lots', '(-1)', '(2)')$$), paths($$k_paths('lots', '(1)', '(2)')$$),
+       paths($$k_paths('catalogs', 'none', 'pg_type')$$), paths($$k_paths('catalogs', 'no.such', 'a.b.c')$$);
+CREATE FUNCTION fussy(n int) RETURNS boolean LANGUAGE plpgsql IMMUTABLE
+  AS 'BEGIN IF n = 13 THEN RAISE $$unlucky$$; END IF; RETURN true; END';
+ALTER DOMAIN positive ADD CHECK (fussy(VALUE)) NOT VALID;
+SELECT * FROM k_paths('lots', '(13)', '(2)');
+DO $$ BEGIN
+  INSERT INTO points VALUES (13);
+  PERFORM k_paths('lots', '(13)', '(2)');
+EXCEPTION WHEN raise_exception THEN NULL;
+END $$;
+SELECT count(*) FROM points WHERE id = 13;
+
+-- A vertex table's kind of string decides, whatever kind some edge table has.
+CREATE TABLE users (name citext PRIMARY KEY);
+CREATE TABLE follows (source citext REFERENCES users, target citext REFERENCES users);
+CREATE TABLE likes (source text, target varchar(9));
+INSERT INTO users VALUES ('Ann'), ('Bob'), ('Cy');
+INSERT INTO follows VALUES ('ann', 'bob');
+INSERT INTO likes VALUES ('BOB', 'cy');
+SELECT create_graph('social', '{follows, likes}', '{users}');
+SELECT paths($$k_paths('social', 'ANN', 'CY', 2)$$);
+
 \i sql/support/end.sql

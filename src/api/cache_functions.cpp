@@ -80,7 +80,16 @@ PG_PATHS_FUNCTION(pg_paths_create_path_index) {
   const store::IndexDefinition index = index_arguments(fcinfo);
   pg::call([] { PreventCommandIfReadOnly("create_path_index()"); });
   store::check_graph_owner(graph);
-  store::build_path_index(graph, index);
+  const std::string built = store::build_path_index(graph, index);
+  for (const store::IndexDefinition& other : store::index_definitions(graph)) {
+    if (other == index || store::describe_index(other) != built) continue;
+    const std::string name = in_quotes(graph);
+    pg::call([&] {
+      ereport(NOTICE,
+              errmsg("graph %s has this index already, as %s", name.c_str(), built.c_str()));
+    });
+    PG_RETURN_VOID();
+  }
   store::add_index_definition(graph, index);
   PG_RETURN_VOID();
 }

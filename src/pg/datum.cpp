@@ -61,6 +61,15 @@ Elements array_elements(Datum array) {
   });
 }
 
+Datum input_value(const std::string& text, Oid type) {
+  return call([&] {
+    Oid function = InvalidOid;
+    Oid parameter = InvalidOid;
+    getTypeInputInfo(type, &function, &parameter);
+    return OidInputFunctionCall(function, const_cast<char*>(text.c_str()), parameter, -1);
+  });
+}
+
 std::string output_text(Datum value, Oid type) {
   return call([&] {
     Oid function = InvalidOid;

@@ -29,6 +29,9 @@ struct Elements {
 };
 Elements array_elements(Datum array);
 
+// As the type's input function reads it, in the current memory context.
+Datum input_value(const std::string& text, Oid type);
+
 // As the type's output function writes it.
 std::string output_text(Datum value, Oid type);
 

@@ -9,6 +9,7 @@
 
 extern "C" {
 #include "access/xact.h"
+#include "jit/jit.h"
 #include "nodes/makefuncs.h"
 #include "tcop/dest.h"
 #include "utils/lsyscache.h"
@@ -22,6 +23,19 @@ namespace {
 void check_spi(int result) {
   if (result < 0) throw std::runtime_error(SPI_result_code_string(result));
 }
+
+// No cancel can stop the compiler, and it would run again for each small probe of a table whose
+// size the planner has to guess.
+class WithoutJit {
+ public:
+  WithoutJit() = default;
+  WithoutJit(const WithoutJit&) = delete;
+  WithoutJit& operator=(const WithoutJit&) = delete;
+  ~WithoutJit() { jit_enabled = was_enabled_; }
+
+ private:
+  bool was_enabled_ = std::exchange(jit_enabled, false);
+};
 
 struct Receiver {
   DestReceiver callbacks;
@@ -115,6 +129,10 @@ void Statement::set_up_parser(ParseState* state, void* statement) {
     parameter->location = reference->location;
     return reinterpret_cast<Node*>(parameter);
   };
+  state->p_pre_columnref_hook = [](ParseState* parser, ColumnRef* reference) -> Node* {
+    const auto& resolver = static_cast<Statement*>(parser->p_ref_hook_state)->resolver_;
+    return resolver ? resolver->resolve_early(parser, reference) : nullptr;
+  };
   state->p_post_columnref_hook = [](ParseState* parser, ColumnRef* reference,
                                     Node* found) -> Node* {
     const auto& resolver = static_cast<Statement*>(parser->p_ref_hook_state)->resolver_;
@@ -140,6 +158,7 @@ void Statement::run(std::span<const NullableDatum> parameters,
   {
     const SpiScope spi;
     const ReadOnlyScope read_only;
+    const WithoutJit without_jit;
     Receiver receiver{{receive_slot, [](DestReceiver*, int, TupleDesc) {}, [](DestReceiver*) {},
                        [](DestReceiver*) {}, DestTuplestore},
                       &receive,

@@ -61,7 +61,10 @@ class Statement {
     virtual ~ColumnResolver() = default;
     virtual Node* resolve(ParseState* state, ColumnRef* reference) const = 0;
 
-    // Gets the first chance at each `$n`.
+    // These get the first chance, at each column reference and at each `$n`.
+    virtual Node* resolve_early(ParseState* /*state*/, ColumnRef* /*reference*/) const {
+      return nullptr;
+    }
     virtual Node* resolve_parameter(ParamRef* /*reference*/) const { return nullptr; }
   };
 

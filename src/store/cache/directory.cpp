@@ -175,11 +175,19 @@ bool make_room(std::size_t bytes, const std::vector<std::string>& spared) {
   std::sort(candidates.begin(), candidates.end(), [](const Candidate& a, const Candidate& b) {
     return std::tie(a.used_at, a.is_image) > std::tie(b.used_at, b.is_image);
   });
-  while (bytes + evictable > pg::max_cache_size() || candidates.size() >= kMostFiles) {
+  const auto evict_last = [&] {
     unlink(candidates.back().path.c_str());
     evictable -= candidates.back().bytes;
     candidates.pop_back();
-  }
+  };
+  while (bytes + evictable > pg::max_cache_size()) evict_last();
+  if (candidates.size() < kMostFiles) return true;
+
+  // A stream of small filters must not push out what took long to build.
+  std::stable_partition(candidates.begin(), candidates.end(), [](const Candidate& file) {
+    return !file.path.ends_with(kind_name(CacheKind::kLayer));
+  });
+  while (candidates.size() >= kMostFiles) evict_last();
   return true;
 }
 

@@ -12,6 +12,7 @@
 #include "store/cache/private_cache.h"
 #include "store/cache/warming.h"
 #include "store/definition/catalog.h"
+#include "store/read/function_versions.h"
 #include "store/tracking/change_table.h"
 
 extern "C" {
@@ -87,7 +88,9 @@ CacheItem describe_file(const ListedFile& file, std::optional<std::uint64_t> pen
   }
   item.facts = facts;
   item.pending_changes = pending;
-  if (!pending || (facts.kind == CacheKind::kIndex && *pending > 0)) item.state = "outdated";
+  if (!pending || (facts.kind == CacheKind::kIndex && *pending > 0) ||
+      names_replaced_functions(file.label.key))
+    item.state = "outdated";
   if (struct stat status{}; stat(file.path.c_str(), &status) == 0) item.bytes = status.st_size;
   return item;
 }

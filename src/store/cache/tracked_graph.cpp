@@ -109,6 +109,7 @@ void TrackedGraph::look_for_index() {
   const std::shared_ptr<const CacheFile> file = CacheFile::open(index_path());
   if (!file || file->label().key != assembly_.index_key) return;
   assembly_.files.push_back(file);
+  index_description_ = file->label().description;
   graph_->set_hierarchy(file->sections());
 }
 

@@ -10,6 +10,7 @@
 #include "pg/guard.h"
 #include "pg/sql_text.h"
 #include "store/cache/tracked_graph.h"
+#include "store/read/function_versions.h"
 #include "store/tracking/triggers.h"
 
 extern "C" {
@@ -57,7 +58,8 @@ void repair_tracking(const Schema& schema) {
 void rebuild_path_index(std::string_view graph, const IndexDefinition& index) {
   std::string reason;
   try {
-    return build_path_index(graph, index);
+    build_path_index(graph, index);
+    return;
   } catch (const pg::ServerError& error) {
     const int state = error.data()->sqlerrcode;
     const bool is_in_weight =
@@ -95,7 +97,7 @@ void warm_graph(std::string_view graph, const std::optional<std::string>& weight
   for (const IndexDefinition& index : index_definitions(graph)) rebuild_path_index(graph, index);
 }
 
-void build_path_index(std::string_view graph, const IndexDefinition& index) {
+std::string build_path_index(std::string_view graph, const IndexDefinition& index) {
   StepOptions options;
   options.weight = index.weight;
   options.direction = index.direction;
@@ -115,7 +117,9 @@ void build_path_index(std::string_view graph, const IndexDefinition& index) {
                       "pg_paths.max_cache_size leaves room for it."));
     });
   }
+  std::string description = tracked->index_description().value_or(describe_index(index));
   put_cached_graph(std::move(tracked));
+  return description;
 }
 
 void discard_undefined_indexes(std::string_view graph) {
@@ -125,7 +129,7 @@ void discard_undefined_indexes(std::string_view graph) {
   for (const std::string& path : list_cache_files()) {
     const std::optional<CacheLabel> label = CacheFile::read_label(path);
     if (label && label->facts.kind == CacheKind::kIndex && label->graph == graph &&
-        !defined.contains(label->description)) {
+        (!defined.contains(label->description) || names_replaced_functions(label->key))) {
       unlink(path.c_str());
     }
   }

@@ -14,9 +14,11 @@ namespace pg_paths::store {
 // layer for the weight and each missing index.
 void warm_graph(std::string_view graph, const std::optional<std::string>& weight);
 
-void build_path_index(std::string_view graph, const IndexDefinition& index);
+// Returns its description, which is another if the same weight was indexed as spelled otherwise.
+std::string build_path_index(std::string_view graph, const IndexDefinition& index);
 
-// Those that were dropped or rolled back, or built for a column under its former name.
+// Those that were dropped or rolled back, or built with a column's former name or a function's
+// former definition.
 void discard_undefined_indexes(std::string_view graph);
 
 // As it stands in the label of the index's file.

@@ -1,6 +1,7 @@
 #include "store/definition/key_type.h"
 
 #include <algorithm>
+#include <span>
 
 #include "pg/guard.h"
 
@@ -38,7 +39,17 @@ Oid comparison_type(Oid left, Oid right) {
   return can_coerce_type(1, &right, &left, COERCION_IMPLICIT) ? left : TEXTOID;
 }
 
-Oid common_type(const std::vector<Column>& columns) {
+bool holds_strings(const Column& column) {
+  return TypeCategory(column.type) == TYPCATEGORY_STRING;
+}
+
+Oid common_type(std::span<const Column> columns, std::size_t key_count) {
+  // As for a foreign key, a vertex table's kind of string decides how the ends compare.
+  if (key_count > 0 && std::all_of(columns.begin(), columns.end(), holds_strings)) {
+    const Oid key = common_type(columns.first(key_count), 0);
+    // A cast to a name would cut the end short.
+    if (key != NAMEOID) return key;
+  }
   Oid type = getBaseType(columns.front().type);
   for (const Column& column : columns) type = comparison_type(type, getBaseType(column.type));
   if (is_integer(type)) return INT8OID;
@@ -68,7 +79,7 @@ void choose_key_type(const std::vector<Column>& columns, KeySpace& space) {
   const auto holds_integers = [](const Column& column) { return is_integer(column.type); };
   if (std::all_of(columns.begin(), columns.end(), holds_integers)) return;
   pg::call([&] {
-    space.type = common_type(columns);
+    space.type = common_type(columns, space.vertex_tables.size());
     if (type_is_collatable(space.type)) space.collation = common_collation(columns);
   });
 }

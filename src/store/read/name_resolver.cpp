@@ -8,6 +8,7 @@ extern "C" {
 #include "catalog/pg_type.h"
 #include "nodes/makefuncs.h"
 #include "parser/parse_expr.h"
+#include "parser/parse_relation.h"
 #include "utils/lsyscache.h"
 }
 
@@ -61,6 +62,30 @@ class NameResolver final : public pg::Statement::ColumnResolver {
     const End end = (first == "src") == forward ? End::kSource : End::kTarget;
     return vertex_value(state, *reference, schema_->edge_tables[span->scope.table], end,
                         qualified ? last : nullptr);
+  }
+
+  // The parser would take `e.mode` for mode(e) in a table that lacks the column.
+  Node* resolve_early(ParseState* state, ColumnRef* reference) const override {
+    const ScanText::Span* span = span_at(reference->location);
+    const List* fields = reference->fields;
+    if (span == nullptr || span->system_column != InvalidAttrNumber || list_length(fields) != 2 ||
+        !IsA(llast(fields), String)) {
+      return nullptr;
+    }
+    const char* alias = strVal(linitial(fields));
+    const char* name = strVal(llast(fields));
+    const auto null_if_lacking = [&](const auto& tables, std::string_view own_alias) -> Node* {
+      const RowSource& rows = tables[span->scope.table].rows;
+      if (alias != own_alias || rows.find_column(name) != nullptr) return nullptr;
+      // A sub-select may have given the alias to another table.
+      int levels_up = 0;
+      const ParseNamespaceItem* item =
+          refnameNamespaceItem(state, nullptr, alias, reference->location, &levels_up);
+      return item != nullptr && item->p_rte->relid == rows.relation ? null_like_column(tables, name)
+                                                                    : nullptr;
+    };
+    return span->scope.kind == Scope::Kind::kVertex ? null_if_lacking(schema_->vertex_tables, "v")
+                                                    : null_if_lacking(schema_->edge_tables, "e");
   }
 
   // As constants, the values become part of an expression's fingerprint.

@@ -1,30 +1,19 @@
 #include "store/read/query_traits.h"
 
 #include <algorithm>
-#include <cstdint>
 #include <string_view>
 
 #include "pg/guard.h"
 #include "pg/relation.h"
 #include "pg/tree_walk.h"
+#include "store/read/function_versions.h"
 
 extern "C" {
-#include "access/genam.h"
-#include "access/htup_details.h"
-#include "access/table.h"
-#include "catalog/namespace.h"
+#include "access/transam.h"
 #include "catalog/pg_class.h"
-#include "catalog/pg_language.h"
-#include "catalog/pg_proc.h"
-#include "common/hashfn.h"
 #include "executor/executor.h"
-#include "miscadmin.h"
 #include "optimizer/optimizer.h"
-#include "utils/acl.h"
-#include "utils/fmgroids.h"
-#include "utils/inval.h"
 #include "utils/lsyscache.h"
-#include "utils/syscache.h"
 }
 
 namespace pg_paths::store {
@@ -56,70 +45,9 @@ void note_node(Node* node, Findings& findings) {
     const AttrNumber column = castNode(Var, node)->varattno;
     findings.reads_whole_row |= column == InvalidAttrNumber;
     findings.repeatable &= column >= 0;
-  } else if (IsA(node, FuncExpr)) {
-    // Default arguments, such as now(), are filled in only by the planner.
-    const FuncExpr* call = castNode(FuncExpr, node);
-    findings.repeatable &= list_length(call->args) >= get_func_nargs(call->funcid);
   }
-  check_functions_in_node(
-      node,
-      [](Oid function, void* functions) {
-        auto*& list = *static_cast<List**>(functions);
-        list = list_append_unique_oid(list, function);
-        return false;
-      },
-      &findings.functions);
-}
-
-void check_function_privilege(Oid function) {
-#if PG_VERSION_NUM >= 160000
-  const AclResult result = object_aclcheck(ProcedureRelationId, function, GetUserId(), ACL_EXECUTE);
-#else
-  const AclResult result = pg_proc_aclcheck(function, GetUserId(), ACL_EXECUTE);
-#endif
-  if (result != ACLCHECK_OK) aclcheck_error(result, OBJECT_FUNCTION, get_func_name(function));
-}
-
-bool is_written_in_c(Oid function) {
-  HeapTuple row = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
-  if (row == nullptr) return false;
-  const Oid language = reinterpret_cast<Form_pg_proc>(GETSTRUCT(row))->prolang;
-  ReleaseSysCache(row);
-  return language == ClanguageId || language == INTERNALlanguageId;
-}
-
-std::uint64_t hash_user_functions() {
-  Relation functions = table_open(ProcedureRelationId, AccessShareLock);
-  ScanKeyData key;
-  ScanKeyInit(&key, Anum_pg_proc_oid, BTGreaterEqualStrategyNumber, F_OIDGE,
-              ObjectIdGetDatum(FirstNormalObjectId));
-  SysScanDesc scan = systable_beginscan(functions, ProcedureOidIndexId, true, nullptr, 1, &key);
-  std::uint64_t hash = 0;
-  while (HeapTuple row = systable_getnext(scan)) {
-    hash += hash_bytes_extended(reinterpret_cast<const unsigned char*>(&row->t_self),
-                                sizeof(row->t_self), HeapTupleHeaderGetRawXmin(row->t_data));
-  }
-  systable_endscan(scan);
-  table_close(functions, AccessShareLock);
-  // The functions that run next must be no older than those just seen.
-  AcceptInvalidationMessages();
-  return hash;
-}
-
-// A function's body can call any other, by names that depend on who runs it and where they look.
-std::string function_versions(const List* functions) {
-  bool any_defined_by_users = false;
-  bool any_with_a_body = false;
-  for (int i = 0; i < list_length(functions); ++i) {
-    const Oid function = list_nth_oid(functions, i);
-    if (function < FirstNormalObjectId) continue;
-    any_defined_by_users = true;
-    any_with_a_body |= !pg::call([&] { return is_written_in_c(function); });
-  }
-  if (!any_defined_by_users) return {};
-  std::string versions = std::to_string(pg::call(hash_user_functions));
-  if (any_with_a_body) versions += " " + std::to_string(GetUserId()) + " " + namespace_search_path;
-  return versions;
+  findings.repeatable &= !has_default_arguments(node);
+  note_functions(node, findings.functions);
 }
 
 // The catalogs are also changed in place, and sequences always.
@@ -136,9 +64,6 @@ QueryTraits inspect_query(Query* query) {
   pg::call([&] {
     pg::walk_query(query, [&findings](Node* node) { note_node(node, findings); });
     findings.repeatable &= !contain_mutable_functions(reinterpret_cast<Node*>(query));
-    for (int i = 0; i < list_length(findings.functions); ++i) {
-      check_function_privilege(list_nth_oid(findings.functions, i));
-    }
   });
 
   QueryTraits traits;

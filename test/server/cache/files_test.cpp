@@ -118,6 +118,18 @@ TEST_F(CacheFiles, TheLeastRecentlyUsedLayerIsEvicted) {
   EXPECT_EQ(costs(db, "km * 2"), "2=20 3=40 (loaded)");
 }
 
+TEST_F(CacheFiles, TooManyFilesCostLayersBeforeAnIndex) {
+  db.execute("SELECT create_path_index('cached', 'km')");
+  make_files_long_unused();
+  const fs::path layer = files(".layer").at(0);
+  for (int copy = 0; copy < 1000; ++copy) {
+    fs::copy_file(layer, fs::path(layer).replace_extension(std::to_string(copy) + ".layer"));
+  }
+  costs(db, "km * 2");
+  EXPECT_EQ(files().size(), 1000);
+  EXPECT_EQ(files(".index").size(), 1);
+}
+
 TEST_F(CacheFiles, OneGraphEvictsAnotherUnderAnOpenCursor) {
   add_far_roads(5000);
   db.execute("SELECT create_graph('rival', '{roads}')");

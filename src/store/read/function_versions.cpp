@@ -1,0 +1,140 @@
+#include "store/read/function_versions.h"
+
+#include <charconv>
+#include <cstdint>
+
+#include "pg/guard.h"
+#include "pg/relation.h"
+#include "pg/tree_walk.h"
+
+extern "C" {
+#include "access/genam.h"
+#include "access/htup_details.h"
+#include "access/table.h"
+#include "catalog/namespace.h"
+#include "catalog/pg_language.h"
+#include "catalog/pg_proc.h"
+#include "common/hashfn.h"
+#include "miscadmin.h"
+#include "optimizer/optimizer.h"
+#include "utils/acl.h"
+#include "utils/builtins.h"
+#include "utils/fmgroids.h"
+#include "utils/inval.h"
+#include "utils/lsyscache.h"
+#include "utils/syscache.h"
+}
+
+namespace pg_paths::store {
+namespace {
+
+constexpr std::string_view kStampStart = "\nfunction ";
+constexpr Oid kEveryFunction = InvalidOid;
+
+// The functions from here to stamp() run as server code.
+
+void check_function_privilege(Oid function) {
+#if PG_VERSION_NUM >= 160000
+  const AclResult result = object_aclcheck(ProcedureRelationId, function, GetUserId(), ACL_EXECUTE);
+#else
+  const AclResult result = pg_proc_aclcheck(function, GetUserId(), ACL_EXECUTE);
+#endif
+  if (result != ACLCHECK_OK) aclcheck_error(result, OBJECT_FUNCTION, get_func_name(function));
+}
+
+std::uint64_t hash_user_functions() {
+  Relation functions = table_open(ProcedureRelationId, AccessShareLock);
+  ScanKeyData key;
+  ScanKeyInit(&key, Anum_pg_proc_oid, BTGreaterEqualStrategyNumber, F_OIDGE,
+              ObjectIdGetDatum(FirstNormalObjectId));
+  SysScanDesc scan = systable_beginscan(functions, ProcedureOidIndexId, true, nullptr, 1, &key);
+  std::uint64_t hash = 0;
+  while (HeapTuple row = systable_getnext(scan)) {
+    hash += hash_bytes_extended(reinterpret_cast<const unsigned char*>(&row->t_self),
+                                sizeof(row->t_self), HeapTupleHeaderGetRawXmin(row->t_data));
+  }
+  systable_endscan(scan);
+  table_close(functions, AccessShareLock);
+  // The functions that run next must be no older than those just seen.
+  AcceptInvalidationMessages();
+  return hash;
+}
+
+bool note_body(Node* body, List*& functions) {
+  bool is_closed = !contain_mutable_functions(body);
+  pg::walk_query(reinterpret_cast<Query*>(body), [&](Node* node) {
+    const bool is_table =
+        IsA(node, RangeTblEntry) && castNode(RangeTblEntry, node)->rtekind == RTE_RELATION;
+    is_closed &= !is_table && !has_default_arguments(node);
+    note_functions(node, functions);
+  });
+  return is_closed;
+}
+
+// Adds the functions that this one calls, if they are known. A body that is a string can call any,
+// by names that depend on who runs it and where they look.
+bool note_callees(Oid function, List*& functions) {
+  HeapTuple row = SearchSysCacheCopy1(PROCOID, ObjectIdGetDatum(function));
+  if (row == nullptr) return false;
+  const auto* entry = reinterpret_cast<Form_pg_proc>(GETSTRUCT(row));
+  if (entry->prokind != PROKIND_FUNCTION || entry->prosecdef) return false;
+  if (entry->prolang == ClanguageId || entry->prolang == INTERNALlanguageId) return true;
+  bool is_string = false;
+  const Datum body = SysCacheGetAttr(PROCOID, row, Anum_pg_proc_prosqlbody, &is_string);
+  return !is_string &&
+         note_body(static_cast<Node*>(stringToNode(TextDatumGetCString(body))), functions);
+}
+
+std::string stamp(Oid function) {
+  std::string text = std::string(kStampStart) + std::to_string(function) + " ";
+  if (function == kEveryFunction) return text + std::to_string(pg::call(hash_user_functions)) + ";";
+  HeapTuple row =
+      pg::call([&] { return SearchSysCacheCopy1(PROCOID, ObjectIdGetDatum(function)); });
+  return text + (row != nullptr ? pg::row_version(row) : "dropped;");
+}
+
+}  // namespace
+
+void note_functions(Node* node, List*& functions) {
+  check_functions_in_node(
+      node,
+      [](Oid function, void* found) {
+        auto*& list = *static_cast<List**>(found);
+        list = list_append_unique_oid(list, function);
+        return false;
+      },
+      &functions);
+}
+
+bool has_default_arguments(const Node* node) {
+  if (!IsA(node, FuncExpr)) return false;
+  const auto* call = reinterpret_cast<const FuncExpr*>(node);
+  return list_length(call->args) < get_func_nargs(call->funcid);
+}
+
+std::string function_versions(const List* functions) {
+  List* reached = pg::call([&] { return list_copy(functions); });
+  std::string versions;
+  bool are_known = true;
+  for (int i = 0; i < list_length(reached); ++i) {
+    const Oid function = list_nth_oid(reached, i);
+    pg::call([&] { check_function_privilege(function); });
+    if (function < FirstNormalObjectId) continue;
+    versions += stamp(function);
+    are_known &= pg::call([&] { return note_callees(function, reached); });
+  }
+  if (are_known) return versions;
+  return stamp(kEveryFunction) + std::to_string(GetUserId()) + " " + namespace_search_path;
+}
+
+bool names_replaced_functions(std::string_view key) {
+  for (std::size_t start = key.find(kStampStart); start != std::string_view::npos;
+       start = key.find(kStampStart, start + 1)) {
+    Oid function = InvalidOid;
+    std::from_chars(key.data() + start + kStampStart.size(), key.data() + key.size(), function);
+    if (!key.substr(start).starts_with(stamp(function))) return true;
+  }
+  return false;
+}
+
+}  // namespace pg_paths::store
