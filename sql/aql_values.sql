@@ -41,5 +41,14 @@ SELECT * FROM aql('RETURN DOCUMENT("things/1")');
 SELECT * FROM aql('RETURN 1 = 1');
 \set VERBOSITY default
 
+-- Functions of values whose type is known only when the query runs
+SELECT e, r FROM unnest(ARRAY[
+    'CONCAT(@o.list)', 'REVERSE(@o.text)', 'REVERSE(@o.list)', $$CONCAT_SEPARATOR('-', 'a')$$,
+    $$CONCAT_SEPARATOR(', ', 'a', null, 2)$$, $$CONCAT_SEPARATOR('-', @o.list)$$, $$+'3'$$
+]) AS e, aql('RETURN ' || e, '{"o": {"list": ["x", "y"], "text": "abc"}}') AS r;
+
+SELECT * FROM aql($$RETURN (FOR x IN [[[1], 0], {}, [[1, 0]], 'a', [1], [[1]], [], 2, [null], [[]], true, [1, 'a'], null]
+                            SORT x RETURN x)$$);
+
 SET client_min_messages = warning;
 DROP SCHEMA aql_values CASCADE;

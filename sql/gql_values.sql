@@ -74,5 +74,22 @@ SELECT * FROM gql_table('knows', 'RETURN 1 AS a, 2.26 AS b, 3 AS c') AS t(b nume
 SELECT * FROM gql_table('knows', 'RETURN 1, 2') AS t(a int);
 SELECT gql_table('knows', 'RETURN 1');
 
+-- Strings beside values of other types, and paths that have been through a list
+SELECT e, r -> 'v' FROM unnest(ARRAY[
+    'a.born < $day.text', '$day.text > a.born', 'a.born IN [$day.text, null]', 'a.mood > $day.mood',
+    $$[m IN ['low', 'high'] WHERE a.mood > m]$$, $$coalesce(b.mood, 'high') > 'low'$$, $$coalesce(b.born, 'unknown')$$,
+    $$a.age > '29.5'$$, $$a.age IN ['30']$$, $$a.age = 'x'$$, $$a.ratio = '0.1'$$,
+    $$a.born + '1 day'$$, $$a.born - '1990-04-01'$$, $$a.born + ' at noon'$$, 'coalesce(nullif(e.span, e.span), 90)',
+    '[q IN [p] | [length(q), path_length(q), path_cost(q), last(nodes(q)).id, size(edges(q))]]',
+    'reverse($day.mood)', '+a.age', 'a:person&!person', 'a."Name"'
+]) AS e, gql('knows', format('MATCH p = (a {id: 1})-[e COST e.span]->(b {id: 3}) RETURN %s AS v', e),
+             '{"day": {"text": "10 June 1990", "mood": "low"}}') AS r;
+INSERT INTO knows VALUES (4, 1, 3, NULL);
+SELECT cost, r FROM unnest(ARRAY[
+    $$coalesce(e.span, '1 minute')$$, 'coalesce(e.span, 80)', 'CASE WHEN e.id < 4 THEN e.span ELSE 1000 END'
+]) AS cost, gql('knows', format('MATCH p = CHEAPEST ({id: 1})-[e COST %s]->+({id: 3}) RETURN path_cost(p)', cost)) AS r;
+SELECT * FROM gql('knows', 'MATCH (a) LET VALUE n = 1 RETURN ALL count(ALL a) AS "All people"');
+SELECT * FROM gql_table('knows', 'MATCH (a {id: 1}) RETURN a.age AS hisAge, a.id AS hisId') AS t(hisId int, hisAge int);
+
 SET client_min_messages = warning;
 DROP SCHEMA gql_values CASCADE;

@@ -11,11 +11,11 @@ COMMENT ON FUNCTION @extschema@._pg_paths_aql IS 'runs an AQL query for aql()';
 
 -- These two are inlined, which leaves the call in a select list, where a LIMIT can stop it.
 CREATE FUNCTION @extschema@.gql(graph text, query text, params jsonb DEFAULT '{}') RETURNS SETOF jsonb
-    AS 'SELECT @extschema@._pg_paths_gql($1, $2, $3)' LANGUAGE sql STABLE ROWS 100;
+    LANGUAGE sql STABLE ROWS 100 BEGIN ATOMIC SELECT @extschema@._pg_paths_gql($1, $2, $3); END;
 COMMENT ON FUNCTION @extschema@.gql IS 'rows of a GQL query, as JSON objects';
 
 CREATE FUNCTION @extschema@.aql(query text, bind_vars jsonb DEFAULT '{}') RETURNS SETOF jsonb
-    AS 'SELECT @extschema@._pg_paths_aql($1, $2)' LANGUAGE sql STABLE ROWS 100;
+    LANGUAGE sql STABLE ROWS 100 BEGIN ATOMIC SELECT @extschema@._pg_paths_aql($1, $2); END;
 COMMENT ON FUNCTION @extschema@.aql IS 'results of an AQL query, as JSON values';
 
 CREATE FUNCTION @extschema@.gql_table(graph text, query text, params jsonb DEFAULT '{}') RETURNS SETOF record

@@ -27,10 +27,13 @@ CREATE FUNCTION @extschema@._pg_paths_slice(list jsonb, first bigint, stop bigin
             AND n <= CASE WHEN stop < 0 THEN jsonb_array_length(list) + stop ELSE stop END));
 COMMENT ON FUNCTION @extschema@._pg_paths_slice IS 'part of a list; negative bounds count from its end';
 
-CREATE FUNCTION @extschema@._pg_paths_reverse(list jsonb) RETURNS jsonb IMMUTABLE STRICT
-    RETURN to_jsonb(ARRAY(
-        SELECT item FROM jsonb_array_elements(list) WITH ORDINALITY AS l(item, n) ORDER BY n DESC));
-COMMENT ON FUNCTION @extschema@._pg_paths_reverse IS 'a list in reverse order';
+CREATE FUNCTION @extschema@._pg_paths_reverse(v jsonb) RETURNS jsonb IMMUTABLE STRICT
+    RETURN CASE jsonb_typeof(v)
+        WHEN 'string' THEN to_jsonb(reverse(@extschema@._pg_paths_text(v)))
+        WHEN 'array' THEN to_jsonb(ARRAY(
+            SELECT item FROM jsonb_array_elements(v) WITH ORDINALITY AS l(item, n) ORDER BY n DESC))
+    END;
+COMMENT ON FUNCTION @extschema@._pg_paths_reverse IS 'a list or a string in reverse order';
 
 CREATE FUNCTION @extschema@._pg_paths_range(first bigint, last bigint, step bigint DEFAULT 1) RETURNS jsonb IMMUTABLE STRICT
     LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp
@@ -51,17 +54,29 @@ CREATE FUNCTION @extschema@._pg_paths_in(v jsonb, list jsonb) RETURNS boolean IM
     END;
 COMMENT ON FUNCTION @extschema@._pg_paths_in IS 'IN for a JSON array, with the nulls of SQL';
 
-CREATE FUNCTION @extschema@._pg_paths_sort_key(v jsonb) RETURNS jsonb[] IMMUTABLE STRICT
-    LANGUAGE sql SET search_path = pg_catalog, pg_temp
-    AS $$
-    SELECT CASE jsonb_typeof(v)
-        WHEN 'null' THEN '{0}'
-        WHEN 'boolean' THEN ARRAY['1', v]
-        WHEN 'number' THEN ARRAY['2', v]
-        WHEN 'string' THEN ARRAY['3', v]
-        WHEN 'array' THEN '{4}'::jsonb[] || ARRAY(
-            SELECT unnest(@extschema@._pg_paths_sort_key(item)) FROM jsonb_array_elements(v) AS item
-        ) || '{-1}'::jsonb[]
-        ELSE ARRAY['5', v]
-    END $$;
+CREATE FUNCTION @extschema@._pg_paths_type_rank(v jsonb) RETURNS jsonb IMMUTABLE
+    RETURN to_jsonb(array_position('{"null", boolean, number, string, array, object}', jsonb_typeof(v)));
+COMMENT ON FUNCTION @extschema@._pg_paths_type_rank IS 'the place of a JSON type in the order of values';
+
+-- Not a recursive function: one whose body is bound to itself could not be restored by pg_upgrade.
+CREATE FUNCTION @extschema@._pg_paths_list_sort_key(list jsonb) RETURNS jsonb[] IMMUTABLE STRICT
+    RETURN ARRAY(
+        WITH RECURSIVE parts(part, place) AS (
+            SELECT list, '{}'::bigint[]
+            UNION ALL
+            SELECT item, place || n
+            FROM parts, jsonb_array_elements(CASE jsonb_typeof(part) WHEN 'array' THEN part END)
+                WITH ORDINALITY AS l(item, n))
+        SELECT token FROM parts, LATERAL (
+            SELECT @extschema@._pg_paths_type_rank(part), -1::bigint
+            UNION ALL SELECT part, 0 WHERE jsonb_typeof(part) <> 'array'
+            UNION ALL SELECT '0', 2147483647 WHERE jsonb_typeof(part) = 'array') AS tokens(token, n)
+        ORDER BY place || n);
+COMMENT ON FUNCTION @extschema@._pg_paths_list_sort_key IS 'a list flattened, with a mark at the end of each list in it';
+
+CREATE FUNCTION @extschema@._pg_paths_sort_key(v jsonb) RETURNS jsonb[] IMMUTABLE
+    RETURN CASE
+        WHEN jsonb_typeof(v) = 'array' THEN @extschema@._pg_paths_list_sort_key(v)
+        WHEN v IS NOT NULL THEN ARRAY[@extschema@._pg_paths_type_rank(v), v]
+    END;
 COMMENT ON FUNCTION @extschema@._pg_paths_sort_key IS 'sorts values by type, and lists item by item';

@@ -9,6 +9,10 @@ CREATE FUNCTION @extschema@._pg_paths_compare(a jsonb, b jsonb) RETURNS integer 
     END;
 COMMENT ON FUNCTION @extschema@._pg_paths_compare IS 'orders two values of the same type';
 
+CREATE FUNCTION @extschema@._pg_paths_string(v jsonb) RETURNS text IMMUTABLE
+    RETURN CASE jsonb_typeof(v) WHEN 'string' THEN @extschema@._pg_paths_text(v) END;
+COMMENT ON FUNCTION @extschema@._pg_paths_string IS 'a JSON string as text, or NULL for any other value';
+
 CREATE FUNCTION @extschema@._pg_paths_add(a jsonb, b jsonb) RETURNS jsonb IMMUTABLE STRICT
     RETURN CASE
         WHEN 'array' IN (jsonb_typeof(a), jsonb_typeof(b)) THEN a || b
@@ -19,8 +23,16 @@ CREATE FUNCTION @extschema@._pg_paths_add(a jsonb, b jsonb) RETURNS jsonb IMMUTA
 COMMENT ON FUNCTION @extschema@._pg_paths_add IS 'adds numbers, or joins strings or lists';
 
 CREATE FUNCTION @extschema@._pg_paths_size(v jsonb) RETURNS integer IMMUTABLE
-    RETURN CASE jsonb_typeof(v) WHEN 'string' THEN length(@extschema@._pg_paths_text(v)) ELSE jsonb_array_length(v) END;
-COMMENT ON FUNCTION @extschema@._pg_paths_size IS 'the length of a string or a list';
+    RETURN CASE jsonb_typeof(v)
+        WHEN 'string' THEN length(@extschema@._pg_paths_text(v))
+        ELSE jsonb_array_length(coalesce(v -> 'edges', v))
+    END;
+COMMENT ON FUNCTION @extschema@._pg_paths_size IS 'the length of a string, a list or a path';
+
+CREATE FUNCTION @extschema@._pg_paths_distinct(list jsonb) RETURNS jsonb IMMUTABLE STRICT
+    RETURN to_jsonb(ARRAY(
+        SELECT item FROM jsonb_array_elements(list) WITH ORDINALITY AS l(item, n) GROUP BY item ORDER BY min(n)));
+COMMENT ON FUNCTION @extschema@._pg_paths_distinct IS 'a list with each item only where it first occurs';
 
 CREATE FUNCTION @extschema@._pg_paths_keys(v jsonb) RETURNS jsonb IMMUTABLE STRICT
     RETURN to_jsonb(ARRAY(SELECT jsonb_object_keys(v)));

@@ -93,6 +93,8 @@ CREATE FUNCTION @extschema@._pg_paths_aql_max(list jsonb) RETURNS jsonb IMMUTABL
             ORDER BY @extschema@._pg_paths_sort_key(item) DESC LIMIT 1);
 COMMENT ON FUNCTION @extschema@._pg_paths_aql_max IS 'the greatest item of a list that is not null';
 
-CREATE FUNCTION @extschema@._pg_paths_aql_join(separator text, list jsonb) RETURNS text IMMUTABLE
-    RETURN array_to_string(ARRAY(SELECT jsonb_array_elements_text(list)), separator);
-COMMENT ON FUNCTION @extschema@._pg_paths_aql_join IS 'the items of a list in one string';
+CREATE FUNCTION @extschema@._pg_paths_aql_join(separator text, parts jsonb) RETURNS text IMMUTABLE
+    RETURN array_to_string(ARRAY(SELECT jsonb_array_elements_text(
+        CASE WHEN jsonb_array_length(parts) = 1 AND jsonb_typeof(parts -> 0) = 'array' THEN parts -> 0 ELSE parts END
+    )), separator);
+COMMENT ON FUNCTION @extschema@._pg_paths_aql_join IS 'values, or the items of a single list, in one string';

@@ -398,11 +398,11 @@ COMMENT ON FUNCTION @extschema@._pg_paths_aql IS 'runs an AQL query for aql()';
 
 -- These two are inlined, which leaves the call in a select list, where a LIMIT can stop it.
 CREATE FUNCTION @extschema@.gql(graph text, query text, params jsonb DEFAULT '{}') RETURNS SETOF jsonb
-    AS 'SELECT @extschema@._pg_paths_gql($1, $2, $3)' LANGUAGE sql STABLE ROWS 100;
+    LANGUAGE sql STABLE ROWS 100 BEGIN ATOMIC SELECT @extschema@._pg_paths_gql($1, $2, $3); END;
 COMMENT ON FUNCTION @extschema@.gql IS 'rows of a GQL query, as JSON objects';
 
 CREATE FUNCTION @extschema@.aql(query text, bind_vars jsonb DEFAULT '{}') RETURNS SETOF jsonb
-    AS 'SELECT @extschema@._pg_paths_aql($1, $2)' LANGUAGE sql STABLE ROWS 100;
+    LANGUAGE sql STABLE ROWS 100 BEGIN ATOMIC SELECT @extschema@._pg_paths_aql($1, $2); END;
 COMMENT ON FUNCTION @extschema@.aql IS 'results of an AQL query, as JSON values';
 
 CREATE FUNCTION @extschema@.gql_table(graph text, query text, params jsonb DEFAULT '{}') RETURNS SETOF record
@@ -457,10 +457,13 @@ CREATE FUNCTION @extschema@._pg_paths_slice(list jsonb, first bigint, stop bigin
             AND n <= CASE WHEN stop < 0 THEN jsonb_array_length(list) + stop ELSE stop END));
 COMMENT ON FUNCTION @extschema@._pg_paths_slice IS 'part of a list; negative bounds count from its end';
 
-CREATE FUNCTION @extschema@._pg_paths_reverse(list jsonb) RETURNS jsonb IMMUTABLE STRICT
-    RETURN to_jsonb(ARRAY(
-        SELECT item FROM jsonb_array_elements(list) WITH ORDINALITY AS l(item, n) ORDER BY n DESC));
-COMMENT ON FUNCTION @extschema@._pg_paths_reverse IS 'a list in reverse order';
+CREATE FUNCTION @extschema@._pg_paths_reverse(v jsonb) RETURNS jsonb IMMUTABLE STRICT
+    RETURN CASE jsonb_typeof(v)
+        WHEN 'string' THEN to_jsonb(reverse(@extschema@._pg_paths_text(v)))
+        WHEN 'array' THEN to_jsonb(ARRAY(
+            SELECT item FROM jsonb_array_elements(v) WITH ORDINALITY AS l(item, n) ORDER BY n DESC))
+    END;
+COMMENT ON FUNCTION @extschema@._pg_paths_reverse IS 'a list or a string in reverse order';
 
 CREATE FUNCTION @extschema@._pg_paths_range(first bigint, last bigint, step bigint DEFAULT 1) RETURNS jsonb IMMUTABLE STRICT
     LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp
@@ -481,19 +484,31 @@ CREATE FUNCTION @extschema@._pg_paths_in(v jsonb, list jsonb) RETURNS boolean IM
     END;
 COMMENT ON FUNCTION @extschema@._pg_paths_in IS 'IN for a JSON array, with the nulls of SQL';
 
-CREATE FUNCTION @extschema@._pg_paths_sort_key(v jsonb) RETURNS jsonb[] IMMUTABLE STRICT
-    LANGUAGE sql SET search_path = pg_catalog, pg_temp
-    AS $$
-    SELECT CASE jsonb_typeof(v)
-        WHEN 'null' THEN '{0}'
-        WHEN 'boolean' THEN ARRAY['1', v]
-        WHEN 'number' THEN ARRAY['2', v]
-        WHEN 'string' THEN ARRAY['3', v]
-        WHEN 'array' THEN '{4}'::jsonb[] || ARRAY(
-            SELECT unnest(@extschema@._pg_paths_sort_key(item)) FROM jsonb_array_elements(v) AS item
-        ) || '{-1}'::jsonb[]
-        ELSE ARRAY['5', v]
-    END $$;
+CREATE FUNCTION @extschema@._pg_paths_type_rank(v jsonb) RETURNS jsonb IMMUTABLE
+    RETURN to_jsonb(array_position('{"null", boolean, number, string, array, object}', jsonb_typeof(v)));
+COMMENT ON FUNCTION @extschema@._pg_paths_type_rank IS 'the place of a JSON type in the order of values';
+
+-- Not a recursive function: one whose body is bound to itself could not be restored by pg_upgrade.
+CREATE FUNCTION @extschema@._pg_paths_list_sort_key(list jsonb) RETURNS jsonb[] IMMUTABLE STRICT
+    RETURN ARRAY(
+        WITH RECURSIVE parts(part, place) AS (
+            SELECT list, '{}'::bigint[]
+            UNION ALL
+            SELECT item, place || n
+            FROM parts, jsonb_array_elements(CASE jsonb_typeof(part) WHEN 'array' THEN part END)
+                WITH ORDINALITY AS l(item, n))
+        SELECT token FROM parts, LATERAL (
+            SELECT @extschema@._pg_paths_type_rank(part), -1::bigint
+            UNION ALL SELECT part, 0 WHERE jsonb_typeof(part) <> 'array'
+            UNION ALL SELECT '0', 2147483647 WHERE jsonb_typeof(part) = 'array') AS tokens(token, n)
+        ORDER BY place || n);
+COMMENT ON FUNCTION @extschema@._pg_paths_list_sort_key IS 'a list flattened, with a mark at the end of each list in it';
+
+CREATE FUNCTION @extschema@._pg_paths_sort_key(v jsonb) RETURNS jsonb[] IMMUTABLE
+    RETURN CASE
+        WHEN jsonb_typeof(v) = 'array' THEN @extschema@._pg_paths_list_sort_key(v)
+        WHEN v IS NOT NULL THEN ARRAY[@extschema@._pg_paths_type_rank(v), v]
+    END;
 COMMENT ON FUNCTION @extschema@._pg_paths_sort_key IS 'sorts values by type, and lists item by item';
 
 -- GQL's operators and functions that SQL lacks
@@ -506,6 +521,10 @@ CREATE FUNCTION @extschema@._pg_paths_compare(a jsonb, b jsonb) RETURNS integer 
     END;
 COMMENT ON FUNCTION @extschema@._pg_paths_compare IS 'orders two values of the same type';
 
+CREATE FUNCTION @extschema@._pg_paths_string(v jsonb) RETURNS text IMMUTABLE
+    RETURN CASE jsonb_typeof(v) WHEN 'string' THEN @extschema@._pg_paths_text(v) END;
+COMMENT ON FUNCTION @extschema@._pg_paths_string IS 'a JSON string as text, or NULL for any other value';
+
 CREATE FUNCTION @extschema@._pg_paths_add(a jsonb, b jsonb) RETURNS jsonb IMMUTABLE STRICT
     RETURN CASE
         WHEN 'array' IN (jsonb_typeof(a), jsonb_typeof(b)) THEN a || b
@@ -516,8 +535,16 @@ CREATE FUNCTION @extschema@._pg_paths_add(a jsonb, b jsonb) RETURNS jsonb IMMUTA
 COMMENT ON FUNCTION @extschema@._pg_paths_add IS 'adds numbers, or joins strings or lists';
 
 CREATE FUNCTION @extschema@._pg_paths_size(v jsonb) RETURNS integer IMMUTABLE
-    RETURN CASE jsonb_typeof(v) WHEN 'string' THEN length(@extschema@._pg_paths_text(v)) ELSE jsonb_array_length(v) END;
-COMMENT ON FUNCTION @extschema@._pg_paths_size IS 'the length of a string or a list';
+    RETURN CASE jsonb_typeof(v)
+        WHEN 'string' THEN length(@extschema@._pg_paths_text(v))
+        ELSE jsonb_array_length(coalesce(v -> 'edges', v))
+    END;
+COMMENT ON FUNCTION @extschema@._pg_paths_size IS 'the length of a string, a list or a path';
+
+CREATE FUNCTION @extschema@._pg_paths_distinct(list jsonb) RETURNS jsonb IMMUTABLE STRICT
+    RETURN to_jsonb(ARRAY(
+        SELECT item FROM jsonb_array_elements(list) WITH ORDINALITY AS l(item, n) GROUP BY item ORDER BY min(n)));
+COMMENT ON FUNCTION @extschema@._pg_paths_distinct IS 'a list with each item only where it first occurs';
 
 CREATE FUNCTION @extschema@._pg_paths_keys(v jsonb) RETURNS jsonb IMMUTABLE STRICT
     RETURN to_jsonb(ARRAY(SELECT jsonb_object_keys(v)));
@@ -657,9 +684,11 @@ CREATE FUNCTION @extschema@._pg_paths_aql_max(list jsonb) RETURNS jsonb IMMUTABL
             ORDER BY @extschema@._pg_paths_sort_key(item) DESC LIMIT 1);
 COMMENT ON FUNCTION @extschema@._pg_paths_aql_max IS 'the greatest item of a list that is not null';
 
-CREATE FUNCTION @extschema@._pg_paths_aql_join(separator text, list jsonb) RETURNS text IMMUTABLE
-    RETURN array_to_string(ARRAY(SELECT jsonb_array_elements_text(list)), separator);
-COMMENT ON FUNCTION @extschema@._pg_paths_aql_join IS 'the items of a list in one string';
+CREATE FUNCTION @extschema@._pg_paths_aql_join(separator text, parts jsonb) RETURNS text IMMUTABLE
+    RETURN array_to_string(ARRAY(SELECT jsonb_array_elements_text(
+        CASE WHEN jsonb_array_length(parts) = 1 AND jsonb_typeof(parts -> 0) = 'array' THEN parts -> 0 ELSE parts END
+    )), separator);
+COMMENT ON FUNCTION @extschema@._pg_paths_aql_join IS 'values, or the items of a single list, in one string';
 
 -- Drawing
 

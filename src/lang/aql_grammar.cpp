@@ -44,8 +44,10 @@ struct List : Make<kList, Then<Symbol<"[">, Members<Expression>, Symbol<"]">>> {
 struct Call : Make<kCall, Before<Name, Symbol<"(">>,
                    Must<Name, Symbol<"(">, opt<Commas<QueryOrExpression>>, Symbol<")">>> {};
 
-struct Primary : sor<Literal, Parenthesized<QueryOrExpression>, List, Object, Call,
-                     Refuse<"a user-defined function", "", Name, Symbol<"::">>, Variable> {};
+struct Primary
+    : sor<Literal, Parenthesized<QueryOrExpression>, List, Object, Call,
+          Refuse<"a user-defined function", "", Name, Symbol<"::">>,
+          Refuse<"LIKE()", "Use the operator LIKE.", Keyword<"LIKE">, Symbol<"(">>, Variable> {};
 
 struct Filter : Make<kWhere, Then<Keyword<"FILTER">, Expression>> {};
 using Element = Make<kElement, tao::pegtl::success>;
@@ -113,7 +115,7 @@ struct Method : sor<Flag<kShortestPath, "SHORTEST_PATH">, Flag<kKPaths, "K_PATHS
 using TraversalStart =
     sor<String, Parameter,
         seq<Variable, Quiet<sor<Dot, Symbol<"[">, Symbol<"(">, Keyword<"GRAPH">, Direction,
-                                seq<NotBefore<Name, Keyword<"TO">>, Name>>>>,
+                                Parameter, String, seq<NotBefore<Name, Keyword<"TO">>, Name>>>>,
         Symbol<"{">, Symbol<"(">>;
 template <typename... Start>
 using RefuseTraversal =
@@ -141,7 +143,10 @@ struct For
                Keyword<"IN">, sor<Search, seq<Expression, opt<Search>>>>> {};
 struct Let : Make<kLet, Then<Keyword<"LET">, Name, Symbol<"=">, Expression>> {};
 
-struct SortKey : Make<kSortKey, Expression, opt<sor<Keyword<"ASC">, Flag<kDescending, "DESC">>>> {};
+struct SortKey : Make<kSortKey, Expression,
+                      opt<sor<Keyword<"ASC">, Flag<kDescending, "DESC">,
+                              Refuse<"a value as the direction of SORT", "Write ASC or DESC.",
+                                     sor<Parameter, String>>>>> {};
 struct Sort : Make<kOrder, Then<Keyword<"SORT">, Commas<SortKey>>> {};
 
 // The first number is the offset only if a second follows.

@@ -31,14 +31,21 @@ struct Labels : Make<kLabels, Then<sor<Symbol<":">, Quiet<Keyword<"IS">>>, Label
 
 // Expressions
 
-struct Where : Make<kWhere, Then<Keyword<"WHERE">, Expression>> {};
+// Only in a list comprehension may a bar follow.
+struct Condition
+    : seq<Expression,
+          opt<Refuse<"| between labels in a condition", "Write x:(a|b).", Symbol<"|">>>> {};
+template <typename Test>
+using WhereOf = Make<kWhere, Then<Keyword<"WHERE">, Test>>;
+struct Where : WhereOf<Condition> {};
 
 struct Field : Make<kField, Then<sor<AnyName, Quiet<String>>, Symbol<":">, Expression>> {};
 struct Object : Make<kObject, Then<Symbol<"{">, opt<Commas<Field>>, Symbol<"}">>> {};
 
-struct Comprehension : Make<kMap, Before<Symbol<"[">, Name, Keyword<"IN">>,
-                            Must<Symbol<"[">, Name, Keyword<"IN">, Expression, opt<Where>,
-                                 opt<Make<kItem, Then<Symbol<"|">, Expression>>>, Symbol<"]">>> {};
+struct Comprehension
+    : Make<kMap, Before<Symbol<"[">, Name, Keyword<"IN">>,
+           Must<Symbol<"[">, Name, Keyword<"IN">, Expression, opt<WhereOf<Expression>>,
+                opt<Make<kItem, Then<Symbol<"|">, Expression>>>, Symbol<"]">>> {};
 struct List : Make<kList, Then<Symbol<"[">, opt<Commas<Expression>>, Symbol<"]">>> {};
 
 using Quantity = sor<Flag<kAll, "ALL">, Flag<kAny, "ANY">, Flag<kNone, "NONE">>;
@@ -46,14 +53,21 @@ struct Quantified : Make<kQuantified, Before<Quantity, Symbol<"(">>,
                          Must<Quantity, Symbol<"(">, Name, Keyword<"IN">, Expression,
                               Keyword<"WHERE">, Expression, Symbol<")">>> {};
 
-struct When : Make<kWhen, Then<Keyword<"WHEN">, Expression, Keyword<"THEN">, Expression>> {};
+template <typename... Start>
+using RefuseWhen =
+    opt<Refuse<"this form of WHEN", "Write CASE WHEN with a whole condition.", Start...>>;
+struct When
+    : Make<kWhen, Then<Keyword<"WHEN">,
+                       RefuseWhen<sor<Symbol<"<">, Symbol<">">, Symbol<"=">, Keyword<"IS">>>,
+                       Expression, RefuseWhen<Symbol<",">>, Keyword<"THEN">, Expression>> {};
 struct Case
     : Make<kCase, Then<Keyword<"CASE">, opt<Expression>, plus<When>,
                        opt<Make<kElse, Then<Keyword<"ELSE">, Expression>>>, Keyword<"END">>> {};
 
+using SetQuantifier = sor<Flag<kDistinct, "DISTINCT">, Quiet<seq<Keyword<"ALL">, Before<Name>>>>;
 struct Call
     : Make<kCall, Before<Name, Symbol<"(">>,
-           Must<Name, Symbol<"(">, opt<Quiet<Flag<kDistinct, "DISTINCT">>>,
+           Must<Name, Symbol<"(">, opt<Quiet<SetQuantifier>>,
                 opt<sor<Quiet<Make<kStar, Symbol<"*">>>, Commas<Expression>>>, Symbol<")">>> {};
 
 struct UnsupportedOperand
@@ -66,8 +80,15 @@ struct UnsupportedOperand
           Refuse<"single()", "Use size([x IN list WHERE condition]) = 1.", Keyword<"SINGLE">,
                  Symbol<"(">>,
           Refuse<"a pattern in an expression", "Use another MATCH.", Symbol<"(">, opt<Name>,
-                 Symbol<")">,
-                 sor<Symbol<"-[">, Symbol<"<-[">, Symbol<"->">, Symbol<"-->">, Symbol<"<--">>>,
+                 opt<Symbol<":">, AnyName>, Symbol<")">,
+                 sor<Symbol<"-[">, Symbol<"<-[">, Symbol<"->">, Symbol<"-->">, Symbol<"<--">,
+                     Symbol<"--(">>>,
+          Refuse<"TRIM with FROM", "Use trim(), ltrim() or rtrim().", Keyword<"TRIM">, Symbol<"(">,
+                 Keywords<"BOTH", "LEADING", "TRAILING">, sor<String, Keyword<"FROM">>>,
+          Refuse<"a function of a module", "Apply it to the results in SQL.", Name, Dot, AnyName,
+                 Symbol<"(">>,
+          RefuseKeywords<"Pass it as a parameter.", "CURRENT_DATE", "CURRENT_TIME",
+                         "CURRENT_TIMESTAMP">,
           Refuse<"a typed literal", "Compare with a plain string: it takes the other side's type.",
                  Keywords<"DATE", "TIME", "DATETIME", "TIMESTAMP", "DURATION">, String>> {};
 
@@ -82,8 +103,8 @@ struct Subscript
                   sor<Make<kSlice, SliceEnd>, seq<Expression, opt<Extend<kSlice, SliceEnd>>>>,
                   Symbol<"]">>> {};
 
-struct Postfix : Chain<Primary, Infix<kProperty, Dot, AnyName>, Subscript,
-                       Infix<kHasLabels, Symbol<":">, Make<kLabels, LabelFactor>>,
+struct Postfix : Chain<Primary, Infix<kProperty, Dot, sor<AnyName, Quiet<String>>>, Subscript,
+                       Infix<kHasLabels, Symbol<":">, Make<kLabels, LabelProduct>>,
                        Refuse<"map projection", "Write {key: value}.", Symbol<"{">, Symbol<".">>> {
 };
 struct Power : Chain<Postfix, Infix<kPower, Symbol<"^">, Nested<Signed<Postfix>>>> {};
@@ -91,11 +112,12 @@ struct Term : Product<Signed<Power>> {};
 struct Arithmetic : Sum<Term> {};
 struct Operand : Chain<Arithmetic, Infix<kConcatenate, Symbol<"||">, Arithmetic>> {};
 
-struct IsTest : sor<Extend<kIsNull, Keyword<"NULL">>,
-                    Infix<kHasLabels, Keyword<"LABELED">, Make<kLabels, LabelChoice>>,
-                    Refuse<"this IS test", "IS NULL and IS LABELED are.",
-                           Keywords<"TRUE", "FALSE", "UNKNOWN", "TYPED", "DIRECTED", "SOURCE",
-                                    "DESTINATION", "NORMALIZED">>> {};
+struct IsTest
+    : sor<Extend<kIsNull, Keyword<"NULL">>,
+          Infix<kHasLabels, Keyword<"LABELED">, Make<kLabels, LabelChoice>>,
+          Refuse<"this IS test", "IS NULL and IS LABELED are.",
+                 sor<Symbol<"::">, Keywords<"TRUE", "FALSE", "UNKNOWN", "TYPED", "DIRECTED",
+                                            "SOURCE", "DESTINATION", "NORMALIZED">>>> {};
 struct Predicate
     : Chain<Operand, Membership<Operand>,
             Then<Keyword<"IS">, sor<Extend<kNot, Then<Keyword<"NOT">, IsTest>>, IsTest>>,
@@ -223,8 +245,10 @@ struct Match
                 opt<Refuse<"a match mode", "Give each path a mode: WALK, TRAIL, SIMPLE or ACYCLIC.",
                            Keywords<"REPEATABLE", "DIFFERENT">, AnyName>>,
                 Commas<Pattern>, opt<Where>>> {};
-struct Filter : Make<kWhere, Then<Keyword<"FILTER">, opt<Quiet<Keyword<"WHERE">>>, Expression>> {};
-struct Let : Then<Keyword<"LET">, Commas<Make<kLet, Then<Name, Symbol<"=">, Expression>>>> {};
+struct Filter : Make<kWhere, Then<Keyword<"FILTER">, opt<Quiet<Keyword<"WHERE">>>, Condition>> {};
+struct Let
+    : Then<Keyword<"LET">, Commas<Make<kLet, opt<Before<Keyword<"VALUE">, Name>, Keyword<"VALUE">>,
+                                       Then<Name, Symbol<"=">, Expression>>>> {};
 struct For : Make<kFor, sor<Then<Keyword<"FOR">, Name, Keyword<"IN">, Expression,
                                  opt<Refuse<"FOR with a position", "Loop over range() instead.",
                                             Keyword<"WITH">, Keywords<"ORDINALITY", "OFFSET">>>>,
@@ -249,14 +273,16 @@ struct UnsupportedClause
                          "CALL", "SELECT", "FINISH", "KEEP", "LOAD", "EXPLAIN", "PROFILE">,
           RefuseKeywords<"Combine gql() calls in SQL.", "UNION", "EXCEPT", "INTERSECT",
                          "OTHERWISE">,
+          RefuseKeywords<"PostgreSQL chooses the plan, and pg_paths.work_mem limits a search.",
+                         "USING", "QUERY">,
           Refuse<"USE", "The graph is the first argument of gql().", Keyword<"USE">>,
           Refuse<"GROUP BY", "RETURN groups by its columns that have no aggregate.",
                  Keyword<"GROUP">>> {};
 
-struct Item : Make<kItem, Expression, opt<Then<Keyword<"AS">, AnyName>>> {};
+struct Item : Make<kItem, Expression, opt<Then<Keyword<"AS">, sor<AnyName, Quiet<String>>>>> {};
 struct Return
     : Make<kReturn,
-           Then<Keyword<"RETURN">, opt<Flag<kDistinct, "DISTINCT">>,
+           Then<Keyword<"RETURN">, opt<SetQuantifier>,
                 sor<seq<Make<kStar, Symbol<"*">>, star<Then<Symbol<",">, Item>>>, Commas<Item>>,
                 opt<Order>, opt<Page>>> {};
 

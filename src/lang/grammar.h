@@ -180,8 +180,9 @@ using Dot = seq<NotBefore<Symbol<"..">>, Symbol<".">>;
 template <typename Operand>
 struct Signed {
   static bool match(Source& source) {
-    return match_all<Called<"an expression", sor<Make<kNegate, Then<Symbol<"-">, Nested<Signed>>>,
-                                                 Then<Symbol<"+">, Nested<Signed>>, Operand>>>(
+    return match_all<
+        Called<"an expression", sor<Make<kNegate, Then<Symbol<"-">, Nested<Signed>>>,
+                                    Make<kPositive, Then<Symbol<"+">, Nested<Signed>>>, Operand>>>(
         source);
   }
 };

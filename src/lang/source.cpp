@@ -130,6 +130,11 @@ bool Source::read_number() {
     const std::size_t exponent = end + (at(end + 1) == '+' || at(end + 1) == '-' ? 2 : 1);
     if (is_digit(at(exponent))) end = digits_end(exponent);
   }
+  const bool has_base = query_.substr(position_, end - position_) == "0" &&
+                        std::string_view("xob").find(at(end)) != std::string_view::npos;
+  if (has_base || (at(end) == '_' && is_digit(at(end + 1)))) {
+    fail_unsupported("this form of number", "Write it in decimal, without underscores.", place());
+  }
   if (starts_word(at(end))) {
     fail(sqlstate::kSyntaxError, "syntax error: expected a space or an operator after a number",
          "Numbers are written in decimal.", end);
@@ -278,6 +283,10 @@ std::size_t Source::unquote(std::size_t position, std::string& text) const {
 
 std::size_t Source::unescape(std::size_t position, std::string& text) const {
   const char letter = at(position + 1);
+  if (letter == 'U' && language_ == Language::kGql && is_digit(at(position + 2))) {
+    fail(sqlstate::kFeatureNotSupported, "the escape \\U is not supported",
+         "Write the character itself, or a surrogate pair with \\u.", position);
+  }
   if (letter != 'u') {
     constexpr std::string_view kLetters = "bfnrt";
     const std::size_t control = kLetters.find(letter);

@@ -104,6 +104,7 @@ enum class Kind : std::uint8_t {
   kIsNull,      // expr
   kNot,         // expr
   kNegate,      // expr
+  kPositive,    // expr
   // All of the rest: expr, expr
   kOr,
   kXor,

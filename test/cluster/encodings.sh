@@ -40,6 +40,13 @@ SQL
   expect "column \"$b\" does not exist" "SELECT path_costs('$a', weight => '$length + \"$b\"')"
 }
 
+# Labels and properties match in any letter case that the database's locale knows.
+encoding=UTF8
+createdb --template template0 --encoding UTF8 --locale C.UTF-8 UTF8
+cluster_sql main --dbname UTF8 --command 'CREATE EXTENSION pg_paths;
+  CREATE TABLE "Wäge" AS SELECT 1 AS source, 2 AS target, 3 AS "ÜBER"' >/dev/null
+expect 3 "SELECT gql('\"Wäge\"', 'MATCH ()-[e:WÄGE]->() RETURN e.über AS r') -> 'r'"
+
 check LATIN1 städte straßen länge Zürich Besançon Århus
 check EUC_JP 都市 道路 距離 東京 名古屋 大阪
 check SQL_ASCII städte straßen länge Zürich Besançon Århus

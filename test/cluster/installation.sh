@@ -73,3 +73,9 @@ install
 check_search_path "''"
 run_sql --file "$ROOT/test/cluster/installation/impostors.sql"
 check_search_path 'impostors, "Path Tools", pg_catalog'
+
+expect_rows "a renamed schema" $'{"n": 1}\ntrue' <<'SQL'
+  ALTER SCHEMA "Path Tools" RENAME TO tools;
+  SELECT * FROM tools.gql('app.roads', 'RETURN 1 AS n');
+  SELECT * FROM tools.aql('RETURN [1] < [2]');
+SQL

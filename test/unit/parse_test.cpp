@@ -144,7 +144,7 @@ TEST(ParseGql, SaysWhatWasExpectedAndWhere) {
   EXPECT_EQ(failure(parse_gql, R"(RETURN '\ud83d')"), R"(42601 invalid Unicode escape ^\ud83d')");
 }
 
-TEST(ParseGql, NamesWhatIsNotSupported) {
+TEST(Parse, NamesWhatIsNotSupported) {
   EXPECT_EQ(failure(parse_gql, "OPTIONAL MATCH (a) RETURN a"),
             "0A000 OPTIONAL MATCH is not supported ^OPTIONAL MAT");
   EXPECT_EQ(failure(parse_gql, "MATCH (a) delete a"), "0A000 DELETE is not supported ^delete a");
@@ -152,6 +152,19 @@ TEST(ParseGql, NamesWhatIsNotSupported) {
             "0A000 UNION is not supported ^UNION RETURN");
   EXPECT_EQ(failure(parse_gql, "RETURN 1 < 2 < 3"),
             "0A000 a chain of comparisons is not supported ^< 3");
+  for (const char* query :
+       {"MATCH (a) WHERE a:x|y RETURN a", "MATCH (a) WHERE (a:x)-[:r]->() RETURN a",
+        "MATCH (a) WHERE NOT (a)--() RETURN a", "USING INDEX :x MATCH (a) RETURN a",
+        "RETURN 1 QUERY MEMORY LIMIT 1 MB", "RETURN CASE x WHEN 1, 2 THEN 3 END",
+        "RETURN CASE x WHEN > 0 THEN 1 END", "RETURN TRIM(BOTH 'x' FROM y)", "RETURN x IS :: INT",
+        "RETURN collections.sum(x)", "RETURN CURRENT_DATE", "RETURN 0x1F", "RETURN 1_000",
+        "RETURN '\\U01F600'"}) {
+    EXPECT_THAT(failure(parse_gql, query), HasSubstr("0A000")) << query;
+  }
+  for (const char* query :
+       {"RETURN LIKE(a, b)", "FOR a IN b SORT a @way RETURN a", "RETURN 0xff"}) {
+    EXPECT_THAT(failure(parse_aql, query), HasSubstr("0A000")) << query;
+  }
 }
 
 TEST(ParseAql, GroupsOperatorsByPrecedence) {
@@ -179,8 +192,9 @@ TEST(ParseAql, TellsAnOffsetFromALimit) {
 }
 
 TEST(ParseAql, RefusesTraversals) {
-  for (const char* loop : {"v IN 1..3 OUTBOUND 'a/b' e", "v IN ANY start GRAPH 'g'",
-                           "v IN INBOUND start edges", "v, e, p IN OUTBOUND @start e"}) {
+  for (const char* loop :
+       {"v IN 1..3 OUTBOUND 'a/b' e", "v IN ANY start GRAPH 'g'", "v IN INBOUND start edges",
+        "v IN ANY start @@edges", "v, e, p IN OUTBOUND @start e"}) {
     EXPECT_THAT(failure(parse_aql, std::string("FOR ") + loop + " RETURN v"),
                 HasSubstr("0A000 a graph traversal is not supported"));
   }

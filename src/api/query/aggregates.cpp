@@ -65,7 +65,8 @@ Value extreme(std::string_view name, const Value& value) {
                 value.type);
 }
 
-Value aggregate(Expressions& expressions, const Syntax& call, const Value& argument) {
+Value aggregate(Expressions& expressions, const Syntax& call, const Value& argument,
+                const std::optional<std::string>& place = {}) {
   const std::string_view name = aggregate_name(call);
   const std::string distinct = call.has(Kind::kDistinct) ? "DISTINCT " : "";
   if (name == "count") {
@@ -79,9 +80,10 @@ Value aggregate(Expressions& expressions, const Syntax& call, const Value& argum
   }
   if (name.starts_with("collect")) {
     const Value item = expressions.as_item(argument);
-    return list("COALESCE(" + sql::builtin("jsonb_agg", {distinct + item.sql}) + " FILTER (WHERE " +
-                    item.sql + " IS NOT NULL), '[]')",
-                item);
+    const std::string input = place ? item.sql + " ORDER BY " + *place : distinct + item.sql;
+    const std::string items = "COALESCE(" + sql::builtin("jsonb_agg", {input}) + " FILTER (WHERE " +
+                              item.sql + " IS NOT NULL), '[]')";
+    return list(place && !distinct.empty() ? sql::own("distinct", {items}) : items, item);
   }
   if (name == "min" || name == "max") {
     return extreme(name,
@@ -109,10 +111,11 @@ bool is_aggregate_of_rows(const Expressions& expressions, const Syntax& node) {
          !sums_a_list(expressions, node);
 }
 
-Value aggregate_rows(Expressions& expressions, const Syntax& call) {
+Value aggregate_rows(Expressions& expressions, const Syntax& call,
+                     const std::optional<std::string>& place) {
   const Syntax& argument = only_argument(expressions, call);
   if (argument.kind == Kind::kStar) return scalar(sql::builtin("count", {"*"}), INT8OID);
-  return aggregate(expressions, call, expressions.lower(argument));
+  return aggregate(expressions, call, expressions.lower(argument), place);
 }
 
 Value aggregate_list(Expressions& expressions, const Syntax& call) {

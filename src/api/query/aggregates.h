@@ -2,6 +2,7 @@
 
 // GQL's aggregates: over rows, or along a path as in `sum(e.km)` where `e` is under a quantifier.
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,8 +15,9 @@ std::vector<std::string> aggregate_names();
 
 bool is_aggregate_of_rows(const Expressions& expressions, const Syntax& node);
 
-// For the select list of a grouped query.
-Value aggregate_rows(Expressions& expressions, const Syntax& call);
+// For the select list of a grouped query. `place` is the column that orders the rows, if one does.
+Value aggregate_rows(Expressions& expressions, const Syntax& call,
+                     const std::optional<std::string>& place);
 
 // Throws for an aggregate of rows.
 Value aggregate_list(Expressions& expressions, const Syntax& call);

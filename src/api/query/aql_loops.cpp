@@ -215,10 +215,14 @@ void lower_path_statement(Pipeline& pipeline, const Syntax& loop,
       make_rules(graph, direction_of(search[kWay]).value_or(Direction::kAny), options)};
   pipeline.select.join(call.from_item(source, target), call.columns());
 
-  if (method == Kind::kShortestPath) return loop_over_steps(pipeline, loop, plan);
-  Value path = call.path();
-  if (method != Kind::kKShortestPaths) path.parts[Value::kCost] = {};
-  expressions.declare(loop[0], std::move(path));
+  if (method == Kind::kShortestPath) {
+    loop_over_steps(pipeline, loop, plan);
+  } else {
+    Value path = call.path();
+    if (method != Kind::kKShortestPaths) path.parts[Value::kCost] = {};
+    expressions.declare(loop[0], std::move(path));
+  }
+  pipeline.select.keep_order();
 }
 
 bool loop_over_table(Pipeline& pipeline, const Syntax& name, const Syntax& source) {

@@ -71,7 +71,7 @@ void lower_for(Pipeline& pipeline, const Syntax& loop, Clauses following) {
     items = list(sql::own("list", {expressions.json(items)}), {});
   }
   Expressions::Loop lowered = expressions.loop_over(items);
-  pipeline.select.join(lowered.function, lowered.column);
+  pipeline.select.loop(lowered.function, lowered.column);
   expressions.declare(name, std::move(lowered.item));
 }
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "api/query/collections.h"
+#include "api/query/names.h"
 #include "api/query/sql.h"
 #include "pg/guard.h"
 #include "pg/sql_text.h"
@@ -44,7 +45,7 @@ class Reader {
       return is_gql ? column(end.column) : spelled(end.collection, column(end.column));
     }
     if (table_.key.empty()) return {};
-    if (is_gql) return key();
+    if (is_gql && table_.collection.empty()) return key();
     if (property == "_id") return spelled(table_.collection, key());
     if (!table_.is_keyed_by_id() || table_.rows == nullptr) return spelled({}, key());
     return scalar(sql::own("aql_key", {sql::cast(key().sql, TEXTOID)}), TEXTOID);
@@ -111,7 +112,7 @@ std::optional<Value> ElementTable::read(std::string_view property, const std::st
   const Reader reader(*this, alias, used);
   for (const bool exactly : {true, false}) {
     const auto fits = [&](std::string_view name) {
-      return exactly ? name == property : lang::equal_in_any_case(name, property);
+      return exactly ? name == property : names_match(name, property);
     };
     if (rows != nullptr) {
       for (const Column& column : rows->columns) {

@@ -28,12 +28,15 @@ bool is_key(const PatternEnd& end, const Syntax& node) {
 }
 
 // Whether the graph can look the value up as it is written.
-bool spells_keys(const PatternEnd& end, const Value& value) {
+bool spells_keys(const PatternEnd& end, const Value& keys) {
   const auto holds_numbers = [](const ElementTable* table) {
     return table->read(table->key.front().name, {}).value_or(Value()).is_number();
   };
-  return value.is(TEXTOID) ||
-         (value.is_integer() && std::all_of(end.tables.begin(), end.tables.end(), holds_numbers));
+  const Value& key = keys.shape == Shape::kList ? keys.item() : keys;
+  if (key.is_integer()) return std::all_of(end.tables.begin(), end.tables.end(), holds_numbers);
+  // Only a constant string can equal a number.
+  return key.is(TEXTOID) &&
+         (keys.constant || std::none_of(end.tables.begin(), end.tables.end(), holds_numbers));
 }
 
 std::string no_references() {
@@ -79,7 +82,7 @@ std::optional<std::string> named_vertices(Expressions& expressions, const Patter
     if (!by_key || !is_key(end, condition[side])) continue;
     const Value keys = expressions.lower(other);
     if (is_list != (keys.shape == Shape::kList)) continue;
-    if (spells_keys(end, is_list ? keys.item() : keys)) return references_to_keys(end, keys);
+    if (spells_keys(end, keys)) return references_to_keys(end, keys);
   }
   return std::nullopt;
 }

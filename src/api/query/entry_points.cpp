@@ -6,6 +6,7 @@
 
 #include "api/query/clauses.h"
 #include "api/query/execution.h"
+#include "api/query/names.h"
 #include "api/query/sql.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
@@ -57,10 +58,14 @@ std::string select_objects(Pipeline& pipeline, const Columns& columns) {
 Columns match_columns(const Columns& columns, TupleDesc row_type) {
   Columns named;
   for (int i = 0; i < row_type->natts; ++i) {
-    const auto found =
-        std::find_if(columns.begin(), columns.end(), [&](const ResultColumn& column) {
-          return column.name == NameStr(TupleDescAttr(row_type, i)->attname);
-        });
+    const std::string_view name = NameStr(TupleDescAttr(row_type, i)->attname);
+    auto found = std::find_if(columns.begin(), columns.end(),
+                              [&](const ResultColumn& column) { return column.name == name; });
+    if (found == columns.end()) {
+      found = std::find_if(columns.begin(), columns.end(), [&](const ResultColumn& column) {
+        return names_match(column.name, name);
+      });
+    }
     if (found != columns.end()) named.push_back(*found);
   }
   if (std::cmp_equal(named.size(), row_type->natts)) return named;

@@ -4,12 +4,12 @@
 
 #include "api/query/statements.h"
 #include "base/error.h"
+#include "pg/datum.h"
 #include "pg/guard.h"
 
 extern "C" {
 #include "access/htup_details.h"
 #include "executor/executor.h"
-#include "utils/lsyscache.h"
 }
 
 namespace pg_paths::api::query {
@@ -31,14 +31,7 @@ class Running {
 
 NullableDatum read_parameter(const store::Parameter& parameter) {
   if (!parameter.value) return {0, true};
-  return {pg::call([&] {
-            Oid function = InvalidOid;
-            Oid argument = InvalidOid;
-            getTypeInputInfo(parameter.type, &function, &argument);
-            return OidInputFunctionCall(function, const_cast<char*>(parameter.value->c_str()),
-                                        argument, -1);
-          }),
-          false};
+  return {pg::input_value(*parameter.value, parameter.type), false};
 }
 
 }  // namespace

@@ -154,6 +154,10 @@ Value Expressions::lower_kind(const Syntax& node) {
       return (lowering_.is_aql() ? definite_boolean : boolean)(sql::negation(condition(node[0])));
     case Kind::kNegate:
       return negated(*this, lower(node[0]));
+    case Kind::kPositive: {
+      const Value value = lower(node[0]);
+      return value.is_number() && value.constant ? value : as_number(*this, value);
+    }
     default: {
       const Value left = lower(node[0]);
       return apply(*this, node.kind, left, lower(node[1]));
@@ -232,7 +236,7 @@ Value Expressions::cases(const Syntax& node) {
     }
     results.push_back(lower(part.children.back()));
   }
-  return moved(unify(results), [&](const Value&) {
+  return moved(unify_choices(*this, results), [&](const Value&) {
     std::string text = "CASE";
     for (std::size_t i = 0; i < results.size(); ++i) text += branches[i] + results[i].sql;
     return text + " END";

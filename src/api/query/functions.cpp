@@ -84,7 +84,6 @@ constexpr auto kAqlSql = std::to_array<SqlFunction>({
     {"AVERAGE", "L", "_aql_average", NUMERICOID},
     {"AVG", "L", "_aql_average", NUMERICOID},
     {"CEIL", "D", "ceil", NUMERICOID},
-    {"CONCAT_SEPARATOR", "TL", "_aql_join", TEXTOID},
     {"FLOOR", "D", "floor", NUMERICOID},
     {"LOWER", "T", "lower", TEXTOID},
     {"MAX", "L", "_aql_max", JSONBOID},
@@ -99,6 +98,13 @@ constexpr auto kAqlSql = std::to_array<SqlFunction>({
 template <Value::PathPart Part>
 Value path_part(Expressions& /*expressions*/, Values& arguments) {
   if (arguments[0].is_null()) return {};
+  // A path that has been through a list or a CASE.
+  if (arguments[0].is(JSONBOID)) {
+    constexpr std::array kFields{"'vertices'", "'edges'", "'edges'", "'cost'"};
+    const std::string field = sql::infix(arguments[0].sql, "->", kFields[Part]);
+    if (Part == Value::kCost) return scalar(sql::cast(field, FLOAT8OID), FLOAT8OID);
+    return Part == Value::kHops ? scalar(sql::own("size", {field}), INT4OID) : list(field, {});
+  }
   if (arguments[0].shape != Shape::kPath) fail_type("a path", arguments[0]);
   return arguments[0].parts[Part];
 }
@@ -126,6 +132,7 @@ Value tail(Expressions& expressions, Values& arguments) {
 
 Value reverse(Expressions& expressions, Values& arguments) {
   if (arguments[0].is(TEXTOID)) return scalar(sql::builtin("reverse", {arguments[0].sql}), TEXTOID);
+  if (arguments[0].is(JSONBOID)) return scalar(sql::own("reverse", {arguments[0].sql}), JSONBOID);
   const Value whole = expressions.as_list(arguments[0]);
   return list(sql::own("reverse", {whole.sql}), whole.item());
 }
@@ -139,7 +146,7 @@ Value range(Expressions& expressions, Values& arguments) {
 }
 
 Value coalesce(Expressions& expressions, Values& arguments) {
-  return moved(expressions.unify(arguments), [&](const Value&) {
+  return moved(unify_choices(expressions, arguments), [&](const Value&) {
     std::vector<std::string> choices;
     for (const Value& choice : arguments) choices.push_back(choice.sql);
     return "COALESCE(" + sql::join(choices, ", ") + ")";
@@ -168,13 +175,22 @@ Value id(Expressions& expressions, Values& arguments) {
   return expressions.property(arguments[0], {Kind::kName, "_id", 0, 0, 1, {}});
 }
 
+Value join_texts(Expressions& expressions, const std::string& separator,
+                 std::span<const Value> parts) {
+  std::vector<std::string> items;
+  for (const Value& part : parts) items.push_back(expressions.json(part));
+  const std::string joined = sql::join(items, ", ");
+  return scalar(sql::own("aql_join", {separator, sql::builtin("jsonb_build_array", {joined})}),
+                TEXTOID);
+}
+
 Value concat(Expressions& expressions, Values& arguments) {
-  if (arguments.size() == 1 && arguments[0].shape == Shape::kList) {
-    return scalar(sql::own("aql_join", {"''", expressions.json(arguments[0])}), TEXTOID);
-  }
-  std::vector<std::string> texts;
-  for (const Value& argument : arguments) texts.push_back(as_text(expressions, argument));
-  return scalar(sql::builtin("concat", {sql::join(texts, ", ")}), TEXTOID);
+  return join_texts(expressions, "''", arguments);
+}
+
+Value concat_separator(Expressions& expressions, Values& arguments) {
+  return join_texts(expressions, as_text(expressions, arguments[0]),
+                    std::span(arguments).subspan(1));
 }
 
 constexpr auto kGqlSpecial = std::to_array<SpecialFunction>({
@@ -201,6 +217,7 @@ constexpr auto kGqlSpecial = std::to_array<SpecialFunction>({
 
 constexpr auto kAqlSpecial = std::to_array<SpecialFunction>({
     {"CONCAT", 1, kAnyNumber, concat},
+    {"CONCAT_SEPARATOR", 2, kAnyNumber, concat_separator},
     {"COUNT", 1, 1, size},
     {"FIRST", 1, 1, item<0>},
     {"LAST", 1, 1, item<-1>},

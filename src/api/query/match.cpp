@@ -73,6 +73,7 @@ class PatternSearch {
     plan_.graphs.needs_all_vertices = sources == "NULL" || targets == "NULL";
     define_variables();
     join(call_.from_item(sources, targets));
+    pipeline_.select.keep_streaming();
     for (const Syntax* condition : pattern_.on_pairs) {
       pipeline_.select.filter(expressions_.condition(*condition));
     }
@@ -98,7 +99,7 @@ class PatternSearch {
 
   bool is_idle(const PatternElement& element) const {
     return element.kind == Kind::kVertex && element.is_hidden() && element.conditions.empty() &&
-           element.tables == pipeline_.graph->vertices;
+           !element.is_read_later && element.tables == pipeline_.graph->vertices;
   }
 
   // The one element that does something, if there is just one.
@@ -140,6 +141,16 @@ class PatternSearch {
     return add_node({Pattern::Kind::kSequence, std::nullopt, std::move(parts)});
   }
 
+  Pattern::Element add_vertex(const PatternElement& vertex) {
+    PatternNode node{Pattern::Kind::kVertex, add_vertex_rules(expressions_, call_, vertex)};
+    if (!vertex.on_key.empty()) {
+      const std::string named =
+          select_ends(pipeline_, {{vertex.name}, vertex.tables, vertex.on_key}, pattern_.on_paths);
+      if (named != "NULL") node.named_by = call_.pass(named);
+    }
+    return add_node(std::move(node));
+  }
+
   Pattern::Element add_element(const PatternElement& part, Nesting nesting) {
     if (part.kind == Kind::kGroup) {
       const Pattern::Element body =
@@ -149,7 +160,7 @@ class PatternSearch {
     const bool is_edge = part.kind == Kind::kEdge;
     const Pattern::Element added =
         is_edge ? add_node({Pattern::Kind::kStep, add_edge_rules(expressions_, call_, part)})
-                : add_node({Pattern::Kind::kVertex, add_vertex_rules(expressions_, call_, part)});
+                : add_vertex(part);
     const std::string references = call_.add_variable(added, is_edge);
     Value value = element(references + "[1]", part.tables);
     if (nesting == Nesting::kList) {

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <deque>
+#include <functional>
 #include <memory>
+#include <unordered_set>
 #include <utility>
 
 #include "api/path_search.h"
@@ -36,10 +38,29 @@ class MatchedPaths final : public search::PathIterator {
   const search::Match* match_ = nullptr;
 };
 
-Pattern open_pattern(const std::vector<PatternNode>& nodes, store::OpenGraph& opened) {
+// A condition on a vertex, in the form that a pattern takes: a graph without edges.
+class NamedVertices final : public graph::Graph {
+ public:
+  explicit NamedVertices(const std::vector<graph::VertexId>& vertices)
+      : vertices_(vertices.begin(), vertices.end()) {}
+
+  bool contains(graph::VertexId vertex) override { return vertices_.contains(vertex); }
+  std::uint32_t vertex_count() const override { return graph::kMaxCount; }
+  graph::Arcs arcs(graph::Side /*side*/, graph::VertexId /*vertex*/) override { return {}; }
+  std::uint32_t degree_hint(graph::Side /*side*/, graph::VertexId /*vertex*/) const override {
+    return 0;
+  }
+  graph::CostRange cost_range() const override { return graph::CostRange::kUnit; }
+
+ private:
+  std::unordered_set<graph::VertexId> vertices_;
+};
+
+Pattern open_pattern(const std::vector<PatternNode>& nodes,
+                     const std::function<graph::Graph*(const PatternNode&)>& open) {
   Pattern pattern;
   for (const PatternNode& node : nodes) {
-    graph::Graph* graph = node.rules ? &opened.graph(*node.rules) : nullptr;
+    graph::Graph* graph = open(node);
     if (node.kind == Pattern::Kind::kSequence) {
       pattern.sequence(node.parts);
     } else if (node.kind == Pattern::Kind::kRepeat) {
@@ -53,29 +74,27 @@ Pattern open_pattern(const std::vector<PatternNode>& nodes, store::OpenGraph& op
   return pattern;
 }
 
-store::GraphRequest with_arguments(const SearchPlan& plan, std::optional<Datum> arguments) {
-  const pg::Elements values = arguments ? pg::array_elements(*arguments) : pg::Elements{};
-  if (values.values.size() != plan.arguments.size()) {
+store::GraphRequest with_arguments(const SearchPlan& plan, const pg::Elements& values) {
+  if (values.values.size() != plan.argument_count) {
     throw Error(sqlstate::kInvalidParameterValue, "wrong number of arguments for a search");
   }
   store::GraphRequest request = plan.graphs;
-  for (std::size_t i = 0; i < plan.arguments.size(); ++i) {
-    if (values.nulls[i]) continue;
-    request.rules[plan.arguments[i].rules].parameters[plan.arguments[i].parameter].value =
-        pg::text_view(values.values[i]);
+  for (const auto [position, rules, parameter] : plan.arguments) {
+    if (values.nulls[position]) continue;
+    request.rules[rules].parameters[parameter].value = pg::text_view(values.values[position]);
   }
   return request;
 }
 
 class Matches final : public pg::RowStream {
  public:
-  Matches(Execution& execution, int number, FunctionCallInfo fcinfo)
+  Matches(Execution& execution, int number, FunctionCallInfo fcinfo, const pg::Elements& arguments)
       : execution_(execution),
         serial_(execution.serial()),
         plan_(execution.plan().searches[number]),
         announcer_(-1 - number),
         row_type_(pg::result_row_type(fcinfo)),
-        search_(with_arguments(plan_, pg::argument(fcinfo, 3)), execution.call()) {
+        search_(with_arguments(plan_, arguments), execution.call()) {
     const auto find = [&](int position, std::vector<graph::VertexId>& found) -> search::Ends {
       const std::optional<Datum> ends = pg::argument(fcinfo, position);
       if (!ends) return std::nullopt;
@@ -89,7 +108,7 @@ class Matches final : public pg::RowStream {
     if (plan_.pattern.empty()) {
       search_.start(request);
     } else {
-      start_pattern(request);
+      start_pattern(request, arguments);
     }
   }
 
@@ -117,15 +136,22 @@ class Matches final : public pg::RowStream {
     std::vector<Datum> bound_ends{};
   };
 
-  void start_pattern(const search::Request& request) {
+  void start_pattern(const search::Request& request, const pg::Elements& arguments) {
+    const auto open = [&](const PatternNode& node) -> graph::Graph* {
+      if (!node.named_by) return node.rules ? &search_.graph().graph(*node.rules) : nullptr;
+      const std::size_t position = *node.named_by;
+      const std::string text(arguments.nulls[position] ? "{}"
+                                                       : pg::text_view(arguments.values[position]));
+      return &named_.emplace_back(find_ends(execution_, *plan_.graph, search_.graph(),
+                                            pg::input_value(text, TEXTARRAYOID)));
+    };
     // The graph of a step has no condition on its vertices.
     const auto step =
         std::find_if(plan_.pattern.begin(), plan_.pattern.end(),
                      [](const auto& node) { return node.kind == Pattern::Kind::kStep; });
-    auto paths = std::make_unique<MatchedPaths>(
-        search::find_matches(search_.graph().graph(step->rules.value_or(0)),
-                             open_pattern(plan_.pattern, search_.graph()), request,
-                             search_.context(), search_.statistics()));
+    auto paths = std::make_unique<MatchedPaths>(search::find_matches(
+        search_.graph().graph(step->rules.value_or(0)), open_pattern(plan_.pattern, open), request,
+        search_.context(), search_.statistics()));
     matched_ = paths.get();
     search_.start(std::move(paths));
   }
@@ -211,6 +237,7 @@ class Matches final : public pg::RowStream {
   const SearchPlan& plan_;
   int announcer_;
   TupleDesc row_type_;
+  std::deque<NamedVertices> named_;
   PathSearch search_;
   const MatchedPaths* matched_ = nullptr;
   std::deque<Found> ahead_;
@@ -225,7 +252,9 @@ std::unique_ptr<pg::RowStream> open_matches(FunctionCallInfo fcinfo) {
   if (number < 0 || std::cmp_greater_equal(number, execution.plan().searches.size())) {
     throw Error(sqlstate::kInvalidParameterValue, "invalid search " + std::to_string(number));
   }
-  return std::make_unique<Matches>(execution, number, fcinfo);
+  const std::optional<Datum> arguments = pg::argument(fcinfo, 3);
+  return std::make_unique<Matches>(execution, number, fcinfo,
+                                   arguments ? pg::array_elements(*arguments) : pg::Elements{});
 }
 
 }  // namespace

@@ -1,9 +1,11 @@
 #include "api/query/operators.h"
 
+#include <algorithm>
 #include <optional>
 
 #include "api/query/sql.h"
 #include "pg/guard.h"
+#include "pg/try_input.h"
 
 extern "C" {
 #include "nodes/value.h"
@@ -40,19 +42,53 @@ Oid result_type(const char* name, Oid left, Oid right) {
   return get_op_rettype(id);
 }
 
-// The type that a constant takes beside `other`, as an untyped literal does in SQL.
+// Dates, enums and the like: JSON holds them as strings, which do not compare as they do.
+bool is_written_as_string(const Value& value) {
+  return value.is_typed() && !value.is_number() && !value.is(TEXTOID) && !value.is(BOOLOID);
+}
+
+// Whether a constant string, or each of a constant list of strings, is a value of the type.
+bool spells(const Value& value, Oid type) {
+  const bool is_list = value.shape == Shape::kList;
+  if (!value.constant || !(is_list ? value.item() : value).is(TEXTOID)) return false;
+  const Oid whole = is_list ? pg::call([&] { return get_array_type(type); }) : type;
+  return pg::try_input(whole, *value.constant).has_value();
+}
+
+// The type that a constant, or the items of one, take beside `other`, as an untyped literal does in
+// SQL.
 std::optional<Oid> adopted_type(const Value& constant, const Value& other) {
-  if (!other.is_typed() || other.constant || other.is(BOOLOID)) return std::nullopt;
-  if (constant.is_number()) return other.is(FLOAT4OID) ? std::optional(other.type) : std::nullopt;
-  if (!constant.is(TEXTOID) || other.is(TEXTOID)) return std::nullopt;
-  if (!other.is_number()) return other.type;
-  const bool is_integer = constant.constant && is_canonical(*constant.constant, INT8OID);
-  return is_integer ? std::optional<Oid>(INT8OID) : std::nullopt;
+  const Value& item = constant.shape == Shape::kList ? constant.item() : constant;
+  if (other.constant) return std::nullopt;
+  if (item.is_number()) return other.is(FLOAT4OID) ? std::optional(other.type) : std::nullopt;
+  if (item.is(TEXTOID) && is_written_as_string(other)) return other.type;
+  if (!other.is_number()) return std::nullopt;
+  for (const Oid type : {other.is_integer() ? INT8OID : other.type, Oid{NUMERICOID}}) {
+    if (spells(constant, type)) return type;
+  }
+  return std::nullopt;
 }
 
 Value adapted(Expressions& expressions, const Value& value, const Value& other) {
-  const std::optional<Oid> type = value.constant ? adopted_type(value, other) : std::nullopt;
-  return type ? expressions.parameters().rebind(value, *type) : value;
+  if (value.shape != Shape::kScalar) return value;
+  if (const std::optional<Oid> type = value.constant ? adopted_type(value, other) : std::nullopt) {
+    return expressions.parameters().rebind(value, *type);
+  }
+  if (!is_written_as_string(other)) return value;
+  if (value.is(TEXTOID)) return scalar(sql::cast(value.sql, other.type), other.type);
+  if (!value.is(JSONBOID)) return value;
+  return scalar(sql::cast(sql::own("string", {value.sql}), other.type), other.type);
+}
+
+// In arithmetic on a date, a time or a duration, a string that spells one stands for it.
+Value temporal_operand(Expressions& expressions, const Value& value, const Value& other) {
+  const bool is_temporal = other.is(DATEOID) || other.is(TIMEOID) || other.is(TIMESTAMPOID) ||
+                           other.is(TIMESTAMPTZOID) || other.is(INTERVALOID);
+  if (!is_temporal || !value.is(TEXTOID)) return value;
+  for (const Oid type : {Oid{INTERVALOID}, other.type}) {
+    if (spells(value, type)) return expressions.parameters().rebind(value, type);
+  }
+  return value;
 }
 
 bool are_comparable(const Value& left, const Value& right) {
@@ -81,9 +117,9 @@ std::string compare(Expressions& expressions, Kind kind, const Value& one, const
 }
 
 std::string is_in(Expressions& expressions, const Value& value, const Value& haystack) {
-  const Value items = expressions.as_list(haystack);
+  Value items = expressions.as_list(haystack);
   if (items.constant) {
-    const Oid type = adopted_type(items.item(), value).value_or(items.item().type);
+    const Oid type = adopted_type(items, value).value_or(items.item().type);
     if (are_comparable(value, scalar({}, type))) {
       return "(" + value.sql + sql::comparison("=", type) + "ANY (" +
              expressions.parameters().rebind_as_array(items, type) + "))";
@@ -92,8 +128,13 @@ std::string is_in(Expressions& expressions, const Value& value, const Value& hay
   if (value.shape == Shape::kElement && items.item().shape == Shape::kElement) {
     return sql::own("in", {sql::builtin("to_jsonb", {expressions.reference(value)}), items.sql});
   }
-  const std::string sought = expressions.json(value);
-  return sql::own("in", {sought, expressions.json(items)});
+  const Value sought = adapted(expressions, value, items.item());
+  if (is_written_as_string(sought)) {
+    items = expressions.map(items,
+                            [&](const Value& item) { return adapted(expressions, item, sought); });
+  }
+  const std::string sought_json = expressions.json(sought);
+  return sql::own("in", {sought_json, expressions.json(items)});
 }
 
 Value concatenate(Expressions& expressions, const Value& left, const Value& right) {
@@ -200,9 +241,27 @@ Value apply(Expressions& expressions, Kind kind, const Value& left, const Value&
       return boolean(sql::infix(sql::builtin("strpos", {texts()}), ">", "0"));
     case Kind::kMatches:
       return boolean(sql::own("matches_whole", {texts()}));
+    case Kind::kAdd:
+    case Kind::kSubtract:
+      return calculate(expressions, kind, left, temporal_operand(expressions, right, left));
     default:
       return calculate(expressions, kind, left, right);
   }
+}
+
+Value unify_choices(Expressions& expressions, std::vector<Value>& choices) {
+  const auto typed = std::find_if(choices.begin(), choices.end(), is_written_as_string);
+  if (typed == choices.end() || expressions.lowering().is_aql()) return expressions.unify(choices);
+  const Oid type = typed->type;
+  for (Value& choice : choices) {
+    if (spells(choice, type) && choice.is(TEXTOID)) {
+      choice = expressions.parameters().rebind(choice, type);
+    } else if (type == INTERVALOID && choice.is_number()) {
+      choice = scalar(
+          sql::builtin("make_interval", {"secs => " + sql::cast(choice.sql, FLOAT8OID)}), type);
+    }
+  }
+  return expressions.unify(choices);
 }
 
 std::string truth(Expressions& expressions, const Value& value) {

@@ -5,6 +5,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "api/query/expressions.h"
 
@@ -12,6 +13,10 @@ namespace pg_paths::api::query {
 
 // A binary operator.
 Value apply(Expressions& expressions, Kind kind, const Value& left, const Value& right);
+
+// Expressions::unify() for the results of a CASE or coalesce(). Beside a date or the like, a string
+// that spells one is one, and beside a duration a number is seconds.
+Value unify_choices(Expressions& expressions, std::vector<Value>& choices);
 
 // SQL's boolean, a number of some type, and text.
 std::string truth(Expressions& expressions, const Value& value);

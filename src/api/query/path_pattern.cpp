@@ -287,8 +287,13 @@ void PathPattern::place(const Pending& pending, Sequence& sequence) {
       }
     }
   }
-  if (is_outermost) return on_paths.push_back(&expression);
-  need_end(expression, names);
+  if (!is_outermost) return need_end(expression, names);
+  for (PatternElement& vertex : sequence) {
+    if (!is_vertex(vertex) || !contains(names, vertex.name)) continue;
+    vertex.is_read_later = true;
+    if (names.size() == 1) return vertex.on_key.push_back({&expression});
+  }
+  on_paths.push_back(&expression);
 }
 
 bool PathPattern::place_at_ends(const Syntax& expression, const Names& names) {

@@ -39,6 +39,10 @@ struct PatternElement {
   Conditions conditions{};
   std::optional<Condition> cost{};
 
+  // Of an inner vertex without a row: the search can test those that name its keys.
+  Conditions on_key{};
+  bool is_read_later = false;  // by a condition on the finished path
+
   std::vector<PatternElement> parts{};
   std::uint32_t min = 1;
   std::optional<std::uint32_t> max = 1;

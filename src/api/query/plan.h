@@ -23,6 +23,7 @@ struct PatternNode {
   std::vector<search::Pattern::Element> parts{};
   std::uint32_t min = 0;
   std::optional<std::uint32_t> max{};
+  std::optional<std::size_t> named_by{};  // the argument that lists the vertices that may pass
 };
 
 // Something that a search can return. It is computed only if the statement reads it.
@@ -34,6 +35,7 @@ struct Output {
 struct SearchPlan {
   // A parameter of some rules whose value the statement computes.
   struct Argument {
+    std::size_t position;
     std::size_t rules;
     std::size_t parameter;
   };
@@ -49,6 +51,7 @@ struct SearchPlan {
   search::Request request;           // without its ends
   std::vector<PatternNode> pattern;  // empty for any number of steps by the first rules
   std::vector<Argument> arguments;
+  std::size_t argument_count = 0;  // with those of the pattern's nodes
 
   Output source;
   Output target;

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "api/query/expressions.h"
+#include "api/query/names.h"
 #include "api/query/operators.h"
 #include "api/query/sql.h"
 #include "pg/guard.h"
@@ -37,7 +38,7 @@ const ElementTable& only_table(const Row& row) {
 }
 
 bool has_label(const ElementTable& table, const std::string& name, const Catalog& catalog) {
-  if (table.rows == nullptr || !lang::equal_in_any_case(table.label, name)) return false;
+  if (table.rows == nullptr || !names_match(table.label, name)) return false;
   const auto is_exact = [&](const ElementTable& other) {
     return other.is_edge() == table.is_edge() && other.label == name;
   };

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "api/query/lowering.h"
+#include "api/query/names.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "store/names.h"
@@ -76,8 +77,7 @@ class Finder {
       return other->collection == name || other->label == name;
     };
     if (table.rows == nullptr || is_exact(&table)) return true;
-    return (lang::equal_in_any_case(table.collection, name) ||
-            lang::equal_in_any_case(table.label, name)) &&
+    return (names_match(table.collection, name) || names_match(table.label, name)) &&
            std::none_of(tables_.vertices.begin(), tables_.vertices.end(), is_exact);
   }
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "api/query/aggregates.h"
+#include "api/query/sql.h"
 
 namespace pg_paths::api::query {
 namespace {
@@ -78,13 +79,17 @@ std::vector<ResultColumn> group(Pipeline& pipeline, const Syntax& clause,
     if (item.value.is_null()) item.value = scalar(rows.json(item.value), JSONBOID);
     item.value = moved(item.value, to_column);
   }
+  const std::optional<std::string> place = pipeline.select.number_rows();
   pipeline.select.group(columns, columns->size());
+  if (place && columns->size() > 0)
+    pipeline.select.sort(columns->add(sql::builtin("min", {*place})));
 
   Expressions groups(lowering, rows.parameters());
   groups.intercept([&](const Syntax& node) -> std::optional<Value> {
     const bool is_variable = node.kind == Kind::kVariable;
     if (is_variable && groups.find(node.text) != nullptr) return std::nullopt;
-    if (is_aggregate_of_rows(rows, node)) return moved(aggregate_rows(rows, node), to_column);
+    if (is_aggregate_of_rows(rows, node))
+      return moved(aggregate_rows(rows, node, place), to_column);
     for (const Item& item : items) {
       if (item.aggregating == nullptr && item.text == lowering.text_of(node) &&
           !free_variables(node).empty()) {

@@ -24,8 +24,12 @@ std::string SearchCall::add_column(Lowering& lowering) {
 }
 
 void SearchCall::add_argument(const Value& value, std::size_t parameter) {
-  plan_.arguments.push_back({plan_.graphs.rules.size(), parameter});
-  arguments_.push_back(sql::cast(value.sql, TEXTOID));
+  plan_.arguments.push_back({pass(value.sql), plan_.graphs.rules.size(), parameter});
+}
+
+std::size_t SearchCall::pass(const std::string& value) {
+  arguments_.push_back(sql::cast(value, TEXTOID));
+  return plan_.argument_count++;
 }
 
 std::string SearchCall::add_variable(search::Pattern::Element element, bool is_edge) {

@@ -16,6 +16,9 @@ class SearchCall {
 
   SearchPlan& plan() const { return plan_; }
 
+  // Hands the search a value as text. Returns its position among the arguments.
+  std::size_t pass(const std::string& value);
+
   // For the next parameter of the rules that will be added next.
   void add_argument(const Value& value, std::size_t parameter);
 

@@ -1,10 +1,17 @@
 #include "api/query/select.h"
 
+#include <span>
 #include <utility>
 
 #include "api/query/sql.h"
 
 namespace pg_paths::api::query {
+namespace {
+
+// The planner neither merges such a subquery into the outer one nor pushes conditions into it.
+constexpr const char* kFence = " OFFSET 0";
+
+}  // namespace
 
 std::string ColumnList::add(const std::string& expression) {
   for (const Column& column : columns_) {
@@ -26,14 +33,32 @@ Select::Stage& Select::stage(bool is_closed) {
 }
 
 void Select::add_item(Later item) {
-  const Stage& last = stages_.back();
-  stage(!last.order.empty() || !last.page.empty()).from.push_back(std::move(item));
+  Stage& joined = stage(is_ordered_ || is_streaming_ || !stages_.back().page.empty());
+  joined.from.push_back(std::move(item));
+  if (is_streaming_) joined.nesting = Nesting::kUnderLimit;
+  if (is_ordered_) joined.nesting = Nesting::kAlways;
+}
+
+// What is added next sees only the rows that the filters and limits so far let pass.
+void Select::finish_filtering() {
+  Stage& last = stages_.back();
+  std::string order;
+  if (std::exchange(is_filtering_, false) && last.page.empty()) {
+    last.page = kFence;
+    order = std::exchange(last.order, {});  // stays beside a limit that may follow
+  }
+  if (!last.page.empty()) stages_.emplace_back().order = std::move(order);
 }
 
 void Select::join(const std::string& item, const std::string& columns) {
   add_item([text = "LATERAL " + item + " AS " + lowering_.new_name() + "(" + columns + ")"] {
     return text;
   });
+}
+
+void Select::loop(const std::string& function, const std::string& column) {
+  finish_filtering();
+  join(function, column);
 }
 
 Value Select::scan(ElementTable& table) {
@@ -52,23 +77,33 @@ Value Select::compute(const Value& value) {
   const bool is_cheap = value.constant || value.row || value.shape == Shape::kPath ||
                         !value.size.empty() || value.sql.find('(') == std::string::npos;
   if (is_cheap) return value;
+  finish_filtering();
   return moved(value, [&](const Value&) {
     std::string name = lowering_.new_name();
-    // One row for each row, so it need not wait for a sort or a limit.
-    stages_.back().from.emplace_back([text = "LATERAL (SELECT " + value.sql + " OFFSET 0) AS " +
+    // One row for each row, so it keeps their order.
+    stages_.back().from.emplace_back([text = "LATERAL (SELECT " + value.sql + kFence + ") AS " +
                                              name + "(" + name + ")"] { return text; });
     return name;
   });
 }
 
+std::optional<std::string> Select::number_rows() {
+  if (!is_ordered_) return std::nullopt;
+  std::string name = lowering_.new_name();
+  stages_.emplace_back().added_column = ", pg_catalog.row_number() OVER () AS " + name;
+  stages_.emplace_back();
+  return name;
+}
+
 void Select::filter(std::string condition) {
-  if (condition != "true") {
-    stage(!stages_.back().page.empty()).conditions.push_back(std::move(condition));
-  }
+  if (condition == "true") return;
+  stage(!stages_.back().page.empty()).conditions.push_back(std::move(condition));
+  is_filtering_ = true;
 }
 
 void Select::sort(std::string keys) {
   stage(!stages_.back().page.empty()).order = std::move(keys);
+  is_ordered_ = true;
 }
 
 void Select::page(std::string offset_and_limit) {
@@ -81,17 +116,44 @@ void Select::group(std::shared_ptr<const ColumnList> columns, std::size_t key_co
   grouped.grouping = key_count == 0 ? "()" : "1";
   for (std::size_t key = 2; key <= key_count; ++key) grouped.grouping += ", " + std::to_string(key);
   stages_.emplace_back();
+  is_streaming_ = is_ordered_ = false;
+}
+
+bool Select::is_nested(std::size_t position) const {
+  if (stages_[position].nesting != Nesting::kUnderLimit) {
+    return stages_[position].nesting == Nesting::kAlways;
+  }
+  for (const Stage& later : std::span(stages_).subspan(position)) {
+    if (!later.grouping.empty() || !later.order.empty()) return false;
+    if (later.page.find("LIMIT") != std::string::npos) return true;
+  }
+  return false;
+}
+
+std::string Select::from_clause(std::size_t position, const std::string& rows) const {
+  const Stage& stage = stages_[position];
+  std::vector<std::string> items;
+  items.reserve(stage.from.size() + 1);
+  for (const Later& item : stage.from) items.push_back(item());
+  const std::string condition = sql::all_of(stage.conditions);
+  if (!is_nested(position)) {
+    items.insert(items.begin(), "(" + rows + ") AS s");
+    return sql::join(items, ", ") + " WHERE " + condition;
+  }
+  // A subquery that reads a column of the outer rows has to be run for each of them.
+  const std::string marker = lowering_.new_name();
+  return "(SELECT *, true AS " + marker + " FROM (" + rows + ") AS s" + kFence +
+         ") AS s, LATERAL (SELECT * FROM " + sql::join(items, ", ") + " WHERE " +
+         sql::all_of({marker, condition}) + kFence + ") AS j";
 }
 
 std::string Select::sql(const std::string& select_list) const {
   std::string text = "SELECT";
-  for (const Stage& stage : stages_) {
-    std::string columns = stage.columns ? stage.columns->sql() : "*";
+  for (std::size_t position = 0; position < stages_.size(); ++position) {
+    const Stage& stage = stages_[position];
+    std::string columns = stage.columns ? stage.columns->sql() : "*" + stage.added_column;
     if (&stage == &stages_.back()) columns = select_list;
-    text.insert(0, "SELECT " + columns + " FROM (");
-    text += ") AS s";
-    for (const Later& item : stage.from) text += ", " + item();
-    if (!stage.conditions.empty()) text += " WHERE " + sql::all_of(stage.conditions);
+    text = "SELECT " + columns + " FROM " + from_clause(position, text);
     if (!stage.grouping.empty()) text += " GROUP BY " + stage.grouping;
     if (!stage.order.empty()) text += " ORDER BY " + stage.order;
     text += stage.page;
