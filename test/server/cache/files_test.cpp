@@ -126,7 +126,7 @@ TEST_F(CacheFiles, TooManyFilesCostLayersBeforeAnIndex) {
     fs::copy_file(layer, fs::path(layer).replace_extension(std::to_string(copy) + ".layer"));
   }
   costs(db, "km * 2");
-  EXPECT_EQ(files().size(), 1000);
+  EXPECT_EQ(files().size(), 999 + 2);  // with the image and the new layer, which are in use
   EXPECT_EQ(files(".index").size(), 1);
 }
 
