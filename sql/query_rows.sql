@@ -38,6 +38,7 @@ INSERT INTO corners SELECT generate_series(1, 40);
 CREATE TABLE clique (source int REFERENCES corners, target int REFERENCES corners);
 INSERT INTO clique SELECT a.id, b.id FROM corners a, corners b WHERE a.id <> b.id;
 SELECT in_gql('MATCH p = ({id: 1})->+(b) MATCH (b:corners) RETURN length(p) > 0 AS r LIMIT 2', 'clique');
+SELECT in_gql('MATCH ({id: 1})->+(b) MATCH (c) WHERE c.id = b.id + 1 RETURN c.id - b.id AS r LIMIT 2', 'clique');
 SELECT in_gql('MATCH ({id: 1})->+(b) FOR x IN [7] RETURN x AS r LIMIT 2', 'clique');
 SELECT in_aql($$FOR p IN OUTBOUND K_SHORTEST_PATHS 'corners/1' TO 'corners/2' clique
                 FOR x IN [1, 2] FILTER x == LENGTH(p.edges) LIMIT 3 RETURN x$$);

@@ -76,6 +76,7 @@ page_anchors() {
 # Prints the links that lead to no file or heading of the project, and fails if there are any.
 check_links() {
   local link file status=0
+  # shellcheck disable=SC2016 # the backticks are Markdown's
   while read -r link; do
     file=$1
     [[ $link == '#'* ]] || file=$(dirname "$1")/${link%%#*}

@@ -419,6 +419,15 @@ CREATE FUNCTION @extschema@._pg_paths_matches(
     AS 'MODULE_PATHNAME', 'pg_paths_matches' LANGUAGE c STABLE ROWS 10;
 COMMENT ON FUNCTION @extschema@._pg_paths_matches IS 'runs one of the searches of a GQL or AQL query';
 
+-- The same under a LIMIT. This estimate keeps it off the side of a join that is read in advance.
+CREATE FUNCTION @extschema@._pg_paths_many_matches(
+    search integer, sources text[], targets text[], arguments text[],
+    OUT source text, OUT target text, OUT hops bigint, OUT cost float8,
+    OUT vertices text[], OUT edges text[], OUT bound text[], OUT bound_ends integer[]
+) RETURNS SETOF record
+    AS 'MODULE_PATHNAME', 'pg_paths_matches' LANGUAGE c STABLE ROWS 1e12;
+COMMENT ON FUNCTION @extschema@._pg_paths_many_matches IS 'runs a search that a LIMIT is to stop';
+
 -- At this cost, the planner puts it off until after a sort and its LIMIT.
 CREATE FUNCTION @extschema@._pg_paths_property(reference text, slot integer, of_type anyelement)
     RETURNS anyelement

@@ -213,7 +213,7 @@ void lower_path_statement(Pipeline& pipeline, const Syntax& loop,
   plan.graphs.use_cache = options.use_cache;
   plan.graphs.rules = {
       make_rules(graph, direction_of(search[kWay]).value_or(Direction::kAny), options)};
-  pipeline.select.join(call.from_item(source, target), call.columns());
+  call.join_to(pipeline.select, source, target);
 
   if (method == Kind::kShortestPath) {
     loop_over_steps(pipeline, loop, plan);

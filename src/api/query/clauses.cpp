@@ -150,8 +150,8 @@ void lower_page(Expressions& expressions, Select& select, const Syntax& page) {
   std::string text;
   for (const Syntax& bound : page.children) {
     text += bound.kind == Kind::kLimit ? " LIMIT " : " OFFSET ";
-    text +=
-        expressions.parameters().bind(INT8OID, std::to_string(page_bound(expressions, bound))).sql;
+    // Not a parameter, since the best plan depends on it.
+    text += std::to_string(page_bound(expressions, bound));
   }
   select.page(std::move(text));
 }

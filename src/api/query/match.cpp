@@ -72,8 +72,7 @@ class PatternSearch {
                                     : select_ends(pipeline_, pattern_.target, pattern_.on_pairs);
     plan_.graphs.needs_all_vertices = sources == "NULL" || targets == "NULL";
     define_variables();
-    join(call_.from_item(sources, targets));
-    pipeline_.select.keep_streaming();
+    join(sources, targets);
     for (const Syntax* condition : pattern_.on_pairs) {
       pipeline_.select.filter(expressions_.condition(*condition));
     }
@@ -190,14 +189,14 @@ class PatternSearch {
     }
   }
 
-  void join(const std::string& item) {
+  void join(const std::string& sources, const std::string& targets) {
     std::vector<std::string> tests;
     for (const Syntax* condition : pattern_.on_paths) {
       tests.push_back(expressions_.condition(*condition));
     }
     search::Request& request = plan_.request;
     if (tests.empty() || !request.count) {
-      pipeline_.select.join(item, call_.columns());
+      call_.join_to(pipeline_.select, sources, targets);
       return pipeline_.select.filter(sql::all_of(tests));
     }
 
@@ -210,8 +209,8 @@ class PatternSearch {
         " OVER (PARTITION BY " + plan_.source.sql + ", " + plan_.target.sql + " ORDER BY " +
         measure + ")";
     const std::string place = expressions_.lowering().new_name();
-    pipeline_.select.join("(SELECT *, " + rank + " FROM " + item + " AS m(" + call_.columns() +
-                              ") WHERE " + sql::all_of(tests) + ")",
+    pipeline_.select.join("(SELECT *, " + rank + " FROM " + call_.from_item(sources, targets) +
+                              " AS m(" + call_.columns() + ") WHERE " + sql::all_of(tests) + ")",
                           call_.columns() + ", " + place);
     const Value count = expressions_.parameters().bind(INT8OID, std::to_string(*request.count));
     pipeline_.select.filter(sql::infix(place, "<=", count.sql));

@@ -55,13 +55,22 @@ Value SearchCall::path() const {
   return path;
 }
 
-std::string SearchCall::from_item(const std::string& sources, const std::string& targets) const {
+std::string SearchCall::from_item(const std::string& sources, const std::string& targets,
+                                  bool seems_endless) const {
   const std::string arguments =
       arguments_.empty() ? "NULL" : "ARRAY[" + sql::join(arguments_, ", ") + "]";
   // In a select list, the function is asked for one row at a time.
   return "(SELECT (m).* FROM (SELECT " +
-         sql::own("matches", {std::to_string(number_), sources, targets, arguments}) +
+         sql::own(seems_endless ? "many_matches" : "matches",
+                  {std::to_string(number_), sources, targets, arguments}) +
          " AS m) AS s)";
+}
+
+void SearchCall::join_to(Select& select, const std::string& sources,
+                         const std::string& targets) const {
+  select.search([call = *this, sources,
+                 targets](bool is_limited) { return call.from_item(sources, targets, is_limited); },
+                columns_);
 }
 
 void settle_outputs(SearchPlan& search, const std::string& statement) {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "api/query/lowering.h"
+#include "api/query/select.h"
 
 namespace pg_paths::api::query {
 
@@ -28,7 +28,10 @@ class SearchCall {
   Value path() const;
 
   // The ends are arrays of references, or in AQL of an `_id`. NULL is every vertex.
-  std::string from_item(const std::string& sources, const std::string& targets) const;
+  // With `seems_endless`, the planner expects so many rows that it never reads them all ahead.
+  std::string from_item(const std::string& sources, const std::string& targets,
+                        bool seems_endless = false) const;
+  void join_to(Select& select, const std::string& sources, const std::string& targets) const;
   std::string columns() const { return columns_; }
 
  private:

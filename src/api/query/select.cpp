@@ -33,10 +33,9 @@ Select::Stage& Select::stage(bool is_closed) {
 }
 
 void Select::add_item(Later item) {
-  Stage& joined = stage(is_ordered_ || is_streaming_ || !stages_.back().page.empty());
+  Stage& joined = stage(is_ordered_ || !stages_.back().page.empty());
   joined.from.push_back(std::move(item));
-  if (is_streaming_) joined.nesting = Nesting::kUnderLimit;
-  if (is_ordered_) joined.nesting = Nesting::kAlways;
+  joined.is_nested = is_ordered_;
 }
 
 // What is added next sees only the rows that the filters and limits so far let pass.
@@ -56,16 +55,29 @@ void Select::join(const std::string& item, const std::string& columns) {
   });
 }
 
+void Select::search(std::function<std::string(bool is_limited)> item, const std::string& columns) {
+  add_item(nullptr);
+  stages_.back().from.back() = [this, item = std::move(item), position = stages_.size() - 1,
+                                alias = lowering_.new_name() + "(" + columns + ")"] {
+    return "LATERAL " + item(reaches_limit(position)) + " AS " + alias;
+  };
+  is_streaming_ = true;
+}
+
 void Select::loop(const std::string& function, const std::string& column) {
   finish_filtering();
   join(function, column);
 }
 
 Value Select::scan(ElementTable& table) {
+  // Sorting again leaves the planner free to hash the table, but needs all the rows.
+  const std::optional<std::string> place = is_streaming_ ? std::nullopt : number_rows();
+  if (place) is_ordered_ = false;
   auto columns = std::make_shared<ColumnList>(lowering_);
   add_item([columns, &table, name = lowering_.new_name()] {
     return "(SELECT " + columns->sql() + " FROM " + table.rows->from_item + " AS t) AS " + name;
   });
+  if (place) sort(*place);
   Value row =
       element(lowering_.is_aql() ? "" : columns->add(table.vertex_reference("t")), {&table});
   row.row = std::make_shared<const Row>(
@@ -104,6 +116,7 @@ void Select::filter(std::string condition) {
 void Select::sort(std::string keys) {
   stage(!stages_.back().page.empty()).order = std::move(keys);
   is_ordered_ = true;
+  is_streaming_ = false;
 }
 
 void Select::page(std::string offset_and_limit) {
@@ -119,10 +132,7 @@ void Select::group(std::shared_ptr<const ColumnList> columns, std::size_t key_co
   is_streaming_ = is_ordered_ = false;
 }
 
-bool Select::is_nested(std::size_t position) const {
-  if (stages_[position].nesting != Nesting::kUnderLimit) {
-    return stages_[position].nesting == Nesting::kAlways;
-  }
+bool Select::reaches_limit(std::size_t position) const {
   for (const Stage& later : std::span(stages_).subspan(position)) {
     if (!later.grouping.empty() || !later.order.empty()) return false;
     if (later.page.find("LIMIT") != std::string::npos) return true;
@@ -130,13 +140,12 @@ bool Select::is_nested(std::size_t position) const {
   return false;
 }
 
-std::string Select::from_clause(std::size_t position, const std::string& rows) const {
-  const Stage& stage = stages_[position];
+std::string Select::from_clause(const Stage& stage, const std::string& rows) const {
   std::vector<std::string> items;
   items.reserve(stage.from.size() + 1);
   for (const Later& item : stage.from) items.push_back(item());
   const std::string condition = sql::all_of(stage.conditions);
-  if (!is_nested(position)) {
+  if (!stage.is_nested) {
     items.insert(items.begin(), "(" + rows + ") AS s");
     return sql::join(items, ", ") + " WHERE " + condition;
   }
@@ -149,11 +158,10 @@ std::string Select::from_clause(std::size_t position, const std::string& rows) c
 
 std::string Select::sql(const std::string& select_list) const {
   std::string text = "SELECT";
-  for (std::size_t position = 0; position < stages_.size(); ++position) {
-    const Stage& stage = stages_[position];
+  for (const Stage& stage : stages_) {
     std::string columns = stage.columns ? stage.columns->sql() : "*" + stage.added_column;
     if (&stage == &stages_.back()) columns = select_list;
-    text = "SELECT " + columns + " FROM " + from_clause(position, text);
+    text = from_clause(stage, text).insert(0, "SELECT " + columns + " FROM ");
     if (!stage.grouping.empty()) text += " GROUP BY " + stage.grouping;
     if (!stage.order.empty()) text += " ORDER BY " + stage.order;
     text += stage.page;

@@ -3,7 +3,6 @@
 // The SELECT that a run of clauses builds up. Every column keeps its name from the FROM item that
 // makes it to the outermost query, so the SQL of a variable holds throughout.
 
-#include <cstdint>
 #include <functional>
 #include <memory>
 #include <optional>
@@ -37,9 +36,14 @@ class ColumnList {
 class Select {
  public:
   explicit Select(Lowering& lowering) : lowering_(lowering), stages_(1) {}
+  Select(const Select&) = delete;
+  Select& operator=(const Select&) = delete;
 
   // Joins each row to those of a subquery or function, which may read the columns so far.
   void join(const std::string& item, const std::string& columns);
+
+  // Likewise to a search. `item` is told whether a limit has to be able to stop it.
+  void search(std::function<std::string(bool is_limited)> item, const std::string& columns);
 
   // Likewise for a function that may fail on the rows that a filter has removed.
   void loop(const std::string& function, const std::string& column);
@@ -50,9 +54,7 @@ class Select {
   // Computes the value once for each row, however often it is used.
   Value compute(const Value& value);
 
-  // The rows come from a search, which a limit must be able to stop whatever is joined to them.
-  void keep_streaming() { is_streaming_ = true; }
-  // Their order counts, as it does after sort().
+  // The order of the rows counts from now on, as it does after sort().
   void keep_order() { is_ordered_ = true; }
   // A column with each row's place, or null if their order does not count.
   std::optional<std::string> number_rows();
@@ -69,9 +71,6 @@ class Select {
  private:
   using Later = std::function<std::string()>;
 
-  // When the rows so far must be the outer loop of a join, instead of what the planner likes.
-  enum class Nesting : std::uint8_t { kNever, kUnderLimit, kAlways };
-
   // Each reads the rows of the one before.
   struct Stage {
     std::vector<Later> from;
@@ -81,19 +80,19 @@ class Select {
     std::string page;
     std::shared_ptr<const ColumnList> columns;  // null passes all on
     std::string added_column;
-    Nesting nesting = Nesting::kNever;
+    bool is_nested = false;  // the rows so far are the outer loop, whatever the planner would like
   };
 
   // The last stage, after starting a new one if it is closed.
   Stage& stage(bool is_closed);
   void add_item(Later item);
   void finish_filtering();
-  bool is_nested(std::size_t position) const;
-  std::string from_clause(std::size_t position, const std::string& rows) const;
+  bool reaches_limit(std::size_t position) const;
+  std::string from_clause(const Stage& stage, const std::string& rows) const;
 
   Lowering& lowering_;
   std::vector<Stage> stages_;
-  bool is_streaming_ = false;
+  bool is_streaming_ = false;  // the rows come from a search, and may have no end
   bool is_ordered_ = false;
   bool is_filtering_ = false;  // the planner may still put a condition off
 };
