@@ -32,10 +32,10 @@ Select::Stage& Select::stage(bool is_closed) {
   return is_closed ? stages_.emplace_back() : stages_.back();
 }
 
-void Select::add_item(Later item) {
+std::vector<Select::Later>& Select::open_join() {
   Stage& joined = stage(is_ordered_ || !stages_.back().page.empty());
-  joined.from.push_back(std::move(item));
   joined.is_nested = is_ordered_;
+  return joined.from;
 }
 
 // What is added next sees only the rows that the filters and limits so far let pass.
@@ -50,17 +50,16 @@ void Select::finish_filtering() {
 }
 
 void Select::join(const std::string& item, const std::string& columns) {
-  add_item([text = "LATERAL " + item + " AS " + lowering_.new_name() + "(" + columns + ")"] {
-    return text;
-  });
+  open_join().emplace_back([text = "LATERAL " + item + " AS " + lowering_.new_name() + "(" +
+                                   columns + ")"] { return text; });
 }
 
 void Select::search(std::function<std::string(bool is_limited)> item, const std::string& columns) {
-  add_item(nullptr);
-  stages_.back().from.back() = [this, item = std::move(item), position = stages_.size() - 1,
-                                alias = lowering_.new_name() + "(" + columns + ")"] {
+  std::vector<Later>& items = open_join();
+  items.emplace_back([this, item = std::move(item), position = stages_.size() - 1,
+                      alias = lowering_.new_name() + "(" + columns + ")"] {
     return "LATERAL " + item(reaches_limit(position)) + " AS " + alias;
-  };
+  });
   is_streaming_ = true;
 }
 
@@ -74,7 +73,7 @@ Value Select::scan(ElementTable& table) {
   const std::optional<std::string> place = is_streaming_ ? std::nullopt : number_rows();
   if (place) is_ordered_ = false;
   auto columns = std::make_shared<ColumnList>(lowering_);
-  add_item([columns, &table, name = lowering_.new_name()] {
+  open_join().emplace_back([columns, &table, name = lowering_.new_name()] {
     return "(SELECT " + columns->sql() + " FROM " + table.rows->from_item + " AS t) AS " + name;
   });
   if (place) sort(*place);
@@ -161,7 +160,8 @@ std::string Select::sql(const std::string& select_list) const {
   for (const Stage& stage : stages_) {
     std::string columns = stage.columns ? stage.columns->sql() : "*" + stage.added_column;
     if (&stage == &stages_.back()) columns = select_list;
-    text = from_clause(stage, text).insert(0, "SELECT " + columns + " FROM ");
+    text = from_clause(stage, text);
+    text.insert(0, "SELECT " + columns + " FROM ");
     if (!stage.grouping.empty()) text += " GROUP BY " + stage.grouping;
     if (!stage.order.empty()) text += " ORDER BY " + stage.order;
     text += stage.page;

@@ -85,7 +85,8 @@ class Select {
 
   // The last stage, after starting a new one if it is closed.
   Stage& stage(bool is_closed);
-  void add_item(Later item);
+  // The FROM list that the next join adds to.
+  std::vector<Later>& open_join();
   void finish_filtering();
   bool reaches_limit(std::size_t position) const;
   std::string from_clause(const Stage& stage, const std::string& rows) const;
