@@ -5,6 +5,8 @@
 #include <optional>
 #include <utility>
 
+#include "search/last_hops.h"
+
 namespace pg_paths::search {
 namespace {
 
@@ -21,7 +23,9 @@ class Enumeration final : public PathIterator {
         lazy_(space.graph.is_lazy()),
         prefix_(space, rules.mode, guide.side(), start, only_goal),
         frames_(&space.memory()),
-        buffer_(space.context) {}
+        buffer_(space.context) {
+    if (only_goal != graph::kNoVertex && !lazy_) last_hops_.emplace(space, guide.side(), only_goal);
+  }
 
   const Path* next() override {
     if (!std::exchange(started_, true)) {
@@ -74,6 +78,9 @@ class Enumeration final : public PathIterator {
     frame.opened = true;
     if (!goes_on(prefix_.end(), prefix_.size())) return;
     frame.arcs = space_.visit(guide_.side(), prefix_.end());
+    if (last_hops_ && prefix_.size() + 1 == guide_.max_hops()) {
+      frame.arcs = last_hops_->narrow(prefix_.end(), frame.arcs);
+    }
     guide_.keep_pace(prefix_.end(), frame.arcs.size);
     fruitless_work_ += frame.arcs.size + 1;
     ++opened_;
@@ -167,6 +174,7 @@ class Enumeration final : public PathIterator {
   Prefix prefix_;
   Vector<Frame> frames_;
   std::optional<LabelSearch> search_;
+  std::optional<LastHops> last_hops_;
   PathBuffer buffer_;
   bool started_ = false;
   std::size_t opened_ = 0;
