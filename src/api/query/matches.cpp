@@ -5,7 +5,6 @@
 #include <deque>
 #include <functional>
 #include <memory>
-#include <unordered_set>
 #include <utility>
 
 #include "api/path_search.h"
@@ -14,6 +13,7 @@
 #include "base/error.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
+#include "search/end_set.h"
 
 namespace pg_paths::api::query {
 namespace {
@@ -41,8 +41,8 @@ class MatchedPaths final : public search::PathIterator {
 // A condition on a vertex, in the form that a pattern takes: a graph without edges.
 class NamedVertices final : public graph::Graph {
  public:
-  explicit NamedVertices(const std::vector<graph::VertexId>& vertices)
-      : vertices_(vertices.begin(), vertices.end()) {}
+  NamedVertices(const search::Space& space, std::span<const graph::VertexId> vertices)
+      : vertices_(space, graph::Side::kForward, vertices) {}
 
   bool contains(graph::VertexId vertex) override { return vertices_.contains(vertex); }
   std::uint32_t vertex_count() const override { return graph::kMaxCount; }
@@ -53,7 +53,7 @@ class NamedVertices final : public graph::Graph {
   graph::CostRange cost_range() const override { return graph::CostRange::kUnit; }
 
  private:
-  std::unordered_set<graph::VertexId> vertices_;
+  search::EndSet vertices_;
 };
 
 Pattern open_pattern(const std::vector<PatternNode>& nodes,
@@ -137,21 +137,22 @@ class Matches final : public pg::RowStream {
   };
 
   void start_pattern(const search::Request& request, const pg::Elements& arguments) {
+    // The graph of a step has no condition on its vertices.
+    const auto step =
+        std::find_if(plan_.pattern.begin(), plan_.pattern.end(),
+                     [](const auto& node) { return node.kind == Pattern::Kind::kStep; });
+    const search::Space space{search_.graph().graph(step->rules.value_or(0)), search_.context(),
+                              search_.statistics()};
     const auto open = [&](const PatternNode& node) -> graph::Graph* {
       if (!node.named_by) return node.rules ? &search_.graph().graph(*node.rules) : nullptr;
       const std::size_t position = *node.named_by;
       const std::string text(arguments.nulls[position] ? "{}"
                                                        : pg::text_view(arguments.values[position]));
-      return &named_.emplace_back(find_ends(execution_, *plan_.graph, search_.graph(),
-                                            pg::input_value(text, TEXTARRAYOID)));
+      return &named_.emplace_back(space, find_ends(execution_, *plan_.graph, search_.graph(),
+                                                   pg::input_value(text, TEXTARRAYOID)));
     };
-    // The graph of a step has no condition on its vertices.
-    const auto step =
-        std::find_if(plan_.pattern.begin(), plan_.pattern.end(),
-                     [](const auto& node) { return node.kind == Pattern::Kind::kStep; });
     auto paths = std::make_unique<MatchedPaths>(search::find_matches(
-        search_.graph().graph(step->rules.value_or(0)), open_pattern(plan_.pattern, open), request,
-        search_.context(), search_.statistics()));
+        space.graph, open_pattern(plan_.pattern, open), request, space.context, space.statistics));
     matched_ = paths.get();
     search_.start(std::move(paths));
   }
@@ -237,8 +238,8 @@ class Matches final : public pg::RowStream {
   const SearchPlan& plan_;
   int announcer_;
   TupleDesc row_type_;
-  std::deque<NamedVertices> named_;
   PathSearch search_;
+  std::deque<NamedVertices> named_;  // on the memory budget of the search
   const MatchedPaths* matched_ = nullptr;
   std::deque<Found> ahead_;
   std::vector<std::string> references_;

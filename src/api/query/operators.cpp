@@ -52,7 +52,7 @@ bool spells(const Value& value, Oid type) {
   const bool is_list = value.shape == Shape::kList;
   if (!value.constant || !(is_list ? value.item() : value).is(TEXTOID)) return false;
   const Oid whole = is_list ? pg::call([&] { return get_array_type(type); }) : type;
-  return pg::try_input(whole, *value.constant).has_value();
+  return is_canonical(*value.constant, whole) || pg::try_input(whole, *value.constant).has_value();
 }
 
 // The type that a constant, or the items of one, take beside `other`, as an untyped literal does in
@@ -254,7 +254,7 @@ Value unify_choices(Expressions& expressions, std::vector<Value>& choices) {
   if (typed == choices.end() || expressions.lowering().is_aql()) return expressions.unify(choices);
   const Oid type = typed->type;
   for (Value& choice : choices) {
-    if (spells(choice, type) && choice.is(TEXTOID)) {
+    if (choice.is(TEXTOID) && spells(choice, type)) {
       choice = expressions.parameters().rebind(choice, type);
     } else if (type == INTERVALOID && choice.is_number()) {
       choice = scalar(

@@ -109,8 +109,14 @@ void TrackedGraph::look_for_index() {
   const std::shared_ptr<const CacheFile> file = CacheFile::open(index_path());
   if (!file || file->label().key != assembly_.index_key) return;
   assembly_.files.push_back(file);
-  index_description_ = file->label().description;
   graph_->set_hierarchy(file->sections());
+}
+
+std::optional<std::string> TrackedGraph::index_description() const {
+  for (const auto& file : assembly_.files) {
+    if (file->label().facts.kind == CacheKind::kIndex) return file->label().description;
+  }
+  return std::nullopt;
 }
 
 bool TrackedGraph::build_index(const std::string& description) {

@@ -32,7 +32,7 @@ class TrackedGraph final : public CachedGraph {
   // For a graph that was opened with no changes. False if only this backend can have the index.
   bool build_index(const std::string& description);
   // Of the shared index that is in use.
-  const std::optional<std::string>& index_description() const { return index_description_; }
+  std::optional<std::string> index_description() const;
 
  private:
   bool is_shared() const { return assembly_.image->file != nullptr; }
@@ -50,7 +50,6 @@ class TrackedGraph final : public CachedGraph {
   std::shared_ptr<ImageGraph> graph_;
   Patcher patcher_;
   std::vector<RowChange> provisional_;  // own changes, to be read again when the transaction ends
-  std::optional<std::string> index_description_;
   bool has_committed_changes_ = false;
 };
 
