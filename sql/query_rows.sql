@@ -47,4 +47,11 @@ SELECT in_gql('MATCH p = ANY SHORTEST ({_id: 1})->+({_id: 7})->+({_id: 2}) RETUR
 SELECT in_gql('FOR k IN [7] MATCH p = ALL SHORTEST ({_id: 1})->+(m WHERE m._id IN [k, 8])->+({_id: 2})
                RETURN m._id AS r ORDER BY r', 'TABLE clique');
 
+-- A vertex of exported tables has one _id, whole or as a property, and can be an inner one.
+CREATE TABLE users (_key text PRIMARY KEY);
+CREATE TABLE follows (_from text, _to text);
+INSERT INTO users VALUES ('a'), ('b');
+INSERT INTO follows VALUES ('users/a', 'users/b'), ('users/b', 'users/a');
+SELECT in_gql($$MATCH (a {_id: 'users/a'})->(:users)->(c) RETURN [c._id, c] AS r$$, 'follows');
+
 \i sql/support/end.sql
