@@ -1,0 +1,138 @@
+// No operator of AQL fails or yields "unknown": null is the least of all values, and operands are
+// converted as needed.
+
+#include <optional>
+
+#include "query/bind/operators.h"
+#include "query/sql/sql.h"
+
+namespace pg_paths::query::aql {
+namespace {
+
+bool is_plain(const Value& value) {
+  return value.is_number() || value.is(TEXTOID);
+}
+
+bool are_alike(const Value& left, const Value& right) {
+  return is_plain(left) && is_plain(right) && left.is_number() == right.is_number();
+}
+
+// Never null, and still of use to an index.
+std::string definite(const std::string& test, const Value& value) {
+  return sql::all_of({test, "(" + value.sql + " IS NOT NULL)"});
+}
+
+std::string equals_constant(Expressions& expressions, const Value& value, const Value& constant) {
+  Parameters& parameters = expressions.parameters();
+  if (value.is(FLOAT4OID)) {
+    return definite(sql::infix(value.sql, "=", parameters.rebind(constant, FLOAT4OID).sql), value);
+  }
+  // A `_key` or an `_id` is looked up in the key column that it is made from.
+  if (!value.parts.empty() && constant.constant->starts_with(value.key_prefix)) {
+    const Value& key = value.parts.front();
+    const std::string text = constant.constant->substr(value.key_prefix.size());
+    if (is_canonical(text, key.type)) {
+      return definite(sql::infix(key.sql, "=", parameters.bind(key.type, text).sql), key);
+    }
+  }
+  return definite(sql::infix(value.sql, "=", constant.sql), value);
+}
+
+std::string equals(Expressions& expressions, const Value& left, const Value& right) {
+  if (left.constant && !right.constant) return equals(expressions, right, left);
+  if (are_alike(left, right)) {
+    if (right.constant) return equals_constant(expressions, left, right);
+    // In this form the planner can still use an index on either side.
+    return sql::any_of(
+        {definite(definite(sql::infix(left.sql, "=", right.sql), left), right),
+         sql::all_of({"(" + left.sql + " IS NULL)", "(" + right.sql + " IS NULL)"})});
+  }
+  const std::string left_json = expressions.json(left);
+  return sql::own("aql_equal", {left_json, expressions.json(right)});
+}
+
+std::string order(Expressions& expressions, Kind kind, const Value& left, const Value& right) {
+  const char* name = operator_name(kind);
+  if (are_alike(left, right) && right.constant && !left.is(FLOAT4OID)) {
+    const std::string test = sql::infix(left.sql, name, right.sql);
+    const bool holds_for_null = kind == Kind::kLess || kind == Kind::kLessOrEqual;
+    return holds_for_null ? sql::any_of({test, "(" + left.sql + " IS NULL)"})
+                          : definite(test, left);
+  }
+  const std::string left_json = expressions.json(left);
+  return sql::infix(sql::own("aql_compare", {left_json, expressions.json(right)}), name, "0");
+}
+
+std::string is_in(Expressions& expressions, const Value& value, const Value& haystack) {
+  const bool is_typed_list = haystack.constant && haystack.shape == Shape::kList &&
+                             haystack.constant->find("NULL") == std::string::npos;
+  if (is_typed_list && are_alike(value, haystack.item()) && !value.is(FLOAT4OID)) {
+    const std::string array =
+        expressions.parameters().rebind_as_array(haystack, haystack.item().type);
+    return definite(sql::infix(value.sql, "=", "ANY (" + array + ")"), value);
+  }
+  const std::string sought = expressions.json(value);
+  return sql::own("aql_in", {sought, expressions.json(haystack)});
+}
+
+// `&&` and `||` give one of their operands.
+Value connect(Expressions& expressions, Kind kind, const Value& left, const Value& right) {
+  const std::string left_holds = aql::truth(expressions, left);
+  if (left.is_definite && right.is_definite) {
+    return definite_boolean(kind == Kind::kAnd ? sql::all_of({left.sql, right.sql})
+                                               : sql::any_of({left.sql, right.sql}));
+  }
+  std::vector<Value> results{left, right};
+  const std::size_t if_true = kind == Kind::kAnd ? 1 : 0;
+  return moved(expressions.unify(results), [&](const Value&) {
+    return "CASE WHEN " + left_holds + " THEN " + results[if_true].sql + " ELSE " +
+           results[1 - if_true].sql + " END";
+  });
+}
+
+Value calculate(Expressions& expressions, Kind kind, const Value& one, const Value& other) {
+  const std::string left = as_number(expressions, one).sql;
+  const std::string right = as_number(expressions, other).sql;
+  if (kind == Kind::kRange) {
+    return list(sql::own("aql_range", {left, right}), scalar({}, INT8OID));
+  }
+  if (kind == Kind::kDivide || kind == Kind::kModulo) {
+    return scalar(sql::own(kind == Kind::kDivide ? "aql_divide" : "aql_modulo", {left, right}),
+                  NUMERICOID);
+  }
+  return scalar(sql::builtin("trim_scale", {sql::infix(left, operator_name(kind), right)}),
+                NUMERICOID);
+}
+
+}  // namespace
+
+Value apply(Expressions& expressions, Kind kind, const Value& left, const Value& right) {
+  switch (kind) {
+    case Kind::kAnd:
+    case Kind::kOr:
+      return connect(expressions, kind, left, right);
+    case Kind::kEqual:
+      return definite_boolean(equals(expressions, left, right));
+    case Kind::kNotEqual:
+      return definite_boolean(sql::negation(equals(expressions, left, right)));
+    case Kind::kIn:
+      return definite_boolean(is_in(expressions, left, right));
+    case Kind::kLike:
+    case Kind::kMatches: {
+      const std::string text = as_text(expressions, left);
+      return definite_boolean(
+          sql::infix(text, kind == Kind::kLike ? "~~" : "~", as_text(expressions, right)));
+    }
+    default:
+      return is_comparison(kind) ? definite_boolean(order(expressions, kind, left, right))
+                                 : calculate(expressions, kind, left, right);
+  }
+}
+
+std::string truth(Expressions& expressions, const Value& value) {
+  if (value.is_definite) return value.sql;
+  if (value.is(BOOLOID)) return "(" + value.sql + " IS TRUE)";
+  return sql::own("aql_truth", {expressions.json(value)});
+}
+
+}  // namespace pg_paths::query::aql

@@ -1,0 +1,251 @@
+#include "query/model/elements.h"
+
+#include <algorithm>
+#include <array>
+#include <span>
+#include <utility>
+
+#include "pg/guard.h"
+#include "pg/sql_text.h"
+#include "query/model/collections.h"
+#include "query/model/names.h"
+#include "query/sql/sql.h"
+
+extern "C" {
+#include "catalog/pg_class_d.h"
+#include "catalog/pg_inherits.h"
+#include "utils/lsyscache.h"
+}
+
+namespace pg_paths::query {
+namespace {
+
+using lang::Language;
+using store::Column;
+
+// Reads the properties of one table through one alias.
+class Reader {
+ public:
+  Reader(const ElementTable& table, const std::string& alias, std::vector<Column>* used)
+      : table_(table), alias_(alias), used_(used) {}
+
+  Value column(const Column& wanted) const { return from_sql(name(wanted), wanted.type); }
+
+  std::string label() const {
+    if (table_.label_column) return sql::cast(name(*table_.label_column), TEXTOID);
+    if (table_.documents_schema) return sql::own("collection", {key().sql});
+    return table_.rows != nullptr ? sql::name_as_text(table_.label) : sql::cast("NULL", TEXTOID);
+  }
+
+  Value added(std::string_view property) const {
+    if (property == "_label") return scalar(label(), TEXTOID);
+    const bool is_gql = table_.language == Language::kGql;
+    if (property == "_from" || property == "_to") {
+      const ElementTable::End& end = table_.ends.at(property == "_to" ? 1 : 0);
+      return is_gql ? column(end.column) : spelled(end.collection, column(end.column));
+    }
+    if (table_.key.empty()) return {};
+    if (is_gql && table_.collection.empty()) return key();
+    if (property == "_id") return spelled(table_.collection, key());
+    if (!table_.is_keyed_by_id() || table_.rows == nullptr) return spelled({}, key());
+    return scalar(sql::own("aql_key", {sql::cast(key().sql, TEXTOID)}), TEXTOID);
+  }
+
+ private:
+  std::string name(const Column& wanted) const {
+    if (used_ != nullptr) used_->push_back(wanted);
+    return alias_ + "." + pg::quote_name(wanted.name);
+  }
+
+  Value key() const {
+    if (table_.key.size() == 1) return column(table_.key.front());
+    std::vector<std::string> parts;
+    parts.reserve(table_.key.size());
+    for (const Column& part : table_.key) parts.push_back(name(part));
+    return scalar(sql::cast("ROW(" + sql::join(parts, ", ") + ")", TEXTOID), TEXTOID);
+  }
+
+  static Value spelled(const std::string& collection, Value key) {
+    Value text = scalar(sql::cast(key.sql, TEXTOID), TEXTOID);
+    if (!collection.empty()) {
+      text.key_prefix = collection + "/";
+      text.sql = sql::infix(sql::name_as_text(text.key_prefix), "||", text.sql);
+    }
+    text.parts.push_back(std::move(key));
+    return text;
+  }
+
+  const ElementTable& table_;
+  const std::string& alias_;
+  std::vector<Column>* used_;
+};
+
+std::span<const std::string_view> added_names(const ElementTable& table) {
+  static constexpr std::array<std::string_view, 4> kGql{"_id", "_label", "_from", "_to"};
+  static constexpr std::array<std::string_view, 4> kAql{"_id", "_key", "_from", "_to"};
+  return std::span(table.language == Language::kGql ? kGql : kAql).first(table.is_edge() ? 4 : 2);
+}
+
+std::string relation_name(Oid relation) {
+  const char* name = pg::call([&] { return get_rel_name(relation); });
+  return name != nullptr ? name : "";
+}
+
+}  // namespace
+
+Locator choose_locator(const ElementTable& edges) {
+  const store::RowSource* rows = edges.rows;
+  const std::vector<Column>& key = edges.key;
+  if (!OidIsValid(rows->relation)) return Locator::kWholeRow;
+  const std::shared_ptr<const store::Table> table = describe_table(rows->relation);
+  if (table->kind == RELKIND_VIEW || table->kind == RELKIND_FOREIGN_TABLE)
+    return Locator::kWholeRow;
+  const bool has_heirs =
+      table->kind == RELKIND_RELATION && pg::call([&] { return has_subclass(rows->relation); });
+  const bool key_is_unique =
+      key.size() == 1 && table->primary_key == std::vector{key.front().number} && !has_heirs;
+  return key_is_unique ? Locator::kKey : Locator::kAddress;
+}
+
+std::optional<Value> ElementTable::read(std::string_view property, const std::string& alias,
+                                        std::vector<Column>* used) const {
+  const Reader reader(*this, alias, used);
+  for (const bool exactly : {true, false}) {
+    const auto fits = [&](std::string_view name) {
+      return exactly ? name == property : names_match(name, property);
+    };
+    if (rows != nullptr) {
+      for (const Column& column : rows->columns) {
+        if (fits(column.name)) return reader.column(column);
+      }
+    }
+    for (const std::string_view name : added_names(*this)) {
+      if (fits(name)) return reader.added(name);
+    }
+  }
+  return std::nullopt;
+}
+
+std::string ElementTable::added_properties(const std::string& alias,
+                                           std::vector<Column>* used) const {
+  const Reader reader(*this, alias, used);
+  std::vector<std::string> fields;
+  for (const std::string_view name : added_names(*this)) {
+    if (rows != nullptr && rows->find_column(name) != nullptr) continue;
+    fields.push_back(sql::name_as_text(name));
+    fields.push_back(reader.added(name).sql);
+  }
+  return sql::json_object(fields);
+}
+
+std::string ElementTable::document(const std::string& alias) const {
+  const std::string added = added_properties(alias, nullptr);
+  return rows != nullptr ? sql::infix(added, "||", sql::builtin("to_jsonb", {alias + ".*"}))
+                         : added;
+}
+
+std::string ElementTable::label_text(const std::string& alias) const {
+  return Reader(*this, alias, nullptr).label();
+}
+
+std::string ElementTable::vertex_reference(const std::string& alias) const {
+  // As the graph writes a key.
+  const std::string column = alias + "." + pg::quote_name(key.front().name);
+  const Value value = from_sql(column, key.front().type);
+  const bool is_cast =
+      value.is_number() || value.is(TEXTOID) || value.is(BPCHAROID) || value.is(UUIDOID);
+  return sql::infix(sql::name_as_text(reference_prefix()), "||",
+                    is_cast ? sql::cast(column, TEXTOID) : sql::builtin("concat", {column}));
+}
+
+bool ElementTable::is_key(std::string_view property) const {
+  const std::optional<Value> value = read(property, "");
+  return value && key.size() == 1 && value->sql == "." + pg::quote_name(key.front().name);
+}
+
+std::vector<std::string> ElementTable::property_names() const {
+  std::vector<std::string> names;
+  if (rows != nullptr) {
+    for (const Column& column : rows->columns) names.push_back(column.name);
+  }
+  for (const std::string_view name : added_names(*this)) names.emplace_back(name);
+  return names;
+}
+
+ElementTables GraphTables::in_space(std::size_t space) const {
+  ElementTables found;
+  for (ElementTable* table : vertices) {
+    if (table->space == space) found.push_back(table);
+  }
+  return found;
+}
+
+ElementTable& Catalog::add_table(const store::RowSource* rows, std::string label) {
+  ElementTable& table = tables_.emplace_back();
+  table.number = tables_.size() - 1;
+  table.language = language_;
+  table.rows = rows;
+  table.label = std::move(label);
+  if (language_ == Language::kAql && rows != nullptr) {
+    table.collection = relation_name(rows->relation);
+  }
+  return table;
+}
+
+GraphTables& Catalog::add_graph(std::shared_ptr<const store::Schema> schema) {
+  for (GraphTables& known : graphs_) {
+    if (known.schema == schema) return known;
+  }
+  GraphTables& graph = graphs_.emplace_back(GraphTables{std::move(schema), {}, {}});
+  for (const store::VertexTable& vertices : graph.schema->vertex_tables) {
+    ElementTable& table = add_table(&vertices.rows, vertices.label);
+    table.key = {vertices.key};
+    table.space = vertices.space;
+    graph.vertices.push_back(&table);
+  }
+  for (std::size_t space = 0; space < graph.schema->spaces.size(); ++space) {
+    const store::KeySpace& keys = graph.schema->spaces[space];
+    if (!keys.vertex_tables.empty()) continue;
+    ElementTable& table = add_table(nullptr, {});
+    table.key = {{"_id", InvalidAttrNumber, keys.type, -1, keys.collation}};
+    table.space = space;
+    graph.vertices.push_back(&table);
+  }
+  for (const store::EdgeTable& edges : graph.schema->edge_tables) {
+    ElementTable& table = add_table(&edges.rows, edges.label);
+    table.key = edges.key;
+    table.label_column = edges.label_column;
+    for (const store::EdgeEnd* end : {&edges.source, &edges.target}) {
+      ElementTable& vertices = *graph.in_space(end->space).front();
+      table.ends.push_back({end->column, vertices.is_keyed_by_id() ? "" : vertices.collection});
+      if (vertices.rows == nullptr && end->column.name == "_from" &&
+          vertices.key.front().type == TEXTOID) {
+        vertices.documents_schema =
+            pg::call([&] { return get_rel_namespace(edges.rows.relation); });
+      }
+    }
+    graph.edges.push_back(&table);
+  }
+  return graph;
+}
+
+ElementTable& Catalog::add_collection(Oid relation) {
+  const store::Table& described = *collections_.emplace_back(describe_table(relation));
+  ElementTable& table = add_table(&described.rows, described.bare_name);
+  table.key = document_key(described);
+  return table;
+}
+
+std::size_t Catalog::add_slot(const Slot& slot, const ElementTables& tables) {
+  const auto number =
+      static_cast<std::size_t>(std::find(slots_.begin(), slots_.end(), slot) - slots_.begin());
+  if (number == slots_.size()) slots_.push_back(slot);
+  for (ElementTable* table : tables) {
+    if (std::find(table->slots.begin(), table->slots.end(), number) == table->slots.end()) {
+      table->slots.push_back(number);
+    }
+  }
+  return number;
+}
+
+}  // namespace pg_paths::query

@@ -1,0 +1,203 @@
+#include "query/paths/steps.h"
+
+#include <algorithm>
+#include <deque>
+#include <map>
+#include <memory>
+#include <utility>
+
+#include "query/sql/sql.h"
+
+namespace pg_paths::query {
+namespace {
+
+using store::Direction;
+
+bool contains(const ElementTables& tables, const ElementTable* table) {
+  return std::find(tables.begin(), tables.end(), table) != tables.end();
+}
+
+Value row_value(const char* alias, ElementTables actual, ElementTables declared) {
+  Value value = element({}, std::move(declared));
+  value.row = std::make_shared<const Row>(Row{alias, std::move(actual), nullptr});
+  return value;
+}
+
+// Lowers the expressions of one set of rules. What depends only on the rest of the query is left
+// to the statement, which passes its value.
+class RuleWriter {
+ public:
+  RuleWriter(Expressions& outer, SearchCall& call)
+      : outer_(outer), call_(call), expressions_(outer.lowering(), parameters_) {
+    expressions_.forbid_references();
+    expressions_.intercept([this](const Syntax& node) { return from_outside(node); });
+  }
+
+  Expressions& expressions() { return expressions_; }
+
+  std::size_t finish(store::Rules rules) {
+    rules.parameters = parameters_.take();
+    call_.plan().graphs.rules.push_back(std::move(rules));
+    return call_.plan().graphs.rules.size() - 1;
+  }
+
+ private:
+  std::optional<Value> from_outside(const Syntax& node) {
+    const std::vector<std::string> names = free_variables(node);
+    const auto is_outer = [&](const std::string& name) {
+      return expressions_.find(name) == nullptr && outer_.find(name) != nullptr;
+    };
+    if (names.empty() || !std::all_of(names.begin(), names.end(), is_outer)) return std::nullopt;
+    if (const auto known = passed_.find(&node); known != passed_.end()) return known->second;
+
+    const Value value = outer_.lower(node);
+    if (value.constant) {
+      return parameters_.rebind(value,
+                                value.shape == Shape::kList ? value.item().type : value.type);
+    }
+    return passed_[&node] = moved(value, [&](const Value& part) {
+             call_.add_argument(part, parameters_.size());
+             return parameters_.add({part.type, std::nullopt});
+           });
+  }
+
+  Expressions& outer_;
+  SearchCall& call_;
+  Parameters parameters_;
+  Expressions expressions_;
+  std::map<const Syntax*, Value> passed_;
+};
+
+// One way of walking one edge table.
+class Walk {
+ public:
+  Walk(Expressions& expressions, const GraphTables& graph, std::size_t table, bool is_reverse)
+      : expressions_(expressions),
+        graph_(graph),
+        table_(graph.edges[table]),
+        left_(graph.schema->edge_tables[table].source),
+        entered_(graph.schema->edge_tables[table].target) {
+    if (is_reverse) std::swap(left_, entered_);
+  }
+
+  std::optional<store::WalkRule> rule(const PatternElement& edge) {
+    std::vector<std::string> tests;
+    for (const Condition& condition : edge.conditions) {
+      const Expressions::Block block(expressions_);
+      if (!define(condition)) return std::nullopt;
+      tests.push_back(expressions_.condition(*condition.expression));
+    }
+    store::WalkRule rule{sql::all_of(tests), std::nullopt};
+    if (rule.filter == "false") return std::nullopt;
+    if (rule.filter == "true") rule.filter.reset();
+    if (edge.cost) {
+      const Expressions::Block block(expressions_);
+      if (!define(*edge.cost)) return std::nullopt;
+      rule.weight = weight(*edge.cost->expression);
+    }
+    return rule;
+  }
+
+ private:
+  // False if a vertex has labels that this walk cannot meet.
+  bool define(const Condition& condition) {
+    for (const StepVariable& variable : condition.variables) {
+      if (variable.role == Role::kEdge) {
+        expressions_.define(variable.name, row_value("e", {table_}, variable.tables));
+        continue;
+      }
+      const store::EdgeEnd& end = variable.role == Role::kLeft ? left_ : entered_;
+      ElementTables tables = graph_.in_space(end.space);
+      const auto is_declared = [&](const ElementTable* table) {
+        return contains(variable.tables, table);
+      };
+      if (std::none_of(tables.begin(), tables.end(), is_declared)) return false;
+      const char* alias = variable.role == Role::kLeft ? "src" : "dst";
+      if (tables.front()->rows == nullptr) {
+        // A vertex that is only a key is in the edge's own row.
+        tables = {&keys_.emplace_back(*tables.front())};
+        tables.front()->key = {end.column};
+        alias = "e";
+      }
+      expressions_.define(variable.name, row_value(alias, tables, variable.tables));
+    }
+    return true;
+  }
+
+  std::optional<std::string> weight(const Syntax& expression) {
+    const Value cost = expressions_.lower(expression);
+    if (cost.is_null()) return sql::cast("NULL", FLOAT8OID);
+    if (!cost.is_number() && !cost.is(INTERVALOID) && !cost.is(JSONBOID)) {
+      expressions_.lowering().fail(expression, sqlstate::kDatatypeMismatch, "cost is not a number",
+                                   "Convert a string with toFloat().");
+    }
+    return cost.constant == "1" ? std::nullopt : std::optional(cost.sql);
+  }
+
+  Expressions& expressions_;
+  const GraphTables& graph_;
+  ElementTable* table_;
+  store::EdgeEnd left_;
+  store::EdgeEnd entered_;
+  std::deque<ElementTable> keys_;
+};
+
+}  // namespace
+
+std::size_t add_edge_rules(Expressions& outer, SearchCall& call, const PatternElement& edge) {
+  const GraphTables& graph = *call.plan().graph;
+  const bool points_left = edge.syntax->has(Kind::kLeft);
+  const bool either_way = points_left == edge.syntax->has(Kind::kRight);
+  RuleWriter writer(outer, call);
+  store::Rules rules;
+  rules.edges.resize(graph.edges.size());
+  for (std::size_t table = 0; table < graph.edges.size(); ++table) {
+    if (!contains(edge.tables, graph.edges[table])) continue;
+    // A direction in a list of tables says which way that table's edges point.
+    const std::optional<Direction> listed = graph.schema->edge_tables[table].direction;
+    const bool goes_back = points_left != (listed == Direction::kInbound);
+    for (const bool is_reverse : {false, true}) {
+      if (is_reverse != goes_back && !either_way && listed != Direction::kAny) continue;
+      (is_reverse ? rules.edges[table].reverse : rules.edges[table].forward) =
+          Walk(writer.expressions(), graph, table, is_reverse).rule(edge);
+    }
+  }
+  if (edge.cost) {
+    const bool is_lambda = !edge.syntax->has(Kind::kCost);
+    rules.null_weight = is_lambda ? store::NullWeight::kError : store::NullWeight::kClosed;
+    rules.allow_negative = !is_lambda;
+  }
+  return writer.finish(std::move(rules));
+}
+
+std::optional<std::size_t> add_vertex_rules(Expressions& outer, SearchCall& call,
+                                            const PatternElement& vertex) {
+  const GraphTables& graph = *call.plan().graph;
+  if (vertex.conditions.empty() && vertex.tables == graph.vertices) return std::nullopt;
+  RuleWriter writer(outer, call);
+  store::Rules rules;
+  rules.edges.resize(graph.edges.size());
+  for (ElementTable* table : graph.vertices) {
+    if (table->rows == nullptr) continue;
+    std::string filter = "false";
+    if (contains(vertex.tables, table)) {
+      const Expressions::Block block(writer.expressions());
+      writer.expressions().define(vertex.name, row_value("v", {table}, vertex.tables));
+      std::vector<std::string> tests;
+      for (const Condition& condition : vertex.conditions) {
+        tests.push_back(writer.expressions().condition(*condition.expression));
+      }
+      filter = sql::all_of(tests);
+    }
+    rules.vertex_filters.push_back(filter == "true" ? std::nullopt : std::optional(filter));
+  }
+  return writer.finish(std::move(rules));
+}
+
+std::size_t add_empty_rules(SearchCall& call) {
+  std::vector<store::Rules>& all = call.plan().graphs.rules;
+  all.emplace_back().edges.resize(call.plan().graph->edges.size());
+  return all.size() - 1;
+}
+
+}  // namespace pg_paths::query

@@ -1,0 +1,23 @@
+#pragma once
+
+// The conditions and costs of a pattern's elements as rules for the store. Each function adds
+// rules to the search and returns their number.
+
+#include <cstddef>
+#include <optional>
+
+#include "query/paths/path_pattern.h"
+#include "query/paths/search_call.h"
+
+namespace pg_paths::query {
+
+std::size_t add_edge_rules(Expressions& outer, SearchCall& call, const PatternElement& edge);
+
+// Null if any vertex will do.
+std::optional<std::size_t> add_vertex_rules(Expressions& outer, SearchCall& call,
+                                            const PatternElement& vertex);
+
+// For a graph of vertices alone.
+std::size_t add_empty_rules(SearchCall& call);
+
+}  // namespace pg_paths::query

@@ -1,0 +1,247 @@
+#include "query/run/documents.h"
+
+#include <algorithm>
+#include <charconv>
+#include <unordered_set>
+#include <utility>
+
+#include "base/error.h"
+#include "pg/datum.h"
+#include "pg/guard.h"
+#include "pg/memory_context.h"
+#include "pg/settings.h"
+#include "pg/sql_text.h"
+#include "query/model/collections.h"
+#include "query/run/statements.h"
+#include "query/sql/sql.h"
+
+extern "C" {
+#include "utils/array.h"
+#include "utils/datum.h"
+#include "utils/lsyscache.h"
+#include "utils/memutils.h"
+}
+
+namespace pg_paths::query {
+namespace {
+
+using store::Column;
+
+constexpr std::size_t kMaxBatch = 8192;
+constexpr std::size_t kMaxRememberedBytes = std::size_t{32} << 20U;
+constexpr std::size_t kBytesPerEntry = 96;
+
+Oid base_type(const Column& column) {
+  return pg::call([&] { return getBaseType(column.type); });
+}
+
+// The types whose keys can be checked before they are cast.
+bool has_known_spelling(Oid type) {
+  return type == UUIDOID || scalar({}, type).is_integer();
+}
+
+// Takes just the columns in use out of a row in JSON, where some types have no way back.
+std::string from_whole_row(const std::vector<Column>& used) {
+  std::vector<std::string> columns{"pg_paths_none pg_catalog.text"};
+  for (const Column& column : used) {
+    std::string definition =
+        pg::quote_name(column.name) + " " + sql::type_name(from_sql({}, column.type).type);
+    if (std::find(columns.begin(), columns.end(), definition) == columns.end()) {
+      columns.push_back(std::move(definition));
+    }
+  }
+  return ", " + sql::builtin("jsonb_to_record", {sql::cast("k.locator", JSONBOID)}) + " AS t(" +
+         sql::join(columns, ", ") + ")";
+}
+
+std::string by_address(const ElementTable& table) {
+  const auto part = [](const char* number, Oid type) {
+    return sql::cast(sql::builtin("split_part", {"k.locator", "' '", number}), type);
+  };
+  return " JOIN " + table.rows->from_item + " AS t ON " +
+         sql::infix("t.ctid", "=", part("2", TIDOID)) + " AND " +
+         sql::infix("t.tableoid", "=", part("1", OIDOID));
+}
+
+// `is_trusted` if the locators are keys of the graph, so that they fit the type and have rows.
+std::string by_key(const ElementTable& table, bool is_trusted, bool needs_row) {
+  const Column& key = table.key.front();
+  const std::string column = "t." + pg::quote_name(key.name);
+  const Oid type = base_type(key);
+  // The graph keeps such a key without its padding.
+  const bool is_padded = type == BPCHAROID && table.rows != nullptr;
+  if (is_trusted && !needs_row && !is_padded) {
+    return ", LATERAL (SELECT " + sql::cast("k.locator", type) + ") AS t(" +
+           pg::quote_name(key.name) + ")";
+  }
+  return " JOIN " + table.rows->from_item + " AS t ON " +
+         (is_trusted || has_known_spelling(type)
+              ? column + sql::comparison("=", type) + sql::cast("k.locator", type)
+              : sql::infix(sql::cast(column, TEXTOID), "=", "k.locator"));
+}
+
+// For an array of locators, gives the position of each that has a row, and then the slots.
+std::string fetch_sql(const ElementTable& table, const Catalog& catalog, bool is_trusted) {
+  std::vector<std::string> outputs{"k.position"};
+  std::vector<Column> used;
+  bool needs_row = false;
+  for (const std::size_t number : table.slots) {
+    const Slot& slot = catalog.slots()[number];
+    if (slot.property) {
+      const Value value = table.read(*slot.property, "t", &used).value_or(Value());
+      outputs.push_back(slot.type == JSONBOID && value.is_typed()
+                            ? sql::builtin("to_jsonb", {value.sql})
+                            : sql::cast(value.sql, slot.type));
+    } else if (table.locator == Locator::kWholeRow) {
+      outputs.push_back(
+          sql::infix(table.added_properties("t", &used), "||", sql::cast("k.locator", JSONBOID)));
+    } else {
+      outputs.push_back(table.document("t"));
+      needs_row = table.rows != nullptr;
+    }
+  }
+  std::string text = "SELECT " + sql::join(outputs, ", ") +
+                     " FROM pg_catalog.unnest($1) WITH ORDINALITY AS k(locator, position)";
+  if (table.locator == Locator::kWholeRow) return text + from_whole_row(used);
+  if (table.locator == Locator::kAddress) return text + by_address(table);
+  for (const Column& column : used) needs_row |= column.name != table.key.front().name;
+  return text + by_key(table, is_trusted, needs_row);
+}
+
+}  // namespace
+
+Reference parse_reference(std::string_view text, const Catalog& catalog) {
+  const std::size_t colon = text.find(':');
+  std::size_t table = catalog.tables().size();
+  if (colon != std::string_view::npos) std::from_chars(text.data(), text.data() + colon, table);
+  if (table >= catalog.tables().size() ||
+      !text.starts_with(catalog.tables()[table].reference_prefix())) {
+    throw Error(sqlstate::kInvalidParameterValue, "invalid reference " + in_quotes(text));
+  }
+  return {table, text.substr(colon + 1)};
+}
+
+void Documents::announce(int announcer, std::vector<std::string> references) {
+  announced_[announcer] = std::move(references);
+}
+
+NullableDatum Documents::read(const std::string& reference, std::size_t slot) {
+  const std::vector<std::size_t>& slots =
+      catalog_.tables()[parse_reference(reference, catalog_).table].slots;
+  const auto position = std::find(slots.begin(), slots.end(), slot);
+  const NullableDatum* row = position != slots.end() ? find(reference) : nullptr;
+  return row != nullptr ? row[position - slots.begin()] : NullableDatum{0, true};
+}
+
+const NullableDatum* Documents::find(const std::string& reference) {
+  if (const auto known = rows_.find(reference); known != rows_.end()) return known->second;
+  if (memory_ == nullptr) {
+    memory_ = pg::call([&] {
+      return AllocSetContextCreate(parent_, "pg_paths documents", ALLOCSET_DEFAULT_SIZES);
+    });
+  }
+  const std::size_t limit = std::min(kMaxRememberedBytes, pg::work_mem_limit());
+  if (key_bytes_ + MemoryContextMemAllocated(memory_, false) > limit) {
+    rows_.clear();
+    key_bytes_ = 0;
+    MemoryContextReset(memory_);
+  }
+  const ElementTable& table = catalog_.tables()[parse_reference(reference, catalog_).table];
+  const std::vector<std::string> batch = batch_from(reference, table.reference_prefix());
+  for (const std::string& member : batch) {
+    rows_[member] = nullptr;
+    key_bytes_ += member.size() + kBytesPerEntry;
+  }
+  if (table.documents_schema) {
+    fetch_by_prefix(table, batch);
+  } else {
+    fetch(table, batch, table.reference_prefix().size(), true);
+  }
+  return rows_[reference];
+}
+
+Documents::Batch Documents::batch_from(const std::string& reference,
+                                       const std::string& prefix) const {
+  for (const auto& [announcer, references] : announced_) {
+    auto next = std::find(references.begin(), references.end(), reference);
+    if (next == references.end()) continue;
+    std::unordered_set<std::string_view> wanted;
+    for (; next != references.end() && wanted.size() < kMaxBatch; ++next) {
+      if (next->starts_with(prefix) && !rows_.contains(*next)) wanted.insert(*next);
+    }
+    return {wanted.begin(), wanted.end()};
+  }
+  return {reference};
+}
+
+void Documents::fetch(const ElementTable& table, const Batch& batch, std::size_t prefix_length,
+                      bool is_trusted) {
+  if (table.locator == Locator::kKey && table.key.size() != 1) return;
+  const Oid key_type = is_trusted ? InvalidOid : base_type(table.key.front());
+  std::vector<const std::string*> references;
+  std::vector<Datum> locators;
+  for (const std::string& reference : batch) {
+    std::string_view locator = std::string_view(reference).substr(prefix_length);
+    if (table.locator == Locator::kWholeRow) {
+      locator.remove_prefix(std::min(locator.find('{'), locator.size()));
+    }
+    if (has_known_spelling(key_type) && !is_canonical(locator, key_type)) continue;
+    references.push_back(&reference);
+    locators.push_back(pg::make_text(locator));
+  }
+  const NullableDatum array{make_array(locators, TEXTOID), false};
+  const auto statement = prepare(fetch_sql(table, catalog_, is_trusted), {TEXTARRAYOID});
+  statement->run({&array, 1}, [&](const pg::Row& row) {
+    const pg::MemoryContextScope scope(memory_);
+    const std::string& reference = *references.at(DatumGetInt64(row.values[0]) - 1);
+    rows_[reference] = pg::call([&] {
+      auto* copy = static_cast<NullableDatum*>(palloc(sizeof(NullableDatum) * table.slots.size()));
+      for (std::size_t i = 0; i < table.slots.size(); ++i) {
+        copy[i] = {row.values[i + 1], row.nulls[i + 1]};
+        if (!copy[i].isnull)
+          copy[i].value = copy_datum(copy[i].value, catalog_.slots()[table.slots[i]].type);
+      }
+      return copy;
+    });
+  });
+}
+
+// For bare `table/key` strings.
+void Documents::fetch_by_prefix(const ElementTable& keys, const Batch& batch) {
+  const std::size_t start = keys.reference_prefix().size();
+  std::map<std::string, Batch> by_name;
+  Batch without_table;
+  for (const std::string& reference : batch) {
+    const std::size_t slash = reference.find('/');
+    (slash == std::string::npos ? without_table : by_name[reference.substr(start, slash - start)])
+        .push_back(reference);
+  }
+  if (!without_table.empty()) fetch(keys, without_table, start, true);
+  for (const auto& [name, references] : by_name) {
+    Oid relation = find_table(name, keys.documents_schema.value_or(InvalidOid));
+    if (!OidIsValid(relation)) relation = find_table(name);
+    if (!OidIsValid(relation)) continue;
+    Catalog own(keys.language);
+    ElementTable& table = own.add_collection(relation);
+    table.collection = name;
+    table.slots = keys.slots;
+    fetch(table, references, table.is_keyed_by_id() ? start : start + name.size() + 1, false);
+  }
+}
+
+Datum make_array(std::span<Datum> items, Oid type) {
+  const bool is_text = type == TEXTOID;
+  return pg::call([&] {
+    return PointerGetDatum(construct_array(items.data(), static_cast<int>(items.size()), type,
+                                           is_text ? -1 : 4, !is_text, TYPALIGN_INT));
+  });
+}
+
+Datum copy_datum(Datum value, Oid type) {
+  int16 length = 0;
+  bool by_value = false;
+  get_typlenbyval(type, &length, &by_value);
+  return datumCopy(value, by_value, length);
+}
+
+}  // namespace pg_paths::query

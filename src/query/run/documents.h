@@ -1,0 +1,63 @@
+#pragma once
+
+// Reads the rows behind references, many at a time, with the caller's privileges.
+
+#include <cstddef>
+#include <map>
+#include <span>
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "query/model/elements.h"
+
+namespace pg_paths::query {
+
+struct Reference {
+  std::size_t table;
+  std::string_view locator;
+};
+
+// Throws for text that is no reference to one of the catalog's tables.
+Reference parse_reference(std::string_view text, const Catalog& catalog);
+
+// Of text or of integer.
+Datum make_array(std::span<Datum> items, Oid type);
+
+// Runs as server code.
+Datum copy_datum(Datum value, Oid type);
+
+class Documents {
+ public:
+  // What it remembers goes in a child of the current memory context.
+  explicit Documents(const Catalog& catalog) : catalog_(catalog), parent_(CurrentMemoryContext) {}
+
+  // These may be asked for soon: reading one reads those after it too. They replace the earlier
+  // ones of the same announcer.
+  void announce(int announcer, std::vector<std::string> references);
+
+  // Valid until the next call. NULL if there is no such row.
+  NullableDatum read(const std::string& reference, std::size_t slot);
+
+  bool exists(const std::string& reference) { return find(reference) != nullptr; }
+
+ private:
+  using Batch = std::vector<std::string>;
+
+  // By position in the table's slots; null if there is no such row.
+  const NullableDatum* find(const std::string& reference);
+  Batch batch_from(const std::string& reference, const std::string& prefix) const;
+  void fetch(const ElementTable& table, const Batch& batch, std::size_t prefix_length,
+             bool is_trusted);
+  void fetch_by_prefix(const ElementTable& keys, const Batch& batch);
+
+  const Catalog& catalog_;
+  MemoryContext parent_;
+  MemoryContext memory_ = nullptr;
+  std::size_t key_bytes_ = 0;
+  std::unordered_map<std::string, const NullableDatum*> rows_;
+  std::map<int, std::vector<std::string>> announced_;
+};
+
+}  // namespace pg_paths::query

@@ -1,0 +1,85 @@
+#include "query/run/execution.h"
+
+#include <utility>
+
+#include "base/error.h"
+#include "pg/datum.h"
+#include "pg/guard.h"
+#include "query/run/statements.h"
+
+extern "C" {
+#include "access/htup_details.h"
+#include "executor/executor.h"
+}
+
+namespace pg_paths::query {
+namespace {
+
+Execution* running = nullptr;
+std::uint64_t execution_count = 0;
+
+class Running {
+ public:
+  explicit Running(Execution* execution) : outer_(std::exchange(running, execution)) {}
+  Running(const Running&) = delete;
+  Running& operator=(const Running&) = delete;
+  ~Running() { running = outer_; }
+
+ private:
+  Execution* outer_;
+};
+
+NullableDatum read_parameter(const store::Parameter& parameter) {
+  if (!parameter.value) return {0, true};
+  return {pg::input_value(*parameter.value, parameter.type), false};
+}
+
+}  // namespace
+
+Execution::Execution(std::unique_ptr<Plan> plan, FunctionCallInfo call, TupleDesc row_type)
+    : serial_(++execution_count),
+      plan_(std::move(plan)),
+      call_(call),
+      caller_(reinterpret_cast<ReturnSetInfo*>(call->resultinfo)->econtext),
+      row_type_(row_type),
+      documents_(plan_->catalog) {
+  std::vector<Oid> types;
+  std::vector<NullableDatum> values;
+  for (const store::Parameter& parameter : plan_->parameters) {
+    types.push_back(parameter.type);
+    values.push_back(read_parameter(parameter));
+  }
+  const Running scope(this);
+  statement_ = prepare(plan_->sql, types);
+  cursor_.emplace(*statement_, values);
+  pg::call([&] { RegisterExprContextCallback(caller_, stop_early, PointerGetDatum(this)); });
+}
+
+Execution& Execution::current() {
+  if (running != nullptr) return *running;
+  throw Error(sqlstate::kObjectNotInPrerequisiteState, "no GQL or AQL query is running",
+              "This function is only for the statements that gql() and aql() make.");
+}
+
+bool Execution::next(NullableDatum& result) {
+  const Running scope(this);
+  HeapTuple row = cursor_->next();
+  if (row == nullptr) {
+    pg::call([&] { UnregisterExprContextCallback(caller_, stop_early, PointerGetDatum(this)); });
+    cursor_->close();
+    return false;
+  }
+  result.isnull = false;
+  result.value = pg::call([&] {
+    return row_type_ != nullptr ? heap_copy_tuple_as_datum(row, row_type_)
+                                : heap_getattr(row, 1, cursor_->columns(), &result.isnull);
+  });
+  return true;
+}
+
+// The server calls this when it wants no more rows, but not when it aborts.
+void Execution::stop_early(Datum execution) {
+  pg::entry([&] { reinterpret_cast<Execution*>(DatumGetPointer(execution))->cursor_->close(); });
+}
+
+}  // namespace pg_paths::query

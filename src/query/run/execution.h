@@ -1,0 +1,53 @@
+#pragma once
+
+// A lowered query while it runs.
+
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "pg/cursor.h"
+#include "pg/row_stream.h"
+#include "query/model/plan.h"
+#include "query/run/documents.h"
+
+extern "C" {
+#include "nodes/execnodes.h"
+}
+
+namespace pg_paths::query {
+
+class Execution final : public pg::RowStream {
+ public:
+  // The rows are the statement's one column, or with `row_type` all of them.
+  Execution(std::unique_ptr<Plan> plan, FunctionCallInfo call, TupleDesc row_type = nullptr);
+
+  // The one whose statement is calling. Throws if there is none, so that the functions which the
+  // statement calls are of no use to anything else.
+  static Execution& current();
+
+  // No two of a backend have the same.
+  std::uint64_t serial() const { return serial_; }
+
+  const Plan& plan() const { return *plan_; }
+  Documents& documents() { return documents_; }
+
+  // Of gql() or aql() itself. Graphs that cannot be cached are kept for the rest of its statement.
+  FunctionCallInfo call() const { return call_; }
+
+  bool next(NullableDatum& result) override;
+
+ private:
+  static void stop_early(Datum execution);
+
+  std::uint64_t serial_;
+  std::unique_ptr<Plan> plan_;
+  FunctionCallInfo call_;
+  ExprContext* caller_;
+  TupleDesc row_type_;
+  Documents documents_;
+  std::shared_ptr<const pg::Statement> statement_;
+  std::optional<pg::Cursor> cursor_;
+};
+
+}  // namespace pg_paths::query

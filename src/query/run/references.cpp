@@ -1,0 +1,144 @@
+#include "query/run/references.h"
+
+#include <algorithm>
+#include <optional>
+
+#include "pg/datum.h"
+#include "pg/guard.h"
+#include "query/bind/lowering.h"
+#include "query/model/names.h"
+#include "store/names.h"
+
+namespace pg_paths::query {
+namespace {
+
+using graph::VertexId;
+
+const ElementTable& table_of(const GraphTables& tables, const store::OpenGraph& graph,
+                             VertexId vertex) {
+  if (tables.vertices.size() == 1) return *tables.vertices.front();
+  const std::optional<std::size_t> table = graph.vertex_table(vertex);
+  return table ? *tables.vertices[*table]
+               : *tables.in_space(graph.vertex_key(vertex).space).front();
+}
+
+// What follows `name` and a slash.
+std::optional<std::string_view> after(std::string_view name, std::string_view text) {
+  const bool fits = text.size() > name.size() && text[name.size()] == '/' && text.starts_with(name);
+  return fits ? std::optional(text.substr(name.size() + 1)) : std::nullopt;
+}
+
+class Finder {
+ public:
+  Finder(Execution& execution, const GraphTables& tables, store::OpenGraph& graph)
+      : execution_(execution), tables_(tables), graph_(graph) {}
+
+  std::optional<VertexId> by_reference(std::string_view text) const {
+    const Reference reference = parse_reference(text, execution_.plan().catalog);
+    for (const ElementTable* table : tables_.vertices) {
+      if (table->number != reference.table) continue;
+      if (table->documents_schema && !execution_.documents().exists(std::string(text))) break;
+      const std::optional<VertexId> found = by_key(*table, reference.locator);
+      return found || table->rows == nullptr
+                 ? found
+                 : by_key(*table, after(table->label, reference.locator));
+    }
+    return std::nullopt;
+  }
+
+  std::optional<VertexId> by_id(std::string_view id) const {
+    const std::size_t slash = id.find('/');
+    for (const ElementTable* table : tables_.vertices) {
+      std::optional<VertexId> found;
+      if (table->rows == nullptr || table->is_keyed_by_id()) found = by_key(*table, id);
+      if (table->documents_schema) {
+        if (found && !execution_.documents().exists(table->reference_prefix() + std::string(id))) {
+          return std::nullopt;
+        }
+      } else if (!found && slash != std::string_view::npos &&
+                 is_named(*table, id.substr(0, slash))) {
+        found = by_key(*table, id.substr(slash + 1));
+      }
+      if (found) return found;
+    }
+    if (slash == std::string_view::npos) reject_end(in_quotes(id));
+    return std::nullopt;
+  }
+
+  static void reject_end(const std::string& shown) {
+    warn("invalid end of a path: " + shown,
+         "Give a string 'table/key', or a document with an _id.");
+  }
+
+ private:
+  // By the table's name or its label: exactly, or else in any letter case.
+  bool is_named(const ElementTable& table, std::string_view name) const {
+    const auto is_exact = [&](const ElementTable* other) {
+      return other->collection == name || other->label == name;
+    };
+    if (table.rows == nullptr || is_exact(&table)) return true;
+    return (names_match(table.collection, name) || names_match(table.label, name)) &&
+           std::none_of(tables_.vertices.begin(), tables_.vertices.end(), is_exact);
+  }
+
+  std::optional<VertexId> by_key(const ElementTable& table,
+                                 std::optional<std::string_view> key) const {
+    if (!key) return std::nullopt;
+    const std::optional<VertexId> found = store::find_vertex_by_key(graph_, table.space, *key);
+    if (found && &table_of(tables_, graph_, *found) != &table) return std::nullopt;
+    return found;
+  }
+
+  Execution& execution_;
+  const GraphTables& tables_;
+  store::OpenGraph& graph_;
+};
+
+}  // namespace
+
+std::vector<VertexId> find_ends(Execution& execution, const GraphTables& tables,
+                                store::OpenGraph& graph, Datum ends) {
+  const Finder finder(execution, tables, graph);
+  const bool is_aql = execution.plan().language == lang::Language::kAql;
+  const pg::Elements elements = pg::array_elements(ends);
+  std::vector<VertexId> vertices;
+  for (std::size_t i = 0; i < elements.values.size(); ++i) {
+    pg::check_interrupts();
+    if (elements.nulls[i]) {
+      if (is_aql) Finder::reject_end("neither a string nor a document");
+      continue;
+    }
+    const std::string_view text = pg::text_view(elements.values[i]);
+    if (const auto found = is_aql ? finder.by_id(text) : finder.by_reference(text)) {
+      vertices.push_back(*found);
+    }
+  }
+  return vertices;
+}
+
+std::string vertex_reference(const GraphTables& tables, const store::OpenGraph& graph,
+                             VertexId vertex) {
+  std::string text = table_of(tables, graph, vertex).reference_prefix();
+  graph.append_vertex_key(vertex, text);
+  return text;
+}
+
+std::string edge_reference(const GraphTables& tables, const store::OpenGraph& graph,
+                           graph::EdgeId edge) {
+  const ElementTable& table = *tables.edges[graph.edge_table(edge)];
+  std::string text = table.reference_prefix();
+  if (table.locator == Locator::kKey) {
+    graph.append_edge_key(edge, text);
+    return text;
+  }
+  const store::EdgeRow row = graph.edge_row(edge);
+  if (table.locator == Locator::kAddress) {
+    return text + std::to_string(row.relation) + " " +
+           pg::output_text(PointerGetDatum(&row.tid), TIDOID);
+  }
+  // Equal rows without a key are still different edges.
+  if (table.key.empty()) text += std::to_string(graph::index(edge));
+  return text + pg::output_text(row.jsonb, JSONBOID);
+}
+
+}  // namespace pg_paths::query

@@ -1,0 +1,22 @@
+#pragma once
+
+// Between the references of a statement and the vertices and edges of an open graph.
+
+#include <string>
+#include <vector>
+
+#include "query/run/execution.h"
+
+namespace pg_paths::query {
+
+// `ends` is an array of references, or in AQL of `_id` values. Those that find nothing are left
+// out.
+std::vector<graph::VertexId> find_ends(Execution& execution, const GraphTables& tables,
+                                       store::OpenGraph& graph, Datum ends);
+
+std::string vertex_reference(const GraphTables& tables, const store::OpenGraph& graph,
+                             graph::VertexId vertex);
+std::string edge_reference(const GraphTables& tables, const store::OpenGraph& graph,
+                           graph::EdgeId edge);
+
+}  // namespace pg_paths::query
