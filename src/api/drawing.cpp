@@ -15,7 +15,7 @@
 #include "pg/guard.h"
 #include "pg/memory_context.h"
 #include "pg/settings.h"
-#include "search/costs.h"
+#include "search/core/costs.h"
 
 extern "C" {
 #include "utils/lsyscache.h"

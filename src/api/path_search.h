@@ -6,8 +6,8 @@
 #include <memory>
 
 #include "base/context.h"
-#include "search/path.h"
-#include "search/request.h"
+#include "search/core/path.h"
+#include "search/core/request.h"
 #include "store/open_graph.h"
 
 namespace pg_paths::api {

@@ -13,7 +13,8 @@
 #include "pg/guard.h"
 #include "query/run/execution.h"
 #include "query/run/references.h"
-#include "search/end_set.h"
+#include "search/core/end_set.h"
+#include "search/find_matches.h"
 
 namespace pg_paths::query {
 namespace {

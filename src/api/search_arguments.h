@@ -5,7 +5,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "search/request.h"
+#include "search/core/request.h"
 #include "store/open_graph.h"
 
 namespace pg_paths::api {

@@ -6,45 +6,46 @@
 namespace pg_paths::graph {
 namespace {
 
-constexpr std::size_t kLeastSlots = 64;
-constexpr std::size_t kMostSlots = std::size_t{1} << 32;
+constexpr std::size_t kLeastBuckets = 64;
+constexpr std::size_t kMostBuckets = std::size_t{1} << 32;
 
-void place(Array<KeyIndex::Slot>& slots, KeyIndex::Slot slot) {
-  std::size_t i = KeyIndex::home(slot.hash, slots.size());
-  while (slots[i].number_plus_one != 0) {
-    if (++i == slots.size()) i = 0;
+void place(Array<KeyIndex::Bucket>& buckets, KeyIndex::Bucket bucket) {
+  std::size_t i = KeyIndex::home(bucket.hash, buckets.size());
+  while (buckets[i].number_plus_one != 0) {
+    if (++i == buckets.size()) i = 0;
   }
-  slots[i] = slot;
+  buckets[i] = bucket;
 }
 
 }  // namespace
 
 void KeyIndexBuilder::add(std::uint32_t hash, std::uint32_t number) {
   // Small tables grow in large strides, since each new one costs a page fault.
-  const std::size_t growth = slots_.size() * sizeof(KeyIndex::Slot) < kHugePageSize / 2 ? 8 : 4;
-  if (count_ * 2 >= slots_.size()) resize(std::clamp(count_ * growth, kLeastSlots, kMostSlots));
-  place(slots_, {hash, number + 1});
+  const std::size_t growth = buckets_.size() * sizeof(KeyIndex::Bucket) < kHugePageSize / 2 ? 8 : 4;
+  if (count_ * 2 >= buckets_.size())
+    resize(std::clamp(count_ * growth, kLeastBuckets, kMostBuckets));
+  place(buckets_, {hash, number + 1});
   ++count_;
 }
 
-void KeyIndexBuilder::resize(std::size_t slot_count) {
-  Array<KeyIndex::Slot> resized(context_.memory(), slot_count);
+void KeyIndexBuilder::resize(std::size_t bucket_count) {
+  Array<KeyIndex::Bucket> resized(context_.memory(), bucket_count);
   // Reading a fresh page before writing it would take two faults.
-  for (std::size_t i = 0; i < slot_count; i += kHugePageSize / sizeof(KeyIndex::Slot))
+  for (std::size_t i = 0; i < bucket_count; i += kHugePageSize / sizeof(KeyIndex::Bucket))
     resized[i] = {};
-  for (const KeyIndex::Slot& slot : slots_) {
+  for (const KeyIndex::Bucket& bucket : buckets_) {
     context_.poll();
-    if (slot.number_plus_one != 0) place(resized, slot);
+    if (bucket.number_plus_one != 0) place(resized, bucket);
   }
-  slots_ = std::move(resized);
+  buckets_ = std::move(resized);
 }
 
 void KeyIndexBuilder::renumber(const Array<VertexId>& new_ids) {
-  for (Array<KeyIndex::Slot>* slots : {&slots_, &postponed_}) {
-    for (KeyIndex::Slot& slot : *slots) {
+  for (Array<KeyIndex::Bucket>* buckets : {&buckets_, &postponed_}) {
+    for (KeyIndex::Bucket& bucket : *buckets) {
       context_.poll();
-      if (slot.number_plus_one == 0) continue;
-      slot.number_plus_one = graph::index(new_ids[slot.number_plus_one - 1]) + 1;
+      if (bucket.number_plus_one == 0) continue;
+      bucket.number_plus_one = graph::index(new_ids[bucket.number_plus_one - 1]) + 1;
     }
   }
 }
@@ -52,12 +53,12 @@ void KeyIndexBuilder::renumber(const Array<VertexId>& new_ids) {
 void KeyIndexBuilder::finish(Sections& sections) && {
   const std::size_t count = count_ + postponed_.size();
   resize(count + count / 3 + 1);
-  for (const KeyIndex::Slot& slot : postponed_) {
+  for (const KeyIndex::Bucket& bucket : postponed_) {
     context_.poll();
-    place(slots_, slot);
+    place(buckets_, bucket);
   }
-  postponed_ = Array<KeyIndex::Slot>(context_.memory());
-  sections.add(std::move(slots_));
+  postponed_ = Array<KeyIndex::Bucket>(context_.memory());
+  sections.add(std::move(buckets_));
 }
 
 }  // namespace pg_paths::graph

@@ -14,37 +14,37 @@ namespace pg_paths::graph {
 // file. The keys themselves are the caller's.
 class KeyIndex {
  public:
-  struct Slot {
+  struct Bucket {
     std::uint32_t hash;
     std::uint32_t number_plus_one;  // zero if empty
   };
 
   KeyIndex() = default;
-  explicit KeyIndex(std::span<const Slot> slots) : slots_(slots) {}
+  explicit KeyIndex(std::span<const Bucket> buckets) : buckets_(buckets) {}
 
   template <typename HasKey>
   std::optional<std::uint32_t> find(std::uint32_t hash, HasKey has_key) const {
-    if (slots_.empty()) return std::nullopt;
-    for (std::size_t i = home(hash, slots_.size()); slots_[i].number_plus_one != 0;) {
-      const std::uint32_t number = slots_[i].number_plus_one - 1;
-      if (slots_[i].hash == hash && has_key(number)) return number;
-      if (++i == slots_.size()) i = 0;
+    if (buckets_.empty()) return std::nullopt;
+    for (std::size_t i = home(hash, buckets_.size()); buckets_[i].number_plus_one != 0;) {
+      const std::uint32_t number = buckets_[i].number_plus_one - 1;
+      if (buckets_[i].hash == hash && has_key(number)) return number;
+      if (++i == buckets_.size()) i = 0;
     }
     return std::nullopt;
   }
 
-  static std::size_t home(std::uint32_t hash, std::size_t slot_count) {
-    return (std::uint64_t{hash} * slot_count) >> 32;
+  static std::size_t home(std::uint32_t hash, std::size_t bucket_count) {
+    return (std::uint64_t{hash} * bucket_count) >> 32;
   }
 
  private:
-  std::span<const Slot> slots_;
+  std::span<const Bucket> buckets_;
 };
 
 class KeyIndexBuilder {
  public:
   explicit KeyIndexBuilder(Context& context)
-      : context_(context), slots_(context.memory()), postponed_(context.memory()) {}
+      : context_(context), buckets_(context.memory()), postponed_(context.memory()) {}
 
   // The key must not be there yet.
   void add(std::uint32_t hash, std::uint32_t number);
@@ -55,7 +55,7 @@ class KeyIndexBuilder {
   }
 
   // Valid until the next addition.
-  KeyIndex index() const { return KeyIndex(slots_); }
+  KeyIndex index() const { return KeyIndex(buckets_); }
 
   void renumber(const Array<VertexId>& new_ids);
 
@@ -63,11 +63,11 @@ class KeyIndexBuilder {
   void finish(Sections& sections) &&;
 
  private:
-  void resize(std::size_t slot_count);
+  void resize(std::size_t bucket_count);
 
   Context& context_;
-  Array<KeyIndex::Slot> slots_;
-  Array<KeyIndex::Slot> postponed_;
+  Array<KeyIndex::Bucket> buckets_;
+  Array<KeyIndex::Bucket> postponed_;
   std::size_t count_ = 0;
 };
 

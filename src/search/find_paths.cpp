@@ -1,8 +1,8 @@
 #include "search/find_paths.h"
 
-#include "search/all_roots.h"
-#include "search/hierarchy/indexed_paths.h"
-#include "search/rules.h"
+#include "search/core/criteria.h"
+#include "search/index/indexed_paths.h"
+#include "search/methods/all_roots.h"
 
 namespace pg_paths::search {
 

@@ -4,8 +4,8 @@
 
 #include "base/context.h"
 #include "graph/graph.h"
-#include "search/path.h"
-#include "search/request.h"
+#include "search/core/path.h"
+#include "search/core/request.h"
 
 namespace pg_paths::search {
 

@@ -47,7 +47,7 @@ Directory::Directory(const Schema& schema, Sections stored, Context& context)
   if (stored_.count() == 0) return;
   SectionReader reader(stored_);
   stored_keys_ = graph::KeyList(reader);
-  stored_index_ = graph::KeyIndex(reader.next<graph::KeyIndex::Slot>());
+  stored_index_ = graph::KeyIndex(reader.next<graph::KeyIndex::Bucket>());
   stored_homes_ = reader.next<Home>();
   stored_vertex_rows_ = graph::RowIndex(reader);
   stored_row_vertices_ = reader.next<VertexId>();

@@ -8,7 +8,7 @@
 
 #include "graph/overlay.h"
 #include "graph/view.h"
-#include "search/hierarchy.h"
+#include "search/index/hierarchy.h"
 #include "store/directory.h"
 #include "store/image.h"
 #include "store/open_graph.h"

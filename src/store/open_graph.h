@@ -12,8 +12,8 @@
 #include <vector>
 
 #include "graph/graph.h"
-#include "search/path.h"
-#include "search/request.h"
+#include "search/core/path.h"
+#include "search/core/request.h"
 #include "store/rules.h"
 #include "store/schema.h"
 

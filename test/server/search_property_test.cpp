@@ -34,7 +34,7 @@ bool takes_arrays(Function function) {
 void fit(Question& question, Function function, int vertex_count) {
   search::Request& request = question.request;
   request.pairing = search::Pairing::kAll;
-  request.measure = search::Measure::kCost;
+  request.objective = search::Objective::kCost;
   request.costs_only = function == Function::kPathCosts;
   request.selector = Selector::kCheapest;
   if (function != Function::kKCheapestPaths) request.count = 1;

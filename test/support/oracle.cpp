@@ -8,8 +8,8 @@
 namespace pg_paths::test {
 namespace {
 
-using search::Measure;
 using search::Mode;
+using search::Objective;
 using search::Pairing;
 using search::Selector;
 
@@ -36,7 +36,7 @@ bool keeps_bounds(const search::Request& request, std::size_t hops, std::int64_t
 }
 
 bool orders_by_cost(const search::Request& request) {
-  return request.selector != Selector::kAny && request.measure == Measure::kCost;
+  return request.selector != Selector::kAny && request.objective == Objective::kCost;
 }
 
 void tally_paths(const GraphSpec& graph, const Question& question, FoundPath& path, Tally& tally) {

@@ -11,7 +11,7 @@
 #include <utility>
 #include <vector>
 
-#include "search/request.h"
+#include "search/core/request.h"
 
 // Judges the answer to a path query by brute force. It shares no code with the searches, and counts
 // in thousandths so that it has no rounding: costs must be multiples of 0.001.

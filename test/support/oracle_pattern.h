@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "search/pattern.h"
+#include "search/pattern/pattern.h"
 #include "support/oracle.h"
 
 namespace pg_paths::test {

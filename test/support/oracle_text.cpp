@@ -37,7 +37,7 @@ std::ostream& operator<<(std::ostream& out, const GraphSpec& graph) {
 std::ostream& operator<<(std::ostream& out, const Question& question) {
   const search::Request& request = question.request;
   return out << name_of(request.selector, "any ", "cheapest ", "groups ") << request.count
-             << name_of(request.measure, " by cost ", " by hops ")
+             << name_of(request.objective, " by cost ", " by hops ")
              << name_of(request.mode, "acyclic", "simple", "trail", "walk") << " from "
              << question.sources << " to " << question.targets
              << name_of(request.pairing, "", ", distinct ends", ", same ends") << ", hops "

@@ -104,7 +104,7 @@ Question draw_question(int vertex_count) {
   } else if (one_in(2)) {
     request.count = draw(0, 6);
   }
-  if (one_in(4)) request.measure = search::Measure::kHops;
+  if (one_in(4)) request.objective = search::Objective::kHops;
   return question;
 }
 
@@ -120,7 +120,7 @@ SearchCase draw_search_case() {
     request.max_hops = request.min_hops + 4;
   }
   request.costs_only = request.selector == search::Selector::kCheapest && request.count == 1 &&
-                       request.measure == search::Measure::kCost && one_in(3);
+                       request.objective == search::Objective::kCost && one_in(3);
   return drawn;
 }
 

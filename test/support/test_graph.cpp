@@ -4,6 +4,7 @@
 #include <stdexcept>
 #include <utility>
 
+#include "search/find_matches.h"
 #include "search/find_paths.h"
 
 namespace pg_paths::test {

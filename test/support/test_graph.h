@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "graph/view.h"
-#include "search/pattern.h"
+#include "search/pattern/pattern.h"
 #include "support/oracle.h"
 
 namespace pg_paths::test {

@@ -1,4 +1,4 @@
-#include "search/hierarchy.h"
+#include "search/index/hierarchy.h"
 
 #include <gtest/gtest.h>
 

@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "search/costs.h"
+#include "search/core/costs.h"
 #include "support/search_fixture.h"
 
 namespace pg_paths::test {

@@ -13,8 +13,8 @@
 namespace pg_paths::query {
 namespace {
 
-using search::Measure;
 using search::Mode;
+using search::Objective;
 using search::Pattern;
 using search::Selector;
 using Sequence = std::vector<PatternElement>;
@@ -34,7 +34,7 @@ void read_selector(Expressions& expressions, const Syntax& pattern, search::Requ
       const bool in_groups = is_all || pattern.has(Kind::kGroups);
       request.selector = in_groups ? Selector::kCheapestGroups : Selector::kCheapest;
     }
-    if (selector->has(Kind::kShortest)) request.measure = Measure::kHops;
+    if (selector->has(Kind::kShortest)) request.objective = Objective::kHops;
     if (!is_all || request.selector != Selector::kAny) request.count = 1;
     if (const Syntax* count = selector->find(Kind::kCount)) {
       request.count = expressions.count((*count)[0], "number of paths",
@@ -92,7 +92,7 @@ class PatternSearch {
     request.selector = expansion.has(Kind::kAll) ? Selector::kCheapestGroups : Selector::kCheapest;
     request.count = request.pairing == search::Pairing::kSameEnds ? 0 : 1;
     request.pairing = search::Pairing::kDistinctEnds;
-    if (expansion.has(Kind::kShortest)) request.measure = Measure::kHops;
+    if (expansion.has(Kind::kShortest)) request.objective = Objective::kHops;
     if (request.mode == Mode::kTrail && !syntax_.has(Kind::kTrail)) request.mode = Mode::kAcyclic;
   }
 
@@ -202,7 +202,7 @@ class PatternSearch {
 
     // The search cannot tell the candidates, so it lists all paths and SQL selects among them.
     const std::string measure =
-        request.measure == Measure::kHops ? plan_.hops.sql : sql::own("tie", {plan_.cost.sql});
+        request.objective == Objective::kHops ? plan_.hops.sql : sql::own("tie", {plan_.cost.sql});
     const std::string rank =
         sql::builtin(request.selector == Selector::kCheapestGroups ? "dense_rank" : "row_number",
                      {}) +

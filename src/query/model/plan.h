@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "query/model/elements.h"
-#include "search/pattern.h"
-#include "search/request.h"
+#include "search/core/request.h"
+#include "search/pattern/pattern.h"
 #include "store/open_graph.h"
 
 namespace pg_paths::query {

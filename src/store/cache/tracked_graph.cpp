@@ -5,7 +5,7 @@
 
 #include "pg/catalog.h"
 #include "pg/settings.h"
-#include "search/hierarchy.h"
+#include "search/index/hierarchy.h"
 #include "store/tracking/change_table.h"
 
 namespace pg_paths::store {

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <span>
+
+#include "search/core/path.h"
+
+namespace pg_paths::search {
+
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+inline constexpr double kLargestCost = std::numeric_limits<double>::max();
+inline constexpr double kTieTolerance = 1e-12;
+
+inline bool is_whole(double cost) {
+  return cost == std::floor(cost);
+}
+
+// Whole numbers compare exactly, others within a relative tolerance.
+inline bool costs_tie(double a, double b) {
+  if (a == b) return true;
+  return std::abs(a - b) <= kTieTolerance * std::min(std::abs(a), std::abs(b)) &&
+         !(is_whole(a) && is_whole(b));
+}
+
+inline bool cost_within(double cost, double limit) {
+  return cost <= limit || costs_tie(cost, limit);
+}
+
+// What to prune against: no estimate of a cost within `limit` exceeds this, in whatever order it
+// was summed. `magnitude` is the size of any terms that may have cancelled out.
+inline double pruning_limit(double limit, double magnitude = 0) {
+  return std::isinf(limit) ? limit : limit + 4 * kTieTolerance * (std::abs(limit) + magnitude);
+}
+
+// The sum of two finite costs. It stops at the largest number, so that infinity always means "no
+// route", and an overflow is reported only for a path that is in the answer.
+inline double add_costs(double a, double b) {
+  return std::max(std::min(a + b, kLargestCost), -kLargestCost);
+}
+
+// Whether a sum whose last term was `term` is below `known` by more than rounding. Without this,
+// a cycle of 0.3, -0.1 and -0.2 would count as negative.
+inline bool clearly_less(double sum, double known, double term) {
+  if (sum >= known) return false;
+  return known - sum > kTieTolerance * std::max(std::abs(sum), std::abs(term)) ||
+         (is_whole(sum) && is_whole(known));
+}
+
+[[noreturn]] void throw_cost_overflow();
+
+// The sum in path order. Throws if it overflows.
+double total_cost(std::span<const Hop> hops);
+
+}  // namespace pg_paths::search

@@ -1,0 +1,21 @@
+#include "search/core/end_set.h"
+
+namespace pg_paths::search {
+
+EndSet::EndSet(const Space& space, graph::Side side, const Ends& ends)
+    : projection_(space.projection),
+      side_(side),
+      every_(!ends),
+      listed_(&space.memory()),
+      positions_(space.context) {
+  if (!ends) return;
+  for (const graph::VertexId base_vertex : *ends) {
+    space.context.poll();
+    const graph::VertexId vertex = space.origin(side, base_vertex);
+    if (vertex == graph::kNoVertex || contains(vertex)) continue;
+    positions_.set(vertex, 0, static_cast<Slot>(listed_.size()));
+    listed_.push_back(vertex);
+  }
+}
+
+}  // namespace pg_paths::search

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "graph/ids.h"
+
+namespace pg_paths::search {
+
+class Hierarchy;
+
+enum class Mode : std::uint8_t {
+  kAcyclic,  // no vertex twice
+  kSimple,   // likewise, but the last may be the first
+  kTrail,    // no edge twice, whichever way it is walked
+  kWalk,
+};
+
+// Which of each pair's candidate paths to return.
+enum class Selector : std::uint8_t {
+  kAny,             // `count` paths, in any order
+  kCheapest,        // the `count` cheapest, by rising cost
+  kCheapestGroups,  // every path that has one of the `count` least costs, by rising cost
+};
+
+// What "cheapest" compares. Paths report their costs either way.
+enum class Objective : std::uint8_t { kCost, kHops };
+
+enum class Pairing : std::uint8_t { kAll, kDistinctEnds, kSameEnds };
+
+// Null means every vertex. A vertex listed twice counts once.
+using Ends = std::optional<std::span<const graph::VertexId>>;
+
+// Bounds and mode define the candidates of each (source, target) pair; the selector picks among
+// them.
+struct Request {
+  Ends sources;
+  Ends targets;
+  Pairing pairing = Pairing::kAll;
+
+  Mode mode = Mode::kAcyclic;
+  std::uint32_t min_hops = 0;
+  std::optional<std::uint32_t> max_hops;
+  std::optional<double> max_cost;
+
+  Selector selector = Selector::kCheapest;
+  std::optional<std::uint64_t> count = 1;  // null has no end
+  Objective objective = Objective::kCost;
+
+  // The caller reads only the ends and the cost, so Path::hops may be left empty.
+  bool costs_only = false;
+
+  // An index of exactly this graph, if there is one. It changes speed, never a cost.
+  const Hierarchy* hierarchy = nullptr;
+};
+
+}  // namespace pg_paths::search

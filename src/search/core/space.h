@@ -1,0 +1,86 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <optional>
+#include <span>
+
+#include "base/context.h"
+#include "graph/graph.h"
+#include "search/core/path.h"
+
+namespace pg_paths::search {
+
+// For a graph that is derived from a base graph. Ends are given, and the mode is judged, there.
+class Projection {
+ public:
+  virtual graph::Graph& base() const = 0;
+  virtual graph::VertexId base_vertex(graph::VertexId vertex) const = 0;
+
+  // Null for an exit: a step that stays at its base vertex. Each path ends in exactly one.
+  virtual std::optional<graph::Step> base_step(graph::Step step) const = 0;
+
+  // Where a search on `side` starts for a base vertex: a source forward, a target backward.
+  virtual graph::VertexId origin(graph::Side side, graph::VertexId base_vertex) = 0;
+  virtual bool is_origin(graph::Side side, graph::VertexId vertex) const = 0;
+
+ protected:
+  ~Projection() = default;
+};
+
+// Where a search runs. Without a projection, the graph is its own base.
+struct Space {
+  graph::Graph& graph;
+  Context& context;
+  Statistics& statistics;
+  Projection* projection = nullptr;
+
+  MemoryBudget& memory() const { return context.memory(); }
+  graph::Graph& base() const { return projection != nullptr ? projection->base() : graph; }
+  std::uint32_t exit_hops() const { return projection != nullptr ? 1 : 0; }
+
+  graph::VertexId base_vertex(graph::VertexId vertex) const {
+    return projection != nullptr ? projection->base_vertex(vertex) : vertex;
+  }
+
+  std::optional<graph::Step> base_step(graph::Step step) const {
+    return projection != nullptr ? projection->base_step(step) : step;
+  }
+
+  // kNoVertex if no path may start or end at `base_vertex`.
+  graph::VertexId origin(graph::Side side, graph::VertexId base_vertex) const {
+    if (!base().contains(base_vertex)) return graph::kNoVertex;
+    return projection != nullptr ? projection->origin(side, base_vertex) : base_vertex;
+  }
+
+  // All searches read through this, so that each is counted and can be interrupted.
+  graph::Arcs visit(graph::Side side, graph::VertexId vertex) const {
+    const graph::Arcs arcs = graph.arcs(side, vertex);
+    ++statistics.vertices_visited;
+    context.poll(arcs.size + std::size_t{1});
+    return arcs;
+  }
+};
+
+// The vertices that a search is about to read from a lazy graph. The batch grows with the number
+// already visited, so that most of what is read is also used.
+class Announcement {
+ public:
+  explicit Announcement(std::size_t visited) : wanted_(std::min(visited / 2 + 4, kMaxSize)) {}
+
+  bool has_room() const { return size_ < wanted_; }
+  void add(graph::VertexId vertex) { vertices_[size_++] = vertex; }
+  void send(graph::Graph& graph, graph::Side side) const {
+    graph.prefetch(side, std::span(vertices_).first(size_));
+  }
+
+ private:
+  static constexpr std::size_t kMaxSize = 256;
+
+  std::array<graph::VertexId, kMaxSize> vertices_{};
+  std::size_t size_ = 0;
+  std::size_t wanted_;
+};
+
+}  // namespace pg_paths::search

@@ -1,0 +1,194 @@
+#include "search/methods/enumeration.h"
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <utility>
+
+#include "search/methods/last_hops.h"
+
+namespace pg_paths::search {
+namespace {
+
+using graph::VertexId;
+
+class Enumeration final : public PathIterator {
+ public:
+  Enumeration(const Space& space, const Criteria& criteria, Guide& guide, VertexId start,
+              VertexId only_goal, GoalTest is_goal)
+      : space_(space),
+        criteria_(criteria),
+        guide_(guide),
+        is_goal_(std::move(is_goal)),
+        lazy_(space.graph.is_lazy()),
+        prefix_(space, criteria.mode, guide.side(), start, only_goal),
+        frames_(&space.memory()),
+        buffer_(space.context) {
+    if (only_goal != graph::kNoVertex && !lazy_) last_hops_.emplace(space, guide.side(), only_goal);
+  }
+
+  const Path* next() override {
+    if (!std::exchange(started_, true)) {
+      if (const Path* path = arrive()) return path;
+    }
+    while (!frames_.empty()) {
+      if (fruitless_work_ > allowed_work_) {
+        cut_dead_ends();
+      } else if (!advance()) {
+        retreat();
+      } else if (const Path* path = arrive()) {
+        return path;
+      }
+    }
+    return nullptr;
+  }
+
+ private:
+  static constexpr std::uint64_t kLeastAllowedWork = 64;
+
+  // One for each vertex of the prefix. Its arcs are read only when they are needed.
+  struct Frame {
+    graph::Arcs arcs;
+    std::uint32_t next = 0;
+    std::uint32_t announced = 0;  // arcs whose neighbours a lazy graph has been told of
+    bool opened = false;
+  };
+
+  const Path* arrive() {
+    frames_.emplace_back();
+    if (criteria_.allows_endless_walks() && ends_in_unbounded_cycle()) {
+      if (can_complete({})) {
+        throw_no_finite_answer("A cycle that no bound limits lies on a route.");
+      }
+      retreat();
+      return nullptr;
+    }
+    if (prefix_.size() < criteria_.min_hops || !is_goal_(prefix_.end())) return nullptr;
+    const Path& path = buffer_.assemble(guide_.side(), prefix_.start(), prefix_.hops());
+    if (!criteria_.admits(path)) return nullptr;
+    fruitless_work_ = 0;
+    return &path;
+  }
+
+  bool ends_in_unbounded_cycle() const {
+    return criteria_.bounds_cost() ? prefix_.ends_in_free_cycle() : prefix_.ends_in_cycle();
+  }
+
+  void open(Frame& frame) {
+    frame.opened = true;
+    if (!goes_on(prefix_.end(), prefix_.size())) return;
+    frame.arcs = space_.visit(guide_.side(), prefix_.end());
+    if (last_hops_ && prefix_.size() + 1 == guide_.max_hops()) {
+      frame.arcs = last_hops_->narrow(prefix_.end(), frame.arcs);
+    }
+    guide_.keep_pace(prefix_.end(), frame.arcs.size);
+    fruitless_work_ += frame.arcs.size + 1;
+    ++opened_;
+  }
+
+  bool goes_on(VertexId vertex, std::uint32_t hops) const {
+    return hops < guide_.max_hops() && !prefix_.must_stop(vertex, hops);
+  }
+
+  // The first arc from `i` on that may lead to a path, or the number of arcs.
+  std::uint32_t find_move(const graph::Arcs& arcs, std::uint32_t i) const {
+    const std::uint32_t hops = prefix_.size() + 1;
+    const double cost_so_far = prefix_.cost();
+    for (; i < arcs.size; ++i) {
+      const VertexId to = arcs.neighbour(i);
+      if (!guide_.is_within_hops(to, hops)) continue;
+      const double cost = arcs.cost(i);
+      if (cost != graph::kClosed &&
+          guide_.estimate(to, hops, add_costs(cost_so_far, cost)) != kInfinity &&
+          prefix_.allows({to, arcs.step(i), cost})) {
+        break;
+      }
+    }
+    return i;
+  }
+
+  bool advance() {
+    Frame& frame = frames_.back();
+    if (!frame.opened) open(frame);
+    const graph::Arcs& arcs = frame.arcs;
+    const std::uint32_t i = find_move(arcs, frame.next);
+    space_.context.poll(i - frame.next);
+    if (i == arcs.size) return false;
+    if (lazy_ && i >= frame.announced) announce(frame, i);
+    frame.next = i + 1;
+    prefix_.push({arcs.neighbour(i), arcs.step(i), arcs.cost(i)});
+    return true;
+  }
+
+  void announce(Frame& frame, std::uint32_t i) {
+    Announcement batch(opened_);
+    for (; i < frame.arcs.size && batch.has_room(); i = find_move(frame.arcs, i + 1)) {
+      if (goes_on(frame.arcs.neighbour(i), prefix_.size() + 1)) batch.add(frame.arcs.neighbour(i));
+    }
+    frame.announced = i;
+    batch.send(space_.graph, guide_.side());
+  }
+
+  void retreat() {
+    frames_.pop_back();
+    if (!frames_.empty()) prefix_.pop();
+  }
+
+  bool can_complete(const LabelSearch::Task& task) {
+    if (!search_) search_.emplace(space_, criteria_, guide_, prefix_);
+    return search_->complete(task, is_goal_, {}).label != kNoSlot;
+  }
+
+  // The next check is put off in proportion to this one's work, which bounds their share.
+  void cut_dead_ends() {
+    constexpr std::uint32_t kFewHops = 3;
+    constexpr std::uint32_t kManyHops = 64;
+    constexpr std::uint64_t kBackOff = 16;
+    fruitless_work_ = 0;
+    if (guide_.max_hops() <= kFewHops) return;  // then no dead end is deep
+
+    // Labels for each number of hops below a high bound would be many, and tell little.
+    static constexpr std::array kMustGoOn{kStop};
+    const bool count_hops = criteria_.mode == Mode::kWalk || criteria_.min_hops <= kManyHops;
+    const LabelSearch::Task task{kMustGoOn, count_hops ? criteria_.min_hops : 0};
+    const Vector<Hop> hops(prefix_.hops().begin(), prefix_.hops().end(), &space_.memory());
+    for (std::size_t stride = 1; stride > 0 && !frames_.empty();) {
+      const std::size_t depth = frames_.size() - std::min(stride, frames_.size());
+      prefix_.assign(std::span(hops).first(depth));
+      if (can_complete(task)) {
+        stride = stride > 1 ? 1 : 0;
+      } else {
+        frames_.resize(depth);
+        stride *= 2;
+      }
+    }
+    allowed_work_ =
+        kLeastAllowedWork + search_->work() * (frames_.size() > hops.size() ? kBackOff : 1);
+  }
+
+  Space space_;
+  const Criteria& criteria_;
+  Guide& guide_;
+  GoalTest is_goal_;
+  bool lazy_;
+  Prefix prefix_;
+  Vector<Frame> frames_;
+  std::optional<LabelSearch> search_;
+  std::optional<LastHops> last_hops_;
+  PathBuffer buffer_;
+  bool started_ = false;
+  std::size_t opened_ = 0;
+  std::uint64_t fruitless_work_ = 0;
+  std::uint64_t allowed_work_ = kLeastAllowedWork;
+};
+
+}  // namespace
+
+std::unique_ptr<PathIterator> enumerate_paths(const Space& space, const Criteria& criteria,
+                                              Guide& guide, VertexId start, VertexId only_goal,
+                                              GoalTest is_goal) {
+  return std::make_unique<Enumeration>(space, criteria, guide, start, only_goal,
+                                       std::move(is_goal));
+}
+
+}  // namespace pg_paths::search

@@ -1,0 +1,95 @@
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+#include "search/core/criteria.h"
+#include "search/core/sweep.h"
+#include "search/methods/potentials.h"
+
+namespace pg_paths::search {
+
+// Lower bounds on what is left of a path, from searches that set out from its goals. With
+// non-negative costs those go only about as far as the guided search pays for, so the two together
+// work like a bidirectional search. Bounds only rise, and are always consistent.
+class Guide {
+ public:
+  // For paths that are built on `side`. Without goals, they may end anywhere. Negative costs need
+  // exactly one goal.
+  Guide(const Space& space, const Criteria& criteria, graph::Side side,
+        std::span<const graph::VertexId> goals);
+
+  // A negative cycle may matter to some starts and not to others. Then narrow_to() must be called
+  // before each start's search, and throws if that has no finite answer.
+  bool depends_on_start() const { return depends_on_start_; }
+  void narrow_to(graph::VertexId start);
+
+  graph::Side side() const { return side_; }
+  const Potentials* potentials() const { return potentials_ ? &*potentials_ : nullptr; }
+  bool depends_on_hops() const { return potentials_ && potentials_->is_indexed_by_hops(); }
+  std::uint32_t max_hops() const { return max_hops_; }
+
+  // What to prune against so as to keep every path that measures up to `value`.
+  double limit_for(double value) const {
+    return pruning_limit(value, potentials_ ? potentials_->magnitude() : 0);
+  }
+
+  // A part of what estimate() tests, which needs no cost.
+  bool is_within_hops(graph::VertexId vertex, std::uint32_t hops) const {
+    return !by_hops_ || hops + by_hops_->bound(vertex) <= max_hops_;
+  }
+
+  // At most the objective of any path that is at `vertex` after `hops` and `cost`. Infinity if none
+  // can keep the upper bounds.
+  double estimate(graph::VertexId vertex, std::uint32_t hops, double cost) const {
+    const double all_hops = hops + (by_hops_ ? by_hops_->bound(vertex) : 0);
+    if (all_hops > max_hops_) return kInfinity;
+    if (!criteria_.costs_matter()) return all_hops;
+    const double rest = potentials_ ? potentials_->cost(vertex, max_hops_ - hops)
+                                    : (by_cost_ ? by_cost_->bound(vertex) : 0);
+    const double all_cost = add_costs(cost, rest);
+    if (rest == kInfinity || all_cost > cost_limit_) return kInfinity;
+    return criteria_.objective == Objective::kCost ? all_cost : all_hops;
+  }
+
+  // Tells that the guided search is about to scan that many arcs at `vertex`.
+  void keep_pace(graph::VertexId vertex, std::uint32_t arcs) {
+    if (by_hops_) by_hops_->keep_pace(vertex, arcs);
+    if (by_cost_) by_cost_->keep_pace(vertex, arcs);
+  }
+
+ private:
+  class PacedSweep {
+   public:
+    PacedSweep(const Space& space, graph::Side side, Objective objective, double limit,
+               std::span<const graph::VertexId> roots);
+
+    double bound(graph::VertexId vertex) const {
+      return std::min(sweep_.distance(vertex), horizon_);
+    }
+
+    void keep_pace(graph::VertexId vertex, std::uint32_t arcs);
+
+   private:
+    Sweep sweep_;
+    double limit_;
+    double horizon_;
+    std::uint64_t unguided_work_ = 0;
+    std::uint64_t next_growth_ = 0;
+  };
+
+  Space space_;
+  const Criteria& criteria_;
+  graph::Side side_;
+  graph::VertexId goal_ = graph::kNoVertex;
+  std::uint32_t max_hops_;
+  double cost_limit_;
+  bool depends_on_start_ = false;
+  std::optional<PacedSweep> by_hops_;
+  std::optional<PacedSweep> by_cost_;
+  std::optional<Potentials> potentials_;
+};
+
+}  // namespace pg_paths::search

@@ -1,0 +1,244 @@
+#include "search/methods/label_search.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace pg_paths::search {
+namespace {
+
+constexpr Slot kRoot = 0;
+constexpr std::uint64_t kFirstProbe = 16;
+
+bool is_barred(const LabelSearch::Task& task, graph::Step step) {
+  return std::binary_search(task.barred.begin(), task.barred.end(), step);
+}
+
+}  // namespace
+
+LabelSearch::LabelSearch(const Space& space, const Criteria& criteria, Guide& guide,
+                         const Prefix& prefix)
+    : space_(space),
+      criteria_(criteria),
+      guide_(guide),
+      prefix_(prefix),
+      costs_within_hops_(criteria.objective == Objective::kHops && criteria.bounds_cost()),
+      labels_(space.memory()),
+      heap_(space.memory()),
+      rivals_(space.memory(), space.graph.vertex_count()),
+      best_by_hops_(space.context) {}
+
+LabelSearch::Label LabelSearch::root() const {
+  const double cost = criteria_.costs_matter() ? prefix_.cost() : 0;
+  return {{prefix_.end(), kStop, 0}, cost, prefix_.size(), kNoSlot, false};
+}
+
+double LabelSearch::objective(const Label& label) const {
+  return criteria_.objective == Objective::kCost ? label.cost : label.hops;
+}
+
+double LabelSearch::other(const Label& label) const {
+  if (!criteria_.bounds_other_objective()) return 0;
+  return criteria_.objective == Objective::kCost ? label.hops : label.cost;
+}
+
+// Fewer hops are no advantage below the lower bound, nor where the guide's bound changes with them.
+// And a path that has only just set out may leave its start, which one that has come back may not.
+bool LabelSearch::has_rivals(const Label& label) const {
+  return label.hops >= task_.min_hops && !guide_.depends_on_hops() &&
+         label.hops > space_.exit_hops();
+}
+
+bool LabelSearch::is_keyed_by_hops(const Label& label) const {
+  return costs_within_hops_ || !has_rivals(label);
+}
+
+// Records a new label, unless it is dominated.
+bool LabelSearch::claim(const Label& label, Slot slot) {
+  if (has_rivals(label)) {
+    Rivals& rivals = rivals_.find_or_add(label.hop.to, {});
+    if (other(label) >= rivals.settled_other) return false;
+    if (objective(label) < rivals.queued_measure) {
+      rivals.queued_measure = objective(label);
+      rivals.queued_other = other(label);
+    } else if (other(label) >= rivals.queued_other) {
+      return false;
+    }
+  }
+  if (is_keyed_by_hops(label)) {
+    const Slot known = best_by_hops_.find(label.hop.to, label.hops);
+    if (known != kNoSlot && labels_[known].cost <= label.cost) return false;
+    best_by_hops_.set(label.hop.to, label.hops, slot);
+  }
+  return true;
+}
+
+// Settles a label, unless it has come to be dominated while it was queued. The root, with its
+// barred steps, dominates nothing.
+bool LabelSearch::confirm(Slot slot) {
+  if (slot == kRoot) return true;
+  const Label& label = labels_[slot];
+  if (is_keyed_by_hops(label) && best_by_hops_.find(label.hop.to, label.hops) != slot) return false;
+  if (!has_rivals(label)) return true;
+  double& settled = rivals_[rivals_.find(label.hop.to)].settled_other;
+  if (!clearly_less(other(label), settled, label.hop.cost)) return false;
+  settled = other(label);
+  return true;
+}
+
+// Among equals, going deep reaches a goal soonest; but when costs compete at equal hops, going by
+// levels is what settles each (vertex, hops) only once.
+void LabelSearch::enqueue(const Label& label, Slot slot, double estimate) {
+  heap_.push({estimate, costs_within_hops_ ? label.hops : ~label.hops, slot});
+}
+
+template <typename Visit>
+void LabelSearch::for_each_move(const Label& from, Slot slot, const graph::Arcs& arcs,
+                                const Task& task, Visit visit) const {
+  const bool leaving = prefix_.may_leave(from.hop.to, from.hops);
+  for (std::uint32_t i = 0; i < arcs.size; ++i) {
+    const Hop hop{arcs.neighbour(i), arcs.step(i), arcs.cost(i)};
+    if (hop.cost == graph::kClosed) continue;
+    const double cost = criteria_.costs_matter() ? add_costs(from.cost, hop.cost) : 0;
+    const double estimate = guide_.estimate(hop.to, from.hops + 1, cost);
+    if (estimate == kInfinity || estimate > task.limit) continue;
+    if (!prefix_.allows(leaving, hop.to, hop.step)) continue;
+    if (slot == kRoot && is_barred(task, hop.step)) continue;
+    space_.context.poll();
+    visit(Label{hop, cost, from.hops + 1, slot, false}, estimate);
+  }
+}
+
+double LabelSearch::estimate(const Task& task, bool at_goal) const {
+  const Label from = root();
+  double least = kInfinity;
+  if (at_goal && from.hops >= task.min_hops && !is_barred(task, kStop)) least = objective(from);
+  if (from.hops < guide_.max_hops() && !prefix_.must_stop(from.hop.to, from.hops)) {
+    for_each_move(from, kRoot, space_.visit(guide_.side(), from.hop.to), task,
+                  [&](const Label&, double estimate) { least = std::min(least, estimate); });
+  }
+  return least;
+}
+
+void LabelSearch::start(const Task& task) {
+  task_ = task;
+  heap_.clear();
+  rivals_.clear();
+  best_by_hops_.clear();
+  work_ = 0;
+  expanded_ = 0;
+  labels_.grow_to(label_count_ = 1);
+  labels_[kRoot] = root();
+  enqueue(labels_[kRoot], kRoot, -kInfinity);
+}
+
+Slot LabelSearch::settle() {
+  while (!heap_.empty()) {
+    space_.context.poll();
+    const Entry entry = heap_.top();
+    heap_.pop();
+    const Label& label = labels_[entry.slot];
+    const double estimate = guide_.estimate(label.hop.to, label.hops, label.cost);
+    if (estimate == kInfinity || estimate > task_.limit) continue;
+    if (estimate > entry.estimate) {  // the guide has grown meanwhile
+      enqueue(label, entry.slot, estimate);
+    } else if (confirm(entry.slot)) {
+      bound_ = estimate;
+      return entry.slot;
+    }
+  }
+  bound_ = kInfinity;
+  return kNoSlot;
+}
+
+void LabelSearch::announce(Slot slot) {
+  Announcement batch(expanded_);
+  batch.add(vertex(slot));
+  heap_.peek([&](const Entry& entry) {
+    space_.context.poll();
+    Label& label = labels_[entry.slot];
+    if (!std::exchange(label.announced, true) && label.hops < guide_.max_hops()) {
+      batch.add(label.hop.to);
+    }
+    return batch.has_room();
+  });
+  batch.send(space_.graph, guide_.side());
+}
+
+void LabelSearch::expand(Slot slot) {
+  const Label from = labels_[slot];
+  if (from.hops >= guide_.max_hops() || prefix_.must_stop(from.hop.to, from.hops)) return;
+  if (!from.announced && space_.graph.is_lazy()) announce(slot);
+  const graph::Arcs arcs = space_.visit(guide_.side(), from.hop.to);
+  ++expanded_;
+  work_ += arcs.size + 1;
+  guide_.keep_pace(from.hop.to, arcs.size);
+  for_each_move(from, slot, arcs, task_, [&](const Label& label, double estimate) {
+    const Slot added = checked_slot(label_count_);
+    if (!claim(label, added)) return;
+    labels_.grow_to(++label_count_);
+    labels_[added] = label;
+    enqueue(label, added, estimate);
+  });
+}
+
+bool LabelSearch::may_stop(Slot slot) const {
+  return labels_[slot].hops >= task_.min_hops && (slot != kRoot || !is_barred(task_, kStop));
+}
+
+// Searches back from the goal, for a while. Where the prefix walls the goal in, that shows far
+// sooner from the inside.
+bool LabelSearch::is_goal_cut_off(std::uint64_t allowed_work) const {
+  if (prefix_.goal() == graph::kNoVertex || criteria_.mode == Mode::kWalk) return false;
+  VertexSet inside(space_.memory(), space_.graph.vertex_count());
+  inside.add(prefix_.goal(), prefix_.goal());
+  std::uint64_t work = 0;
+  for (Slot slot = 0; slot < inside.size(); ++slot) {
+    const graph::VertexId to = inside[slot];
+    const graph::Arcs arcs = space_.visit(opposite(guide_.side()), to);
+    work += arcs.size + 1;
+    if (work > allowed_work) return false;
+    for (std::uint32_t i = 0; i < arcs.size; ++i) {
+      const graph::VertexId from = arcs.neighbour(i);
+      if (arcs.cost(i) == graph::kClosed || !prefix_.allows(true, to, arcs.step(i))) continue;
+      if (from == prefix_.end() && !is_barred(task_, arcs.step(i))) return false;
+      const bool may_pass =
+          space_.projection != nullptr || prefix_.allows(true, from, arcs.step(i));
+      if (may_pass && !inside.contains(from)) inside.add(from, from);
+    }
+  }
+  return true;
+}
+
+LabelSearch::Outcome LabelSearch::complete(const Task& task, const GoalTest& is_goal,
+                                           Patience patience) {
+  start(task);
+  std::uint64_t next_probe = kFirstProbe;
+  // The first goal is the best, unless a negative cycle makes it pay to go on from there.
+  Outcome best{kNoSlot, kInfinity};
+  for (Slot slot = settle(); slot != kNoSlot; slot = settle()) {
+    const Label& label = labels_[slot];
+    if (objective(label) < best.bound && may_stop(slot) && is_goal(label.hop.to) &&
+        label.cost <= guide_.limit_for(criteria_.max_cost)) {
+      best = {slot, objective(label)};
+    }
+    if (best.bound <= bound_) break;
+    if (work_ > patience.work && bound_ > patience.bound) return {kNoSlot, bound_};
+    if (work_ >= next_probe) {
+      if (is_goal_cut_off(work_ / 2)) break;
+      next_probe = 4 * work_;
+    }
+    expand(slot);
+  }
+  return best;
+}
+
+void LabelSearch::trace(Slot slot, Vector<Hop>& hops) const {
+  const auto first = static_cast<std::ptrdiff_t>(hops.size());
+  for (; slot != kRoot; slot = labels_[slot].parent) {
+    space_.context.poll();
+    hops.push_back(labels_[slot].hop);
+  }
+  std::reverse(hops.begin() + first, hops.end());
+}
+
+}  // namespace pg_paths::search

@@ -1,0 +1,120 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <span>
+
+#include "search/core/heap.h"
+#include "search/core/key_table.h"
+#include "search/methods/guide.h"
+#include "search/methods/prefix.h"
+
+namespace pg_paths::search {
+
+// Stands for ending the path, in a list of steps.
+inline constexpr graph::Step kStop{std::numeric_limits<std::uint32_t>::max()};
+
+using GoalTest = std::function<bool(graph::VertexId)>;
+
+// Finds the least way to go on from a prefix within the bounds on hops and cost: A* over labels of
+// (vertex, hops, cost), dropping those that another label dominates. The way on agrees with the
+// prefix, but may break the mode in itself, which takes a lower bound on hops, a negative cycle, a
+// projection, or a trail that turns back at the prefix's end.
+class LabelSearch {
+ public:
+  struct Task {
+    std::span<const graph::Step> barred;  // as the first step; sorted
+    std::uint32_t min_hops = 0;
+    double limit = kInfinity;  // on the objective
+  };
+
+  struct Outcome {
+    Slot label;    // kNoSlot if no way was found
+    double bound;  // the objective of that way, or else a lower bound on any
+  };
+
+  // The search may stop early once it has done `work` and its bound has passed `bound`.
+  struct Patience {
+    std::uint64_t work = 0;
+    double bound = kInfinity;
+  };
+
+  LabelSearch(const Space& space, const Criteria& criteria, Guide& guide, const Prefix& prefix);
+
+  // A lower bound from looking one step ahead.
+  double estimate(const Task& task, bool at_goal) const;
+
+  Outcome complete(const Task& task, const GoalTest& is_goal, Patience patience);
+
+  // The same in single steps. settle() gives labels by rising estimate, and then kNoSlot.
+  void start(const Task& task);
+  Slot settle();
+  void expand(Slot slot);
+
+  graph::VertexId vertex(Slot slot) const { return labels_[slot].hop.to; }
+  bool may_stop(Slot slot) const;
+
+  // Appends the hops from the prefix's end to a label.
+  void trace(Slot slot, Vector<Hop>& hops) const;
+
+  std::uint64_t work() const { return work_; }  // since start()
+
+ private:
+  struct Label {
+    Hop hop;
+    double cost;  // stays 0 if costs do not matter
+    std::uint32_t hops;
+    Slot parent;
+    bool announced;
+  };
+
+  struct Entry {
+    double estimate;
+    std::uint32_t rank;  // among equal estimates
+    Slot slot;
+    bool operator<(const Entry& other) const {
+      return estimate != other.estimate ? estimate < other.estimate : rank < other.rank;
+    }
+  };
+
+  // What a label must beat to be of use at its vertex. "Other" is the bounded quantity that is not
+  // measured, or 0 if there is none.
+  struct Rivals {
+    double settled_other = kInfinity;
+    double queued_measure = kInfinity;
+    double queued_other = kInfinity;
+  };
+
+  Label root() const;
+  double objective(const Label& label) const;
+  double other(const Label& label) const;
+  bool is_keyed_by_hops(const Label& label) const;
+  bool has_rivals(const Label& label) const;
+  bool claim(const Label& label, Slot slot);
+  bool confirm(Slot slot);
+  void enqueue(const Label& label, Slot slot, double estimate);
+  void announce(Slot slot);
+  bool is_goal_cut_off(std::uint64_t allowed_work) const;
+
+  template <typename Visit>
+  void for_each_move(const Label& from, Slot slot, const graph::Arcs& arcs, const Task& task,
+                     Visit visit) const;
+
+  Space space_;
+  const Criteria& criteria_;
+  Guide& guide_;
+  const Prefix& prefix_;
+  bool costs_within_hops_;  // hops are measured and costs are bounded
+  Task task_;
+  Array<Label> labels_;
+  Slot label_count_ = 0;
+  Heap<Entry> heap_;
+  VertexMap<Rivals> rivals_;
+  KeyTable best_by_hops_;
+  double bound_ = 0;  // the estimate of the label last settled
+  std::uint64_t work_ = 0;
+  std::size_t expanded_ = 0;
+};
+
+}  // namespace pg_paths::search

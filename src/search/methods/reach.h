@@ -1,0 +1,54 @@
+#pragma once
+
+#include <optional>
+
+#include "search/methods/label_search.h"
+
+namespace pg_paths::search {
+
+// Lists the vertices at which a path from a root could end, each once, with one search.
+class Reach {
+ public:
+  Reach(const Space& space, const Criteria& criteria, graph::Side side, graph::VertexId root);
+
+  const char* method() const;
+
+  // kNoVertex at the end.
+  graph::VertexId next();
+
+  // Whether no candidate path to a vertex is less than the walk that trace() gives.
+  bool finds_least() const { return !criteria_.negative_costs; }
+
+  // Whether the walks repeat no vertex, and are as long as distance().
+  bool is_tree() const { return sweep_.has_value(); }
+  double distance() const { return sweep_->labels()[current_].distance; }
+
+  // Gives the hops from the root to the vertex last listed.
+  void trace(Vector<Hop>& hops) const;
+
+ private:
+  struct Labelling {
+    Labelling(const Space& space, const Criteria& criteria, graph::Side side, graph::VertexId root);
+
+    Guide guide;
+    Prefix prefix;
+    LabelSearch search;
+    VertexSet listed;
+  };
+
+  graph::VertexId next_in_sweep();
+  graph::VertexId next_label();
+
+  const Criteria& criteria_;
+  std::optional<Sweep> sweep_;
+  std::optional<Labelling> labelling_;
+  double limit_ = 0;
+  Slot current_ = kNoSlot;
+};
+
+// False if too little of the graph can be reached from `root` for a path of the least length. It
+// reads only as much as such a path would.
+bool has_room_for_min_hops(const Space& space, const Criteria& criteria, graph::Side side,
+                           graph::VertexId root);
+
+}  // namespace pg_paths::search
