@@ -8,6 +8,7 @@
 
 namespace pg_paths::search {
 
+class LowerBounds;
 class Hierarchy;
 
 enum class Mode : std::uint8_t {
@@ -53,6 +54,9 @@ struct Request {
 
   // An index of exactly this graph, if there is one. It changes speed, never a cost.
   const Hierarchy* hierarchy = nullptr;
+
+  // On the costs of the graph that is searched, if it has any. They too change only speed.
+  const LowerBounds* lower_bounds = nullptr;
 };
 
 }  // namespace pg_paths::search
