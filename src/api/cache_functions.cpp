@@ -10,8 +10,8 @@
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/row_stream.h"
-#include "store/cache/inventory.h"
-#include "store/cache/warming.h"
+#include "store/upkeep/inventory.h"
+#include "store/upkeep/warming.h"
 
 extern "C" {
 #include "miscadmin.h"

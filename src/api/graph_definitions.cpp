@@ -9,7 +9,7 @@
 #include "base/error.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
-#include "store/definition/commands.h"
+#include "store/upkeep/commands.h"
 
 namespace pg_paths::api {
 namespace {

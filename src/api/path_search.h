@@ -8,7 +8,8 @@
 #include "base/context.h"
 #include "search/core/path.h"
 #include "search/core/request.h"
-#include "store/open_graph.h"
+#include "store/model/open_graph.h"
+#include "store/open/graph_source.h"
 
 namespace pg_paths::api {
 

@@ -8,6 +8,7 @@
 
 #include "base/error.h"
 #include "pg/datum.h"
+#include "store/definition/resolve.h"
 
 namespace pg_paths::api {
 namespace {

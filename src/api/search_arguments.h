@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "search/core/request.h"
-#include "store/open_graph.h"
+#include "store/model/open_graph.h"
 
 namespace pg_paths::api {
 

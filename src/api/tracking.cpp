@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "pg/guard.h"
-#include "store/cache/discard.h"
+#include "store/cache/folder.h"
 #include "store/tracking/own_writes.h"
 
 extern "C" {

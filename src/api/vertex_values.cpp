@@ -9,7 +9,7 @@
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/memory_context.h"
-#include "store/names.h"
+#include "store/model/element_names.h"
 
 extern "C" {
 #include "catalog/pg_type.h"

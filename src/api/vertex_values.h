@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "store/open_graph.h"
+#include "store/model/open_graph.h"
 
 namespace pg_paths::api {
 

@@ -7,6 +7,7 @@
 #include "query/model/collections.h"
 #include "query/paths/search_call.h"
 #include "query/sql/sql.h"
+#include "store/definition/resolve.h"
 
 namespace pg_paths::query {
 namespace {

@@ -13,6 +13,7 @@
 #include "query/gql/results.h"
 #include "query/paths/search_call.h"
 #include "query/sql/sql.h"
+#include "store/definition/resolve.h"
 
 extern "C" {
 #include "mb/pg_wchar.h"

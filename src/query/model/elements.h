@@ -16,7 +16,7 @@
 #include "lang/parse.h"
 #include "query/model/value.h"
 #include "store/definition/tables.h"
-#include "store/schema.h"
+#include "store/model/schema.h"
 
 namespace pg_paths::query {
 

@@ -12,7 +12,7 @@
 #include "query/model/elements.h"
 #include "search/core/request.h"
 #include "search/pattern/pattern.h"
-#include "store/open_graph.h"
+#include "store/model/open_graph.h"
 
 namespace pg_paths::query {
 

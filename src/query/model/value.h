@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "store/rules.h"
+#include "store/model/rules.h"
 
 extern "C" {
 #include "catalog/pg_type_d.h"

@@ -7,7 +7,7 @@
 #include "pg/guard.h"
 #include "query/bind/lowering.h"
 #include "query/model/names.h"
-#include "store/names.h"
+#include "store/model/element_names.h"
 
 namespace pg_paths::query {
 namespace {

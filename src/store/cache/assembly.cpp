@@ -5,7 +5,7 @@
 
 #include "pg/guard.h"
 #include "store/cache/building.h"
-#include "store/cache/patcher.h"
+#include "store/image/patcher.h"
 
 extern "C" {
 #include "miscadmin.h"
@@ -33,9 +33,9 @@ BuildLock::~BuildLock() {
   if (!pg::ServerError::is_in_flight()) lock_.release();
 }
 
-Assembly assemble(const Reader& reader, const TrackedTables& tables, const Moment& now,
+Assembly assemble(const ReadPlan& read_plan, const TrackedTables& tables, const Moment& now,
                   Freshness freshness, bool& built) {
-  AssemblyJob job{reader, tables, now, freshness};
+  AssemblyJob job{read_plan, tables, now, freshness};
   add_image(job);
   add_layers(job);
   built |= job.built;

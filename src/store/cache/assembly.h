@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "store/cache/file.h"
-#include "store/image_graph.h"
-#include "store/read/load.h"
+#include "store/image/image_graph.h"
+#include "store/image/load.h"
 #include "store/tracking/moment.h"
 
 namespace pg_paths::store {
@@ -28,7 +28,7 @@ struct CachedImage {
   bool is_obsolete() const;
 };
 
-// All that a reader needs to open a graph, and the rows in which that differs from the snapshot.
+// All that a read plan needs to open a graph, and the rows in which that differs from the snapshot.
 struct Assembly {
   std::shared_ptr<const CachedImage> image;
   std::vector<ImageGraph::Layers> layers;               // by plan
@@ -49,7 +49,7 @@ enum class Freshness : std::uint8_t {
 };
 
 // `built` is set if a table had to be read in full.
-Assembly assemble(const Reader& reader, const TrackedTables& tables, const Moment& now,
+Assembly assemble(const ReadPlan& read_plan, const TrackedTables& tables, const Moment& now,
                   Freshness freshness, bool& built);
 
 // For a layer or index on the image, made at `commits`.

@@ -13,7 +13,7 @@ namespace pg_paths::store {
 
 // One call of assemble(): what is asked for, and what there is so far.
 struct AssemblyJob {
-  const Reader& reader;
+  const ReadPlan& read_plan;
   const TrackedTables& tables;
   const Moment& now;
   Freshness freshness;
@@ -22,7 +22,7 @@ struct AssemblyJob {
   std::vector<LoadedLayer> first_layers{};  // by plan, if they were loaded with the image
   bool built = false;
 
-  const Schema& schema() const { return *reader.schema(); }
+  const Schema& schema() const { return *read_plan.schema(); }
   const CachedImage& image() const { return *result.image; }
 
   // Whether the snapshot shows the tables as other transactions can see them too.

@@ -11,7 +11,7 @@
 #include <vector>
 
 #include "base/sections.h"
-#include "store/cache/directory.h"
+#include "store/cache/folder.h"
 #include "store/tracking/commit_set.h"
 
 extern "C" {

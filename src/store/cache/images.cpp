@@ -5,7 +5,7 @@
 #include "base/error.h"
 #include "pg/guard.h"
 #include "store/cache/building.h"
-#include "store/cache/discard.h"
+#include "store/cache/folder.h"
 #include "store/tracking/change_table.h"
 
 extern "C" {
@@ -38,8 +38,8 @@ class CommittedOnly {
   }
 };
 
-std::string image_key(const Reader& reader, const TrackedTables& tables) {
-  return reader.topology_key() + "\n" + tables.identity;
+std::string image_key(const ReadPlan& read_plan, const TrackedTables& tables) {
+  return read_plan.topology_key() + "\n" + tables.identity;
 }
 
 class ImageSource {
@@ -58,7 +58,7 @@ class ImageSource {
 
  private:
   bool adopt(std::shared_ptr<const CachedImage> candidate) {
-    if (candidate->label.key != image_key(job_.reader, job_.tables)) return false;
+    if (candidate->label.key != image_key(job_.read_plan, job_.tables)) return false;
     const Moment made_at = candidate->own_moment.value_or(Moment{});
     std::vector<RowChange> committed;
     std::vector<RowChange> own;
@@ -148,7 +148,7 @@ class ImageSource {
   }
 
   CacheLabel image_label() const {
-    CacheLabel label{{}, name_, image_key(job_.reader, job_.tables), {}, job_.now.commits};
+    CacheLabel label{{}, name_, image_key(job_.read_plan, job_.tables), {}, job_.now.commits};
     label.facts.builder = GetUserId();
     label.facts.image = pg_prng_uint64(&pg_global_prng_state);
     label.facts.built_at = GetCurrentTimestamp();
@@ -159,12 +159,12 @@ class ImageSource {
   // or their joins would scatter the rows of a page.
   LoadedGraph load(bool sees_callers_rows, const LoadProgress& progress) {
     job_.built = true;
-    const std::vector<StepPlan>& plans = job_.reader.plans();
+    const std::vector<StepPlan>& plans = job_.read_plan.plans();
     const bool joins = std::any_of(plans.begin(), plans.end(), [&](const StepPlan& plan) {
       return plan.depends_on_vertices(job_.schema());
     });
     const bool with_layers = sees_callers_rows && !joins;
-    return load_graph(job_.reader, with_layers ? plans : std::span<const StepPlan>(), true,
+    return load_graph(job_.read_plan, with_layers ? plans : std::span<const StepPlan>(), true,
                       progress);
   }
 

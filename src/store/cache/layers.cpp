@@ -102,7 +102,7 @@ class LayerSource {
   KeyedLayer build_layer(const StepPlan& plan) {
     if (!image().file || !job_.is_clean()) {
       job_.built = true;
-      return keep_private(plan, load_layer(job_.reader, plan, image().image, {}));
+      return keep_private(plan, load_layer(job_.read_plan, plan, image().image, {}));
     }
     const std::string path = layer_path(plan.key(job_.schema()));
     const BuildLock lock(path);
@@ -111,7 +111,7 @@ class LayerSource {
     CacheDraft draft(path,
                      label_on(image(), CacheKind::kLayer, {}, plan.describe(), job_.now.commits));
     const LoadedLayer loaded =
-        load_layer(job_.reader, plan, image().image, job_.start_progress(draft));
+        load_layer(job_.read_plan, plan, image().image, job_.start_progress(draft));
     std::optional<KeyedLayer> shared;
     if (publish_layer(draft, plan, loaded)) shared = find_layer(plan);
     return shared ? std::move(*shared) : keep_private(plan, loaded);
@@ -123,12 +123,12 @@ class LayerSource {
 }  // namespace
 
 void add_layers(AssemblyJob& job) {
-  for (const StepPlan& plan : job.reader.plans()) LayerSource(job).add_layers(plan);
+  for (const StepPlan& plan : job.read_plan.plans()) LayerSource(job).add_layers(plan);
 }
 
 void publish_first_layers(AssemblyJob& job) {
   for (std::size_t i = 0; i < job.first_layers.size(); ++i) {
-    const StepPlan& plan = job.reader.plans()[i];
+    const StepPlan& plan = job.read_plan.plans()[i];
     if (plan.needs_layer()) LayerSource(job).publish(plan, job.first_layers[i]);
   }
 }

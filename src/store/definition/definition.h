@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "store/schema.h"
+#include "store/model/schema.h"
 
 namespace pg_paths::store {
 

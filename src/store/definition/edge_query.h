@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "store/schema.h"
+#include "store/model/schema.h"
 
 namespace pg_paths::store {
 

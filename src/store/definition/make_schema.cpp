@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 #include "pg/guard.h"
-#include "store/definition/key_type.h"
+#include "store/definition/common_key_type.h"
 
 extern "C" {
 #include "utils/builtins.h"

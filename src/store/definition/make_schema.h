@@ -2,7 +2,7 @@
 
 #include "store/definition/definition.h"
 #include "store/definition/tables.h"
-#include "store/schema.h"
+#include "store/model/schema.h"
 
 namespace pg_paths::store {
 

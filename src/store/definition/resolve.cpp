@@ -1,4 +1,4 @@
-// The `graph` argument to a Schema, and this backend's memory of recent answers.
+#include "store/definition/resolve.h"
 
 #include <algorithm>
 #include <cstdint>
@@ -14,7 +14,7 @@
 #include "store/definition/make_schema.h"
 #include "store/definition/storage.h"
 #include "store/definition/table_list.h"
-#include "store/schema.h"
+#include "store/model/schema.h"
 
 extern "C" {
 #include "access/xact.h"

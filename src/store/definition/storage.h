@@ -7,8 +7,8 @@
 #include <string_view>
 #include <vector>
 
-#include "store/definition/catalog.h"
 #include "store/definition/definition.h"
+#include "store/definition/named_graphs.h"
 
 namespace pg_paths::store {
 

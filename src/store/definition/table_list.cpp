@@ -44,13 +44,6 @@ std::string_view leading_keyword(std::string_view text) {
   return is_name ? std::string_view() : word;
 }
 
-std::optional<Direction> find_direction(std::string_view text) {
-  for (const Direction direction : {Direction::kOutbound, Direction::kInbound, Direction::kAny}) {
-    if (equal_ignoring_case(text, direction_name(direction))) return direction;
-  }
-  return std::nullopt;
-}
-
 std::vector<std::string_view> split_at_commas(std::string_view list) {
   std::vector<std::string_view> items;
   bool quoted = false;
@@ -106,17 +99,6 @@ ListedTable find_listed_table(std::string_view text, std::string_view list) {
 }
 
 }  // namespace
-
-const char* direction_name(Direction direction) {
-  constexpr std::array kNames{"outbound", "inbound", "any"};
-  return kNames.at(static_cast<std::size_t>(direction));
-}
-
-Direction parse_direction(std::string_view text) {
-  if (const auto direction = find_direction(text)) return *direction;
-  throw Error(sqlstate::kInvalidParameterValue, "unknown direction " + in_quotes(text),
-              "Use outbound, inbound or any.");
-}
 
 bool looks_like_query(std::string_view text) {
   text = skip_space(text);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/error.h"
+#include "pg/expression_syntax.h"
 #include "pg/guard.h"
 #include "pg/sql_text.h"
 
@@ -72,7 +73,7 @@ std::string column_names(const Schema& schema) {
 Expression::Expression(const std::shared_ptr<const Schema>& schema, std::string text, Role role,
                        Scope scope)
     : text_(std::move(text)), role_(role), scope_(std::move(scope)) {
-  check_expression_syntax(text_, role_name(role_));
+  pg::check_expression_syntax(text_, role_name(role_));
   analyse(schema);
 
   Query* query = analysis_->query();

@@ -10,7 +10,8 @@
 
 #include "graph/layer.h"
 #include "pg/statement.h"
-#include "store/directory.h"
+#include "store/model/key_type.h"
+#include "store/model/records.h"
 #include "store/read/step_plan.h"
 
 namespace pg_paths::store {

@@ -6,14 +6,13 @@
 #include "base/error.h"
 #include "pg/guard.h"
 #include "pg/sql_text.h"
-#include "store/key_type.h"
+#include "store/model/key_type.h"
 #include "store/read/name_resolver.h"
 
 extern "C" {
 #include "access/sysattr.h"
 #include "catalog/pg_collation.h"
 #include "catalog/pg_operator.h"
-#include "parser/parser.h"
 #include "utils/lsyscache.h"
 #include "utils/ruleutils.h"
 #include "utils/syscache.h"
@@ -22,19 +21,6 @@ extern "C" {
 
 namespace pg_paths::store {
 namespace {
-
-// PL/pgSQL's grammar for an expression is a whole SELECT without the keyword.
-bool is_bare_expression(const SelectStmt& select) {
-  if (list_length(select.targetList) != 1) return false;
-  const ResTarget* target = linitial_node(ResTarget, select.targetList);
-  const bool is_star =
-      IsA(target->val, ColumnRef) && IsA(llast(castNode(ColumnRef, target->val)->fields), A_Star);
-  return !is_star && target->name == nullptr && select.distinctClause == NIL &&
-         select.fromClause == NIL && select.whereClause == nullptr && select.groupClause == NIL &&
-         select.havingClause == nullptr && select.windowClause == NIL && select.sortClause == NIL &&
-         select.limitCount == nullptr && select.limitOffset == nullptr &&
-         select.lockingClause == NIL;
-}
 
 std::string joined_alias(End end, std::size_t vertex_table) {
   return pg::quote_name(pg::call([&] { return joined_table_name(end, vertex_table); }));
@@ -83,29 +69,6 @@ void ScanText::add_joined_vertex_table(End end, std::size_t vertex_table) {
 std::unique_ptr<pg::Statement> ScanText::prepare(std::vector<Oid> parameter_types) const {
   return std::make_unique<pg::Statement>(sql_, std::move(parameter_types),
                                          make_name_resolver(schema_, spans_));
-}
-
-void check_expression_syntax(const std::string& expression, std::string_view role) {
-  constexpr const char* kHint = "Pass exactly one SQL expression, such as 'length / speed'.";
-  const List* statements = NIL;
-  try {
-    statements = pg::call([&] { return raw_parser(expression.c_str(), RAW_PARSE_PLPGSQL_EXPR); });
-  } catch (const pg::ServerError& error) {
-    ErrorData* data = error.data();
-    // A calling function will have taken the position for one in its own query.
-    if (data->cursorpos > 0) data->internalpos = std::exchange(data->cursorpos, 0);
-    if (data->internalpos > 0) {
-      data->internalquery =
-          pg::call([&] { return MemoryContextStrdup(data->assoc_context, expression.c_str()); });
-      if (data->hint == nullptr) data->hint = const_cast<char*>(kHint);
-    }
-    throw;
-  }
-  if (!is_bare_expression(*castNode(SelectStmt, linitial_node(RawStmt, statements)->stmt))) {
-    throw Error(sqlstate::kSyntaxError,
-                std::string(role) + " " + in_quotes(expression) + " is not a single expression",
-                kHint);
-  }
 }
 
 std::string key_sql(std::string_view alias, const Column& column, const KeySpace& space) {

@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "pg/statement.h"
-#include "store/rules.h"
-#include "store/schema.h"
+#include "store/model/rules.h"
+#include "store/model/schema.h"
 
 namespace pg_paths::store {
 
@@ -67,9 +67,6 @@ class ScanText {
   std::string sql_;
   std::vector<Span> spans_;
 };
-
-// Throws unless the text is exactly one SQL expression. `role` names it in messages.
-void check_expression_syntax(const std::string& expression, std::string_view role);
 
 // SQL for a column as a key of the space. Integers keep their width, so that indexes apply.
 std::string key_sql(std::string_view alias, const Column& column, const KeySpace& space);

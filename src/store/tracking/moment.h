@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "store/schema.h"
+#include "store/model/schema.h"
 #include "store/tracking/commit_set.h"
 #include "store/tracking/own_writes.h"
 

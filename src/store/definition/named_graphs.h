@@ -1,0 +1,38 @@
+#pragma once
+
+// Named graphs and their path indexes, as last committed or as changed by this transaction. Each
+// call reads a table; what it returns holds while pg::catalog_generation() stays the same.
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "store/model/schema.h"
+
+namespace pg_paths::store {
+
+struct IndexDefinition {
+  std::optional<std::string> weight;
+  Direction direction;
+  friend bool operator==(const IndexDefinition&, const IndexDefinition&) = default;
+};
+
+// In byte order.
+std::vector<std::string> graph_names();
+
+// Null if there is no such graph. The role may have been dropped.
+std::optional<Oid> graph_owner(std::string_view graph);
+
+// Throws unless the graph exists and the caller has its owner's privileges.
+void check_graph_owner(std::string_view graph);
+
+// Oldest first. Empty if there is no such graph.
+std::vector<IndexDefinition> index_definitions(std::string_view graph);
+
+// False if there was nothing to do. Both check the owner, refuse a read-only transaction, and keep
+// all other changes of definitions waiting until the transaction ends, so do slow work first.
+bool add_index_definition(std::string_view graph, const IndexDefinition& index);
+bool remove_index_definition(std::string_view graph, const IndexDefinition& index);
+
+}  // namespace pg_paths::store

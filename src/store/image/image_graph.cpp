@@ -1,0 +1,184 @@
+#include "store/image/image_graph.h"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "base/error.h"
+#include "pg/datum.h"
+#include "pg/guard.h"
+#include "store/model/element_names.h"
+
+extern "C" {
+#include "catalog/pg_type.h"
+}
+
+namespace pg_paths::store {
+
+using graph::EdgeId;
+using graph::VertexId;
+
+ImageGraph::ImageGraph(const ReadPlan& read_plan, Image image, const std::vector<Layers>& layers,
+                       std::size_t memory_limit)
+    : schema_(read_plan.schema()),
+      context_(memory_limit, pg::check_interrupts),
+      image_(std::move(image)),
+      directory_(*schema_, image_.directory, context_),
+      overlay_(image_.topology, context_.memory()) {
+  for (std::size_t i = 0; i < read_plan.plans().size(); ++i) {
+    const StepPlan& plan = read_plan.plans()[i];
+    views_.emplace_back(
+        overlay_,
+        graph::ViewParts{plan.walk, plan.has_weights(), layers[i].weights, layers[i].filters},
+        context_.memory());
+  }
+}
+
+const search::Hierarchy* ImageGraph::hierarchy() const {
+  return hierarchy_ && !changed_ ? &*hierarchy_ : nullptr;
+}
+
+std::optional<VertexId> ImageGraph::find_vertex(std::size_t space, Datum key) {
+  const std::optional<VertexId> vertex = directory_.find_vertex(space, key);
+  return vertex && directory_.is_real(*vertex) ? vertex : std::nullopt;
+}
+
+void ImageGraph::prefetch_keys(std::span<const search::Hop> hops) const {
+  constexpr std::size_t kMostInCache = 2048;
+  for (const search::Hop& hop : hops.first(std::min(hops.size(), kMostInCache))) {
+    directory_.prefetch_keys(hop.to, edge_of(hop.step));
+  }
+}
+
+VertexKey ImageGraph::vertex_key(VertexId vertex) const {
+  const std::size_t space = directory_.space(vertex);
+  return {space, directory_.vertex_table(vertex),
+          directory_.key_type(space).to_datum(directory_.key(vertex))};
+}
+
+void ImageGraph::append_vertex_key(VertexId vertex, std::string& text) const {
+  directory_.key_type(directory_.space(vertex)).append_text(directory_.key(vertex), text);
+}
+
+bool ImageGraph::append_edge_key(EdgeId edge, std::string& text) const {
+  return directory_.append_edge_key(edge, text);
+}
+
+EdgeRow ImageGraph::edge_row(EdgeId edge) const {
+  const graph::RowAddress address = directory_.address(edge);
+  EdgeRow row{address.page.table, address.page.relation, {}, 0};
+  if (OidIsValid(row.relation)) {
+    ItemPointerSet(&row.tid, address.page.block, address.offset);
+  } else {
+    row.jsonb = pg::make_text(directory_.document(edge));
+  }
+  return row;
+}
+
+void ImageGraph::check_costs(const ReadPlan& read_plan) {
+  for (std::size_t i = 0; i < views_.size(); ++i) {
+    const StepPlan& plan = read_plan.plans()[i];
+    if (const auto odd = views_[i].check_costs(plan.allow_negative, context_))
+      refuse_cost(*odd, plan);
+  }
+}
+
+void ImageGraph::refuse_cost(const graph::OddCost& odd, const StepPlan& plan) const {
+  const EdgeId edge = edge_of(odd.step);
+  const auto quoted_name = [this](VertexId vertex) {
+    std::string name;
+    append_vertex_name(*this, vertex, name);
+    return in_quotes(name);
+  };
+  std::string name;
+  std::string subject =
+      append_edge_name(*this, edge, name) ? "edge " + in_quotes(name) : "the edge";
+  const graph::EdgeEnds ends = overlay_.ends(edge);
+  subject += " from " + quoted_name(ends.source) + " to " + quoted_name(ends.target);
+  const RowSource& rows = schema_->edge_tables[edge_table(edge)].rows;
+  const std::string detail =
+      "It is a row of " + (OidIsValid(rows.relation) ? in_quotes(rows.name) : "the query") +
+      (is_reversed(odd.step) && plan.costs_per_edge() == graph::CostsPerEdge::kTwo
+           ? ", walked from its target to its source."
+           : ".");
+
+  if (is_null_weight(odd.cost)) {
+    throw Error(sqlstate::kNullValueNotAllowed, "NULL weight on " + subject,
+                "Give it a value with coalesce(), or filter the edge out.", detail);
+  }
+  const std::string value = pg::output_text(Float8GetDatum(odd.cost), FLOAT8OID);
+  if (!std::isfinite(odd.cost)) {
+    throw Error(sqlstate::kInvalidParameterValue, "invalid weight " + value + " on " + subject,
+                "A weight is a finite number, or Infinity to close the edge.", detail);
+  }
+  throw Error(
+      sqlstate::kInvalidParameterValue, "negative weight " + value + " on " + subject,
+      "Pass allow_negative => true to search with negative weights. If they mark one-way "
+      "edges, close those instead: CASE WHEN cost < 0 THEN 'Infinity'::float8 ELSE cost END.",
+      detail);
+}
+
+void ImageGraph::set_closed(VertexId vertex, bool closed) {
+  for (graph::View& view : views_) view.set_closed(vertex, closed);
+}
+
+std::optional<VertexId> ImageGraph::add_vertex_row(const VertexScan& scan, const pg::Row& row) {
+  const std::optional<VertexRecord> record = scan.record(row);
+  if (!record) return std::nullopt;
+  changed_ = true;
+  const VertexId vertex = directory_.add_vertex_row(*record);
+  overlay_.grow_to(directory_.vertex_count());
+  for (std::size_t i = 0; i < views_.size(); ++i) {
+    views_[i].set_closed(vertex, !scan.passes_filter(row, i));
+  }
+  return vertex;
+}
+
+void ImageGraph::remove_vertex_row(VertexId vertex) {
+  changed_ = true;
+  directory_.remove_vertex_row(vertex);
+  set_closed(vertex, true);
+}
+
+VertexId ImageGraph::intern_end(const EdgeEnd& end, NullableDatum key) {
+  const VertexId vertex = directory_.intern_vertex(end.space, key);
+  if (index(vertex) == overlay_.vertex_count()) {
+    overlay_.grow_to(index(vertex) + 1);
+    set_closed(vertex, !directory_.is_real(vertex));
+  }
+  return vertex;
+}
+
+EdgeId ImageGraph::add_edge_row(const EdgeScan& scan, const pg::Row& row) {
+  changed_ = true;
+  const EdgeRecord record = scan.record(row);
+  const EdgeTable& table = schema_->edge_tables[record.address.page.table];
+  const VertexId source = intern_end(table.source, record.source);
+  const VertexId target = intern_end(table.target, record.target);
+  directory_.add_edge(record);
+  const EdgeId edge = overlay_.add_edge({source, target});
+  bool met_null = false;
+  for (std::size_t i = 0; i < views_.size(); ++i) {
+    views_[i].set_costs(edge, scan.costs(row, i, met_null));
+  }
+  return edge;
+}
+
+void ImageGraph::remove_edge_row(EdgeId edge) {
+  changed_ = true;
+  overlay_.remove_edge(edge);
+}
+
+void ImageGraph::refresh_vertex(VertexId vertex) {
+  for (graph::View& view : views_) view.forget_lists(vertex);
+  // With no table of its own, a vertex lasts as long as some edge mentions it.
+  if (schema_->spaces[directory_.space(vertex)].vertex_tables.empty()) {
+    set_closed(vertex, !directory_.is_real(vertex) || !overlay_.has_edges(vertex));
+  }
+}
+
+void ImageGraph::refresh_all_vertices() {
+  for (graph::View& view : views_) view.forget_all_lists();
+}
+
+}  // namespace pg_paths::store

@@ -1,0 +1,87 @@
+#pragma once
+
+#include <cstddef>
+#include <deque>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "graph/overlay.h"
+#include "graph/view.h"
+#include "search/index/hierarchy.h"
+#include "store/image/directory.h"
+#include "store/image/image.h"
+#include "store/model/open_graph.h"
+#include "store/read/read_plan.h"
+
+namespace pg_paths::store {
+
+// An open graph that is an image, its layers, and the rows that were added or removed since.
+class ImageGraph : public OpenGraph {
+ public:
+  struct Layers {
+    graph::Layer weights;
+    graph::Layer filters;
+  };
+
+  // `layers` has an entry for each of the read plan's plans. `memory_limit` bounds what is added.
+  ImageGraph(const ReadPlan& read_plan, Image image, const std::vector<Layers>& layers,
+             std::size_t memory_limit = MemoryBudget::kUnlimited);
+
+  const Schema& schema() const override { return *schema_; }
+  graph::Graph& graph(std::size_t rules) override { return views_.at(rules); }
+  const search::Hierarchy* hierarchy() const override;
+  std::optional<graph::VertexId> find_vertex(std::size_t space, Datum key) override;
+  void prefetch_keys(std::span<const search::Hop> hops) const override;
+  VertexKey vertex_key(graph::VertexId vertex) const override;
+  void append_vertex_key(graph::VertexId vertex, std::string& text) const override;
+  std::optional<std::size_t> vertex_table(graph::VertexId vertex) const override {
+    return directory_.vertex_table(vertex);
+  }
+  std::size_t edge_table(graph::EdgeId edge) const override { return directory_.edge_table(edge); }
+  bool append_edge_key(graph::EdgeId edge, std::string& text) const override;
+  EdgeRow edge_row(graph::EdgeId edge) const override;
+
+  // Call before the first search and after changes. Throws, naming the edge, if an open step has a
+  // cost that the plan does not allow.
+  void check_costs(const ReadPlan& read_plan);
+
+  // The scans must be those of all the read plan's plans.
+  std::optional<graph::VertexId> add_vertex_row(const VertexScan& scan, const pg::Row& row);
+  graph::EdgeId add_edge_row(const EdgeScan& scan, const pg::Row& row);
+  void remove_vertex_row(graph::VertexId vertex);
+  void remove_edge_row(graph::EdgeId edge);
+
+  // Brings the views up to date with the edges that a vertex has gained or lost.
+  void refresh_vertex(graph::VertexId vertex);
+  void refresh_all_vertices();
+
+  // For the image with its first layers, and used only while no row has changed.
+  void set_hierarchy(Sections sections) { hierarchy_.emplace(std::move(sections)); }
+  bool has_hierarchy() const { return hierarchy_.has_value(); }
+
+  bool is_changed() const { return changed_; }
+  std::size_t added_bytes() const { return context_.memory().used(); }
+  const Directory& directory() const { return directory_; }
+  const graph::Overlay& overlay() const { return overlay_; }
+
+ protected:
+  graph::View& view(std::size_t rules) { return views_[rules]; }
+  Context& context() { return context_; }
+
+ private:
+  graph::VertexId intern_end(const EdgeEnd& end, NullableDatum key);
+  void set_closed(graph::VertexId vertex, bool closed);
+  [[noreturn]] void refuse_cost(const graph::OddCost& odd, const StepPlan& plan) const;
+
+  std::shared_ptr<const Schema> schema_;
+  Context context_;
+  Image image_;
+  Directory directory_;
+  graph::Overlay overlay_;
+  std::deque<graph::View> views_;
+  std::optional<search::Hierarchy> hierarchy_;
+  bool changed_ = false;
+};
+
+}  // namespace pg_paths::store

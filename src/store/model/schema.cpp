@@ -1,0 +1,27 @@
+#include "store/model/schema.h"
+
+#include <array>
+
+#include "base/error.h"
+
+namespace pg_paths::store {
+
+std::optional<Direction> find_direction(std::string_view text) {
+  for (const Direction direction : {Direction::kOutbound, Direction::kInbound, Direction::kAny}) {
+    if (pg_strcasecmp(std::string(text).c_str(), direction_name(direction)) == 0) return direction;
+  }
+  return std::nullopt;
+}
+
+const char* direction_name(Direction direction) {
+  constexpr std::array kNames{"outbound", "inbound", "any"};
+  return kNames.at(static_cast<std::size_t>(direction));
+}
+
+Direction parse_direction(std::string_view text) {
+  if (const auto direction = find_direction(text)) return *direction;
+  throw Error(sqlstate::kInvalidParameterValue, "unknown direction " + in_quotes(text),
+              "Use outbound, inbound or any.");
+}
+
+}  // namespace pg_paths::store

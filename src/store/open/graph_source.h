@@ -1,0 +1,24 @@
+#pragma once
+
+// The one place that decides where a query's graph comes from.
+
+#include <cstdint>
+#include <memory>
+
+#include "store/model/open_graph.h"
+
+namespace pg_paths::store {
+
+// Where an open graph came from.
+enum class Origin : std::uint8_t { kLoaded, kPrivateCache, kSharedCache, kIndexProbes };
+
+struct Opened {
+  std::shared_ptr<OpenGraph> graph;
+  Origin origin;
+};
+
+// Checks privileges, and gives exactly what a SELECT under the active snapshot would see. What is
+// loaded serves at least the rest of the statement that `call` belongs to, which may be null.
+Opened open_graph(const GraphRequest& request, FunctionCallInfo call);
+
+}  // namespace pg_paths::store

@@ -1,0 +1,141 @@
+#include "store/open/tracked_graph.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "pg/catalog.h"
+#include "pg/settings.h"
+#include "search/index/hierarchy.h"
+#include "store/tracking/change_table.h"
+
+namespace pg_paths::store {
+
+TrackedGraph::TrackedGraph(const std::shared_ptr<const ReadPlan>& read_plan, TrackedTables tables,
+                           Moment now, Assembly assembly)
+    : CachedGraph(read_plan),
+      tables_(std::move(tables)),
+      moment_(std::move(now)),
+      assembly_(std::move(assembly)),
+      graph_(std::make_shared<ImageGraph>(*read_plan, assembly_.image->image, assembly_.layers)),
+      patcher_(*graph_) {}
+
+std::unique_ptr<TrackedGraph> TrackedGraph::open(const std::shared_ptr<const ReadPlan>& read_plan,
+                                                 std::unique_ptr<TrackedGraph> previous,
+                                                 Freshness freshness, Origin& origin) {
+  std::unique_ptr<TrackedGraph> graph = std::move(previous);
+  if (graph && graph->is_obsolete()) graph = nullptr;
+  bool built = false;
+  if (!graph || freshness != Freshness::kAny || !graph->is_up_to_date()) {
+    const std::uint64_t generation = pg::catalog_generation();
+    const std::optional<TrackedTables> tables = TrackedTables::find(*read_plan->schema());
+    if (!tables) return nullptr;
+    const Moment now = Moment::now(tables->relations);
+    bool usable = graph && freshness == Freshness::kAny && graph->advance(*read_plan, *tables, now);
+    // A changed vertex may turn out to have too many edges, and then only a new image helps.
+    for (; !usable; freshness = Freshness::kNoChanges) {
+      drop_obsolete_graphs();
+      // The old entry keeps a private image alive until the new one has had the chance to adopt it.
+      graph = std::make_unique<TrackedGraph>(read_plan, *tables, now,
+                                             assemble(*read_plan, *tables, now, freshness, built));
+      Assembly& parts = graph->assembly_;
+      usable = graph->apply(*read_plan, std::exchange(parts.committed_changes, {}),
+                            std::exchange(parts.own_changes, {}));
+    }
+    graph->generation_ = generation;
+  }
+  declare_serializable_read(graph->tables_.relations, graph->moment_.commits);
+  graph->look_for_index();
+  if (graph->is_shared()) graph->assembly_.image->file->mark_used();
+  for (const auto& file : graph->assembly_.files) file->mark_used();
+  origin = graph->is_shared() ? Origin::kSharedCache : Origin::kPrivateCache;
+  if (built) origin = Origin::kLoaded;
+  return graph;
+}
+
+bool TrackedGraph::is_obsolete() const {
+  return assembly_.image->is_obsolete() ||
+         !std::all_of(assembly_.files.begin(), assembly_.files.end(),
+                      [](const auto& file) { return file->is_current(); });
+}
+
+bool TrackedGraph::is_up_to_date() const {
+  return generation_ == pg::catalog_generation() && moment_ == Moment::now(tables_.relations);
+}
+
+bool TrackedGraph::advance(const ReadPlan& read_plan, const TrackedTables& tables, Moment now) {
+  if (tables.identity != tables_.identity) return false;
+  // Back from a snapshot older than the image, a fresh start needs no overlay and gets the index.
+  const Xid image_end = assembly_.image->label.commits.end;
+  if (graph_->is_changed() && moment_.commits.end < image_end && image_end <= now.commits.end) {
+    return false;
+  }
+  std::vector<RowChange> changes;
+  std::vector<RowChange> own;
+  if (!append_recorded_changes(tables_.relations, moment_.commits, now.commits, changes) ||
+      !append_own_changes(tables_.relations, moment_, now, own)) {
+    return false;
+  }
+  if (moment_.xid != now.xid && !provisional_.empty()) {
+    // They were rolled back, and a fresh start gets the index back.
+    if (graph_->has_hierarchy() && !has_committed_changes_ && changes.empty()) return false;
+    changes.insert(changes.end(), provisional_.begin(), provisional_.end());
+    provisional_.clear();
+  }
+  moment_ = std::move(now);
+  if (changes.empty() && own.empty()) return true;
+  // An open cursor or an outer statement still searches the graph as it is.
+  return graph_.use_count() == 1 && apply(read_plan, std::move(changes), own);
+}
+
+bool TrackedGraph::apply(const ReadPlan& read_plan, std::vector<RowChange> changes,
+                         const std::vector<RowChange>& own) {
+  has_committed_changes_ |= !changes.empty();
+  provisional_.insert(provisional_.end(), own.begin(), own.end());
+  changes.insert(changes.end(), own.begin(), own.end());
+  if (!patcher_.apply(read_plan, tables_, std::move(changes))) return false;
+  graph_->check_costs(read_plan);
+  return true;
+}
+
+std::string TrackedGraph::index_path() const {
+  return cache_path(assembly_.image->label.graph, CacheKind::kIndex, assembly_.index_key);
+}
+
+void TrackedGraph::look_for_index() {
+  if (assembly_.index_key.empty() || !is_shared() || graph_->has_hierarchy() ||
+      has_committed_changes_) {
+    return;
+  }
+  const std::shared_ptr<const CacheFile> file = CacheFile::open(index_path());
+  if (!file || file->label().key != assembly_.index_key) return;
+  assembly_.files.push_back(file);
+  graph_->set_hierarchy(file->sections());
+}
+
+std::optional<std::string> TrackedGraph::index_description() const {
+  for (const auto& file : assembly_.files) {
+    if (file->label().facts.kind == CacheKind::kIndex) return file->label().description;
+  }
+  return std::nullopt;
+}
+
+bool TrackedGraph::build_index(const std::string& description) {
+  if (graph_->has_hierarchy()) return is_shared();
+  const CacheLabel label = label_on(*assembly_.image, CacheKind::kIndex, assembly_.index_key,
+                                    description, assembly_.image->label.commits);
+  const std::string path = index_path();
+  CacheDraft draft(path, label);
+  draft.report(0, graph_->overlay().vertex_count());
+  Context context = pg::make_context();
+  Sections index = search::build_hierarchy(
+      graph_->graph(0), context,
+      [&draft](std::uint32_t contracted, std::uint32_t total) { draft.report(contracted, total); });
+
+  if (is_shared() && draft.publish(path, label, index, assembly_.paths())) look_for_index();
+  if (graph_->has_hierarchy()) return true;
+  assembly_.private_bytes += index.total_bytes();
+  graph_->set_hierarchy(std::move(index));
+  return false;
+}
+
+}  // namespace pg_paths::store

@@ -1,0 +1,132 @@
+#include "store/upkeep/commands.h"
+
+#include <algorithm>
+#include <set>
+#include <string>
+#include <utility>
+
+#include "base/error.h"
+#include "pg/guard.h"
+#include "store/cache/folder.h"
+#include "store/definition/named_graphs.h"
+#include "store/definition/storage.h"
+#include "store/definition/table_list.h"
+#include "store/tracking/triggers.h"
+
+extern "C" {
+#include "catalog/pg_class.h"
+#include "catalog/pg_inherits.h"
+#include "miscadmin.h"
+#include "utils/acl.h"
+}
+
+namespace pg_paths::store {
+namespace {
+
+void check_name(std::string_view name) {
+  if (name.empty() || name.size() >= NAMEDATALEN || looks_like_query(name)) {
+    throw Error(sqlstate::kInvalidName, "invalid graph name " + in_quotes(name),
+                "Use 1 to " + std::to_string(NAMEDATALEN - 1) +
+                    " bytes that cannot be taken for the start of a query.");
+  }
+}
+
+// Tables get triggers, which is for their owner to allow. Other relations are only read.
+void check_may_add(const Table& table) {
+  const Oid relation = table.rows.relation;
+  if (table.kind == RELKIND_RELATION || table.kind == RELKIND_PARTITIONED_TABLE) {
+    if (pg::call([&] { return has_privs_of_role(GetUserId(), table.owner); })) return;
+    throw Error(sqlstate::kInsufficientPrivilege,
+                "must be owner of table " + in_quotes(table.rows.name),
+                "A named graph puts triggers on its tables. Search the table by its name instead, "
+                "or add a view of it.");
+  }
+  const bool may_read = pg::call([&] {
+    return pg_class_aclcheck(relation, GetUserId(), ACL_SELECT) == ACLCHECK_OK ||
+           pg_attribute_aclcheck_all(relation, GetUserId(), ACL_SELECT, ACLMASK_ANY) == ACLCHECK_OK;
+  });
+  if (!may_read) {
+    throw Error(sqlstate::kInsufficientPrivilege,
+                "permission denied for " + in_quotes(table.rows.name),
+                "Ask its owner for the SELECT privilege.");
+  }
+}
+
+// Whether some partition or child belongs to both, counting each as its own.
+bool share_rows(Oid one, Oid other) {
+  return pg::call([&] {
+    const List* members = find_all_inheritors(one, AccessShareLock, nullptr);
+    const List* others = find_all_inheritors(other, AccessShareLock, nullptr);
+    for (int i = 0; i < list_length(members); ++i) {
+      if (list_member_oid(others, list_nth_oid(members, i))) return true;
+    }
+    return false;
+  });
+}
+
+// Stops tracking those of the relations that no graph uses any more.
+void release_tables(const std::set<Oid>& relations, Tables& tables) {
+  const std::set<Oid> in_use = tables_in_use();
+  for (const Oid relation : relations) {
+    if (in_use.contains(relation) || tables.find(relation) == nullptr) continue;
+    stop_tracking(relation);
+    if (!pg::call([&] { return has_subclass(relation) || has_superclass(relation); })) continue;
+    for (const Oid used : in_use) {
+      if (tables.find(used) != nullptr && share_rows(relation, used)) start_tracking(used);
+    }
+  }
+}
+
+void edit_and_store(Definition definition, const GraphEdit& edit) {
+  Tables tables;
+  const std::set<Oid> before = definition.relations();
+  DefinitionBuilder builder(std::move(definition), tables);
+  edit(builder);
+  const Definition edited = std::move(builder).finish();
+
+  std::set<Oid> gained = edited.relations();
+  std::erase_if(gained, [&](Oid relation) { return before.contains(relation); });
+  for (const Oid relation : gained) check_may_add(tables.get(relation));
+
+  write_definition(edited);
+  release_tables(before, tables);
+  for (const Oid relation : gained) start_tracking(relation);
+  discard_cached_graph(edited.name.value());
+}
+
+}  // namespace
+
+void create_graph(std::string_view name, const GraphEdit& edit) {
+  check_name(name);
+  lock_definitions("create_graph()");
+  if (graph_owner(name)) {
+    throw Error(sqlstate::kDuplicateObject, "graph " + in_quotes(name) + " already exists",
+                "Choose another name, or call drop_graph() first.");
+  }
+  // A restore that failed halfway may have left rows under this name.
+  erase_definition(name);
+  edit_and_store({std::string(name), GetUserId(), {}, {}}, edit);
+}
+
+void alter_graph(std::string_view name, const char* command, const GraphEdit& edit) {
+  lock_definitions(command);
+  check_graph_owner(name);
+  edit_and_store(read_definition(name).value(), edit);
+}
+
+void drop_graph(std::string_view name, bool if_exists) {
+  lock_definitions("drop_graph()");
+  const std::optional<Definition> definition = read_definition(name);
+  if (!definition && if_exists) {
+    const std::string message = "graph " + in_quotes(name) + " does not exist, skipping";
+    pg::call([&] { ereport(NOTICE, errmsg_internal("%s", message.c_str())); });
+    return;
+  }
+  check_graph_owner(name);
+  erase_definition(name);
+  Tables tables;
+  release_tables(definition.value().relations(), tables);
+  discard_cached_graph(name);
+}
+
+}  // namespace pg_paths::store
