@@ -6,8 +6,8 @@
 
 #include "pg/datum.h"
 #include "pg/guard.h"
+#include "pg/name_matching.h"
 #include "query/bind/clauses.h"
-#include "query/model/names.h"
 #include "query/run/execution.h"
 #include "query/sql/sql.h"
 
@@ -63,7 +63,7 @@ Columns match_columns(const Columns& columns, TupleDesc row_type) {
                               [&](const ResultColumn& column) { return column.name == name; });
     if (found == columns.end()) {
       found = std::find_if(columns.begin(), columns.end(), [&](const ResultColumn& column) {
-        return names_match(column.name, name);
+        return pg::names_match(column.name, name);
       });
     }
     if (found != columns.end()) named.push_back(*found);

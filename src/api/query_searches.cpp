@@ -221,7 +221,7 @@ class Matches final : public pg::RowStream {
     const auto array = [](const std::vector<std::string>& references) {
       std::vector<Datum> texts(references.size());
       std::transform(references.begin(), references.end(), texts.begin(), pg::make_text);
-      return make_array(texts, TEXTOID);
+      return pg::make_array(texts, TEXTOID);
     };
     std::array values{pg::make_text(found.source),
                       pg::make_text(found.target),
@@ -230,7 +230,7 @@ class Matches final : public pg::RowStream {
                       array(found.vertices),
                       array(found.edges),
                       array(found.bound),
-                      make_array(found.bound_ends, INT4OID)};
+                      pg::make_array(found.bound_ends, INT4OID)};
     std::array<bool, values.size()> nulls{};
     return pg::make_row(row_type_, values.data(), nulls.data());
   }

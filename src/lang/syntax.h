@@ -8,6 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "base/letter_case.h"
+
 namespace pg_paths::lang {
 
 // Each comment lists the children. `?` marks an optional one, `*` any number, and `expr` a node of
@@ -151,18 +153,5 @@ struct Node {
 
   bool has(Kind wanted) const { return find(wanted) != nullptr; }
 };
-
-constexpr char lower_ascii(char character) {
-  return character >= 'A' && character <= 'Z' ? static_cast<char>(character - 'A' + 'a')
-                                              : character;
-}
-
-constexpr bool equal_in_any_case(std::string_view left, std::string_view right) {
-  if (left.size() != right.size()) return false;
-  for (std::size_t i = 0; i < left.size(); ++i) {
-    if (lower_ascii(left[i]) != lower_ascii(right[i])) return false;
-  }
-  return true;
-}
 
 }  // namespace pg_paths::lang

@@ -61,6 +61,17 @@ Elements array_elements(Datum array) {
   });
 }
 
+Datum make_array(std::span<Datum> values, Oid type) {
+  return call([&] {
+    int16 length = 0;
+    bool by_value = false;
+    char alignment = 0;
+    get_typlenbyvalalign(type, &length, &by_value, &alignment);
+    return PointerGetDatum(construct_array(values.data(), static_cast<int>(values.size()), type,
+                                           length, by_value, alignment));
+  });
+}
+
 Datum input_value(const std::string& text, Oid type) {
   return call([&] {
     Oid function = InvalidOid;

@@ -29,6 +29,9 @@ struct Elements {
 };
 Elements array_elements(Datum array);
 
+// An array of one dimension and no NULLs, in the current memory context.
+Datum make_array(std::span<Datum> values, Oid type);
+
 // As the type's input function reads it, in the current memory context.
 Datum input_value(const std::string& text, Oid type);
 

@@ -16,7 +16,7 @@ constexpr auto kNames = std::to_array<std::string_view>(
 std::string_view aggregate_name(const Syntax& node) {
   if (node.kind != Kind::kCall) return {};
   for (const std::string_view name : kNames) {
-    if (lang::equal_in_any_case(name, node[0].text)) return name;
+    if (equal_in_any_case(name, node[0].text)) return name;
   }
   return {};
 }

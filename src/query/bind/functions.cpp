@@ -227,7 +227,7 @@ constexpr auto kAqlSpecial = std::to_array<SpecialFunction>({
 });
 
 std::string convert(Expressions& expressions, const Value& value, char letter) {
-  switch (lang::lower_ascii(letter)) {
+  switch (lower_ascii(letter)) {
     case 't':
       return as_text(expressions, value);
     case 'j':
@@ -267,7 +267,7 @@ Values lower_arguments(Expressions& expressions, const Syntax& call, std::size_t
 
 Value call_sql(Expressions& expressions, const SqlFunction& function, const Syntax& call) {
   const std::string_view letters = function.arguments;
-  const auto is_required = [](char letter) { return letter != lang::lower_ascii(letter); };
+  const auto is_required = [](char letter) { return letter != lower_ascii(letter); };
   const Values arguments =
       lower_arguments(expressions, call, std::count_if(letters.begin(), letters.end(), is_required),
                       letters.size());
@@ -293,12 +293,12 @@ Value lower_call(Expressions& expressions, const Syntax& call) {
   const Plain plain = lowering.is_aql() ? Plain(kAqlSql) : Plain(kGqlSql);
   const Special special = lowering.is_aql() ? Special(kAqlSpecial) : Special(kGqlSpecial);
   for (const SpecialFunction& function : special) {
-    if (!lang::equal_in_any_case(function.name, call[0].text)) continue;
+    if (!equal_in_any_case(function.name, call[0].text)) continue;
     Values arguments = lower_arguments(expressions, call, function.least, function.most);
     return function.lower(expressions, arguments);
   }
   for (const SqlFunction& function : plain) {
-    if (lang::equal_in_any_case(function.name, call[0].text)) {
+    if (equal_in_any_case(function.name, call[0].text)) {
       return call_sql(expressions, function, call);
     }
   }

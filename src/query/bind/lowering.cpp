@@ -18,8 +18,8 @@ namespace {
 int distance(std::string left, std::string right) {
   constexpr std::size_t kLongestCompared = 255;
   if (left.size() > kLongestCompared || right.size() > kLongestCompared) return kLongestCompared;
-  std::transform(left.begin(), left.end(), left.begin(), lang::lower_ascii);
-  std::transform(right.begin(), right.end(), right.begin(), lang::lower_ascii);
+  std::transform(left.begin(), left.end(), left.begin(), lower_ascii);
+  std::transform(right.begin(), right.end(), right.begin(), lower_ascii);
   return pg::call([&] {
     return varstr_levenshtein(left.data(), static_cast<int>(left.size()), right.data(),
                               static_cast<int>(right.size()), 1, 1, 1, true);

@@ -4,9 +4,9 @@
 #include <utility>
 
 #include "pg/guard.h"
+#include "pg/name_matching.h"
 #include "query/bind/expressions.h"
 #include "query/bind/operators.h"
-#include "query/model/names.h"
 #include "query/sql/sql.h"
 
 extern "C" {
@@ -38,7 +38,7 @@ const ElementTable& only_table(const Row& row) {
 }
 
 bool has_label(const ElementTable& table, const std::string& name, const Catalog& catalog) {
-  if (table.rows == nullptr || !names_match(table.label, name)) return false;
+  if (table.rows == nullptr || !pg::names_match(table.label, name)) return false;
   const auto is_exact = [&](const ElementTable& other) {
     return other.is_edge() == table.is_edge() && other.label == name;
   };
@@ -159,9 +159,9 @@ Value Expressions::property(const Value& owner, const Syntax& name) {
   }
   if (owner.shape == Shape::kPath) {
     const char* cost = lowering_.is_aql() ? "weight" : "cost";
-    if (lang::equal_in_any_case(name.text, "vertices")) return owner.parts[Value::kVertices];
-    if (lang::equal_in_any_case(name.text, "edges")) return owner.parts[Value::kEdges];
-    if (lang::equal_in_any_case(name.text, cost)) return owner.parts[Value::kCost];
+    if (equal_in_any_case(name.text, "vertices")) return owner.parts[Value::kVertices];
+    if (equal_in_any_case(name.text, "edges")) return owner.parts[Value::kEdges];
+    if (equal_in_any_case(name.text, cost)) return owner.parts[Value::kCost];
     if (lowering_.is_aql()) return {};
     lowering_.fail_unknown(name, sqlstate::kUndefinedColumn, "property",
                            {"vertices", "edges", cost});
@@ -201,7 +201,7 @@ Value Expressions::element_property(const Value& element, const Syntax& name) {
 
   if (element.row) {
     const Row& row = *element.row;
-    if (lang::equal_in_any_case(name.text, "_label")) only_table(row);
+    if (equal_in_any_case(name.text, "_label")) only_table(row);
     for (const ElementTable* table : row.tables) {
       if (const auto value = table->read(name.text, row.alias)) return exposed(row, *value);
     }

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "base/error.h"
+#include "base/letter_case.h"
 #include "pg/catalog.h"
 #include "pg/guard.h"
 #include "store/definition/columns.h"
@@ -18,11 +19,6 @@ extern "C" {
 
 namespace pg_paths::query {
 namespace {
-
-std::string folded(std::string name) {
-  std::transform(name.begin(), name.end(), name.begin(), lang::lower_ascii);
-  return name;
-}
 
 // Runs as server code.
 Oid look_up_table(const char* name, Oid schema) {

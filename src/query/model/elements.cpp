@@ -6,9 +6,9 @@
 #include <utility>
 
 #include "pg/guard.h"
+#include "pg/name_matching.h"
 #include "pg/sql_text.h"
 #include "query/model/collections.h"
-#include "query/model/names.h"
 #include "query/sql/sql.h"
 
 extern "C" {
@@ -112,7 +112,7 @@ std::optional<Value> ElementTable::read(std::string_view property, const std::st
   const Reader reader(*this, alias, used);
   for (const bool exactly : {true, false}) {
     const auto fits = [&](std::string_view name) {
-      return exactly ? name == property : names_match(name, property);
+      return exactly ? name == property : pg::names_match(name, property);
     };
     if (rows != nullptr) {
       for (const Column& column : rows->columns) {

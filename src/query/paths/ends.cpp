@@ -20,7 +20,7 @@ bool is_end(const PatternEnd& end, const Syntax& node) {
 bool is_key(const PatternEnd& end, const Syntax& node) {
   const bool is_property = node.kind == Kind::kProperty && is_end(end, node[0]);
   const bool is_id = node.kind == Kind::kCall && node.children.size() == 2 &&
-                     lang::equal_in_any_case(node[0].text, "id") && is_end(end, node[1]);
+                     equal_in_any_case(node[0].text, "id") && is_end(end, node[1]);
   if (!is_property && !is_id) return false;
   return std::all_of(end.tables.begin(), end.tables.end(), [&](const ElementTable* table) {
     return table->is_key(is_property ? node[1].text : "_id");

@@ -189,7 +189,7 @@ void Documents::fetch(const ElementTable& table, const Batch& batch, std::size_t
     references.push_back(&reference);
     locators.push_back(pg::make_text(locator));
   }
-  const NullableDatum array{make_array(locators, TEXTOID), false};
+  const NullableDatum array{pg::make_array(locators, TEXTOID), false};
   const auto statement = prepare(fetch_sql(table, catalog_, is_trusted), {TEXTARRAYOID});
   statement->run({&array, 1}, [&](const pg::Row& row) {
     const pg::MemoryContextScope scope(memory_);
@@ -227,14 +227,6 @@ void Documents::fetch_by_prefix(const ElementTable& keys, const Batch& batch) {
     table.slots = keys.slots;
     fetch(table, references, table.is_keyed_by_id() ? start : start + name.size() + 1, false);
   }
-}
-
-Datum make_array(std::span<Datum> items, Oid type) {
-  const bool is_text = type == TEXTOID;
-  return pg::call([&] {
-    return PointerGetDatum(construct_array(items.data(), static_cast<int>(items.size()), type,
-                                           is_text ? -1 : 4, !is_text, TYPALIGN_INT));
-  });
 }
 
 Datum copy_datum(Datum value, Oid type) {

@@ -22,9 +22,6 @@ struct Reference {
 // Throws for text that is no reference to one of the catalog's tables.
 Reference parse_reference(std::string_view text, const Catalog& catalog);
 
-// Of text or of integer.
-Datum make_array(std::span<Datum> items, Oid type);
-
 // Runs as server code.
 Datum copy_datum(Datum value, Oid type);
 

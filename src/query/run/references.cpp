@@ -5,8 +5,8 @@
 
 #include "pg/datum.h"
 #include "pg/guard.h"
+#include "pg/name_matching.h"
 #include "query/bind/lowering.h"
-#include "query/model/names.h"
 #include "store/model/element_names.h"
 
 namespace pg_paths::query {
@@ -77,7 +77,7 @@ class Finder {
       return other->collection == name || other->label == name;
     };
     if (table.rows == nullptr || is_exact(&table)) return true;
-    return (names_match(table.collection, name) || names_match(table.label, name)) &&
+    return (pg::names_match(table.collection, name) || pg::names_match(table.label, name)) &&
            std::none_of(tables_.vertices.begin(), tables_.vertices.end(), is_exact);
   }
 

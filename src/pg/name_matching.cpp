@@ -1,9 +1,9 @@
-#include "query/model/names.h"
+#include "pg/name_matching.h"
 
 #include <algorithm>
 #include <string>
 
-#include "lang/syntax.h"
+#include "base/letter_case.h"
 #include "pg/guard.h"
 
 extern "C" {
@@ -11,7 +11,7 @@ extern "C" {
 #include "utils/formatting.h"
 }
 
-namespace pg_paths::query {
+namespace pg_paths::pg {
 namespace {
 
 bool is_ascii(std::string_view name) {
@@ -19,14 +19,14 @@ bool is_ascii(std::string_view name) {
 }
 
 std::string in_lower_case(std::string_view name) {
-  return pg::call([&] { return str_tolower(name.data(), name.size(), DEFAULT_COLLATION_OID); });
+  return call([&] { return str_tolower(name.data(), name.size(), DEFAULT_COLLATION_OID); });
 }
 
 }  // namespace
 
 bool names_match(std::string_view left, std::string_view right) {
-  if (lang::equal_in_any_case(left, right)) return true;
+  if (equal_in_any_case(left, right)) return true;
   return !is_ascii(left) && !is_ascii(right) && in_lower_case(left) == in_lower_case(right);
 }
 
-}  // namespace pg_paths::query
+}  // namespace pg_paths::pg
