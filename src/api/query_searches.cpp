@@ -7,7 +7,6 @@
 #include <memory>
 #include <utility>
 
-#include "api/path_search.h"
 #include "base/error.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
@@ -15,12 +14,13 @@
 #include "query/run/references.h"
 #include "search/core/end_set.h"
 #include "search/find_matches.h"
+#include "store/open/path_search.h"
 
 namespace pg_paths::query {
 namespace {
 
-using api::PathSearch;
 using search::Pattern;
+using store::PathSearch;
 
 // Shows the matches of a pattern as paths, and keeps the bindings of the last.
 class MatchedPaths final : public search::PathIterator {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/error.h"
+#include "base/letter_case.h"
 #include "pg/datum.h"
 #include "store/definition/resolve.h"
 
@@ -70,7 +71,7 @@ search::Mode parse_mode(const std::string& text) {
       {"walk", search::Mode::kWalk},
   }};
   for (const auto& [name, mode] : kModes) {
-    if (pg_strcasecmp(text.c_str(), name) == 0) return mode;
+    if (equal_in_any_case(text, name)) return mode;
   }
   throw Error(sqlstate::kInvalidParameterValue, "unknown mode " + in_quotes(text),
               "Use 'acyclic', 'simple', 'trail' or 'walk'.");

@@ -7,7 +7,6 @@
 #include <string_view>
 #include <vector>
 
-#include "api/path_search.h"
 #include "api/search_arguments.h"
 #include "api/vertex_values.h"
 #include "pg/array_writer.h"
@@ -15,6 +14,7 @@
 #include "pg/guard.h"
 #include "pg/row_stream.h"
 #include "store/model/element_names.h"
+#include "store/open/path_search.h"
 
 extern "C" {
 #include "catalog/pg_type.h"
@@ -60,7 +60,7 @@ class SearchStream : public pg::RowStream {
  private:
   TupleDesc row_type_;
   VertexValues vertices_;
-  PathSearch search_;
+  store::PathSearch search_;
   std::string text_;
 };
 

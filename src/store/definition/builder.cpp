@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/error.h"
+#include "base/letter_case.h"
 #include "pg/guard.h"
 #include "store/definition/columns.h"
 
@@ -55,7 +56,7 @@ bool has_lost_column(const Table& table, const EdgeDefinition& edges) {
 }
 
 bool is_document_end(const Column& column) {
-  return equal_ignoring_case(column.name, "_from") || equal_ignoring_case(column.name, "_to");
+  return equal_in_any_case(column.name, "_from") || equal_in_any_case(column.name, "_to");
 }
 
 std::string describe_end(const Table& table, const EndDefinition& end) {

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "base/error.h"
+#include "base/letter_case.h"
 #include "pg/guard.h"
 #include "pg/sql_text.h"
 #include "store/definition/tables.h"
@@ -28,7 +29,7 @@ std::string_view skip_space(std::string_view text) {
 }
 
 bool continues_name(unsigned char character) {
-  const unsigned char lower = pg_ascii_tolower(character);
+  const unsigned char lower = lower_ascii(character);
   return (lower >= 'a' && lower <= 'z') || (lower >= '0' && lower <= '9') || lower == '_' ||
          lower == '$' || IS_HIGHBIT_SET(character);
 }
@@ -108,7 +109,7 @@ bool looks_like_query(std::string_view text) {
                                  "insert", "update", "delete", "merge"};
   const std::string_view word = leading_keyword(text);
   return std::any_of(kKeywords.begin(), kKeywords.end(),
-                     [&](const char* keyword) { return equal_ignoring_case(word, keyword); });
+                     [&](const char* keyword) { return equal_in_any_case(word, keyword); });
 }
 
 std::vector<ListedTable> find_listed_tables(std::string_view list) {

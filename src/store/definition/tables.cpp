@@ -5,6 +5,7 @@
 
 #include "base/error.h"
 #include "pg/guard.h"
+#include "pg/name_matching.h"
 #include "pg/sql_text.h"
 
 extern "C" {
@@ -123,13 +124,6 @@ bool has_rows(char kind) {
          kind == RELKIND_MATVIEW || kind == RELKIND_FOREIGN_TABLE;
 }
 
-bool equal_ignoring_case(std::string_view left, std::string_view right) {
-  return std::equal(left.begin(), left.end(), right.begin(), right.end(),
-                    [](unsigned char one, unsigned char other) {
-                      return pg_ascii_tolower(one) == pg_ascii_tolower(other);
-                    });
-}
-
 const Column* Table::column(AttrNumber number) const {
   for (const Column& candidate : rows.columns) {
     if (candidate.number == number) return &candidate;
@@ -141,7 +135,7 @@ const Column* Table::column_like(std::string_view name) const {
   const bool exact = rows.find_column(name) != nullptr;
   const Column* found = nullptr;
   for (const Column& candidate : rows.columns) {
-    if (exact ? candidate.name != name : !equal_ignoring_case(candidate.name, name)) continue;
+    if (exact ? candidate.name != name : !pg::names_match(candidate.name, name)) continue;
     if (found != nullptr) {
       throw Error(sqlstate::kAmbiguousColumn,
                   "column " + in_quotes(name) + " of " + in_quotes(rows.name) + " is ambiguous",

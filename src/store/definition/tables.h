@@ -55,6 +55,4 @@ class Tables {
 // Whether a graph can be made of relations of this kind.
 bool has_rows(char kind);
 
-bool equal_ignoring_case(std::string_view left, std::string_view right);
-
 }  // namespace pg_paths::store

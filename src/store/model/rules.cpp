@@ -4,8 +4,10 @@
 #include <utility>
 
 #include "base/error.h"
+#include "base/letter_case.h"
 #include "pg/expression_syntax.h"
 #include "pg/guard.h"
+#include "pg/name_matching.h"
 #include "pg/sql_text.h"
 #include "pg/try_input.h"
 
@@ -22,10 +24,6 @@ struct Label {
   std::optional<Direction> direction;
 };
 
-bool same_but_for_case(const std::string& a, const std::string& b) {
-  return pg_strcasecmp(a.c_str(), b.c_str()) == 0;
-}
-
 bool has_label(const Schema& schema, const std::string& name) {
   return std::any_of(
       schema.edge_tables.begin(), schema.edge_tables.end(),
@@ -38,7 +36,7 @@ Label parse_label(const Schema& schema, const std::string& text) {
   const std::size_t name = text.find_first_not_of(' ', gap);
   if (name == std::string::npos || has_label(schema, text)) return {text, std::nullopt};
   for (const Direction direction : {Direction::kOutbound, Direction::kInbound, Direction::kAny}) {
-    if (same_but_for_case(text.substr(0, gap), direction_name(direction))) {
+    if (equal_in_any_case(text.substr(0, gap), direction_name(direction))) {
       return {text.substr(name), direction};
     }
   }
@@ -48,7 +46,7 @@ Label parse_label(const Schema& schema, const std::string& text) {
 bool names_table(const Schema& schema, const Label& label, const EdgeTable& table) {
   if (table.label_column) return false;
   return has_label(schema, label.name) ? table.label == label.name
-                                       : same_but_for_case(table.label, label.name);
+                                       : pg::names_match(table.label, label.name);
 }
 
 // An enum is compared as itself, since its cast to text is not immutable and could not be cached.

@@ -3,12 +3,13 @@
 #include <array>
 
 #include "base/error.h"
+#include "base/letter_case.h"
 
 namespace pg_paths::store {
 
 std::optional<Direction> find_direction(std::string_view text) {
   for (const Direction direction : {Direction::kOutbound, Direction::kInbound, Direction::kAny}) {
-    if (pg_strcasecmp(std::string(text).c_str(), direction_name(direction)) == 0) return direction;
+    if (equal_in_any_case(text, direction_name(direction))) return direction;
   }
   return std::nullopt;
 }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/error.h"
+#include "base/letter_case.h"
 #include "pg/expression_syntax.h"
 #include "pg/guard.h"
 #include "pg/sql_text.h"
@@ -95,7 +96,7 @@ Expression::Expression(const std::shared_ptr<const Schema>& schema, std::string 
 
 bool Expression::may_read_vertices(std::string_view text) {
   std::string lower(text);
-  std::transform(lower.begin(), lower.end(), lower.begin(), pg_ascii_tolower);
+  std::transform(lower.begin(), lower.end(), lower.begin(), lower_ascii);
   return lower.find("src") != std::string::npos || lower.find("dst") != std::string::npos;
 }
 

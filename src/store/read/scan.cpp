@@ -3,6 +3,7 @@
 #include <string>
 #include <utility>
 
+#include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/sql_text.h"
 
@@ -14,17 +15,6 @@ extern "C" {
 
 namespace pg_paths::store {
 namespace {
-
-Datum make_array(std::span<Datum> values, Oid type) {
-  return pg::call([&] {
-    int16 length = 0;
-    bool by_value = false;
-    char alignment = 0;
-    get_typlenbyvalalign(type, &length, &by_value, &alignment);
-    return PointerGetDatum(construct_array(values.data(), static_cast<int>(values.size()), type,
-                                           length, by_value, alignment));
-  });
-}
 
 // The joins of one edge scan to the vertex tables at the edges' ends.
 class VertexJoins {
@@ -238,7 +228,7 @@ int EdgeScan::add_cost(ScanText& text, const std::optional<WalkPlan>& way,
 }
 
 Datum key_array(const KeyType& type, std::span<Datum> keys) {
-  return make_array(keys, type.oid());
+  return pg::make_array(keys, type.oid());
 }
 
 Datum tid_array(std::span<const graph::RowAddress> addresses) {
@@ -248,7 +238,7 @@ Datum tid_array(std::span<const graph::RowAddress> addresses) {
     ItemPointerSet(&tids[i], addresses[i].page.block, addresses[i].offset);
     values.push_back(PointerGetDatum(&tids[i]));
   }
-  return make_array(values, TIDOID);
+  return pg::make_array(values, TIDOID);
 }
 
 }  // namespace pg_paths::store

@@ -11,18 +11,30 @@
 #include "store/model/open_graph.h"
 #include "store/open/graph_source.h"
 
-namespace pg_paths::api {
+namespace pg_paths::store {
+
+struct SearchReport {
+  Oid user;
+  Origin origin;
+  search::Statistics statistics;
+  std::uint64_t paths;
+  std::chrono::duration<double, std::milli> open_time;
+  std::chrono::duration<double, std::milli> search_time;
+};
+
+// Of the search that ended last, if it was the current user's.
+const SearchReport* last_search_report();
 
 // Owns the graph, the memory budget and the iterator, and keeps the figures that last_path_search()
 // shows.
 class PathSearch {
  public:
-  PathSearch(const store::GraphRequest& request, FunctionCallInfo call);
+  PathSearch(const GraphRequest& request, FunctionCallInfo call);
   PathSearch(const PathSearch&) = delete;
   PathSearch& operator=(const PathSearch&) = delete;
   ~PathSearch();
 
-  store::OpenGraph& graph() const { return *opened_.graph; }
+  OpenGraph& graph() const { return *opened_.graph; }
   Context& context() { return context_; }
   search::Statistics& statistics() { return statistics_; }
 
@@ -39,7 +51,7 @@ class PathSearch {
 
   Clock::time_point started_ = Clock::now();
   Oid user_;
-  store::Opened opened_;
+  Opened opened_;
   Clock::duration open_time_;
   Clock::duration search_time_{};
   std::uint64_t path_count_ = 0;
@@ -48,4 +60,4 @@ class PathSearch {
   std::unique_ptr<search::PathIterator> paths_;
 };
 
-}  // namespace pg_paths::api
+}  // namespace pg_paths::store

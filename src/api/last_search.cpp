@@ -1,0 +1,53 @@
+// last_path_search()
+
+#include <array>
+#include <utility>
+
+#include "pg/datum.h"
+#include "pg/guard.h"
+#include "pg/row_stream.h"
+#include "store/open/path_search.h"
+
+namespace pg_paths::api {
+namespace {
+
+const char* origin_name(store::Origin origin) {
+  constexpr std::array<const char*, 4> kNames{"loaded", "private cache", "shared cache",
+                                              "index probes"};
+  return kNames.at(static_cast<std::size_t>(origin));
+}
+
+class ReportStream final : public pg::RowStream {
+ public:
+  ReportStream(TupleDesc type, const store::SearchReport& report) : type_(type), report_(report) {}
+
+  bool next(NullableDatum& result) override {
+    if (std::exchange(done_, true)) return false;
+    std::array values{pg::make_text(report_.statistics.method),
+                      pg::make_text(origin_name(report_.origin)),
+                      UInt64GetDatum(report_.statistics.vertices_visited),
+                      UInt64GetDatum(report_.paths),
+                      Float8GetDatum(report_.open_time.count()),
+                      Float8GetDatum(report_.search_time.count())};
+    std::array<bool, values.size()> nulls{};
+    result.value = pg::make_row(type_, values.data(), nulls.data());
+    return true;
+  }
+
+ private:
+  TupleDesc type_;
+  store::SearchReport report_;
+  bool done_ = false;
+};
+
+}  // namespace
+
+PG_PATHS_FUNCTION(pg_paths_last_search) {
+  return pg::stream_rows(fcinfo, [](FunctionCallInfo call) -> std::unique_ptr<pg::RowStream> {
+    const store::SearchReport* report = store::last_search_report();
+    if (report == nullptr) return nullptr;
+    return std::make_unique<ReportStream>(pg::result_row_type(call), *report);
+  });
+}
+
+}  // namespace pg_paths::api

@@ -1,0 +1,56 @@
+#include "store/open/path_search.h"
+
+#include <utility>
+
+#include "pg/settings.h"
+#include "search/find_paths.h"
+
+extern "C" {
+#include "miscadmin.h"
+}
+
+namespace pg_paths::store {
+namespace {
+
+std::optional<SearchReport> last_report;
+
+}  // namespace
+
+PathSearch::PathSearch(const GraphRequest& request, FunctionCallInfo call)
+    : user_(GetUserId()),
+      opened_(open_graph(request, call)),
+      open_time_(Clock::now() - started_),
+      context_(pg::make_context()) {}
+
+PathSearch::~PathSearch() {
+  last_report = {user_, opened_.origin, statistics_, path_count_, open_time_, search_time_};
+}
+
+void PathSearch::start(search::Request request) {
+  const Clock::time_point before = Clock::now();
+  request.hierarchy = graph().hierarchy();
+  start(search::find_paths(graph().graph(0), request, context_, statistics_));
+  search_time_ += Clock::now() - before;
+}
+
+void PathSearch::start(std::unique_ptr<search::PathIterator> paths) {
+  paths_ = std::move(paths);
+}
+
+const search::Path* PathSearch::next() {
+  if (!paths_) return nullptr;
+  const Clock::time_point before = Clock::now();
+  const search::Path* path = paths_->next();
+  search_time_ += Clock::now() - before;
+  if (path == nullptr) return nullptr;
+  ++path_count_;
+  graph().prefetch_keys(path->hops);
+  return path;
+}
+
+// The counts tell of rows that a search in a SECURITY DEFINER function read, so they stay its own.
+const SearchReport* last_search_report() {
+  return last_report && last_report->user == GetUserId() ? &*last_report : nullptr;
+}
+
+}  // namespace pg_paths::store
