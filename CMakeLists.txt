@@ -25,6 +25,13 @@ if(FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 
+# As in the Makefile, PROFILE's flags come last, so that PROFILE=-O0 holds.
+set(PROFILE "$ENV{PROFILE}" CACHE STRING "More compiler flags")
+separate_arguments(profile_flags UNIX_COMMAND "${PROFILE}")
+add_compile_options(${profile_flags})
+# Without this, ccache would expand each precompiled header anew.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-fpch-preprocess>)
+
 find_program(PG_CONFIG pg_config REQUIRED)
 function(ask_pg_config variable option)
   execute_process(COMMAND ${PG_CONFIG} ${option}
@@ -39,9 +46,11 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
   src/base/*.cpp src/graph/*.cpp src/search/*.cpp src/lang/*.cpp)
 add_library(core STATIC ${core_sources})
 target_include_directories(core PUBLIC src)
+target_precompile_headers(core PRIVATE <base/standard_headers.h>)
 
 # Here only so that the compile database covers the server side.
-file(GLOB_RECURSE server_side_sources CONFIGURE_DEPENDS src/pg/*.cpp src/store/*.cpp src/api/*.cpp)
+file(GLOB_RECURSE server_side_sources CONFIGURE_DEPENDS src/*.cpp)
+list(REMOVE_ITEM server_side_sources ${core_sources})
 add_library(server_side OBJECT EXCLUDE_FROM_ALL ${server_side_sources})
 target_include_directories(server_side SYSTEM PRIVATE ${pg_server_headers})
 target_compile_definitions(server_side PRIVATE _GNU_SOURCE)

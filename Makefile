@@ -2,7 +2,10 @@ EXTENSION = pg_paths
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(EXTENSION).control)
 
 MODULE_big = pg_paths
-OBJS = $(patsubst %.cpp,%.o,$(sort $(wildcard src/*/*.cpp src/*/*/*.cpp)))
+OBJS := $(patsubst %.cpp,%.o,$(sort $(shell find src -name '*.cpp')))
+# The core knows nothing of the server.
+CORE_OBJS := $(filter src/base/% src/graph/% src/lang/% src/search/%,$(OBJS))
+SERVER_OBJS := $(filter-out $(CORE_OBJS),$(OBJS))
 DATA = $(wildcard sql/$(EXTENSION)--*--*.sql)
 DATA_built = sql/$(EXTENSION)--$(EXTVERSION).sql
 
@@ -17,7 +20,7 @@ PG_CPPFLAGS = -Isrc -isystem $(includedir_server)
 PG_CXXFLAGS = -std=c++20 -Wall -Wextra -fvisibility=hidden -fvisibility-inlines-hidden -MMD -MP \
 	$(if $(WERROR),-Werror) $(PROFILE)
 SHLIB_LINK = -lstdc++ -lm -Wl,--version-script=src/exports.map
-EXTRA_CLEAN = $(OBJS:.o=.d) .build-flags
+EXTRA_CLEAN = $(OBJS:.o=.d) .build-flags .precompiled
 
 PG_CONFIG ?= pg_config
 override with_llvm = no
@@ -34,6 +37,20 @@ BUILD_FLAGS := $(VERSION) $(CXX) $(filter-out -Werror -g0,$(CXXFLAGS)) $(CPPFLAG
 	@echo '$(BUILD_FLAGS)' | cmp -s - $@ || echo '$(BUILD_FLAGS)' > $@
 $(OBJS): .build-flags
 $(shlib): src/exports.map
+
+# Most of a file's compile time would go on its headers. PRECOMPILE=no does without, and so finds a
+# missing #include.
+ifneq ($(PRECOMPILE),no)
+$(CORE_OBJS): %.o: %.cpp .precompiled/base/standard_headers.h.gch
+	$(COMPILE.cc) -include .precompiled/base/standard_headers.h -fpch-preprocess -o $@ $<
+$(SERVER_OBJS): %.o: %.cpp .precompiled/pg/server_headers.h.gch
+	$(COMPILE.cc) -include .precompiled/pg/server_headers.h -fpch-preprocess -o $@ $<
+endif
+.precompiled/%.gch: src/% src/base/standard_headers.h .build-flags
+	@mkdir -p $(@D)
+	@echo '#include "$*"' > $(@:.gch=)
+	$(COMPILE.cc) -x c++-header -o $@ $(@:.gch=)
+.precompiled/pg/server_headers.h.gch: src/pg/server.h
 
 # The archive for PGXN, from the last commit.
 DIST = build/$(EXTENSION)-$(EXTVERSION).zip

@@ -20,7 +20,7 @@ stage_extension() {
 # Arguments go to cmake.
 cmake_configure() {
   quietly cmake -S "$ROOT" -B "$BUILD_DIR" -DPG_CONFIG="$PG_CONFIG" -DWERROR="${WERROR:+ON}" \
-    -DCMAKE_RULE_MESSAGES=OFF -DCMAKE_TARGET_MESSAGES=OFF "$@"
+    -DPROFILE="${PROFILE:-}" -DCMAKE_RULE_MESSAGES=OFF -DCMAKE_TARGET_MESSAGES=OFF "$@"
 }
 
 # Builds the given targets in $BUILD_DIR.
