@@ -1,4 +1,5 @@
 #include "pg/catalog.h"
+#include "pg/catalog_watch.h"
 #include "pg/guard.h"
 #include "pg/settings.h"
 #include "store/tracking/own_writes.h"
@@ -11,6 +12,7 @@ PGDLLEXPORT void _PG_init() {
   pg_paths::pg::entry([] {
     pg_paths::pg::define_settings();
     pg_paths::pg::watch_catalogs();
+    pg_paths::pg::listen_for_catalog_news();
     pg_paths::store::watch_transactions();
   });
 }

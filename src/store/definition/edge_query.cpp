@@ -79,7 +79,7 @@ std::vector<Column> result_columns(const Query& query) {
 
 }  // namespace
 
-EdgeQuery analyze_edge_query(std::string_view text) {
+EdgeQuery analyze_edge_query(std::string_view text, pg::CatalogWatch& watch) {
   std::string sql(text);
   const Findings findings = pg::call([&] { return analyze(sql.data()); });
   if (findings.query == nullptr || !findings.only_reads) {
@@ -91,6 +91,7 @@ EdgeQuery analyze_edge_query(std::string_view text) {
   const RawStmt& statement = *findings.statement;
   if (statement.stmt_len > 0) sql = sql.substr(statement.stmt_location, statement.stmt_len);
 
+  watch.add_query(findings.query);
   EdgeQuery query;
   // The line break ends a closing comment.
   query.rows = {InvalidOid, "(" + sql + "\n)", "query", result_columns(*findings.query)};

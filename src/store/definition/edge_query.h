@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "pg/catalog_watch.h"
 #include "store/model/schema.h"
 
 namespace pg_paths::store {
@@ -17,6 +18,6 @@ struct EdgeQuery {
 };
 
 // Throws unless the text is exactly one query that writes and locks nothing. Does not run it.
-EdgeQuery analyze_edge_query(std::string_view text);
+EdgeQuery analyze_edge_query(std::string_view text, pg::CatalogWatch& watch);
 
 }  // namespace pg_paths::store

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <list>
 #include <set>
 #include <utility>
 
 #include "base/error.h"
-#include "pg/catalog.h"
+#include "base/lru.h"
+#include "pg/catalog_watch.h"
 #include "pg/guard.h"
 #include "store/definition/builder.h"
 #include "store/definition/edge_query.h"
@@ -18,7 +18,6 @@
 
 extern "C" {
 #include "access/xact.h"
-#include "catalog/namespace.h"
 #include "miscadmin.h"
 #include "storage/lmgr.h"
 #include "utils/acl.h"
@@ -46,7 +45,7 @@ struct Resolution {
 Definition define_unnamed(std::string_view text, Tables& tables, Resolution& resolution) {
   DefinitionBuilder builder({}, tables);
   if (looks_like_query(text)) {
-    EdgeQuery query = analyze_edge_query(text);
+    EdgeQuery query = analyze_edge_query(text, tables.watch());
     resolution.relations = std::move(query.relations);
     if (query.depends_on_session) resolution.only_for = current_statement();
     tables.add_query(std::move(query.rows));
@@ -65,7 +64,7 @@ Definition define_unnamed(std::string_view text, Tables& tables, Resolution& res
 // people's searches on a table to a view of their own, and so run code with those people's rights.
 void check_not_hijacked(const Definition& graph, Tables& tables) {
   if (graph.owner == GetUserId()) return;
-  for (const Oid relation : relations_named_like(graph.name.value())) {
+  for (const Oid relation : relations_named_like(graph.name.value(), tables.watch())) {
     if (!has_rows(pg::call([&] { return get_rel_relkind(relation); }))) continue;
     const Table& hidden = tables.get(relation);
     const auto has_same_owner = [&](Oid member) {
@@ -84,11 +83,13 @@ void check_not_hijacked(const Definition& graph, Tables& tables) {
   }
 }
 
-Resolution read_catalogs(std::string_view text, Accept accept) {
+Resolution read_catalogs(std::string_view text, Accept accept, Tables& tables) {
   Resolution resolution;
-  Tables tables;
   std::optional<Definition> definition;
-  if (accept != Accept::kUnnamed) definition = read_definition(text);
+  if (accept != Accept::kUnnamed) {
+    watch_definitions(tables.watch());
+    definition = read_definition(text);
+  }
   if (!definition && accept == Accept::kNamed) throw_unknown_graph(text);
   if (definition && accept == Accept::kAny) check_not_hijacked(*definition, tables);
   if (!definition) definition = define_unnamed(text, tables, resolution);
@@ -107,32 +108,30 @@ Resolution read_catalogs(std::string_view text, Accept accept) {
 struct Remembered {
   std::string text;
   Accept accept;
-  Oid user;
-  std::string search_path;
-  std::uint64_t generation;
+  pg::SessionKey session;
+  pg::CatalogWatch watch;
   Resolution resolution;
 };
 
-// Most recently used first. Never destroyed, since that would be after the backend has shut down.
-std::list<Remembered>& remembered() {
-  static auto* const entries = new std::list<Remembered>();
+// Never destroyed, since that would be after the backend has shut down.
+Lru<Remembered>& remembered() {
+  constexpr std::size_t kMaxEntries = 64;
+  static auto* const entries = new Lru<Remembered>(kMaxEntries);
   return *entries;
 }
 
 bool is_outdated(const Remembered& entry) {
   const std::optional<StatementId>& statement = entry.resolution.only_for;
-  return entry.generation != pg::catalog_generation() ||
-         (statement && *statement != current_statement());
+  return !entry.watch.is_current() || (statement && *statement != current_statement());
 }
 
 std::shared_ptr<const Schema> recall(std::string_view text, Accept accept) {
-  std::list<Remembered>& entries = remembered();
-  const Oid user = GetUserId();
-  const auto entry = std::find_if(entries.begin(), entries.end(), [&](const Remembered& candidate) {
-    return candidate.text == text && candidate.accept == accept && candidate.user == user &&
-           candidate.search_path == namespace_search_path && !is_outdated(candidate);
+  const pg::SessionKey session;
+  const Remembered* entry = remembered().find([&](const Remembered& candidate) {
+    return candidate.text == text && candidate.accept == accept && candidate.session == session &&
+           !is_outdated(candidate);
   });
-  if (entry == entries.end()) return nullptr;
+  if (entry == nullptr) return nullptr;
   pg::call([&] {
     for (const Oid relation : entry->resolution.relations) {
       LockRelationOid(relation, AccessShareLock);
@@ -140,23 +139,14 @@ std::shared_ptr<const Schema> recall(std::string_view text, Accept accept) {
     // A lock that was held already brings no news.
     AcceptInvalidationMessages();
   });
-  if (is_outdated(*entry)) return nullptr;
-  entries.splice(entries.begin(), entries, entry);
-  return entry->resolution.schema;
+  return is_outdated(*entry) ? nullptr : entry->resolution.schema;
 }
 
 void remember(Remembered entry) {
-  constexpr std::size_t kMaxEntries = 64;
   constexpr std::size_t kMaxTextBytes = std::size_t{4} << 20U;
-  std::list<Remembered>& entries = remembered();
-  entries.remove_if(is_outdated);
-  std::size_t bytes = entry.text.size();
-  for (const Remembered& other : entries) bytes += other.text.size();
-  while (!entries.empty() && (entries.size() >= kMaxEntries || bytes > kMaxTextBytes)) {
-    bytes -= entries.back().text.size();
-    entries.pop_back();
-  }
-  entries.push_front(std::move(entry));
+  remembered().erase_if(is_outdated);
+  remembered().put(std::move(entry), kMaxTextBytes,
+                   [](const Remembered& kept) { return kept.text.size(); });
 }
 
 std::shared_ptr<const Schema> resolve(std::string_view text, Accept accept) {
@@ -167,20 +157,18 @@ std::shared_ptr<const Schema> resolve(std::string_view text, Accept accept) {
   constexpr int kMaxAttempts = 3;
   for (int attempt = 1;; ++attempt) {
     pg::call(AcceptInvalidationMessages);
-    const std::uint64_t generation = pg::catalog_generation();
-    const auto is_final = [&] {
-      return generation == pg::catalog_generation() || attempt == kMaxAttempts;
-    };
+    Tables tables;
+    pg::SessionKey session;
+    const auto is_final = [&] { return tables.watch().is_current() || attempt == kMaxAttempts; };
     Resolution resolution;
     try {
-      resolution = read_catalogs(text, accept);
+      resolution = read_catalogs(text, accept, tables);
     } catch (const Error&) {
       if (is_final()) throw;
       continue;
     }
     if (!is_final()) continue;
-    remember(
-        {std::string(text), accept, GetUserId(), namespace_search_path, generation, resolution});
+    remember({std::string(text), accept, std::move(session), tables.watch(), resolution});
     return resolution.schema;
   }
 }

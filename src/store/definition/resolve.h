@@ -12,8 +12,8 @@
 namespace pg_paths::store {
 
 // Resolves the `graph` argument: a named graph, a list of tables, or a query. Its relations are
-// locked until the end of the transaction. The same object comes back, quickly, for as long as the
-// catalogs, the user and the search path stay the same.
+// locked until the end of the transaction. The same object comes back, quickly, for as long as
+// those relations, the definitions, the user and the search path stay the same.
 std::shared_ptr<const Schema> resolve_graph(std::string_view graph);
 
 // Likewise, but only a named graph, or only a list of tables or a query.

@@ -263,6 +263,12 @@ std::vector<IndexDefinition> index_definitions(std::string_view graph) {
   return read_list(kIndexes, LatestState(), graph, read_index);
 }
 
+void watch_definitions(pg::CatalogWatch& watch) {
+  for (const TableLayout layout : {kGraphs, kVertexTables, kEdgeTables, kIndexes}) {
+    watch.add_relation(pg::own_relation(layout.name));
+  }
+}
+
 std::set<Oid> tables_in_use() {
   const LatestState state;
   std::set<Oid> relations;

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "pg/catalog_watch.h"
 #include "store/definition/definition.h"
 #include "store/definition/named_graphs.h"
 
@@ -14,6 +15,9 @@ namespace pg_paths::store {
 
 std::optional<Definition> read_definition(std::string_view graph);
 [[noreturn]] void throw_unknown_graph(std::string_view graph);
+
+// Makes the watch hear of any change to any definition.
+void watch_definitions(pg::CatalogWatch& watch);
 
 // Of all named graphs. Some may have been dropped.
 std::set<Oid> tables_in_use();

@@ -134,15 +134,20 @@ std::vector<ListedTable> find_listed_tables(std::string_view list) {
   return tables;
 }
 
-std::vector<Oid> relations_named_like(std::string_view text) {
+std::vector<Oid> relations_named_like(std::string_view text, pg::CatalogWatch& watch) {
   std::vector<Oid> relations;
   for (const std::string_view item : split_at_commas(text)) {
     const std::vector<std::string> parts = parse_item(item).parts;
     if (parts.empty()) return {};
+    Oid schema = InvalidOid;
+    if (parts.size() > 1) {
+      schema = pg::call([&] { return LookupNamespaceNoError(parts[parts.size() - 2].c_str()); });
+      if (!OidIsValid(schema)) return {};
+    }
+    watch.add_relation_name(parts.back(), schema);
     const Oid relation = pg::call([&] {
-      if (parts.size() == 1) return RelnameGetRelid(parts.back().c_str());
-      return get_relname_relid(parts.back().c_str(),
-                               LookupNamespaceNoError(parts[parts.size() - 2].c_str()));
+      const char* name = parts.back().c_str();
+      return OidIsValid(schema) ? get_relname_relid(name, schema) : RelnameGetRelid(name);
     });
     if (!OidIsValid(relation)) return {};
     relations.push_back(relation);

@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "pg/catalog_watch.h"
 #include "store/model/schema.h"
 
 namespace pg_paths::store {
@@ -23,7 +24,8 @@ bool looks_like_query(std::string_view text);
 std::vector<ListedTable> find_listed_tables(std::string_view list);
 
 // The relations that the text would mean as such a list, unlocked. Empty if it is not one.
-std::vector<Oid> relations_named_like(std::string_view text);
+// The watch will hear if that changes.
+std::vector<Oid> relations_named_like(std::string_view text, pg::CatalogWatch& watch);
 
 // Names between separators, unquoted or folded as SQL does it. Empty if the syntax is wrong.
 std::vector<std::string> split_names(std::string_view text, char separator);

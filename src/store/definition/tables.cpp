@@ -148,7 +148,11 @@ const Column* Table::column_like(std::string_view name) const {
 
 const Table* Tables::find(Oid relation) {
   auto entry = tables_.find(relation);
-  if (entry == tables_.end()) entry = tables_.emplace(relation, read_table(relation)).first;
+  if (entry == tables_.end()) {
+    pg::check_interrupts();
+    entry = tables_.emplace(relation, read_table(relation)).first;
+    if (OidIsValid(relation)) watch_.add_relation(relation);
+  }
   return entry->second ? &*entry->second : nullptr;
 }
 

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "pg/catalog_watch.h"
 #include "store/model/schema.h"
 
 namespace pg_paths::store {
@@ -48,7 +49,11 @@ class Tables {
   // A query stands under InvalidOid.
   void add_query(RowSource rows);
 
+  // Covers every relation that was asked for.
+  pg::CatalogWatch& watch() { return watch_; }
+
  private:
+  pg::CatalogWatch watch_;
   std::map<Oid, std::optional<Table>> tables_;
 };
 
