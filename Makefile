@@ -6,8 +6,11 @@ OBJS := $(patsubst %.cpp,%.o,$(sort $(shell find src -name '*.cpp')))
 # The core knows nothing of the server.
 CORE_OBJS := $(filter src/base/% src/graph/% src/lang/% src/search/%,$(OBJS))
 SERVER_OBJS := $(filter-out $(CORE_OBJS),$(OBJS))
-DATA = $(wildcard sql/$(EXTENSION)--*--*.sql)
-DATA_built = sql/$(EXTENSION)--$(EXTVERSION).sql
+CREATE_SQL = sql/$(EXTENSION)--$(EXTVERSION).sql
+UPDATE_SQL = $(patsubst sql/update/%.sql,sql/$(EXTENSION)--%--$(EXTVERSION).sql,$(wildcard sql/update/*.sql))
+DATA_built = $(CREATE_SQL) $(UPDATE_SQL)
+# Older versions can still be created, to restore their dumps with every grant.
+DATA = $(filter-out %--$(EXTVERSION).sql,$(wildcard sql/released/*.sql))
 
 test_names = $(sort $(basename $(notdir $(wildcard $(1)/*.out))))
 TEST_OPTS = --load-extension=$(EXTENSION) --encoding=UTF8 --no-locale
@@ -28,8 +31,11 @@ PGXS := $(shell $(PG_CONFIG) --pgxs)
 include $(PGXS)
 
 # The folder is a prerequisite so that removing a part counts as a change.
-$(DATA_built): $(sort $(wildcard sql/install/*.sql)) sql/install
-	cat $(filter %.sql,$^) > $@
+$(DATA_built): $(wildcard sql/install/*.sql) sql/install src/api/search_options.inc scripts/make-sql
+$(CREATE_SQL):
+	bash scripts/make-sql > $@
+$(UPDATE_SQL): sql/$(EXTENSION)--%--$(EXTVERSION).sql: sql/update/%.sql
+	bash scripts/make-sql $* > $@
 
 # Objects compiled for another server, or with other flags, are out of date.
 BUILD_FLAGS := $(VERSION) $(CXX) $(filter-out -Werror -g0,$(CXXFLAGS)) $(CPPFLAGS)

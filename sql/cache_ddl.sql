@@ -103,10 +103,10 @@ SELECT costs();
 
 -- The change records cannot be deleted, and their truncation is noticed.
 DELETE FROM roads WHERE target = 5;
-DELETE FROM _pg_paths_changes;
+DELETE FROM _pg_paths._pg_paths_changes;
 SELECT costs();
 DELETE FROM roads WHERE target = 4;
-TRUNCATE _pg_paths_changes;
+TRUNCATE _pg_paths._pg_paths_changes;
 SELECT costs();
 
 -- An unlogged table is tracked. A temporary one is read again.

@@ -20,7 +20,7 @@ SELECT costs(), costs('secret'), costs('dst.toll');
 SET ROLE regress_cache_reader;
 SELECT costs();
 SELECT count(*) FROM path_cache WHERE graph = 'cache_privileges';
-SELECT * FROM _pg_paths_changes;
+SELECT * FROM _pg_paths._pg_paths_changes;
 RESET ROLE;
 GRANT SELECT (source, target, km) ON roads TO regress_cache_reader;
 GRANT SELECT (id) ON towns TO regress_cache_reader;

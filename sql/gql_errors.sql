@@ -1,6 +1,6 @@
 -- Mistakes, constructs that are not supported, and limits.
 CREATE SCHEMA gql_errors;
-SET search_path = gql_errors, public;
+SET search_path = gql_errors, _pg_paths, public;
 
 CREATE TABLE city (id int PRIMARY KEY, name text);
 CREATE TABLE road (source int REFERENCES city, target int REFERENCES city, distance int);

@@ -1,6 +1,6 @@
 -- Named graphs while their tables are renamed, altered and dropped.
 CREATE SCHEMA graph_ddl;
-SET search_path = graph_ddl, public;
+SET search_path = graph_ddl, _pg_paths, public;
 \pset format unaligned
 \pset tuples_only on
 \set SHOW_CONTEXT never

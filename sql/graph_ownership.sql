@@ -21,7 +21,7 @@ SELECT graph, owner, graph_table FROM path_graphs WHERE graph = 'made';
 SELECT add_edge_table('made', 'open_roads');
 SELECT remove_graph_table('made', 'roads');
 SELECT drop_graph('made', if_exists => true);
-DELETE FROM _pg_paths_edge_table;
+DELETE FROM _pg_paths._pg_paths_edge_table;
 -- Tables must be one's own, and views readable.
 SELECT create_graph('borrowed', '{roads}');
 SELECT create_graph('borrowed', '{secret_roads}');
@@ -30,9 +30,9 @@ SELECT create_graph('borrowed', '{open_roads}');
 -- A grant does not open the stored definitions either.
 RESET ROLE;
 BEGIN;
-GRANT ALL ON _pg_paths_graph TO regress_stranger;
+GRANT ALL ON _pg_paths._pg_paths_graph TO regress_stranger;
 SET ROLE regress_stranger;
-UPDATE _pg_paths_graph SET owner = 'regress_stranger';
+UPDATE _pg_paths._pg_paths_graph SET owner = 'regress_stranger';
 ROLLBACK;
 
 SET ROLE regress_deputy;

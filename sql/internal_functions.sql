@@ -1,6 +1,6 @@
 -- A user who calls the internal functions directly gets errors, and learns nothing about rows.
 CREATE SCHEMA internal_functions;
-SET search_path = internal_functions, public;
+SET search_path = internal_functions, _pg_paths, public;
 CREATE ROLE regress_curious;
 GRANT USAGE ON SCHEMA internal_functions TO regress_curious;
 

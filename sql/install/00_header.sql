@@ -1,4 +1,11 @@
+@fresh
 \echo Use "CREATE EXTENSION pg_paths" to load this file. \quit
 
--- So that no function or operator that is in the target schema already can stand in for the server's.
-SET LOCAL search_path = pg_catalog, pg_temp;
+CREATE SCHEMA _pg_paths;
+COMMENT ON SCHEMA _pg_paths IS 'the internal objects of the extension pg_paths';
+GRANT USAGE ON SCHEMA _pg_paths TO PUBLIC;
+
+@end
+-- An object whose name is not qualified is internal. With the extension's own schema off the path,
+-- no function or operator that is there already can stand in for the server's.
+SET LOCAL search_path = _pg_paths, pg_temp;

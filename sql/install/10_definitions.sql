@@ -1,84 +1,77 @@
+@fresh
 
 -- The stored definitions of named graphs. src/store/definition/storage.cpp reads the columns by
 -- position. There are no foreign keys, so a parallel restore may fill the tables in any order.
 
-CREATE TYPE @extschema@._pg_paths_reference;
+CREATE TYPE _pg_paths_reference;
 
-CREATE FUNCTION @extschema@._pg_paths_reference_in(cstring) RETURNS @extschema@._pg_paths_reference
+CREATE FUNCTION _pg_paths_reference_in(cstring) RETURNS _pg_paths_reference
   AS 'MODULE_PATHNAME', 'pg_paths_reference_in' LANGUAGE c STABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION @extschema@._pg_paths_reference_in IS 'I/O';
+COMMENT ON FUNCTION _pg_paths_reference_in IS 'I/O';
 
-CREATE FUNCTION @extschema@._pg_paths_reference_out(@extschema@._pg_paths_reference) RETURNS cstring
+CREATE FUNCTION _pg_paths_reference_out(_pg_paths_reference) RETURNS cstring
   AS 'MODULE_PATHNAME', 'pg_paths_reference_out' LANGUAGE c STABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION @extschema@._pg_paths_reference_out IS 'I/O';
+COMMENT ON FUNCTION _pg_paths_reference_out IS 'I/O';
 
-CREATE TYPE @extschema@._pg_paths_reference (
-  INPUT = @extschema@._pg_paths_reference_in,
-  OUTPUT = @extschema@._pg_paths_reference_out,
+CREATE TYPE _pg_paths_reference (
+  INPUT = _pg_paths_reference_in,
+  OUTPUT = _pg_paths_reference_out,
   INTERNALLENGTH = 8,
   ALIGNMENT = int4
 );
-COMMENT ON TYPE @extschema@._pg_paths_reference IS 'a role, table or column, stored by number and dumped by name';
+COMMENT ON TYPE _pg_paths_reference IS 'a role, table or column, stored by number and dumped by name';
 
-CREATE FUNCTION @extschema@._pg_paths_reference_name(@extschema@._pg_paths_reference) RETURNS text
-  AS 'MODULE_PATHNAME', 'pg_paths_reference_name' LANGUAGE c STABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION @extschema@._pg_paths_reference_name IS 'the name of the object, or NULL if it was dropped';
-
-CREATE FUNCTION @extschema@._pg_paths_reference_table(@extschema@._pg_paths_reference) RETURNS regclass
-  AS 'MODULE_PATHNAME', 'pg_paths_reference_table' LANGUAGE c STABLE STRICT PARALLEL SAFE;
-COMMENT ON FUNCTION @extschema@._pg_paths_reference_table IS 'the table, or NULL if it was dropped';
-
-CREATE TABLE @extschema@._pg_paths_graph (
+CREATE TABLE _pg_paths_graph (
   graph text COLLATE pg_catalog."C" PRIMARY KEY,
-  owner @extschema@._pg_paths_reference NOT NULL
+  owner _pg_paths_reference NOT NULL
 ) USING heap;
-COMMENT ON TABLE @extschema@._pg_paths_graph IS 'named graphs; see the view path_graphs';
+COMMENT ON TABLE _pg_paths_graph IS 'named graphs; see the view path_graphs';
 
-CREATE TABLE @extschema@._pg_paths_vertex_table (
+CREATE TABLE _pg_paths_vertex_table (
   graph text COLLATE pg_catalog."C",
   ordinal integer,
   label text NOT NULL,
-  relation @extschema@._pg_paths_reference NOT NULL,
-  key @extschema@._pg_paths_reference NOT NULL,
+  relation _pg_paths_reference NOT NULL,
+  key _pg_paths_reference NOT NULL,
   key_is_guessed boolean NOT NULL,
   came_with_edges boolean NOT NULL,
   holds_documents boolean NOT NULL,
   PRIMARY KEY (graph, ordinal)
 ) USING heap;
-COMMENT ON TABLE @extschema@._pg_paths_vertex_table IS 'vertex tables of named graphs; see the view path_graphs';
+COMMENT ON TABLE _pg_paths_vertex_table IS 'vertex tables of named graphs; see the view path_graphs';
 
 -- A link is one of the letters in src/store/definition/definition.h.
-CREATE TABLE @extschema@._pg_paths_edge_table (
+CREATE TABLE _pg_paths_edge_table (
   graph text COLLATE pg_catalog."C",
   ordinal integer,
   label text NOT NULL,
-  relation @extschema@._pg_paths_reference NOT NULL,
-  source @extschema@._pg_paths_reference NOT NULL,
+  relation _pg_paths_reference NOT NULL,
+  source _pg_paths_reference NOT NULL,
   source_link "char" NOT NULL,
   source_label text,
-  target @extschema@._pg_paths_reference NOT NULL,
+  target _pg_paths_reference NOT NULL,
   target_link "char" NOT NULL,
   target_label text,
-  key @extschema@._pg_paths_reference[] NOT NULL,
-  label_column @extschema@._pg_paths_reference,
+  key _pg_paths_reference[] NOT NULL,
+  label_column _pg_paths_reference,
   PRIMARY KEY (graph, ordinal)
 ) USING heap;
-COMMENT ON TABLE @extschema@._pg_paths_edge_table IS 'edge tables of named graphs; see the view path_graphs';
+COMMENT ON TABLE _pg_paths_edge_table IS 'edge tables of named graphs; see the view path_graphs';
 
-CREATE TABLE @extschema@._pg_paths_index (
+CREATE TABLE _pg_paths_index (
   graph text COLLATE pg_catalog."C",
   ordinal integer,
   weight text,
   direction text NOT NULL,
-  weight_columns @extschema@._pg_paths_reference[] NOT NULL,
+  weight_columns _pg_paths_reference[] NOT NULL,
   PRIMARY KEY (graph, ordinal)
 ) USING heap;
-COMMENT ON TABLE @extschema@._pg_paths_index IS 'path indexes of named graphs; see the view path_cache';
+COMMENT ON TABLE _pg_paths_index IS 'path indexes of named graphs; see the view path_cache';
 
-CREATE FUNCTION @extschema@._pg_paths_definition_changed() RETURNS trigger
+CREATE FUNCTION _pg_paths_definition_changed() RETURNS trigger
   AS 'MODULE_PATHNAME', 'pg_paths_definition_changed' LANGUAGE c;
-COMMENT ON FUNCTION @extschema@._pg_paths_definition_changed IS 'tells all connections of a restored definition';
-REVOKE ALL ON FUNCTION @extschema@._pg_paths_definition_changed FROM PUBLIC;
+COMMENT ON FUNCTION _pg_paths_definition_changed IS 'tells all connections of a restored definition';
+REVOKE ALL ON FUNCTION _pg_paths_definition_changed FROM PUBLIC;
 
 -- Like the system catalogs, definitions are open to all readers, which pg_dump needs too. Logical
 -- replication fires only row triggers, and only those that are always enabled.
@@ -87,8 +80,8 @@ DECLARE
   stored pg_catalog.regclass;
 BEGIN
   FOREACH stored IN ARRAY ARRAY[
-    '@extschema@._pg_paths_graph', '@extschema@._pg_paths_vertex_table',
-    '@extschema@._pg_paths_edge_table', '@extschema@._pg_paths_index']::regclass[]
+    '_pg_paths_graph', '_pg_paths_vertex_table',
+    '_pg_paths_edge_table', '_pg_paths_index']::regclass[]
   LOOP
     PERFORM pg_catalog.pg_extension_config_dump(stored, '');
     EXECUTE pg_catalog.format($commands$
@@ -98,7 +91,16 @@ BEGIN
       CREATE TRIGGER truncated AFTER TRUNCATE ON %1$s
         EXECUTE FUNCTION %2$s();
       ALTER TABLE %1$s ENABLE ALWAYS TRIGGER changed, ENABLE ALWAYS TRIGGER truncated
-    $commands$, stored, '@extschema@._pg_paths_definition_changed');
+    $commands$, stored, '_pg_paths_definition_changed');
   END LOOP;
 END
 $$;
+@end
+
+CREATE FUNCTION _pg_paths_reference_name(_pg_paths_reference) RETURNS text
+  AS 'MODULE_PATHNAME', 'pg_paths_reference_name' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION _pg_paths_reference_name IS 'the name of the object, or NULL if it was dropped';
+
+CREATE FUNCTION _pg_paths_reference_table(_pg_paths_reference) RETURNS regclass
+  AS 'MODULE_PATHNAME', 'pg_paths_reference_table' LANGUAGE c STABLE STRICT PARALLEL SAFE;
+COMMENT ON FUNCTION _pg_paths_reference_table IS 'the table, or NULL if it was dropped';

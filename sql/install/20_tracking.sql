@@ -1,33 +1,37 @@
 
 -- Change tracking
 
-CREATE TABLE @extschema@._pg_paths_changes (
-    relation oid NOT NULL,
-    xid bigint NOT NULL,
-    pruned_through bigint,
-    tids bytea
-) WITH (vacuum_truncate = false, autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 2000);
-ALTER TABLE @extschema@._pg_paths_changes ALTER tids SET STORAGE PLAIN, REPLICA IDENTITY NOTHING;
-CREATE INDEX _pg_paths_changes_index ON @extschema@._pg_paths_changes (relation, xid);
-COMMENT ON TABLE @extschema@._pg_paths_changes IS 'recently changed rows of the tables of named graphs';
-
+-- Dumps name these two in the triggers of users' tables, so they stay where version 0.1.0 has them.
 CREATE FUNCTION @extschema@._pg_paths_note_row(oid, tid) RETURNS boolean
     AS 'MODULE_PATHNAME', 'pg_paths_note_row' LANGUAGE c STRICT;
 COMMENT ON FUNCTION @extschema@._pg_paths_note_row IS 'notes a changed row, as the condition of a trigger';
+@fresh
 -- Every writer runs it, whatever the default privileges are.
 GRANT EXECUTE ON FUNCTION @extschema@._pg_paths_note_row TO PUBLIC;
+@end
 
 CREATE FUNCTION @extschema@._pg_paths_track() RETURNS trigger
     AS 'MODULE_PATHNAME', 'pg_paths_do_nothing' LANGUAGE c;
 COMMENT ON FUNCTION @extschema@._pg_paths_track IS 'marks the triggers that track the tables of named graphs';
 
+@fresh
+CREATE TABLE _pg_paths_changes (
+    relation oid NOT NULL,
+    xid bigint NOT NULL,
+    pruned_through bigint,
+    tids bytea
+) WITH (vacuum_truncate = false, autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 2000);
+ALTER TABLE _pg_paths_changes ALTER tids SET STORAGE PLAIN, REPLICA IDENTITY NOTHING;
+CREATE INDEX _pg_paths_changes_index ON _pg_paths_changes (relation, xid);
+COMMENT ON TABLE _pg_paths_changes IS 'recently changed rows of the tables of named graphs';
+
 -- Rows from the initial copy of a logical subscription, or rows deleted by hand, would mislead.
-CREATE FUNCTION @extschema@._pg_paths_skip_row() RETURNS trigger
+CREATE FUNCTION _pg_paths_skip_row() RETURNS trigger
     AS 'MODULE_PATHNAME', 'pg_paths_do_nothing' LANGUAGE c;
-COMMENT ON FUNCTION @extschema@._pg_paths_skip_row IS 'keeps SQL from changing the change records';
-CREATE TRIGGER skip_row BEFORE INSERT OR UPDATE OR DELETE ON @extschema@._pg_paths_changes
-    FOR EACH ROW EXECUTE FUNCTION @extschema@._pg_paths_skip_row();
-ALTER TABLE @extschema@._pg_paths_changes ENABLE ALWAYS TRIGGER skip_row;
+COMMENT ON FUNCTION _pg_paths_skip_row IS 'keeps SQL from changing the change records';
+CREATE TRIGGER skip_row BEFORE INSERT OR UPDATE OR DELETE ON _pg_paths_changes
+    FOR EACH ROW EXECUTE FUNCTION _pg_paths_skip_row();
+ALTER TABLE _pg_paths_changes ENABLE ALWAYS TRIGGER skip_row;
 
 -- Default privileges may have granted access to the new table.
 DO $$
@@ -37,16 +41,17 @@ BEGIN
     FOR grantee IN
         SELECT DISTINCT CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END
         FROM pg_class c, aclexplode(c.relacl) a
-        WHERE c.oid = '@extschema@._pg_paths_changes'::regclass AND a.grantee <> c.relowner
+        WHERE c.oid = '_pg_paths_changes'::regclass AND a.grantee <> c.relowner
     LOOP
-        EXECUTE 'REVOKE ALL ON @extschema@._pg_paths_changes FROM ' || grantee;
+        EXECUTE 'REVOKE ALL ON _pg_paths_changes FROM ' || grantee;
     END LOOP;
 END
 $$;
 
-CREATE FUNCTION @extschema@._pg_paths_before_drop() RETURNS event_trigger
+CREATE FUNCTION _pg_paths_before_drop() RETURNS event_trigger
     AS 'MODULE_PATHNAME', 'pg_paths_before_drop' LANGUAGE c;
-COMMENT ON FUNCTION @extschema@._pg_paths_before_drop IS 'removes the cache files when the extension is dropped';
+COMMENT ON FUNCTION _pg_paths_before_drop IS 'removes the cache files when the extension is dropped';
 CREATE EVENT TRIGGER _pg_paths_before_drop ON ddl_command_start
-    WHEN TAG IN ('DROP EXTENSION', 'DROP SCHEMA') EXECUTE FUNCTION @extschema@._pg_paths_before_drop();
+    WHEN TAG IN ('DROP EXTENSION', 'DROP SCHEMA') EXECUTE FUNCTION _pg_paths_before_drop();
 COMMENT ON EVENT TRIGGER _pg_paths_before_drop IS 'removes the cache files when the extension is dropped';
+@end

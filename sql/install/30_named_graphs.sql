@@ -4,13 +4,13 @@
 CREATE FUNCTION @extschema@.create_graph(
   name text, edge_tables regclass[] DEFAULT '{}', vertex_tables regclass[] DEFAULT '{}'
 ) RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_create_graph' LANGUAGE c;
-COMMENT ON FUNCTION @extschema@.create_graph(text, regclass[], regclass[]) IS
+COMMENT ON FUNCTION @extschema@.create_graph IS
   'names a graph, which is then cached for all connections';
 
 CREATE FUNCTION @extschema@.add_vertex_table(
   graph text, vertex_table regclass, key text DEFAULT NULL, label text DEFAULT NULL
 ) RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_add_vertex_table' LANGUAGE c;
-COMMENT ON FUNCTION @extschema@.add_vertex_table(text, regclass, text, text) IS
+COMMENT ON FUNCTION @extschema@.add_vertex_table IS
   'adds a table of vertices to a named graph';
 
 CREATE FUNCTION @extschema@.add_edge_table(
@@ -18,36 +18,36 @@ CREATE FUNCTION @extschema@.add_edge_table(
   source_table regclass DEFAULT NULL, target_table regclass DEFAULT NULL,
   key text DEFAULT NULL, label text DEFAULT NULL, label_column text DEFAULT NULL
 ) RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_add_edge_table' LANGUAGE c;
-COMMENT ON FUNCTION @extschema@.add_edge_table(text, regclass, text, text, regclass, regclass, text, text, text) IS
+COMMENT ON FUNCTION @extschema@.add_edge_table IS
   'adds a table of edges to a named graph, with the vertex tables that it refers to';
 
 CREATE FUNCTION @extschema@.remove_graph_table(graph text, graph_table regclass)
   RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_remove_graph_table' LANGUAGE c;
-COMMENT ON FUNCTION @extschema@.remove_graph_table(text, regclass) IS 'takes a table out of a named graph';
+COMMENT ON FUNCTION @extschema@.remove_graph_table IS 'takes a table out of a named graph';
 
 CREATE FUNCTION @extschema@.drop_graph(name text, if_exists boolean DEFAULT false)
   RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_drop_graph' LANGUAGE c;
-COMMENT ON FUNCTION @extschema@.drop_graph(text, boolean) IS
+COMMENT ON FUNCTION @extschema@.drop_graph IS
   'drops a named graph with its path indexes and triggers, and keeps its tables';
 
 CREATE VIEW @extschema@.path_graphs AS
 WITH vertices AS (
   SELECT graph, ordinal, label, holds_documents,
-         @extschema@._pg_paths_reference_table(relation) AS graph_table,
-         @extschema@._pg_paths_reference_name(key) AS key
-  FROM @extschema@._pg_paths_vertex_table
-  WHERE @extschema@._pg_paths_reference_table(relation) IS NOT NULL
+         _pg_paths_reference_table(relation) AS graph_table,
+         _pg_paths_reference_name(key) AS key
+  FROM _pg_paths_vertex_table
+  WHERE _pg_paths_reference_table(relation) IS NOT NULL
 ), edges AS (
   SELECT graph, ordinal, label, source_link, source_label, target_link, target_label,
-         @extschema@._pg_paths_reference_table(relation) AS graph_table,
-         ARRAY(SELECT @extschema@._pg_paths_reference_name(part)
+         _pg_paths_reference_table(relation) AS graph_table,
+         ARRAY(SELECT _pg_paths_reference_name(part)
                FROM pg_catalog.unnest(key) AS part) AS key,
-         @extschema@._pg_paths_reference_name(source) AS source,
-         @extschema@._pg_paths_reference_name(target) AS target,
-         @extschema@._pg_paths_reference_name(label_column) AS label_column,
+         _pg_paths_reference_name(source) AS source,
+         _pg_paths_reference_name(target) AS target,
+         _pg_paths_reference_name(label_column) AS label_column,
          label_column IS NOT NULL AS has_label_column
-  FROM @extschema@._pg_paths_edge_table
-  WHERE @extschema@._pg_paths_reference_table(relation) IS NOT NULL
+  FROM _pg_paths_edge_table
+  WHERE _pg_paths_reference_table(relation) IS NOT NULL
 ), members AS (
   SELECT graph, ordinal, 'vertex' AS kind, graph_table, label, ARRAY[key] AS key,
          NULL AS source, NULL AS target,
@@ -72,10 +72,12 @@ WITH vertices AS (
   LEFT JOIN vertices s ON s.graph = e.graph AND s.label = e.source_label
   LEFT JOIN vertices t ON t.graph = e.graph AND t.label = e.target_label
 )
-SELECT g.graph, @extschema@._pg_paths_reference_name(g.owner) AS owner, m.kind, m.graph_table,
+SELECT g.graph, _pg_paths_reference_name(g.owner) AS owner, m.kind, m.graph_table,
        m.label, m.key, m.source, m.target, m.source_table, m.target_table, m.label_column, m.problem
-FROM @extschema@._pg_paths_graph g
+FROM _pg_paths_graph g
 LEFT JOIN members m ON m.graph = g.graph
 ORDER BY g.graph, m.kind DESC, m.ordinal;
 COMMENT ON VIEW @extschema@.path_graphs IS 'a row for each table of each named graph';
+@fresh
 GRANT SELECT ON @extschema@.path_graphs TO PUBLIC;
+@end

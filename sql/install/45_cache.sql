@@ -13,15 +13,17 @@ CREATE FUNCTION @extschema@.drop_path_index(graph text, weight text DEFAULT NULL
     RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_drop_path_index' LANGUAGE c;
 COMMENT ON FUNCTION @extschema@.drop_path_index IS 'removes a path index';
 
-CREATE FUNCTION @extschema@._pg_paths_cache()
+CREATE FUNCTION _pg_paths_cache()
     RETURNS TABLE (graph text, kind text, shared boolean, state text, description text, vertices bigint,
                    edges bigint, bytes bigint, built_at timestamptz, pending_changes bigint, progress float8)
     AS 'MODULE_PATHNAME', 'pg_paths_cache' LANGUAGE c ROWS 10;
-COMMENT ON FUNCTION @extschema@._pg_paths_cache IS 'the rows of the view path_cache';
+COMMENT ON FUNCTION _pg_paths_cache IS 'the rows of the view path_cache';
 
 CREATE VIEW @extschema@.path_cache AS
     SELECT graph, kind, shared, state, description, vertices, edges, bytes, built_at,
            clock_timestamp() - built_at AS age, pending_changes, progress
-    FROM @extschema@._pg_paths_cache();
+    FROM _pg_paths_cache();
 COMMENT ON VIEW @extschema@.path_cache IS 'cached graphs, their weight and filter layers, and path indexes';
+@fresh
 GRANT SELECT ON @extschema@.path_cache TO PUBLIC;
+@end

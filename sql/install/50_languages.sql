@@ -1,21 +1,21 @@
 
 -- GQL and AQL
 
-CREATE FUNCTION @extschema@._pg_paths_gql(text, text, jsonb) RETURNS SETOF jsonb
+CREATE FUNCTION _pg_paths_gql(text, text, jsonb) RETURNS SETOF jsonb
     AS 'MODULE_PATHNAME', 'pg_paths_gql' LANGUAGE c STABLE ROWS 100;
-COMMENT ON FUNCTION @extschema@._pg_paths_gql IS 'runs a GQL query for gql()';
+COMMENT ON FUNCTION _pg_paths_gql IS 'runs a GQL query for gql()';
 
-CREATE FUNCTION @extschema@._pg_paths_aql(text, jsonb) RETURNS SETOF jsonb
+CREATE FUNCTION _pg_paths_aql(text, jsonb) RETURNS SETOF jsonb
     AS 'MODULE_PATHNAME', 'pg_paths_aql' LANGUAGE c STABLE ROWS 100;
-COMMENT ON FUNCTION @extschema@._pg_paths_aql IS 'runs an AQL query for aql()';
+COMMENT ON FUNCTION _pg_paths_aql IS 'runs an AQL query for aql()';
 
 -- These two are inlined, which leaves the call in a select list, where a LIMIT can stop it.
 CREATE FUNCTION @extschema@.gql(graph text, query text, params jsonb DEFAULT '{}') RETURNS SETOF jsonb
-    LANGUAGE sql STABLE ROWS 100 BEGIN ATOMIC SELECT @extschema@._pg_paths_gql($1, $2, $3); END;
+    LANGUAGE sql STABLE ROWS 100 BEGIN ATOMIC SELECT _pg_paths_gql($1, $2, $3); END;
 COMMENT ON FUNCTION @extschema@.gql IS 'rows of a GQL query, as JSON objects';
 
 CREATE FUNCTION @extschema@.aql(query text, bind_vars jsonb DEFAULT '{}') RETURNS SETOF jsonb
-    LANGUAGE sql STABLE ROWS 100 BEGIN ATOMIC SELECT @extschema@._pg_paths_aql($1, $2); END;
+    LANGUAGE sql STABLE ROWS 100 BEGIN ATOMIC SELECT _pg_paths_aql($1, $2); END;
 COMMENT ON FUNCTION @extschema@.aql IS 'results of an AQL query, as JSON values';
 
 CREATE FUNCTION @extschema@.gql_table(graph text, query text, params jsonb DEFAULT '{}') RETURNS SETOF record
@@ -24,29 +24,29 @@ COMMENT ON FUNCTION @extschema@.gql_table IS 'rows of a GQL query, in the column
 
 -- What the statement of a running query calls
 
-CREATE FUNCTION @extschema@._pg_paths_matches(
+CREATE FUNCTION _pg_paths_matches(
     search integer, sources text[], targets text[], arguments text[],
     OUT source text, OUT target text, OUT hops bigint, OUT cost float8,
     OUT vertices text[], OUT edges text[], OUT bound text[], OUT bound_ends integer[]
 ) RETURNS SETOF record
     AS 'MODULE_PATHNAME', 'pg_paths_matches' LANGUAGE c STABLE ROWS 10;
-COMMENT ON FUNCTION @extschema@._pg_paths_matches IS 'runs one of the searches of a GQL or AQL query';
+COMMENT ON FUNCTION _pg_paths_matches IS 'runs one of the searches of a GQL or AQL query';
 
 -- The same under a LIMIT. This estimate keeps it off the side of a join that is read in advance.
-CREATE FUNCTION @extschema@._pg_paths_many_matches(
+CREATE FUNCTION _pg_paths_many_matches(
     search integer, sources text[], targets text[], arguments text[],
     OUT source text, OUT target text, OUT hops bigint, OUT cost float8,
     OUT vertices text[], OUT edges text[], OUT bound text[], OUT bound_ends integer[]
 ) RETURNS SETOF record
     AS 'MODULE_PATHNAME', 'pg_paths_matches' LANGUAGE c STABLE ROWS 1e12;
-COMMENT ON FUNCTION @extschema@._pg_paths_many_matches IS 'runs a search that a LIMIT is to stop';
+COMMENT ON FUNCTION _pg_paths_many_matches IS 'runs a search that a LIMIT is to stop';
 
 -- At this cost, the planner puts it off until after a sort and its LIMIT.
-CREATE FUNCTION @extschema@._pg_paths_property(reference text, slot integer, of_type anyelement)
+CREATE FUNCTION _pg_paths_property(reference text, slot integer, of_type anyelement)
     RETURNS anyelement
     AS 'MODULE_PATHNAME', 'pg_paths_property' LANGUAGE c STABLE COST 11;
-COMMENT ON FUNCTION @extschema@._pg_paths_property IS 'reads a vertex or edge for a GQL or AQL query';
+COMMENT ON FUNCTION _pg_paths_property IS 'reads a vertex or edge for a GQL or AQL query';
 
-CREATE FUNCTION @extschema@._pg_paths_announce(list jsonb, announcer integer) RETURNS jsonb
+CREATE FUNCTION _pg_paths_announce(list jsonb, announcer integer) RETURNS jsonb
     AS 'MODULE_PATHNAME', 'pg_paths_announce' LANGUAGE c STABLE STRICT;
-COMMENT ON FUNCTION @extschema@._pg_paths_announce IS 'notes vertices or edges that are best read together';
+COMMENT ON FUNCTION _pg_paths_announce IS 'notes vertices or edges that are best read together';

@@ -1,79 +1,79 @@
 
 -- GQL's operators and functions that SQL lacks
 
-CREATE FUNCTION @extschema@._pg_paths_compare(a jsonb, b jsonb) RETURNS integer IMMUTABLE
+CREATE FUNCTION _pg_paths_compare(a jsonb, b jsonb) RETURNS integer IMMUTABLE
     RETURN CASE
         WHEN jsonb_typeof(a) <> jsonb_typeof(b) THEN NULL
-        WHEN jsonb_typeof(a) = 'array' THEN btarraycmp(@extschema@._pg_paths_sort_key(a), @extschema@._pg_paths_sort_key(b))
+        WHEN jsonb_typeof(a) = 'array' THEN btarraycmp(_pg_paths_sort_key(a), _pg_paths_sort_key(b))
         ELSE jsonb_cmp(a, b)
     END;
-COMMENT ON FUNCTION @extschema@._pg_paths_compare IS 'orders two values of the same type';
+COMMENT ON FUNCTION _pg_paths_compare IS 'orders two values of the same type';
 
-CREATE FUNCTION @extschema@._pg_paths_string(v jsonb) RETURNS text IMMUTABLE
-    RETURN CASE jsonb_typeof(v) WHEN 'string' THEN @extschema@._pg_paths_text(v) END;
-COMMENT ON FUNCTION @extschema@._pg_paths_string IS 'a JSON string as text, or NULL for any other value';
+CREATE FUNCTION _pg_paths_string(v jsonb) RETURNS text IMMUTABLE
+    RETURN CASE jsonb_typeof(v) WHEN 'string' THEN _pg_paths_text(v) END;
+COMMENT ON FUNCTION _pg_paths_string IS 'a JSON string as text, or NULL for any other value';
 
-CREATE FUNCTION @extschema@._pg_paths_add(a jsonb, b jsonb) RETURNS jsonb IMMUTABLE STRICT
+CREATE FUNCTION _pg_paths_add(a jsonb, b jsonb) RETURNS jsonb IMMUTABLE STRICT
     RETURN CASE
         WHEN 'array' IN (jsonb_typeof(a), jsonb_typeof(b)) THEN a || b
         WHEN 'string' IN (jsonb_typeof(a), jsonb_typeof(b))
-            THEN to_jsonb(@extschema@._pg_paths_text(a) || @extschema@._pg_paths_text(b))
+            THEN to_jsonb(_pg_paths_text(a) || _pg_paths_text(b))
         ELSE to_jsonb(a::numeric + b::numeric)
     END;
-COMMENT ON FUNCTION @extschema@._pg_paths_add IS 'adds numbers, or joins strings or lists';
+COMMENT ON FUNCTION _pg_paths_add IS 'adds numbers, or joins strings or lists';
 
-CREATE FUNCTION @extschema@._pg_paths_size(v jsonb) RETURNS integer IMMUTABLE
+CREATE FUNCTION _pg_paths_size(v jsonb) RETURNS integer IMMUTABLE
     RETURN CASE jsonb_typeof(v)
-        WHEN 'string' THEN length(@extschema@._pg_paths_text(v))
+        WHEN 'string' THEN length(_pg_paths_text(v))
         ELSE jsonb_array_length(coalesce(v -> 'edges', v))
     END;
-COMMENT ON FUNCTION @extschema@._pg_paths_size IS 'the length of a string, a list or a path';
+COMMENT ON FUNCTION _pg_paths_size IS 'the length of a string, a list or a path';
 
-CREATE FUNCTION @extschema@._pg_paths_distinct(list jsonb) RETURNS jsonb IMMUTABLE STRICT
+CREATE FUNCTION _pg_paths_distinct(list jsonb) RETURNS jsonb IMMUTABLE STRICT
     RETURN to_jsonb(ARRAY(
         SELECT item FROM jsonb_array_elements(list) WITH ORDINALITY AS l(item, n) GROUP BY item ORDER BY min(n)));
-COMMENT ON FUNCTION @extschema@._pg_paths_distinct IS 'a list with each item only where it first occurs';
+COMMENT ON FUNCTION _pg_paths_distinct IS 'a list with each item only where it first occurs';
 
-CREATE FUNCTION @extschema@._pg_paths_keys(v jsonb) RETURNS jsonb IMMUTABLE STRICT
+CREATE FUNCTION _pg_paths_keys(v jsonb) RETURNS jsonb IMMUTABLE STRICT
     RETURN to_jsonb(ARRAY(SELECT jsonb_object_keys(v)));
-COMMENT ON FUNCTION @extschema@._pg_paths_keys IS 'the keys of an object';
+COMMENT ON FUNCTION _pg_paths_keys IS 'the keys of an object';
 
-CREATE FUNCTION @extschema@._pg_paths_split(v text, separator text) RETURNS jsonb IMMUTABLE STRICT
+CREATE FUNCTION _pg_paths_split(v text, separator text) RETURNS jsonb IMMUTABLE STRICT
     RETURN to_jsonb(string_to_array(v, separator));
-COMMENT ON FUNCTION @extschema@._pg_paths_split IS 'the parts of a string';
+COMMENT ON FUNCTION _pg_paths_split IS 'the parts of a string';
 
-CREATE FUNCTION @extschema@._pg_paths_substring(v text, skipped integer, size integer DEFAULT 1073741823) RETURNS text IMMUTABLE
+CREATE FUNCTION _pg_paths_substring(v text, skipped integer, size integer DEFAULT 1073741823) RETURNS text IMMUTABLE
     RETURN substr(v, skipped + 1, size);
-COMMENT ON FUNCTION @extschema@._pg_paths_substring IS 'part of a string, counted from 0';
+COMMENT ON FUNCTION _pg_paths_substring IS 'part of a string, counted from 0';
 
-CREATE FUNCTION @extschema@._pg_paths_ends_with(v text, ending text) RETURNS boolean IMMUTABLE
+CREATE FUNCTION _pg_paths_ends_with(v text, ending text) RETURNS boolean IMMUTABLE
     RETURN starts_with(reverse(v), reverse(ending));
-COMMENT ON FUNCTION @extschema@._pg_paths_ends_with IS 'tests the end of a string';
+COMMENT ON FUNCTION _pg_paths_ends_with IS 'tests the end of a string';
 
-CREATE FUNCTION @extschema@._pg_paths_matches_whole(v text, pattern text) RETURNS boolean IMMUTABLE
+CREATE FUNCTION _pg_paths_matches_whole(v text, pattern text) RETURNS boolean IMMUTABLE
     RETURN v ~ regexp_replace(pattern, '^(\(\?[a-z]+\))?(.*)$', '\1^(?:\2)$');
-COMMENT ON FUNCTION @extschema@._pg_paths_matches_whole IS 'matches a whole string to a regular expression';
+COMMENT ON FUNCTION _pg_paths_matches_whole IS 'matches a whole string to a regular expression';
 
-CREATE FUNCTION @extschema@._pg_paths_to_float(v text) RETURNS float8 IMMUTABLE
+CREATE FUNCTION _pg_paths_to_float(v text) RETURNS float8 IMMUTABLE
     RETURN CASE WHEN v ~ '^\s*[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?\s*$' THEN v::float8 END;
-COMMENT ON FUNCTION @extschema@._pg_paths_to_float IS 'the number that a string spells, or NULL';
+COMMENT ON FUNCTION _pg_paths_to_float IS 'the number that a string spells, or NULL';
 
-CREATE FUNCTION @extschema@._pg_paths_to_integer(v text) RETURNS bigint IMMUTABLE
-    RETURN CASE WHEN @extschema@._pg_paths_to_float(v) IS NOT NULL THEN trunc(v::numeric)::bigint END;
-COMMENT ON FUNCTION @extschema@._pg_paths_to_integer IS 'the whole part of the number that a string spells';
+CREATE FUNCTION _pg_paths_to_integer(v text) RETURNS bigint IMMUTABLE
+    RETURN CASE WHEN _pg_paths_to_float(v) IS NOT NULL THEN trunc(v::numeric)::bigint END;
+COMMENT ON FUNCTION _pg_paths_to_integer IS 'the whole part of the number that a string spells';
 
-CREATE FUNCTION @extschema@._pg_paths_is_label(actual text, wanted text) RETURNS boolean IMMUTABLE
+CREATE FUNCTION _pg_paths_is_label(actual text, wanted text) RETURNS boolean IMMUTABLE
     RETURN coalesce(lower(actual) = lower(wanted), false);
-COMMENT ON FUNCTION @extschema@._pg_paths_is_label IS 'tests a label that is read from a column';
+COMMENT ON FUNCTION _pg_paths_is_label IS 'tests a label that is read from a column';
 
-CREATE FUNCTION @extschema@._pg_paths_tie(cost float8) RETURNS numeric IMMUTABLE
+CREATE FUNCTION _pg_paths_tie(cost float8) RETURNS numeric IMMUTABLE
     RETURN to_char(cost, '9.99999999999EEEE')::numeric;
-COMMENT ON FUNCTION @extschema@._pg_paths_tie IS 'a cost without the digits that do not break a tie';
+COMMENT ON FUNCTION _pg_paths_tie IS 'a cost without the digits that do not break a tie';
 
-CREATE FUNCTION @extschema@._pg_paths_locator(reference text) RETURNS text IMMUTABLE
+CREATE FUNCTION _pg_paths_locator(reference text) RETURNS text IMMUTABLE
     RETURN substr(reference, strpos(reference, ':') + 1);
-COMMENT ON FUNCTION @extschema@._pg_paths_locator IS 'the key in a reference to a vertex';
+COMMENT ON FUNCTION _pg_paths_locator IS 'the key in a reference to a vertex';
 
-CREATE FUNCTION @extschema@._pg_paths_collection(id text) RETURNS text IMMUTABLE
+CREATE FUNCTION _pg_paths_collection(id text) RETURNS text IMMUTABLE
     RETURN substring(id FROM '^([^/]*)/');
-COMMENT ON FUNCTION @extschema@._pg_paths_collection IS 'the table that an _id names';
+COMMENT ON FUNCTION _pg_paths_collection IS 'the table that an _id names';

@@ -1,11 +1,14 @@
 #include "api/search_arguments.h"
 
+#include <algorithm>
 #include <array>
-#include <cmath>
+#include <cstdint>
+#include <limits>
 #include <string>
 #include <utility>
 #include <vector>
 
+#include "api/search_options.h"
 #include "base/error.h"
 #include "base/letter_case.h"
 #include "pg/datum.h"
@@ -13,55 +16,6 @@
 
 namespace pg_paths::api {
 namespace {
-
-// As in sql/install/40_search.sql.
-enum Position : std::uint8_t {
-  kGraph,
-  kSources,
-  kTargets,
-  kCount,
-  kDirection,
-  kWeight,
-  kReverseWeight,
-  kDefaultWeight,
-  kMinHops,
-  kMaxHops,
-  kMaxCost,
-  kEdgeFilter,
-  kVertexFilter,
-  kLabels,
-  kMode,
-  kAllowNegative,
-  kUseCache,
-};
-
-std::optional<std::string> string_argument(FunctionCallInfo fcinfo, Position position) {
-  const std::optional<std::string_view> text = pg::text_argument(fcinfo, position);
-  return text ? std::optional(std::string(*text)) : std::nullopt;
-}
-
-std::optional<double> float_argument(FunctionCallInfo fcinfo, Position position, const char* name) {
-  if (PG_ARGISNULL(position)) return std::nullopt;
-  if (std::isnan(PG_GETARG_FLOAT8(position))) {
-    throw Error(sqlstate::kInvalidParameterValue, std::string(name) + " is NaN",
-                "Pass a number, or NULL.");
-  }
-  return PG_GETARG_FLOAT8(position);
-}
-
-std::uint64_t not_negative(std::int64_t value, const char* name) {
-  if (value < 0) {
-    throw Error(sqlstate::kInvalidParameterValue,
-                std::string(name) + " is negative: " + std::to_string(value), "Pass 0 or more.");
-  }
-  return static_cast<std::uint64_t>(value);
-}
-
-std::optional<std::uint32_t> hops_argument(FunctionCallInfo fcinfo, Position position,
-                                           const char* name) {
-  if (PG_ARGISNULL(position)) return std::nullopt;
-  return static_cast<std::uint32_t>(not_negative(PG_GETARG_INT32(position), name));
-}
 
 search::Mode parse_mode(const std::string& text) {
   constexpr std::array<std::pair<const char*, search::Mode>, 4> kModes{{
@@ -90,39 +44,47 @@ std::vector<std::string> read_labels(Datum array) {
   return labels;
 }
 
-store::StepOptions read_step_options(FunctionCallInfo fcinfo) {
+store::StepOptions read_step_options(const SearchOptions& given) {
   store::StepOptions options;
-  if (const auto direction = pg::text_argument(fcinfo, kDirection)) {
+  if (const auto direction = given.text("direction")) {
     options.direction = store::parse_direction(*direction);
   }
-  options.weight = string_argument(fcinfo, kWeight);
-  options.reverse_weight = string_argument(fcinfo, kReverseWeight);
-  options.default_weight = float_argument(fcinfo, kDefaultWeight, "default_weight");
-  options.edge_filter = string_argument(fcinfo, kEdgeFilter);
-  options.vertex_filter = string_argument(fcinfo, kVertexFilter);
-  if (const auto labels = pg::argument(fcinfo, kLabels)) options.labels = read_labels(*labels);
-  options.allow_negative = !PG_ARGISNULL(kAllowNegative) && PG_GETARG_BOOL(kAllowNegative);
+  options.weight = given.text("weight");
+  options.reverse_weight = given.text("reverse_weight");
+  options.default_weight = given.number("default_weight");
+  options.edge_filter = given.text("edge_filter");
+  options.vertex_filter = given.text("vertex_filter");
+  if (const auto labels = given.value("labels")) options.labels = read_labels(*labels);
+  options.allow_negative = given.flag("allow_negative").value_or(false);
   return options;
 }
 
-void read_hop_range(FunctionCallInfo fcinfo, SearchFunction function, search::Request& request) {
+void read_hop_range(const SearchOptions& given, SearchFunction function, search::Request& request) {
   const bool is_k_paths = function == SearchFunction::kKPaths;
-  request.min_hops = hops_argument(fcinfo, kMinHops, "min_hops").value_or(is_k_paths ? 1 : 0);
-  request.max_hops = hops_argument(fcinfo, kMaxHops, "max_hops");
-  if (is_k_paths && !request.max_hops) request.max_hops = request.min_hops;
-  if (request.max_hops && request.min_hops > *request.max_hops) {
-    throw Error(sqlstate::kInvalidParameterValue,
-                "min_hops " + std::to_string(request.min_hops) + " is greater than max_hops " +
-                    std::to_string(*request.max_hops),
-                "Lower min_hops or raise max_hops.");
+  const std::uint64_t least = given.whole_number("min_hops").value_or(is_k_paths ? 1 : 0);
+  std::optional<std::uint64_t> most = given.whole_number("max_hops");
+  if (is_k_paths && !most) most = least;
+  if (most && least > *most) {
+    throw Error(
+        sqlstate::kInvalidParameterValue,
+        "min_hops " + std::to_string(least) + " is greater than max_hops " + std::to_string(*most),
+        "Lower min_hops or raise max_hops.");
   }
+  // The column "hops" is an integer.
+  constexpr std::uint64_t kLongest = std::numeric_limits<std::int32_t>::max();
+  if (least > kLongest) {
+    throw Error(sqlstate::kInvalidParameterValue, "min_hops is too large: " + std::to_string(least),
+                "A path has at most " + std::to_string(kLongest) + " hops.");
+  }
+  request.min_hops = static_cast<std::uint32_t>(least);
+  if (most) request.max_hops = static_cast<std::uint32_t>(std::min(*most, kLongest));
 }
 
-search::Request read_request(FunctionCallInfo fcinfo, SearchFunction function) {
+search::Request read_request(const SearchOptions& given, SearchFunction function) {
   search::Request request;
-  read_hop_range(fcinfo, function, request);
-  request.max_cost = float_argument(fcinfo, kMaxCost, "max_cost");
-  if (const auto mode = string_argument(fcinfo, kMode)) request.mode = parse_mode(*mode);
+  read_hop_range(given, function, request);
+  request.max_cost = given.number("max_cost");
+  if (const auto mode = given.text("mode")) request.mode = parse_mode(*mode);
   request.costs_only = function == SearchFunction::kPathCosts;
   if (function == SearchFunction::kKPaths) {
     request.selector = search::Selector::kAny;
@@ -130,8 +92,7 @@ search::Request read_request(FunctionCallInfo fcinfo, SearchFunction function) {
   } else if (function == SearchFunction::kAllCheapestPaths) {
     request.selector = search::Selector::kCheapestGroups;
   } else if (function == SearchFunction::kKCheapestPaths) {
-    request.count = std::nullopt;
-    if (!PG_ARGISNULL(kCount)) request.count = not_negative(PG_GETARG_INT64(kCount), "k");
+    request.count = given.count("k");
   }
   return request;
 }
@@ -139,18 +100,19 @@ search::Request read_request(FunctionCallInfo fcinfo, SearchFunction function) {
 }  // namespace
 
 SearchArguments read_search_arguments(FunctionCallInfo fcinfo, SearchFunction function) {
+  const SearchOptions given(fcinfo);
   SearchArguments arguments;
-  arguments.request = read_request(fcinfo, function);
+  arguments.request = read_request(given, function);
   arguments.ends_are_arrays =
       function == SearchFunction::kCheapestPaths || function == SearchFunction::kPathCosts;
-  arguments.sources = pg::argument(fcinfo, kSources);
-  arguments.targets = pg::argument(fcinfo, kTargets);
-  const store::StepOptions options = read_step_options(fcinfo);
+  arguments.sources = pg::argument(fcinfo, SearchOptions::kSources);
+  arguments.targets = pg::argument(fcinfo, SearchOptions::kTargets);
+  const store::StepOptions options = read_step_options(given);
   store::GraphRequest& graph = arguments.graph;
-  graph.schema =
-      store::resolve_graph(pg::text_view(pg::required_argument(fcinfo, kGraph, "graph")));
+  graph.schema = store::resolve_graph(
+      pg::text_view(pg::required_argument(fcinfo, SearchOptions::kGraph, "graph")));
   graph.rules.push_back(store::make_rules(*graph.schema, options));
-  graph.use_cache = PG_ARGISNULL(kUseCache) || PG_GETARG_BOOL(kUseCache);
+  graph.use_cache = given.flag("use_cache").value_or(true);
   graph.needs_all_vertices = !arguments.sources && !arguments.targets;
   return arguments;
 }

@@ -1,6 +1,7 @@
 // The functions behind the triggers.
 
 #include "base/error.h"
+#include "pg/catalog.h"
 #include "pg/guard.h"
 #include "store/cache/folder.h"
 #include "store/tracking/own_writes.h"
@@ -56,10 +57,10 @@ PG_PATHS_FUNCTION(pg_paths_before_drop) {
   if (!IsA(command, DropStmt) || !superuser()) PG_RETURN_VOID();
   const auto* drop = reinterpret_cast<const DropStmt*>(command);
   const List* names = drop->objects;
-  const std::string_view own_name =
-      drop->removeType == OBJECT_EXTENSION ? "pg_paths" : pg::call([&] {
-        return get_namespace_name(get_func_namespace(fcinfo->flinfo->fn_oid));
-      });
+  const Oid schema = pg::extension_schema();
+  const std::string_view own_name = drop->removeType == OBJECT_EXTENSION
+                                        ? "pg_paths"
+                                        : pg::call([&] { return get_namespace_name(schema); });
   for (int i = 0; i < list_length(names); ++i) {
     if (strVal(list_nth(names, i)) == own_name) store::discard_cached_graphs();
   }

@@ -3,6 +3,7 @@
 // The extension's own objects, and news of changed definitions.
 
 #include <cstdint>
+#include <string_view>
 
 #include "pg/server.h"
 
@@ -37,7 +38,17 @@ class CatalogValue {
 // False after DROP EXTENSION, which leaves the library loaded.
 bool is_extension_installed();
 
+// False in a database that still has the objects of version 0.1.0, which this library serves too.
+bool is_extension_updated();
+
+// Throws there, and says that the feature needs ALTER EXTENSION pg_paths UPDATE.
+void require_updated_extension(std::string_view feature);
+
+// The schema of the public functions.
 Oid extension_schema();
+
+// The schema of the extension's functions of this name. Throws if they come with an update.
+Oid own_function_schema(std::string_view name);
 
 // A function of the extension that takes no arguments.
 Oid own_function(const char* name);

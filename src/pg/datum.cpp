@@ -27,17 +27,17 @@ Datum make_text(std::string_view value) {
 }
 
 std::optional<Datum> argument(FunctionCallInfo fcinfo, int position) {
-  if (PG_ARGISNULL(position)) return std::nullopt;
+  if (position >= PG_NARGS() || PG_ARGISNULL(position)) return std::nullopt;
   return PG_GETARG_DATUM(position);
 }
 
 std::optional<std::string_view> text_argument(FunctionCallInfo fcinfo, int position) {
-  if (PG_ARGISNULL(position)) return std::nullopt;
+  if (position >= PG_NARGS() || PG_ARGISNULL(position)) return std::nullopt;
   return text_view(PG_GETARG_DATUM(position));
 }
 
 Datum required_argument(FunctionCallInfo fcinfo, int position, std::string_view name) {
-  if (PG_ARGISNULL(position)) {
+  if (position >= PG_NARGS() || PG_ARGISNULL(position)) {
     throw Error(sqlstate::kNullValueNotAllowed, "argument " + in_quotes(name) + " is NULL",
                 "Pass a value for it.");
   }

@@ -16,6 +16,7 @@ std::string_view text_view(Datum value);
 
 Datum make_text(std::string_view value);
 
+// An argument that the function lacks, as an older version's script declared it, reads as NULL.
 std::optional<Datum> argument(FunctionCallInfo fcinfo, int position);
 std::optional<std::string_view> text_argument(FunctionCallInfo fcinfo, int position);
 

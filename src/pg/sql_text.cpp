@@ -60,7 +60,7 @@ std::string qualified_type(Oid type) {
 }
 
 std::string qualified_own(std::string_view name) {
-  return qualified(extension_schema(), name);
+  return qualified(own_function_schema(name), name);
 }
 
 std::string relation_for_message(Oid relation) {

@@ -63,5 +63,5 @@ run publisher "SELECT drop_graph('upstream')" "UPDATE roads SET km = 2"
 catch_up
 expect subscriber "SELECT costs()" "2=2 3=4 (shared cache)"
 expect subscriber "SELECT DISTINCT graph FROM path_graphs" public
-expect subscriber "SELECT count(*) FROM _pg_paths_changes
+expect subscriber "SELECT count(*) FROM _pg_paths._pg_paths_changes
                    WHERE relation NOT IN ('to_three'::regclass, 'to_others'::regclass)" 0

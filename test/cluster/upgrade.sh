@@ -76,5 +76,5 @@ done
 echo '-- an edit' | cat "$installed/pg_paths--$current.sql" - >"$WORKSPACE/pg_paths--$current.sql"
 ! is_unchanged "$WORKSPACE" >/dev/null || die "did not notice an edit to a released script"
 check_made_up_version 'ALTER FUNCTION last_path_search ROWS 7' 'ALTER FUNCTION last_path_search ROWS 1'
-check_made_up_version 'GRANT SELECT ON _pg_paths_changes TO PUBLIC'
-check_made_up_version 'ALTER TABLE _pg_paths_graph ENABLE TRIGGER changed'
+check_made_up_version 'GRANT SELECT ON _pg_paths._pg_paths_changes TO PUBLIC'
+check_made_up_version 'ALTER TABLE _pg_paths._pg_paths_graph ENABLE TRIGGER changed'

@@ -16,7 +16,8 @@ class CacheRecords : public CacheTest {
   }
 
   std::int64_t records_of(const std::string& table) {
-    return db.execute("SELECT count(*) FROM _pg_paths_changes WHERE relation = $1", {table})
+    return db
+        .execute("SELECT count(*) FROM _pg_paths._pg_paths_changes WHERE relation = $1", {table})
         .integer();
   }
 
@@ -137,10 +138,10 @@ TEST_F(CacheRecords, ReadersBehindTheHorizonStayRight) {
   frozen.execute("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1");
   db.execute("INSERT INTO roads VALUES (3, 4, 1)");
   db.execute(R"(
-    ALTER TABLE _pg_paths_changes DISABLE TRIGGER skip_row;
-    UPDATE _pg_paths_changes SET pruned_through = xid, xid = 9223372036854775807, tids = NULL
+    ALTER TABLE _pg_paths._pg_paths_changes DISABLE TRIGGER skip_row;
+    UPDATE _pg_paths._pg_paths_changes SET pruned_through = xid, xid = 9223372036854775807, tids = NULL
       WHERE relation = 'roads'::regclass;
-    ALTER TABLE _pg_paths_changes ENABLE ALWAYS TRIGGER skip_row)");
+    ALTER TABLE _pg_paths._pg_paths_changes ENABLE ALWAYS TRIGGER skip_row)");
   EXPECT_EQ(costs(idle), "2=10 3=20 4=21 (loaded)");
   EXPECT_EQ(costs(frozen), "2=10 3=20 (loaded)");
   frozen.execute("COMMIT");

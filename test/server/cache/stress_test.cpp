@@ -144,7 +144,8 @@ class Worker {
   Counts run_until(Clock::time_point end) {
     while (Clock::now() < end && !testing::Test::HasFailure()) {
       if (one_in(10)) blind_serializable_write();
-      if (one_in(100)) db_.execute("VACUUM (TRUNCATE false) towns, roads, _pg_paths_changes");
+      if (one_in(100))
+        db_.execute("VACUUM (TRUNCATE false) towns, roads, _pg_paths._pg_paths_changes");
       if (one_in(300)) db_.execute("SELECT warm_graph('stress', 'km')");
       transaction();
     }
@@ -332,7 +333,7 @@ TEST(CacheStress, EveryAnswerMatchesAPlainSelect) {
   while (workers.front().wait_for(std::chrono::milliseconds(500)) != std::future_status::ready) {
     keep_most("most files", "SELECT count(*) FROM path_cache WHERE graph = 'stress'");
     keep_most("most change records of a table",
-              "SELECT coalesce(max(n), 0) FROM (SELECT count(*) FROM _pg_paths_changes "
+              "SELECT coalesce(max(n), 0) FROM (SELECT count(*) FROM _pg_paths._pg_paths_changes "
               "GROUP BY relation) AS tables(n)");
   }
   for (auto& worker : workers) {
