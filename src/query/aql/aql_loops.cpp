@@ -5,11 +5,12 @@
 
 #include "pg/sql_text.h"
 #include "query/model/collections.h"
-#include "query/paths/search_call.h"
+#include "query/model/warning.h"
+#include "query/paths/path_join.h"
 #include "query/sql/sql.h"
 #include "store/definition/resolve.h"
 
-namespace pg_paths::query {
+namespace pg_paths::query::aql {
 namespace {
 
 using store::Direction;
@@ -52,14 +53,15 @@ std::shared_ptr<const store::Schema> resolve(Expressions& expressions, const Syn
   if (const Syntax* graph = search.find(Kind::kGraph)) {
     return store::resolve_named_graph(constant_text(expressions, (*graph)[0], "graph name"));
   }
-  std::vector<std::string> tables;
+  std::string tables;
   for (const Syntax& table : search.children) {
     if (table.kind != Kind::kTable) continue;
     const std::optional<Direction> direction = direction_of(table[0]);
-    tables.push_back((direction ? std::string(store::direction_name(*direction)) + " " : "") +
-                     pg::qualified_relation(require_table(expressions, table)));
+    if (!tables.empty()) tables += ", ";
+    tables += (direction ? std::string(store::direction_name(*direction)) + " " : "") +
+              pg::qualified_relation(require_table(expressions, table));
   }
-  return store::resolve_unnamed_graph(sql::join(tables, ", "));
+  return store::resolve_unnamed_graph(tables);
 }
 
 struct Options {
@@ -83,9 +85,9 @@ Options read_options(Expressions& expressions, const Syntax& search) {
           "invalid " + name + ": " + std::string(expressions.lowering().text_of(setting)), hint);
     };
     if (name == "useCache") {
-      const std::string value = expressions.lower(setting).sql;
-      if (value != "true" && value != "false") reject("Give true or false.");
-      options.use_cache = value == "true";
+      const Sql value = expressions.lower(setting).sql;
+      if (!value.is_true() && !value.is_false()) reject("Give true or false.");
+      options.use_cache = value.is_true();
     } else if (name == "weightAttribute" && takes_weights) {
       options.weight_attribute = constant_text(expressions, setting, name);
       if (options.weight_attribute->empty()) options.weight_attribute.reset();
@@ -104,26 +106,27 @@ Options read_options(Expressions& expressions, const Syntax& search) {
   return options;
 }
 
-std::string weight_of(const ElementTable& table, const std::string& attribute) {
-  std::vector<store::Column> columns;
-  const Value value = table.read(attribute, "e", &columns).value_or(Value());
-  if (value.is_number() || value.is(INTERVALOID) || value.is(JSONBOID)) return value.sql;
-  return sql::cast("NULL", FLOAT8OID);
-}
-
-store::Rules make_rules(const GraphTables& graph, Direction direction, const Options& options) {
-  store::Rules rules;
-  if (options.weight_attribute) rules.default_weight = options.default_weight;
-  for (std::size_t table = 0; table < graph.edges.size(); ++table) {
-    store::WalkRule rule;
-    if (options.weight_attribute)
-      rule.weight = weight_of(*graph.edges[table], *options.weight_attribute);
-    const Direction way = graph.schema->edge_tables[table].direction.value_or(direction);
-    store::EdgeRules& walks = rules.edges.emplace_back();
-    if (way != Direction::kInbound) walks.forward = rule;
-    if (way != Direction::kOutbound) walks.reverse = rule;
+// Any number of edges. The direction of a listed table takes the place of the statement's.
+PatternElement make_steps(Lowering& lowering, BoundPattern& pattern, const Syntax& search,
+                          const Options& options) {
+  PatternElement edge{Kind::kEdge, &search, lowering.new_hidden_name(), pattern.graph->edges};
+  const Direction direction = direction_of(search[kWay]).value_or(Direction::kAny);
+  for (const store::EdgeTable& table : pattern.graph->schema->edge_tables) {
+    edge.directions.push_back(table.direction.value_or(direction));
   }
-  return rules;
+  if (options.weight_attribute) {
+    const Syntax* weight =
+        pattern.keep(made_node(Kind::kProperty, search,
+                               {made_leaf(Kind::kVariable, search, edge.name),
+                                made_leaf(Kind::kName, search, *options.weight_attribute)}));
+    edge.cost = Condition{weight, {{edge.name, Role::kEdge, edge.tables}}};
+    edge.odd_weights.default_weight = options.default_weight;
+  }
+  PatternElement steps{Kind::kGroup, &search};
+  steps.parts.push_back(std::move(edge));
+  steps.min = 0;
+  steps.max.reset();
+  return steps;
 }
 
 // The expression between IN and the direction.
@@ -132,24 +135,23 @@ const Syntax* find_hops(const Syntax& loop) {
   return before_search.kind != Kind::kName ? &before_search : nullptr;
 }
 
-void read_hops(Expressions& expressions, const Syntax* hops, search::Request& request) {
+void read_hops(Expressions& expressions, const Syntax* hops, PatternElement& steps) {
   const auto count = [&](std::size_t side) {
     if (hops == nullptr) return 1U;
     const Syntax& bound = hops->kind == Kind::kRange ? (*hops)[side] : *hops;
     return static_cast<std::uint32_t>(expressions.count(bound, "number of hops", graph::kMaxCount));
   };
-  request.min_hops = count(0);
-  request.max_hops = count(1);
-  if (hops != nullptr && request.min_hops > *request.max_hops) {
+  steps.min = count(0);
+  steps.max = count(1);
+  if (hops != nullptr && steps.min > *steps.max) {
     expressions.lowering().fail(*hops, sqlstate::kInvalidParameterValue,
-                                "lower bound " + std::to_string(request.min_hops) +
-                                    " is above upper bound " + std::to_string(*request.max_hops),
+                                "lower bound " + std::to_string(steps.min) +
+                                    " is above upper bound " + std::to_string(*steps.max),
                                 "Write the smaller number first.");
   }
 }
 
-search::Request make_request(Expressions& expressions, const Syntax& loop, Kind method,
-                             std::optional<std::uint64_t> rows_needed) {
+search::Request make_request(Expressions& expressions, const Syntax& loop, Kind method) {
   const Syntax* hops = find_hops(loop);
   if (hops != nullptr && method != Kind::kKPaths) {
     expressions.lowering().fail(*hops, sqlstate::kSyntaxError,
@@ -163,67 +165,59 @@ search::Request make_request(Expressions& expressions, const Syntax& loop, Kind 
   }
   search::Request request;
   if (method == Kind::kAllShortestPaths) request.selector = search::Selector::kCheapestGroups;
-  if (method == Kind::kKShortestPaths || method == Kind::kKPaths) request.count = rows_needed;
-  if (method == Kind::kKPaths) {
-    request.selector = search::Selector::kAny;
-    read_hops(expressions, hops, request);
-  }
+  if (method == Kind::kKShortestPaths || method == Kind::kKPaths) request.count.reset();
+  if (method == Kind::kKPaths) request.selector = search::Selector::kAny;
   return request;
 }
 
-std::string end_id(Expressions& expressions, const Syntax& node) {
+Sql end_id(Expressions& expressions, const Syntax& node) {
   Value end = expressions.lower(node);
-  if (end.shape == Shape::kElement) {
-    end = expressions.property(end, {Kind::kName, "_id", node.begin, node.end, 1, {}});
-  }
-  return "ARRAY[" + (end.is(TEXTOID) ? end.sql : sql::own("aql_id", {expressions.json(end)})) + "]";
+  if (end.shape == Shape::kElement) end = expressions.property(end, "_id");
+  return sql::array({end.is(TEXTOID) ? end.sql : sql::own("aql_id", {expressions.json(end)})},
+                    TEXTOID);
 }
 
 // A row for each vertex of the path, with the edge that leads to it.
-void loop_over_steps(Pipeline& pipeline, const Syntax& loop, const SearchPlan& search) {
-  Expressions& expressions = pipeline.expressions;
-  std::string lists = sql::builtin("unnest", {search.vertices.sql});
-  std::string columns = expressions.lowering().new_name();
-  expressions.declare(loop[0], element(columns, search.graph->vertices));
+void loop_over_steps(Pipeline& pipeline, const Syntax& loop, const GraphTables& graph,
+                     const JoinedPaths& paths) {
+  sql::Fragments lists{sql::builtin("unnest", {paths.vertices})};
   if (loop[1].kind == Kind::kName) {
-    const std::string edge = expressions.lowering().new_name();
-    expressions.declare(loop[1], element(edge, search.graph->edges));
-    lists +=
-        ", " + sql::builtin("unnest", {sql::builtin("array_prepend", {"NULL", search.edges.sql})});
-    columns += ", " + edge;
+    lists.push_back(
+        sql::builtin("unnest", {sql::builtin("array_prepend", {Sql::null(), paths.edges})}));
   }
-  pipeline.select.join("ROWS FROM (" + lists + ")", columns);
+  const sql::Fragments step =
+      pipeline.rows.call("ROWS FROM (" + sql::join(lists, ", ") + ")", lists.size());
+  pipeline.expressions.declare(loop[0], element(step[0], graph.vertices));
+  if (step.size() > 1) pipeline.expressions.declare(loop[1], element(step[1], graph.edges));
 }
 
 }  // namespace
 
-void lower_path_statement(Pipeline& pipeline, const Syntax& loop,
-                          std::optional<std::uint64_t> rows_needed) {
+void lower_path_statement(Pipeline& pipeline, const Syntax& loop, Clauses following) {
   Expressions& expressions = pipeline.expressions;
   Lowering& lowering = expressions.lowering();
   const Syntax& search = loop.children.back();
   const Kind method = search[kMethod].kind;
-  const std::string source = end_id(expressions, search[kStart]);
-  const std::string target = end_id(expressions, search[kFinish]);
-  const GraphTables& graph = lowering.catalog().add_graph(resolve(expressions, search));
+  const Sql source = end_id(expressions, search[kStart]);
+  const Sql target = end_id(expressions, search[kFinish]);
+  const GraphTables& graph = lowering.tables().add_graph(resolve(expressions, search));
   const Options options = read_options(expressions, search);
 
-  const SearchCall call(lowering, graph);
-  SearchPlan& plan = call.plan();
-  plan.request = make_request(expressions, loop, method, rows_needed);
-  plan.graphs.use_cache = options.use_cache;
-  plan.graphs.rules = {
-      make_rules(graph, direction_of(search[kWay]).value_or(Direction::kAny), options)};
-  call.join_to(pipeline.select, source, target);
+  BoundPattern pattern{&graph, {{}, graph.vertices, {}, source}, {{}, graph.vertices, {}, target}};
+  pattern.request = make_request(expressions, loop, method);
+  pattern.use_cache = options.use_cache;
+  pattern.shows_cost = method == Kind::kKShortestPaths;
+  PatternElement& steps =
+      pattern.between.emplace_back(make_steps(lowering, pattern, search, options));
+  if (method == Kind::kKPaths) read_hops(expressions, find_hops(loop), steps);
 
   if (method == Kind::kShortestPath) {
-    loop_over_steps(pipeline, loop, plan);
+    loop_over_steps(pipeline, loop, graph, join_paths(pipeline, pattern, {}));
   } else {
-    Value path = call.path();
-    if (method != Kind::kKShortestPaths) path.parts[Value::kCost] = {};
-    expressions.declare(loop[0], std::move(path));
+    pattern.path_name = &loop[0];
+    join_paths(pipeline, pattern, following);
   }
-  pipeline.select.keep_order();
+  pipeline.rows.keep_order();
 }
 
 bool loop_over_table(Pipeline& pipeline, const Syntax& name, const Syntax& source) {
@@ -239,9 +233,9 @@ bool loop_over_table(Pipeline& pipeline, const Syntax& name, const Syntax& sourc
   } else {
     return false;
   }
-  ElementTable& table = expressions.lowering().catalog().add_collection(relation);
+  ElementTable& table = expressions.lowering().tables().add_collection(relation);
   infer_ends(table);
-  expressions.declare(name, pipeline.select.scan(table));
+  expressions.declare(name, pipeline.scan(table));
   return true;
 }
 
@@ -249,4 +243,4 @@ void check_tables_exist(Expressions& expressions, const Syntax& with) {
   for (const Syntax& table : with.children) require_table(expressions, table);
 }
 
-}  // namespace pg_paths::query
+}  // namespace pg_paths::query::aql

@@ -1,9 +1,7 @@
-// No operator of AQL fails or yields "unknown": null is the least of all values, and operands are
-// converted as needed.
+#include "query/aql/aql_operators.h"
 
 #include <optional>
 
-#include "query/bind/operators.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query::aql {
@@ -18,11 +16,11 @@ bool are_alike(const Value& left, const Value& right) {
 }
 
 // Never null, and still of use to an index.
-std::string definite(const std::string& test, const Value& value) {
-  return sql::all_of({test, "(" + value.sql + " IS NOT NULL)"});
+Sql definite(const Sql& test, const Value& value) {
+  return sql::all_of({test, sql::is_not_null(value.sql)});
 }
 
-std::string equals_constant(Expressions& expressions, const Value& value, const Value& constant) {
+Sql equals_constant(Expressions& expressions, const Value& value, const Value& constant) {
   Parameters& parameters = expressions.parameters();
   if (value.is(FLOAT4OID)) {
     return definite(sql::infix(value.sql, "=", parameters.rebind(constant, FLOAT4OID).sql), value);
@@ -38,61 +36,56 @@ std::string equals_constant(Expressions& expressions, const Value& value, const 
   return definite(sql::infix(value.sql, "=", constant.sql), value);
 }
 
-std::string equals(Expressions& expressions, const Value& left, const Value& right) {
+Sql equals(Expressions& expressions, const Value& left, const Value& right) {
   if (left.constant && !right.constant) return equals(expressions, right, left);
   if (are_alike(left, right)) {
     if (right.constant) return equals_constant(expressions, left, right);
     // In this form the planner can still use an index on either side.
-    return sql::any_of(
-        {definite(definite(sql::infix(left.sql, "=", right.sql), left), right),
-         sql::all_of({"(" + left.sql + " IS NULL)", "(" + right.sql + " IS NULL)"})});
+    return sql::any_of({definite(definite(sql::infix(left.sql, "=", right.sql), left), right),
+                        sql::all_of({sql::is_null(left.sql), sql::is_null(right.sql)})});
   }
-  const std::string left_json = expressions.json(left);
+  const Sql left_json = expressions.json(left);
   return sql::own("aql_equal", {left_json, expressions.json(right)});
 }
 
-std::string order(Expressions& expressions, Kind kind, const Value& left, const Value& right) {
+Sql order(Expressions& expressions, Kind kind, const Value& left, const Value& right) {
   const char* name = operator_name(kind);
   if (are_alike(left, right) && right.constant && !left.is(FLOAT4OID)) {
-    const std::string test = sql::infix(left.sql, name, right.sql);
+    const Sql test = sql::infix(left.sql, name, right.sql);
     const bool holds_for_null = kind == Kind::kLess || kind == Kind::kLessOrEqual;
-    return holds_for_null ? sql::any_of({test, "(" + left.sql + " IS NULL)"})
-                          : definite(test, left);
+    return holds_for_null ? sql::any_of({test, sql::is_null(left.sql)}) : definite(test, left);
   }
-  const std::string left_json = expressions.json(left);
+  const Sql left_json = expressions.json(left);
   return sql::infix(sql::own("aql_compare", {left_json, expressions.json(right)}), name, "0");
 }
 
-std::string is_in(Expressions& expressions, const Value& value, const Value& haystack) {
-  const bool is_typed_list = haystack.constant && haystack.shape == Shape::kList &&
-                             haystack.constant->find("NULL") == std::string::npos;
+Sql is_in(Expressions& expressions, const Value& value, const Value& haystack) {
+  const bool is_typed_list =
+      haystack.constant && haystack.shape == Shape::kList && !haystack.has_null_item;
   if (is_typed_list && are_alike(value, haystack.item()) && !value.is(FLOAT4OID)) {
-    const std::string array =
-        expressions.parameters().rebind_as_array(haystack, haystack.item().type);
+    const Sql array = expressions.parameters().rebind_as_array(haystack, haystack.item().type);
     return definite(sql::infix(value.sql, "=", "ANY (" + array + ")"), value);
   }
-  const std::string sought = expressions.json(value);
+  const Sql sought = expressions.json(value);
   return sql::own("aql_in", {sought, expressions.json(haystack)});
 }
 
 // `&&` and `||` give one of their operands.
 Value connect(Expressions& expressions, Kind kind, const Value& left, const Value& right) {
-  const std::string left_holds = aql::truth(expressions, left);
+  const Sql left_holds = aql::truth(expressions, left);
   if (left.is_definite && right.is_definite) {
     return definite_boolean(kind == Kind::kAnd ? sql::all_of({left.sql, right.sql})
                                                : sql::any_of({left.sql, right.sql}));
   }
-  std::vector<Value> results{left, right};
+  Values results{left, right};
   const std::size_t if_true = kind == Kind::kAnd ? 1 : 0;
-  return moved(expressions.unify(results), [&](const Value&) {
-    return "CASE WHEN " + left_holds + " THEN " + results[if_true].sql + " ELSE " +
-           results[1 - if_true].sql + " END";
-  });
+  const Value result = expressions.unify(results);
+  return like(result, sql::when(left_holds, results[if_true].sql, results[1 - if_true].sql));
 }
 
 Value calculate(Expressions& expressions, Kind kind, const Value& one, const Value& other) {
-  const std::string left = as_number(expressions, one).sql;
-  const std::string right = as_number(expressions, other).sql;
+  const Sql left = expressions.as_number(one).sql;
+  const Sql right = expressions.as_number(other).sql;
   if (kind == Kind::kRange) {
     return list(sql::own("aql_range", {left, right}), scalar({}, INT8OID));
   }
@@ -119,9 +112,9 @@ Value apply(Expressions& expressions, Kind kind, const Value& left, const Value&
       return definite_boolean(is_in(expressions, left, right));
     case Kind::kLike:
     case Kind::kMatches: {
-      const std::string text = as_text(expressions, left);
+      const Sql text = expressions.as_text(left);
       return definite_boolean(
-          sql::infix(text, kind == Kind::kLike ? "~~" : "~", as_text(expressions, right)));
+          sql::infix(text, kind == Kind::kLike ? "~~" : "~", expressions.as_text(right)));
     }
     default:
       return is_comparison(kind) ? definite_boolean(order(expressions, kind, left, right))
@@ -129,7 +122,7 @@ Value apply(Expressions& expressions, Kind kind, const Value& left, const Value&
   }
 }
 
-std::string truth(Expressions& expressions, const Value& value) {
+Sql truth(Expressions& expressions, const Value& value) {
   if (value.is_definite) return value.sql;
   if (value.is(BOOLOID)) return "(" + value.sql + " IS TRUE)";
   return sql::own("aql_truth", {expressions.json(value)});

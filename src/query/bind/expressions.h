@@ -1,124 +1,147 @@
 #pragma once
 
-// Expressions of either language to SQL.
+// Binding: syntax becomes a Value in a scope. This folder has what the dialects share of that.
 
 #include <cstdint>
 #include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
-#include "query/bind/lowering.h"
-#include "query/model/value.h"
+#include "query/bind/dialect.h"
+#include "query/bind/scope.h"
 
 namespace pg_paths::query {
 
-// The variables that an expression reads and does not bind itself.
-std::vector<std::string> free_variables(const Syntax& expression);
-
-// A scope, and the lowering of expressions in it.
 class Expressions {
  public:
-  struct Variable {
-    std::string name;
-    Value value;
-  };
-
   // Sees each subexpression first, and may lower it in some other way.
   using Interceptor = std::function<std::optional<Value>(const Syntax&)>;
 
-  // Forgets the variables that were defined during its life.
+  // An inner scope, for as long as it lives.
   class Block {
    public:
-    explicit Block(Expressions& owner) : owner_(owner), size_(owner.variables_.size()) {}
+    explicit Block(Expressions& owner, bool sees_outer = true)
+        : owner_(owner), outer_(owner.scope_), scope_(sees_outer ? outer_ : nullptr) {
+      owner_.scope_ = &scope_;
+    }
     Block(const Block&) = delete;
     Block& operator=(const Block&) = delete;
-    ~Block() { owner_.variables_.resize(size_); }
+    ~Block() { owner_.scope_ = outer_; }
 
    private:
     Expressions& owner_;
-    std::size_t size_;
+    Scope* outer_;
+    mutable Scope scope_;
   };
 
   Expressions(Lowering& lowering, Parameters& parameters)
       : lowering_(lowering), parameters_(parameters) {}
+  Expressions(const Expressions&) = delete;
+  Expressions& operator=(const Expressions&) = delete;
 
   Lowering& lowering() const { return lowering_; }
+  const Dialect& dialect() const { return lowering_.dialect(); }
   Parameters& parameters() const { return parameters_; }
   // For the rules of a search, which run outside the statement.
   void forbid_references() { reads_references_ = false; }
+  bool reads_references() const { return reads_references_; }
   void intercept(Interceptor interceptor) { interceptor_ = std::move(interceptor); }
 
-  // Hides any variable of the same name.
-  void define(std::string name, Value value);
-  // Throws if there is one.
+  Scope& scope() const { return *scope_; }
+  void define(std::string name, Value value) { scope_->define(std::move(name), std::move(value)); }
+  // Likewise, but throws if there is such a variable.
   void declare(const Syntax& name, Value value);
-  const Value* find(std::string_view name) const;
-  const std::vector<Variable>& variables() const { return variables_; }
+  const Value* find(std::string_view name) const { return scope_->find(name); }
 
   Value lower(const Syntax& node);
-  std::string condition(const Syntax& node);
+  Sql condition(const Syntax& node);
   // A constant from 0 to `most`. Messages call it `what`.
   std::uint64_t count(const Syntax& node, std::string_view what, std::uint64_t most);
+
+  // The dialect's.
+  Value apply(Kind kind, const Value& left, const Value& right) {
+    return dialect().apply(*this, kind, left, right);
+  }
+  Sql truth(const Value& value) { return dialect().truth(*this, value); }
+  Value as_number(const Value& value) { return dialect().as_number(*this, value); }
+  Sql as_text(const Value& value) { return dialect().as_text(*this, value); }
+  Value as_list(const Value& value) {
+    return value.shape == Shape::kList ? value : dialect().as_list(*this, value);
+  }
 
   // In properties.cpp
 
   // As the user sees it, with documents in the place of references. May be NULL.
-  std::string json(const Value& value);
+  Sql json(const Value& value);
   // `name` is a Name node.
   Value property(const Value& owner, const Syntax& name);
-  Value label(const Value& element);
-  std::string has_labels(const Value& element, const Syntax& labels);
-  // Those of the tables whose rows may have the labels. `all` has the labels that exist.
-  ElementTables tables_with_labels(const ElementTables& all, const Syntax& labels);
-  std::string reference(const Value& element) const;
+  Value property(const Value& owner, std::string name) {
+    return property(owner, {Kind::kName, std::move(name), 0, 0, 1, {}});
+  }
+  Sql reference(const Value& element) const;
 
   // In lists.cpp
 
-  // Throws in GQL if it cannot be a list; in AQL that makes an empty one.
-  Value as_list(const Value& value);
-  // A FROM item with one column for the items of a list, and an item as read from that column.
-  struct Loop {
-    std::string function;
-    std::string column;
-    Value item;
-    std::string from_item() const { return function + " AS " + column + "(" + column + ")"; }
-  };
-  Loop loop_over(const Value& list);
+  // Joins the rows to the items of a list, and returns the item.
+  Value loop_over(sql::Rows& rows, const Value& list);
   // What `map` makes of each item that `keep`, if given, lets pass.
   Value map(const Value& items, const std::function<Value(const Value&)>& map,
-            const std::function<std::string(const Value&)>& keep = nullptr);
-  Value item_at(const Value& list, const std::string& position);
-  // One that a list can hold.
+            const std::function<Sql(const Value&)>& keep = nullptr);
+  // What `use` makes of a value that is computed only once. Null for null.
+  Value with_value(const Value& value, const std::function<Value(const Value&)>& use);
+  Value item_at(const Value& list, const Sql& position);
+  // One that a list or a column can hold.
   Value as_item(const Value& value);
+  // The jsonb in which a list or map holds such an item.
+  Sql stored(const Value& item) const;
+  // The list of the value in each of the rows.
+  Value list_of(const sql::Rows& rows, const Value& value);
+  Value list_of(Values items);
   // Brings the values to one kind, and returns one that stands for any of them.
-  Value unify(std::vector<Value>& values);
+  Value unify(Values& values);
+  // Defines the variable of a Map or a Quantified.
+  void define_item(const Syntax& loop, const Value& item);
 
  private:
   Value lower_kind(const Syntax& node);
   Value variable(const Syntax& node) const;
-  Value object(const Syntax& node);
-  Value choice(const Syntax& node);
-  Value cases(const Syntax& node);
 
   Value list_literal(const Syntax& node);
   Value subscript(const Syntax& node);
   Value comprehension(const Syntax& node);
-  Value quantified(const Syntax& node);
-  void define_item(const Syntax& loop, const Value& item);
 
   Value element_property(const Value& element, const Syntax& name);
-  Value read_slot(const Value& element, const Slot& slot);
+  Value read_field(const Value& element, const ElementField& field);
 
   Lowering& lowering_;
   Parameters& parameters_;
-  std::vector<Variable> variables_;
+  Scope outermost_;
+  Scope* scope_ = &outermost_;
   Interceptor interceptor_;
   bool reads_references_ = true;
 };
 
 // The name under which an Element node finds its value. No query can spell it.
 inline constexpr std::string_view kCurrentItem{"\0", 1};
+
+// The list of a Map or a Quantified.
+const Syntax& looped_list(const Syntax& loop);
+
+// The table of a row that has just one. Throws otherwise.
+const ElementTable& only_table(const RowAlias& row);
+// An expression over a row's alias, for use wherever the row is.
+Value exposed(const RowAlias& row, const Value& value);
+
+// "expected <expected>, not <the kind of the value>"
+[[noreturn]] void fail_type(std::string_view expected, const Value& actual);
+
+// The name of SQL's operator for a comparison or arithmetic.
+const char* operator_name(Kind kind);
+inline bool is_comparison(Kind kind) {
+  return kind >= Kind::kEqual && kind <= Kind::kGreaterOrEqual;
+}
 
 }  // namespace pg_paths::query

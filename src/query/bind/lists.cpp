@@ -4,95 +4,126 @@
 #include <utility>
 
 #include "query/bind/expressions.h"
-#include "query/bind/operators.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query {
 namespace {
 
-// Whether `value` can go by the description `kind`, which grows to cover its tables.
-bool merge_into(Value& kind, const Value& value) {
-  if (kind.shape != value.shape || kind.shape == Shape::kPath) return false;
-  if (kind.shape == Shape::kList) {
-    if (kind.item().is_number() && value.item().is_number()) {
-      kind.parts.front().type = common_type(kind.item(), value.item());
-      return true;
-    }
-    return merge_into(kind.parts.front(), value.item());
+Oid scalar_type_for(const Value& left, const Value& right, const Dialect& dialect) {
+  const bool mixes_numbers =
+      left.is_number() && right.is_number() && left.is_integer() != right.is_integer();
+  return mixes_numbers && dialect.traits().keeps_integers ? JSONBOID : common_type(left, right);
+}
+
+bool merge_stored(Value& kind, const Value& other, const Dialect& dialect);
+
+// Whether `other` can go by the description `kind`, which grows to cover it.
+bool merge_into(Value& kind, const Value& other, const Dialect& dialect) {
+  if (kind.shape != other.shape || kind.keys != other.keys || other.sql.empty()) return false;
+  if (kind.shape == Shape::kScalar) return kind.type == other.type;
+  if (!kind.tables.empty() && !other.tables.empty() &&
+      kind.tables.front()->is_edge() != other.tables.front()->is_edge()) {
+    return false;
   }
-  if (value.sql.empty()) return false;
-  for (ElementTable* table : value.tables) {
+  for (ElementTable* table : other.tables) {
     if (std::find(kind.tables.begin(), kind.tables.end(), table) == kind.tables.end()) {
       kind.tables.push_back(table);
     }
   }
-  return kind.type == value.type;
+  for (std::size_t i = 0; i < kind.parts.size(); ++i) {
+    if (!merge_stored(kind.parts[i], other.parts[i], dialect)) return false;
+  }
+  return true;
 }
 
-// The list of a Map or a Quantified.
+// Likewise inside jsonb, where all that holds no references can be read as a dynamic value.
+bool merge_stored(Value& kind, const Value& other, const Dialect& dialect) {
+  if (kind.is_vacant) kind = other;
+  if (other.is_vacant || merge_into(kind, other, dialect)) return true;
+  if (kind.holds_references() || other.holds_references()) return false;
+  kind = scalar(Sql::null(), scalar_type_for(kind, other, dialect));
+  return true;
+}
+
+}  // namespace
+
 const Syntax& looped_list(const Syntax& loop) {
   const Syntax* name = loop.find(Kind::kName);
   return name != nullptr ? *(name + 1) : loop[0];
 }
 
-}  // namespace
-
-Value Expressions::unify(std::vector<Value>& values) {
+Value Expressions::unify(Values& values) {
   const auto first = std::find_if_not(values.begin(), values.end(), std::mem_fn(&Value::is_null));
   if (first == values.end()) return {};
-  Value kind = moved(*first, [](const Value&) { return "NULL"; });
-  const auto fits = [&](const Value& value) { return value.is_null() || merge_into(kind, value); };
+  Value kind = like(*first, Sql::null());
+  const auto fits = [&](const Value& value) {
+    return value.is_null() || merge_into(kind, value, dialect());
+  };
   if (std::all_of(values.begin(), values.end(), fits)) return kind;
 
   const auto is_list = [](const Value& value) { return value.shape == Shape::kList; };
   const bool all_are_lists = std::all_of(values.begin(), values.end(), is_list);
   kind = {};
-  for (const Value& value : values) kind.type = common_type(kind, value);
+  for (const Value& value : values) kind.type = scalar_type_for(kind, value, dialect());
   for (Value& value : values) {
     value = scalar(kind.is(JSONBOID) ? json(value) : sql::cast(value.sql, kind.type), kind.type);
   }
-  return all_are_lists ? list("NULL", {}) : kind;
+  return all_are_lists ? list(Sql::null(), {}) : kind;
 }
 
 Value Expressions::as_item(const Value& value) {
-  const bool is_direct = value.shape != Shape::kPath && !value.sql.empty() && !value.is_null();
-  return is_direct ? value : scalar(json(value), JSONBOID);
+  if (!value.sql.empty() && !value.is_null()) return value;
+  Value item = scalar(json(value), JSONBOID);
+  item.is_vacant = value.is_null();
+  return item;
 }
 
-Value Expressions::as_list(const Value& value) {
-  if (value.shape == Shape::kList) return value;
-  if (lowering_.is_aql()) return list(sql::own("aql_list", {json(value)}), {});
-  if (!value.is(JSONBOID) && !value.is_null()) fail_type("a list", value);
-  return list(sql::own("list", {json(value)}), {});
+Sql Expressions::stored(const Value& item) const {
+  if (item.is_null()) return sql::null_of(JSONBOID);
+  return item.type == JSONBOID ? item.sql : dialect().to_json(item);
 }
 
-Expressions::Loop Expressions::loop_over(const Value& list) {
-  const std::string column = lowering_.new_name();
+Value Expressions::list_of(const sql::Rows& rows, const Value& value) {
+  const Value item = as_item(value);
+  return list(sql::json_array(rows.array(stored(item))), item);
+}
+
+Value Expressions::list_of(Values items) {
+  const Value kind = as_item(unify(items));
+  sql::Fragments texts;
+  for (const Value& item : items) texts.push_back(stored(item));
+  return list(sql::json_array(sql::array(texts, JSONBOID)), kind);
+}
+
+Value Expressions::loop_over(sql::Rows& rows, const Value& list) {
   const Value& item = list.item();
   if (item.shape != Shape::kElement) {
-    return {sql::builtin("jsonb_array_elements", {list.sql}), column, item_from_json(item, column)};
+    return item_from_json(item, rows.loop(sql::builtin("jsonb_array_elements", {list.sql})));
   }
   // So that their rows are read together.
-  const std::string announced =
-      sql::own("announce", {list.sql, std::to_string(lowering_.new_number())});
-  return {sql::builtin("jsonb_array_elements_text", {announced}), column,
-          element(column, item.tables)};
+  const Sql announced = sql::own("announce", {list.sql, std::to_string(lowering_.new_number())});
+  return element(rows.loop(sql::builtin("jsonb_array_elements_text", {announced})), item.tables);
+}
+
+Value Expressions::with_value(const Value& value, const std::function<Value(const Value&)>& use) {
+  sql::Rows once = lowering_.new_rows();
+  const Value known = like(value, value.sql.is_simple() ? value.sql : once.compute(value.sql));
+  const Value result = as_item(use(known));
+  const Sql unless_null = sql::when(sql::is_not_null(known.sql), result.sql);
+  return like(result, once.tree() ? once.only(unless_null) : unless_null);
 }
 
 Value Expressions::map(const Value& items, const std::function<Value(const Value&)>& map,
-                       const std::function<std::string(const Value&)>& keep) {
-  std::string whole = lowering_.new_name();
-  const Loop loop = loop_over(moved(items, [&](const Value&) { return whole; }));
-  const std::string filter = keep ? " WHERE " + keep(loop.item) : "";
-  const Value result = as_item(map(loop.item));
-  const std::string array =
-      "ARRAY(SELECT " + result.sql + " FROM " + loop.from_item() + filter + ")";
-  return list("(SELECT " + sql::builtin("to_jsonb", {array}) + " FROM (SELECT " + items.sql +
-                  " OFFSET 0) AS s(" + whole + ") WHERE " + whole + " IS NOT NULL)",
-              result);
+                       const std::function<Sql(const Value&)>& keep) {
+  return with_value(items, [&](const Value& whole) {
+    sql::Rows rows = lowering_.new_rows();
+    const Value item = loop_over(rows, whole);
+    if (keep) rows.filter(keep(item));
+    return list_of(rows, map(item));
+  });
 }
 
-Value Expressions::item_at(const Value& list, const std::string& position) {
+Value Expressions::item_at(const Value& list, const Sql& position) {
   return item_from_json(list.item(), sql::infix(list.sql, "->", sql::cast(position, INT4OID)));
 }
 
@@ -103,10 +134,13 @@ Value Expressions::list_literal(const Syntax& node) {
   std::vector<std::optional<std::string>> constants;
   Value kind;
   for (const Syntax& child : node.children) {
-    if (child.height > 2 || child.kind == Kind::kElement || !free_variables(child).empty()) break;
-    if (child.height == 2 && (child.kind != Kind::kNegate || child[0].kind != Kind::kNumber)) break;
+    const Kind leaf = child.kind == Kind::kNegate ? child[0].kind : child.kind;
+    if (leaf != Kind::kNumber && child.kind != Kind::kString && child.kind != Kind::kParameter &&
+        child.kind != Kind::kNull) {
+      break;
+    }
     const Value item = literals.lower(child);
-    kind.type = common_type(kind, item);
+    kind.type = scalar_type_for(kind, item, dialect());
     if (!item.constant && !item.is_null()) break;
     constants.push_back(item.constant);
   }
@@ -114,36 +148,27 @@ Value Expressions::list_literal(const Syntax& node) {
     return parameters_.bind_list(kind.type, constants);
   }
 
-  std::vector<Value> items;
-  items.reserve(node.children.size());
+  Values items;
   for (const Syntax& child : node.children) items.push_back(lower(child));
-  kind = unify(items);
-  if (kind.is_null()) kind.type = JSONBOID;
-  std::vector<std::string> texts;
-  texts.reserve(items.size());
-  for (const Value& item : items) texts.push_back(sql::cast(item.sql, kind.type));
-  const std::string array = "ARRAY[" + sql::join(texts, ", ") + "]";
-  return list(
-      texts.empty() ? sql::builtin("jsonb_build_array", {}) : sql::builtin("to_jsonb", {array}),
-      kind);
+  return list_of(std::move(items));
 }
 
 Value Expressions::subscript(const Syntax& node) {
   const Value owner = lower(node[0]);
   if (node[1].kind == Kind::kSlice) {
     const Value whole = as_list(owner);
-    std::string first = "0";
-    std::string end = "2147483647";
+    Sql first = "0";
+    Sql end = "2147483647";
     for (const Syntax& bound : node[1].children) {
       const bool is_upper = bound.kind == Kind::kUpper;
-      (is_upper ? end : first) = as_number(*this, lower(is_upper ? bound[0] : bound)).sql;
+      (is_upper ? end : first) = as_number(lower(is_upper ? bound[0] : bound)).sql;
     }
     return list(sql::own("slice", {whole.sql, sql::cast(first, INT8OID), sql::cast(end, INT8OID)}),
                 whole.item());
   }
   const Value key = lower(node[1]);
   if (key.is(TEXTOID) && key.constant) {
-    return property(owner, {Kind::kName, *key.constant, node[1].begin, node[1].end, 1, {}});
+    return property(owner, made_leaf(Kind::kName, node[1], *key.constant));
   }
   if (owner.shape == Shape::kList && key.is_integer()) return item_at(owner, key.sql);
   return scalar(sql::own("item", {json(owner), json(key)}), JSONBOID);
@@ -173,21 +198,6 @@ Value Expressions::comprehension(const Syntax& node) {
         [&](const Value& item) { return in_scope(item).sql; });
   }
   return result;
-}
-
-Value Expressions::quantified(const Syntax& node) {
-  const Value source = lower(looped_list(node));
-  const Value tests = map(as_list(source), [&](const Value& item) {
-    const Block block(*this);
-    define_item(node, item);
-    return boolean(condition(node.children.back()));
-  });
-  // Three-valued, as IN is.
-  const std::string sought = node.has(Kind::kAll) ? "'false'" : "'true'";
-  const std::string found = sql::own("in", {sql::cast(sought, JSONBOID), tests.sql});
-  const std::string holds = node.has(Kind::kAny) ? found : sql::negation(found);
-  if (!lowering_.is_aql()) return boolean(holds);
-  return boolean(sql::all_of({sql::own("aql_is_list", {json(source)}), holds}));
 }
 
 }  // namespace pg_paths::query

@@ -6,6 +6,7 @@
 
 #include "pg/datum.h"
 #include "pg/guard.h"
+#include "query/bind/dialect.h"
 
 extern "C" {
 #include "utils/jsonb.h"
@@ -74,12 +75,12 @@ Value Lowering::argument(const Syntax& parameter, Parameters& parameters) const 
   if (arguments_ == 0 || pg::call(find) == nullptr) {
     fail(parameter, sqlstate::kUndefinedParameter,
          "parameter " + in_quotes(parameter.text) + " has no value",
-         std::string("Pass it in the argument ") + (is_aql() ? "bind_vars" : "params") +
+         std::string("Pass it in the argument ") + dialect_.traits().arguments_name +
              ", a JSON object.");
   }
   switch (value.type) {
     case jbvBool:
-      return boolean(value.val.boolean ? "true" : "false");
+      return boolean(Sql::truth(value.val.boolean));
     case jbvString:
       return parameters.bind(TEXTOID, scalar_text(value));
     case jbvNumeric: {
@@ -114,13 +115,6 @@ std::string nearest(const std::string& name, const std::vector<std::string>& kno
     return distance(name, left) < distance(name, right);
   };
   return *std::min_element(known.begin(), known.end(), is_nearer);
-}
-
-void warn(const std::string& message, const char* hint) {
-  pg::call([&] {
-    ereport(WARNING, errcode(ERRCODE_INVALID_PARAMETER_VALUE),
-            errmsg_internal("%s", message.c_str()), errhint("%s", hint));
-  });
 }
 
 }  // namespace pg_paths::query

@@ -1,7 +1,9 @@
 #pragma once
 
-// What all parts of the lowering of one query share.
+// What all parts of the compiler share while they work on one query: its text and arguments, its
+// dialect, and the plan so far.
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,28 +11,36 @@
 #include "base/error.h"
 #include "lang/syntax.h"
 #include "query/model/plan.h"
+#include "query/sql/rows.h"
 
 namespace pg_paths::query {
 
 using lang::Kind;
 using Syntax = lang::Node;
+using Clauses = std::span<const Syntax>;
+
+class Dialect;
 
 class Lowering {
  public:
-  // `arguments` is a jsonb object, or 0.
-  Lowering(std::string_view query, Datum arguments, Plan& plan)
-      : query_(query), arguments_(arguments), plan_(plan) {}
+  // `arguments` is a jsonb object, or 0. `graph` is null where each search names its own.
+  Lowering(const Dialect& dialect, std::string_view query, Datum arguments, Plan& plan,
+           const GraphTables* graph)
+      : dialect_(dialect), query_(query), arguments_(arguments), plan_(plan), graph_(graph) {}
 
+  const Dialect& dialect() const { return dialect_; }
   Plan& plan() const { return plan_; }
-  Catalog& catalog() const { return plan_.catalog; }
-  bool is_aql() const { return plan_.language == lang::Language::kAql; }
+  QueryTables& tables() const { return plan_.tables; }
+  const GraphTables& graph() const { return *graph_; }
   std::string_view text_of(const Syntax& node) const {
     return query_.substr(node.begin, node.end - node.begin);
   }
 
-  // For a column or a table. No two are alike, so columns need no qualifying.
-  std::string new_name() { return "pg_paths_" + std::to_string(new_number()); }
+  sql::ColumnIds& column_ids() { return column_ids_; }
+  sql::Rows new_rows() { return sql::Rows(column_ids_); }
   int new_number() { return ++number_; }
+  // For a variable that no query can spell.
+  std::string new_hidden_name() { return '\0' + std::to_string(new_number()); }
 
   // The value that the caller gave a Parameter node.
   Value argument(const Syntax& parameter, Parameters& parameters) const;
@@ -45,15 +55,28 @@ class Lowering {
                                  const std::vector<std::string>& known) const;
 
  private:
+  const Dialect& dialect_;
   std::string_view query_;
   Datum arguments_;
   Plan& plan_;
+  const GraphTables* graph_;
+  sql::ColumnIds column_ids_;
   int number_ = 0;
 };
 
+inline bool is_hidden_name(std::string_view name) {
+  return name.starts_with('\0');
+}
+
+// A node that the compiler makes up. Errors in it point at `place`.
+inline Syntax made_node(Kind kind, const Syntax& place, std::vector<Syntax> children = {}) {
+  return {kind, {}, place.begin, place.end, place.height + 1, std::move(children)};
+}
+inline Syntax made_leaf(Kind kind, const Syntax& place, std::string text) {
+  return {kind, std::move(text), place.begin, place.end, 1, {}};
+}
+
 // By edit distance. `known` is not empty.
 std::string nearest(const std::string& name, const std::vector<std::string>& known);
-
-void warn(const std::string& message, const char* hint);
 
 }  // namespace pg_paths::query

@@ -1,12 +1,10 @@
 #pragma once
 
-#include <span>
+#include "query/bind/pipeline.h"
 
-#include "query/bind/clauses.h"
+namespace pg_paths::query::gql {
 
-namespace pg_paths::query {
+// A MATCH clause. Takes the Where nodes at the start of `following` as its own.
+void lower_match(Pipeline& pipeline, const Syntax& match, Clauses& following);
 
-// A MATCH clause, and the Where nodes that follow it.
-void lower_match(Pipeline& pipeline, const Syntax& match, std::span<const Syntax> filters);
-
-}  // namespace pg_paths::query
+}  // namespace pg_paths::query::gql

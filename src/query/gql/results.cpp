@@ -6,10 +6,10 @@
 #include <string>
 #include <utility>
 
-#include "query/bind/aggregates.h"
+#include "query/gql/aggregates.h"
 #include "query/sql/sql.h"
 
-namespace pg_paths::query {
+namespace pg_paths::query::gql {
 namespace {
 
 struct Item {
@@ -29,8 +29,8 @@ std::vector<Item> list_items(Expressions& expressions, const Syntax& clause) {
   const Lowering& lowering = expressions.lowering();
   std::vector<Item> items;
   if (clause.has(Kind::kStar)) {
-    for (const auto& [name, value] : expressions.variables()) {
-      if (name.front() != '\0') items.push_back({name, name, nullptr, value});
+    for (const auto& [name, value] : expressions.scope().visible()) {
+      items.push_back({name, name, nullptr, value});
     }
   }
   for (const Syntax& child : clause.children) {
@@ -55,34 +55,37 @@ std::vector<Item> list_items(Expressions& expressions, const Syntax& clause) {
   return items;
 }
 
-std::vector<ResultColumn> sort_and_page(Expressions& expressions, Select& select,
-                                        const Syntax& clause, const std::vector<Item>& items) {
-  std::vector<ResultColumn> columns;
+NamedValues sort_and_page(Expressions& expressions, sql::Rows& rows, const Syntax& clause,
+                          const std::vector<Item>& items) {
+  NamedValues columns;
   for (const Item& item : items) {
     expressions.define(item.name, item.value);
     columns.push_back({item.name, item.value});
   }
-  if (const Syntax* order = clause.find(Kind::kOrder)) lower_order(expressions, select, *order);
-  if (const Syntax* page = clause.find(Kind::kPage)) lower_page(expressions, select, *page);
+  Pipeline ordered(expressions);
+  ordered.rows = rows;
+  for (const Syntax& part : clause.children) {
+    if (part.kind == Kind::kOrder || part.kind == Kind::kPage) ordered.lower_simple_clause(part);
+  }
+  rows = ordered.rows;
   return columns;
 }
 
 // The items without an aggregate are the keys.
-std::vector<ResultColumn> group(Pipeline& pipeline, const Syntax& clause,
-                                std::vector<Item>& items) {
+NamedValues group(Pipeline& pipeline, const Syntax& clause, std::vector<Item>& items) {
   Expressions& rows = pipeline.expressions;
   Lowering& lowering = rows.lowering();
-  const auto columns = std::make_shared<ColumnList>(lowering);
+  const auto columns = std::make_shared<sql::ColumnList>(lowering.column_ids());
   const auto to_column = [&](const Value& part) { return columns->add(part.sql); };
   for (Item& item : items) {
     if (item.aggregating != nullptr) continue;
     if (item.value.is_null()) item.value = scalar(rows.json(item.value), JSONBOID);
     item.value = moved(item.value, to_column);
   }
-  const std::optional<std::string> place = pipeline.select.number_rows();
-  pipeline.select.group(columns, columns->size());
-  if (place && columns->size() > 0)
-    pipeline.select.sort(columns->add(sql::builtin("min", {*place})));
+  const std::optional<Sql> place = pipeline.rows.number_rows();
+  pipeline.rows.group(columns);
+  if (place && !columns->definitions().empty())
+    pipeline.rows.sort(columns->add(sql::builtin("min", {*place})));
 
   Expressions groups(lowering, rows.parameters());
   groups.intercept([&](const Syntax& node) -> std::optional<Value> {
@@ -106,18 +109,18 @@ std::vector<ResultColumn> group(Pipeline& pipeline, const Syntax& clause,
   for (Item& item : items) {
     if (item.aggregating != nullptr) item.value = groups.lower(*item.aggregating);
   }
-  return sort_and_page(groups, pipeline.select, clause, items);
+  return sort_and_page(groups, pipeline.rows, clause, items);
 }
 
 }  // namespace
 
-std::vector<ResultColumn> lower_return(Pipeline& pipeline, const Syntax& clause) {
+NamedValues lower_return(Pipeline& pipeline, const Syntax& clause) {
   std::vector<Item> items = list_items(pipeline.expressions, clause);
   const auto aggregates = [](const Item& item) { return item.aggregating != nullptr; };
   if (clause.has(Kind::kDistinct) || std::any_of(items.begin(), items.end(), aggregates)) {
     return group(pipeline, clause, items);
   }
-  return sort_and_page(pipeline.expressions, pipeline.select, clause, items);
+  return sort_and_page(pipeline.expressions, pipeline.rows, clause, items);
 }
 
-}  // namespace pg_paths::query
+}  // namespace pg_paths::query::gql

@@ -1,12 +1,10 @@
 #pragma once
 
-#include <vector>
+#include "query/bind/pipeline.h"
 
-#include "query/bind/clauses.h"
+namespace pg_paths::query::gql {
 
-namespace pg_paths::query {
+// RETURN, with its grouping, order and limit.
+NamedValues lower_return(Pipeline& pipeline, const Syntax& clause);
 
-// GQL's RETURN, with its grouping, order and limit.
-std::vector<ResultColumn> lower_return(Pipeline& pipeline, const Syntax& clause);
-
-}  // namespace pg_paths::query
+}  // namespace pg_paths::query::gql

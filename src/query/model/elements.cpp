@@ -20,32 +20,31 @@ extern "C" {
 namespace pg_paths::query {
 namespace {
 
-using lang::Language;
 using store::Column;
 
 // Reads the properties of one table through one alias.
-class Reader {
+class PropertyWriter {
  public:
-  Reader(const ElementTable& table, const std::string& alias, std::vector<Column>* used)
-      : table_(table), alias_(alias), used_(used) {}
+  PropertyWriter(const ElementTable& table, std::string alias, std::vector<Column>* used)
+      : table_(table), alias_(std::move(alias)), used_(used) {}
 
   Value column(const Column& wanted) const { return from_sql(name(wanted), wanted.type); }
 
-  std::string label() const {
+  Sql label() const {
     if (table_.label_column) return sql::cast(name(*table_.label_column), TEXTOID);
     if (table_.documents_schema) return sql::own("collection", {key().sql});
-    return table_.rows != nullptr ? sql::name_as_text(table_.label) : sql::cast("NULL", TEXTOID);
+    return table_.rows != nullptr ? sql::name_as_text(table_.label) : sql::null_of(TEXTOID);
   }
 
   Value added(std::string_view property) const {
     if (property == "_label") return scalar(label(), TEXTOID);
-    const bool is_gql = table_.language == Language::kGql;
+    const bool shows_keys = table_.style == DocumentStyle::kKeys;
     if (property == "_from" || property == "_to") {
       const ElementTable::End& end = table_.ends.at(property == "_to" ? 1 : 0);
-      return is_gql ? column(end.column) : spelled(end.collection, column(end.column));
+      return shows_keys ? column(end.column) : spelled(end.collection, column(end.column));
     }
     if (table_.key.empty()) return {};
-    if (is_gql && table_.collection.empty()) return key();
+    if (shows_keys && table_.collection.empty()) return key();
     if (property == "_id") return spelled(table_.collection, key());
     if (!table_.is_keyed_by_id() || table_.rows == nullptr) return spelled({}, key());
     return scalar(sql::own("aql_key", {sql::cast(key().sql, TEXTOID)}), TEXTOID);
@@ -59,9 +58,9 @@ class Reader {
 
   Value key() const {
     if (table_.key.size() == 1) return column(table_.key.front());
-    std::vector<std::string> parts;
+    sql::Fragments parts;
     parts.reserve(table_.key.size());
-    for (const Column& part : table_.key) parts.push_back(name(part));
+    for (const Column& part : table_.key) parts.emplace_back(name(part));
     return scalar(sql::cast("ROW(" + sql::join(parts, ", ") + ")", TEXTOID), TEXTOID);
   }
 
@@ -76,14 +75,15 @@ class Reader {
   }
 
   const ElementTable& table_;
-  const std::string& alias_;
+  std::string alias_;
   std::vector<Column>* used_;
 };
 
 std::span<const std::string_view> added_names(const ElementTable& table) {
-  static constexpr std::array<std::string_view, 4> kGql{"_id", "_label", "_from", "_to"};
-  static constexpr std::array<std::string_view, 4> kAql{"_id", "_key", "_from", "_to"};
-  return std::span(table.language == Language::kGql ? kGql : kAql).first(table.is_edge() ? 4 : 2);
+  static constexpr std::array<std::string_view, 4> kWithKeys{"_id", "_label", "_from", "_to"};
+  static constexpr std::array<std::string_view, 4> kWithIds{"_id", "_key", "_from", "_to"};
+  return std::span(table.style == DocumentStyle::kKeys ? kWithKeys : kWithIds)
+      .first(table.is_edge() ? 4 : 2);
 }
 
 std::string relation_name(Oid relation) {
@@ -109,46 +109,45 @@ Locator choose_locator(const ElementTable& edges) {
 
 std::optional<Value> ElementTable::read(std::string_view property, const std::string& alias,
                                         std::vector<Column>* used) const {
-  const Reader reader(*this, alias, used);
+  const PropertyWriter writer(*this, alias, used);
   for (const bool exactly : {true, false}) {
     const auto fits = [&](std::string_view name) {
       return exactly ? name == property : pg::names_match(name, property);
     };
     if (rows != nullptr) {
       for (const Column& column : rows->columns) {
-        if (fits(column.name)) return reader.column(column);
+        if (fits(column.name)) return writer.column(column);
       }
     }
     for (const std::string_view name : added_names(*this)) {
-      if (fits(name)) return reader.added(name);
+      if (fits(name)) return writer.added(name);
     }
   }
   return std::nullopt;
 }
 
-std::string ElementTable::added_properties(const std::string& alias,
-                                           std::vector<Column>* used) const {
-  const Reader reader(*this, alias, used);
-  std::vector<std::string> fields;
+Sql ElementTable::added_properties(const std::string& alias, std::vector<Column>* used) const {
+  const PropertyWriter writer(*this, alias, used);
+  sql::Fragments fields;
   for (const std::string_view name : added_names(*this)) {
     if (rows != nullptr && rows->find_column(name) != nullptr) continue;
     fields.push_back(sql::name_as_text(name));
-    fields.push_back(reader.added(name).sql);
+    fields.push_back(writer.added(name).sql);
   }
   return sql::json_object(fields);
 }
 
-std::string ElementTable::document(const std::string& alias) const {
-  const std::string added = added_properties(alias, nullptr);
+Sql ElementTable::document(const std::string& alias) const {
+  const Sql added = added_properties(alias, nullptr);
   return rows != nullptr ? sql::infix(added, "||", sql::builtin("to_jsonb", {alias + ".*"}))
                          : added;
 }
 
-std::string ElementTable::label_text(const std::string& alias) const {
-  return Reader(*this, alias, nullptr).label();
+Sql ElementTable::label_text(const std::string& alias) const {
+  return PropertyWriter(*this, alias, nullptr).label();
 }
 
-std::string ElementTable::vertex_reference(const std::string& alias) const {
+Sql ElementTable::vertex_reference(const std::string& alias) const {
   // As the graph writes a key.
   const std::string column = alias + "." + pg::quote_name(key.front().name);
   const Value value = from_sql(column, key.front().type);
@@ -159,8 +158,11 @@ std::string ElementTable::vertex_reference(const std::string& alias) const {
 }
 
 bool ElementTable::is_key(std::string_view property) const {
-  const std::optional<Value> value = read(property, "");
-  return value && key.size() == 1 && value->sql == "." + pg::quote_name(key.front().name);
+  std::vector<Column> used;
+  const std::optional<Value> value = read(property, sql::kTableAlias, &used);
+  if (!value || key.size() != 1 || used.size() != 1 || used[0].name != key[0].name) return false;
+  return value->sql == PropertyWriter(*this, sql::kTableAlias, nullptr).column(key[0]).sql &&
+         !value->is(JSONBOID);
 }
 
 std::vector<std::string> ElementTable::property_names() const {
@@ -180,19 +182,19 @@ ElementTables GraphTables::in_space(std::size_t space) const {
   return found;
 }
 
-ElementTable& Catalog::add_table(const store::RowSource* rows, std::string label) {
+ElementTable& QueryTables::add_table(const store::RowSource* rows, std::string label) {
   ElementTable& table = tables_.emplace_back();
   table.number = tables_.size() - 1;
-  table.language = language_;
+  table.style = style_;
   table.rows = rows;
   table.label = std::move(label);
-  if (language_ == Language::kAql && rows != nullptr) {
+  if (style_ == DocumentStyle::kIds && rows != nullptr) {
     table.collection = relation_name(rows->relation);
   }
   return table;
 }
 
-GraphTables& Catalog::add_graph(std::shared_ptr<const store::Schema> schema) {
+GraphTables& QueryTables::add_graph(std::shared_ptr<const store::Schema> schema) {
   for (GraphTables& known : graphs_) {
     if (known.schema == schema) return known;
   }
@@ -229,20 +231,20 @@ GraphTables& Catalog::add_graph(std::shared_ptr<const store::Schema> schema) {
   return graph;
 }
 
-ElementTable& Catalog::add_collection(Oid relation) {
+ElementTable& QueryTables::add_collection(Oid relation) {
   const store::Table& described = *collections_.emplace_back(describe_table(relation));
   ElementTable& table = add_table(&described.rows, described.bare_name);
   table.key = document_key(described);
   return table;
 }
 
-std::size_t Catalog::add_slot(const Slot& slot, const ElementTables& tables) {
+std::size_t QueryTables::add_field(const ElementField& field, const ElementTables& tables) {
   const auto number =
-      static_cast<std::size_t>(std::find(slots_.begin(), slots_.end(), slot) - slots_.begin());
-  if (number == slots_.size()) slots_.push_back(slot);
+      static_cast<std::size_t>(std::find(fields_.begin(), fields_.end(), field) - fields_.begin());
+  if (number == fields_.size()) fields_.push_back(field);
   for (ElementTable* table : tables) {
-    if (std::find(table->slots.begin(), table->slots.end(), number) == table->slots.end()) {
-      table->slots.push_back(number);
+    if (std::find(table->fields.begin(), table->fields.end(), number) == table->fields.end()) {
+      table->fields.push_back(number);
     }
   }
   return number;

@@ -13,12 +13,17 @@
 #include <string_view>
 #include <vector>
 
-#include "lang/parse.h"
 #include "query/model/value.h"
 #include "store/definition/tables.h"
 #include "store/model/schema.h"
 
 namespace pg_paths::query {
+
+// What a vertex or edge has beside its columns.
+enum class DocumentStyle : std::uint8_t {
+  kKeys,  // `_id`, `_from` and `_to` are keys, and there is a `_label`
+  kIds,   // they are `table/key`, and there is a `_key`
+};
 
 // What follows the colon.
 enum class Locator : std::uint8_t {
@@ -28,10 +33,10 @@ enum class Locator : std::uint8_t {
 };
 
 // A property or a whole document that the statement reads from references.
-struct Slot {
+struct ElementField {
   std::optional<std::string> property;
   Oid type;
-  friend bool operator==(const Slot&, const Slot&) = default;
+  friend bool operator==(const ElementField&, const ElementField&) = default;
 };
 
 struct ElementTable {
@@ -41,7 +46,7 @@ struct ElementTable {
   };
 
   std::size_t number = 0;
-  lang::Language language = lang::Language::kGql;
+  DocumentStyle style = DocumentStyle::kKeys;
   const store::RowSource* rows = nullptr;  // null for vertices that are only keys
   std::string label;
   std::optional<store::Column> label_column;
@@ -55,7 +60,7 @@ struct ElementTable {
   std::optional<Oid> documents_schema;
 
   Locator locator = Locator::kKey;
-  std::vector<std::size_t> slots;  // those that are read from it
+  std::vector<std::size_t> fields;  // those that are read from it
 
   bool is_edge() const { return !ends.empty(); }
   bool labels_vary() const { return label_column || documents_schema; }
@@ -68,11 +73,12 @@ struct ElementTable {
                             std::vector<store::Column>* used = nullptr) const;
 
   // The jsonb of the properties that no column stands for, and that of all.
-  std::string added_properties(const std::string& alias, std::vector<store::Column>* used) const;
-  std::string document(const std::string& alias) const;
+  Sql added_properties(const std::string& alias, std::vector<store::Column>* used) const;
+  Sql document(const std::string& alias) const;
 
-  std::string label_text(const std::string& alias) const;
-  std::string vertex_reference(const std::string& alias) const;
+  Sql label_text(const std::string& alias) const;
+  Sql vertex_reference(const std::string& alias) const;
+  // Whether the property is the whole key, as its column holds it.
   bool is_key(std::string_view property) const;
   std::vector<std::string> property_names() const;
 };
@@ -90,28 +96,28 @@ struct GraphTables {
 };
 
 // All the tables of one query. Their addresses do not change.
-class Catalog {
+class QueryTables {
  public:
-  explicit Catalog(lang::Language language) : language_(language) {}
+  explicit QueryTables(DocumentStyle style) : style_(style) {}
 
   GraphTables& add_graph(std::shared_ptr<const store::Schema> schema);
   ElementTable& add_collection(Oid relation);
 
-  // Notes that the slot will be read from these tables.
-  std::size_t add_slot(const Slot& slot, const ElementTables& tables);
+  // Notes that the field will be read from these tables.
+  std::size_t add_field(const ElementField& field, const ElementTables& tables);
 
-  std::deque<ElementTable>& tables() { return tables_; }
-  const std::deque<ElementTable>& tables() const { return tables_; }
-  const std::vector<Slot>& slots() const { return slots_; }
+  std::deque<ElementTable>& all() { return tables_; }
+  const std::deque<ElementTable>& all() const { return tables_; }
+  const std::vector<ElementField>& fields() const { return fields_; }
 
  private:
   ElementTable& add_table(const store::RowSource* rows, std::string label);
 
-  lang::Language language_;
+  DocumentStyle style_;
   std::deque<GraphTables> graphs_;
   std::deque<ElementTable> tables_;
   std::vector<std::shared_ptr<const store::Table>> collections_;
-  std::vector<Slot> slots_;
+  std::vector<ElementField> fields_;
 };
 
 }  // namespace pg_paths::query

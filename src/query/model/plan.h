@@ -1,6 +1,7 @@
 #pragma once
 
-// What a query is lowered to: one SQL statement, and the searches that the statement calls.
+// What a query is compiled to: one SQL statement, and the searches that the statement calls. This
+// folder holds all that the compiler and the running query both need to know.
 
 #include <cstddef>
 #include <cstdint>
@@ -28,8 +29,10 @@ struct PatternNode {
 
 // Something that a search can return. It is computed only if the statement reads it.
 struct Output {
-  std::string sql;
+  sql::ColumnId column{};
   bool is_read = false;
+
+  Sql value() const { return Sql::column(column); }
 };
 
 struct SearchPlan {
@@ -50,6 +53,7 @@ struct SearchPlan {
   store::GraphRequest graphs;
   search::Request request;           // without its ends
   std::vector<PatternNode> pattern;  // empty for any number of steps by the first rules
+  bool ends_are_ids = false;         // `table/key` strings, and not references
   std::vector<Argument> arguments;
   std::size_t argument_count = 0;  // with those of the pattern's nodes
 
@@ -63,12 +67,11 @@ struct SearchPlan {
 };
 
 struct Plan {
-  explicit Plan(lang::Language query_language) : language(query_language), catalog(language) {}
+  explicit Plan(DocumentStyle style) : tables(style) {}
 
-  lang::Language language;
   std::string sql;
   std::vector<store::Parameter> parameters;
-  Catalog catalog;
+  QueryTables tables;
   std::deque<SearchPlan> searches;
 };
 

@@ -3,6 +3,7 @@
 #include <charconv>
 #include <utility>
 
+#include <algorithm>
 #include "pg/guard.h"
 #include "query/sql/sql.h"
 
@@ -40,26 +41,55 @@ bool spells_uuid(std::string_view text) {
   return true;
 }
 
+// Stands for what a list or map holds.
+Value stored_kind(const Value& value) {
+  Value kind = like(value, Sql::null());
+  kind.is_vacant = value.is_vacant;
+  if (kind.is_null()) kind.type = JSONBOID;
+  return kind;
+}
+
 }  // namespace
 
-Value from_json(std::string_view json) {
+bool Value::holds_references() const {
+  if (shape == Shape::kScalar) return false;
+  return shape == Shape::kElement ||
+         std::any_of(parts.begin(), parts.end(), std::mem_fn(&Value::holds_references));
+}
+
+Value from_json(const Sql& json) {
   return scalar(sql::own("value", {json}), JSONBOID);
 }
 
-Value element(std::string reference, ElementTables tables) {
+Value element(Sql reference, ElementTables tables) {
   Value value{std::move(reference), TEXTOID, Shape::kElement};
   value.tables = std::move(tables);
   return value;
 }
 
-Value list(std::string json, Value item) {
+Value list(Sql json, const Value& item) {
   Value value{std::move(json), JSONBOID, Shape::kList};
-  if (item.is_null()) item.type = JSONBOID;
-  value.parts.push_back(moved(item, [](const Value&) { return "NULL"; }));
+  value.parts.push_back(stored_kind(item));
   return value;
 }
 
-Value from_sql(std::string sql, Oid type) {
+Value map_of(Sql json, std::vector<std::string> keys, const Values& fields) {
+  Value value{std::move(json), JSONBOID, Shape::kMap};
+  value.keys = std::move(keys);
+  for (const Value& field : fields) value.parts.push_back(stored_kind(field));
+  return value;
+}
+
+Value path(Value vertices, Value edges, Value hops, Value cost) {
+  const Sql packed = sql::builtin("jsonb_build_array", {vertices.sql, edges.sql, cost.sql});
+  Value value{sql::when(sql::is_not_null(hops.sql), packed), JSONBOID, Shape::kPath};
+  vertices.size = sql::infix(hops.sql, "+", "1");
+  edges.size = hops.sql;
+  value.parts = {std::move(vertices), std::move(edges), std::move(hops), std::move(cost)};
+  return value;
+}
+
+Value from_sql(Sql sql, Oid type) {
   if (type >= FirstGenbkiObjectId) type = pg::call([&] { return getBaseType(type); });
   if (type == JSONBOID) return from_json(sql);
   Value value = scalar(std::move(sql), type == VARCHAROID ? TEXTOID : type);
@@ -68,23 +98,39 @@ Value from_sql(std::string sql, Oid type) {
   return from_json(sql::builtin("to_jsonb", {value.sql}));
 }
 
-Value moved(const Value& value, const std::function<std::string(const Value&)>& move) {
-  Value result{"NULL", value.type, value.shape};
-  result.tables = value.tables;
-  if (value.shape == Shape::kPath) {
-    for (const Value& part : value.parts) result.parts.push_back(moved(part, move));
-  } else if (!value.is_null()) {
-    result.sql = move(value);
-    if (value.shape == Shape::kList) result.parts = value.parts;
+Value like(const Value& kind, const Sql& sql) {
+  if (kind.is_null()) return {};
+  if (kind.shape != Shape::kPath) {
+    Value value{sql, kind.type, kind.shape};
+    value.tables = kind.tables;
+    value.keys = kind.keys;
+    if (kind.shape != Shape::kScalar) value.parts = kind.parts;
+    return value;
   }
-  return result;
+  const Sql packed = sql::cast(sql, JSONBOID);
+  const Sql edges = sql::infix(packed, "->", "1");
+  const Value& cost = kind.parts[Value::kCost];
+  Value value =
+      path(like(kind.parts[Value::kVertices], sql::infix(packed, "->", "0")),
+           like(kind.parts[Value::kEdges], edges),
+           scalar(sql::cast(sql::builtin("jsonb_array_length", {edges}), INT8OID), INT8OID),
+           like(cost, sql::cast(sql::infix(packed, "->>", "2"), FLOAT8OID)));
+  value.sql = sql;
+  return value;
 }
 
-Value item_from_json(const Value& item, std::string_view json) {
-  return moved(item, [&](const Value&) {
-    return item.type == JSONBOID ? from_json(json).sql
-                                 : sql::cast(sql::own("text", {json}), item.type);
-  });
+Value moved(const Value& value, const std::function<Sql(const Value&)>& move) {
+  if (value.is_null()) return {};
+  if (value.shape != Shape::kPath) return like(value, move(value));
+  Values parts;
+  for (const Value& part : value.parts) parts.push_back(moved(part, move));
+  return path(parts[Value::kVertices], parts[Value::kEdges], parts[Value::kHops],
+              parts[Value::kCost]);
+}
+
+Value item_from_json(const Value& item, const Sql& json) {
+  return like(item, item.type == JSONBOID ? from_json(json).sql
+                                          : sql::cast(sql::own("text", {json}), item.type));
 }
 
 Oid common_type(const Value& left, const Value& right) {
@@ -115,9 +161,9 @@ Oid number_type(std::string_view digits) {
   return is_canonical(digits, INT8OID) ? INT8OID : NUMERICOID;
 }
 
-std::string Parameters::add(store::Parameter parameter) {
+Sql Parameters::add(store::Parameter parameter) {
   values_.push_back(std::move(parameter));
-  return "$" + std::to_string(values_.size());
+  return Sql::parameter(values_.size());
 }
 
 Value Parameters::bind(Oid type, std::string text) {
@@ -141,19 +187,20 @@ Value Parameters::bind_list(Oid item_type, const std::vector<std::optional<std::
     }
     array.push_back('"');
   }
-  Value unbound{"NULL", JSONBOID, Shape::kList, array + "}"};
+  Value unbound{Sql::null(), JSONBOID, Shape::kList, array + "}"};
+  unbound.has_null_item = std::find(items.begin(), items.end(), std::nullopt) != items.end();
   return rebind(unbound, item_type);
 }
 
 Value Parameters::rebind(const Value& constant, Oid type) {
   if (constant.shape != Shape::kList) return bind(type, constant.constant.value());
-  Value value =
-      list(sql::builtin("to_jsonb", {rebind_as_array(constant, type)}), scalar("NULL", type));
+  Value value = list(sql::json_array(rebind_as_array(constant, type)), scalar({}, type));
   value.constant = constant.constant;
+  value.has_null_item = constant.has_null_item;
   return value;
 }
 
-std::string Parameters::rebind_as_array(const Value& constant_list, Oid item_type) {
+Sql Parameters::rebind_as_array(const Value& constant_list, Oid item_type) {
   return add({pg::call([&] { return get_array_type(item_type); }), constant_list.constant});
 }
 

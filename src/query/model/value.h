@@ -1,6 +1,11 @@
 #pragma once
 
-// A value of the query as SQL that computes it, with what is known about it beforehand.
+// A bound expression: the SQL that computes it, which knows what it reads, together with its type
+// and, if it has one, its constant value.
+//
+// Lists, maps and paths are jsonb. While their kind is known they hold vertices and edges as
+// references, and dates and the like keep their types. A value of mixed kinds is a plain jsonb
+// scalar, in which a vertex or edge is its whole document.
 
 #include <cstdint>
 #include <functional>
@@ -10,6 +15,7 @@
 #include <string_view>
 #include <vector>
 
+#include "query/sql/tree.h"
 #include "store/model/rules.h"
 
 extern "C" {
@@ -22,80 +28,94 @@ struct ElementTable;
 using ElementTables = std::vector<ElementTable*>;
 
 // A vertex or edge whose columns the SQL at hand can name.
-struct Row {
+struct RowAlias {
   std::string alias;
   ElementTables tables;  // those that the alias ranges over
-  // Carries an expression over the alias out to where the row is used. Null if that is in place.
-  std::function<std::string(const std::string&)> expose;
+  // Carries expressions over the alias out to where the row is used. Null if that is in place.
+  std::shared_ptr<sql::ColumnList> columns{};
 };
 
 enum class Shape : std::uint8_t {
   kScalar,   // of any SQL type. A jsonb may turn out to be anything, but its null is SQL's NULL
   kElement,  // a vertex or an edge, as a reference (see elements.h)
   kList,     // a jsonb array
-  kPath,     // nothing but its parts
+  kMap,      // a jsonb object whose keys are known
+  kPath,     // its parts; `sql` packs them into a jsonb array
 };
 
 struct Value {
   enum PathPart : std::uint8_t { kVertices, kEdges, kHops, kCost };
 
-  std::string sql = "NULL";
+  Sql sql = Sql::null();
   Oid type = InvalidOid;  // never a domain; invalid for the null literal
   Shape shape = Shape::kScalar;
 
   // As the input function of the type reads it, or for a list, that of an array of its items.
   std::optional<std::string> constant{};
+  bool has_null_item = false;  // of a constant list
 
   ElementTables tables{};  // that an element may belong to
-  std::shared_ptr<const Row> row{};
+  std::shared_ptr<const RowAlias> row{};
 
-  // Of a list, one that stands for any item. Of a path, by PathPart. Of a text that spells out a
-  // key after `key_prefix`, that key.
+  // Of a list, one that stands for any item. Of a map, one for each of `keys`. Of a path, by
+  // PathPart. Of a text that spells out a key after `key_prefix`, that key.
   std::vector<Value> parts{};
+  std::vector<std::string> keys{};
   std::string key_prefix{};
 
-  std::string size{};        // of a list, where it can be had without the list
+  Sql size{};                // of a list, where it can be had without the list
   bool is_group = false;     // a variable under a quantifier
   bool is_definite = false;  // a boolean that is never null
+  bool is_optional = false;  // an element with a `row` that may be null all the same
+  bool is_vacant = false;    // an item or field that is always null, and so fits any kind
 
   bool is_null() const { return shape == Shape::kScalar && type == InvalidOid; }
   bool is(Oid wanted) const { return shape == Shape::kScalar && type == wanted; }
   bool is_integer() const { return is(INT8OID) || is(INT4OID) || is(INT2OID); }
-  bool is_number() const {
-    return is_integer() || is(NUMERICOID) || is(FLOAT8OID) || is(FLOAT4OID);
-  }
+  bool is_float() const { return is(FLOAT8OID) || is(FLOAT4OID); }
+  bool is_number() const { return is_integer() || is(NUMERICOID) || is_float(); }
   // A scalar that has a type of its own.
   bool is_typed() const { return shape == Shape::kScalar && !is_null() && type != JSONBOID; }
+  // Its type is known only when the query runs.
+  bool is_dynamic() const { return is(JSONBOID) || is_null(); }
+  bool holds_references() const;
   const Value& item() const { return parts.front(); }
 };
+using Values = std::vector<Value>;
 
-inline Value scalar(std::string sql, Oid type) {
+inline Value scalar(Sql sql, Oid type) {
   return {std::move(sql), type};
 }
-inline Value boolean(std::string sql) {
+inline Value boolean(Sql sql) {
   return scalar(std::move(sql), BOOLOID);
 }
 
-inline Value definite_boolean(std::string sql) {
+inline Value definite_boolean(Sql sql) {
   Value value = boolean(std::move(sql));
   value.is_definite = true;
   return value;
 }
 
 // A jsonb that may be JSON's null.
-Value from_json(std::string_view json);
+Value from_json(const Sql& json);
 
-Value element(std::string reference, ElementTables tables);
-Value list(std::string json, Value item);
+Value element(Sql reference, ElementTables tables);
+Value list(Sql json, const Value& item);
+Value map_of(Sql json, std::vector<std::string> keys, const Values& fields);
+// The cost may be the null literal.
+Value path(Value vertices, Value edges, Value hops, Value cost);
 
 // An SQL value of any type, of which arrays, rows and the like are seen as JSON.
-Value from_sql(std::string sql, Oid type);
+Value from_sql(Sql sql, Oid type);
 
-// The same kind of value, computed by other SQL. `move` gets each expression that it consists of.
-Value moved(const Value& value, const std::function<std::string(const Value&)>& move);
+// A value of the same kind, which other SQL computes.
+Value like(const Value& kind, const Sql& sql);
 
-// The item of a list that a jsonb holds.
-Value item_from_json(const Value& item, std::string_view json);
+// The same value, with each expression that it consists of replaced by what `move` makes of it.
+Value moved(const Value& value, const std::function<Sql(const Value&)>& move);
+
+// The item of a list, or the field of a map, that a jsonb holds.
+Value item_from_json(const Value& item, const Sql& json);
 
 // The one type of scalar that can stand for both, or jsonb.
 Oid common_type(const Value& left, const Value& right);
@@ -111,9 +131,9 @@ class Parameters {
 
   // A constant again, perhaps as another type; for a list, that of its items.
   Value rebind(const Value& constant, Oid type);
-  std::string rebind_as_array(const Value& constant_list, Oid item_type);
+  Sql rebind_as_array(const Value& constant_list, Oid item_type);
 
-  std::string add(store::Parameter parameter);
+  Sql add(store::Parameter parameter);
   std::size_t size() const { return values_.size(); }
   std::vector<store::Parameter> take() { return std::move(values_); }
 

@@ -39,27 +39,26 @@ bool spells_keys(const PatternEnd& end, const Value& keys) {
          (keys.constant || std::none_of(end.tables.begin(), end.tables.end(), holds_numbers));
 }
 
-std::string no_references() {
-  return "CAST('{}' AS pg_catalog.text[])";
-}
-
-std::string references_to_keys(const PatternEnd& end, const Value& keys) {
-  std::string all;
+Sql references_to_keys(Expressions& expressions, const PatternEnd& end, const Value& keys) {
+  Sql all;
   for (const ElementTable* table : end.tables) {
-    const std::string prefix = sql::name_as_text(table->reference_prefix());
-    const std::string some =
-        keys.shape == Shape::kList
-            ? "ARRAY(SELECT " + sql::infix(prefix, "||", "k") + " FROM " +
-                  sql::builtin("jsonb_array_elements_text", {keys.sql}) + " AS k(k))"
-            : "ARRAY[" + sql::infix(prefix, "||", sql::cast(keys.sql, TEXTOID)) + "]";
+    const Sql prefix = sql::name_as_text(table->reference_prefix());
+    Sql some;
+    if (keys.shape == Shape::kList) {
+      sql::Rows rows = expressions.lowering().new_rows();
+      const Sql key = rows.loop(sql::builtin("jsonb_array_elements_text", {keys.sql}));
+      some = rows.array(sql::infix(prefix, "||", key));
+    } else {
+      some = sql::array({sql::infix(prefix, "||", sql::cast(keys.sql, TEXTOID))}, TEXTOID);
+    }
     all = all.empty() ? some : sql::builtin("array_cat", {all, some});
   }
   return all;
 }
 
 // For a condition that names the vertices outright, so that no table need be read.
-std::optional<std::string> named_vertices(Expressions& expressions, const PatternEnd& end,
-                                          const Syntax& condition, bool by_key) {
+std::optional<Sql> named_vertices(Expressions& expressions, const PatternEnd& end,
+                                  const Syntax& condition, bool by_key) {
   const bool is_list = condition.kind == Kind::kIn;
   if (!is_list && condition.kind != Kind::kEqual) return std::nullopt;
   for (std::size_t side = 0; side < (is_list ? 1 : 2); ++side) {
@@ -72,25 +71,25 @@ std::optional<std::string> named_vertices(Expressions& expressions, const Patter
     if (!is_list && is_end(end, condition[side])) {
       const Value vertex = expressions.lower(other);
       if (vertex.shape != Shape::kElement) continue;
-      std::vector<std::string> tests;
+      sql::Fragments tests;
       for (const ElementTable* table : end.tables) {
         tests.push_back(sql::builtin("starts_with",
                                      {vertex.sql, sql::name_as_text(table->reference_prefix())}));
       }
-      return "ARRAY[CASE WHEN " + sql::any_of(tests) + " THEN " + vertex.sql + " END]";
+      return sql::array({sql::when(sql::any_of(tests), vertex.sql)}, TEXTOID);
     }
     if (!by_key || !is_key(end, condition[side])) continue;
     const Value keys = expressions.lower(other);
     if (is_list != (keys.shape == Shape::kList)) continue;
-    if (spells_keys(end, keys)) return references_to_keys(end, keys);
+    if (spells_keys(end, keys)) return references_to_keys(expressions, end, keys);
   }
   return std::nullopt;
 }
 
-std::string test_conditions(Expressions& expressions, const PatternEnd& end, const Value& vertex) {
+Sql test_conditions(Expressions& expressions, const PatternEnd& end, const Value& vertex) {
   const Expressions::Block block(expressions);
   for (const std::string& name : end.names) expressions.define(name, vertex);
-  std::vector<std::string> tests;
+  sql::Fragments tests;
   tests.reserve(end.conditions.size());
   for (const Condition& condition : end.conditions) {
     tests.push_back(expressions.condition(*condition.expression));
@@ -98,52 +97,60 @@ std::string test_conditions(Expressions& expressions, const PatternEnd& end, con
   return sql::all_of(tests);
 }
 
-std::string scan_tables(Expressions& expressions, const PatternEnd& end) {
-  std::vector<std::string> scans;
+// Joins the rows to the vertices of all the end's tables, and returns their references.
+Sql scan_tables(Expressions& expressions, sql::Rows& rows, const PatternEnd& end) {
+  std::vector<sql::Select> scans;
   for (ElementTable* table : end.tables) {
-    Value vertex = element(table->vertex_reference("t"), end.tables);
-    vertex.row =
-        std::make_shared<const Row>(Row{"t", {table}, [](const std::string& sql) { return sql; }});
-    scans.push_back("SELECT " + vertex.sql + " FROM " + table->rows->from_item + " AS t WHERE " +
-                    test_conditions(expressions, end, vertex));
+    Pipeline scan(expressions);
+    Value vertex = scan.scan(*table);
+    vertex.tables = end.tables;
+    scan.rows.filter(test_conditions(expressions, end, vertex));
+    scans.push_back(scan.rows.select({vertex.sql}));
   }
-  return scans.empty() ? no_references() : "ARRAY(" + sql::join(scans, " UNION ALL ") + ")";
+  if (!scans.empty()) return rows.unite(std::move(scans)).front();
+  rows.filter(Sql::truth(false));
+  return sql::null_of(TEXTOID);
 }
 
 }  // namespace
 
-std::string select_ends(Pipeline& pipeline, const PatternEnd& end,
-                        std::vector<const Syntax*>& left_over) {
-  if (end.tables.empty()) return no_references();
+std::optional<Sql> select_ends(Expressions& expressions, const GraphTables& graph,
+                               const PatternEnd& end, Expressed& left_over) {
+  if (end.ids) return end.ids;
+  if (end.tables.empty()) return sql::array({}, TEXTOID);
   const bool has_rows = end.tables.front()->rows != nullptr;
-  std::optional<std::string> named;
-  std::vector<const Syntax*> others;
+  std::optional<Sql> named;
+  Expressed others;
   for (const Condition& condition : end.conditions) {
     // Beside other conditions, a key is better found in the table that they must read anyway.
     const bool by_key = !has_rows || end.conditions.size() == 1;
     if (!named) {
-      named = named_vertices(pipeline.expressions, end, *condition.expression, by_key);
+      named = named_vertices(expressions, end, *condition.expression, by_key);
       if (named) continue;
     }
     others.push_back(condition.expression);
   }
-  const bool is_every_vertex = others.empty() && end.tables == pipeline.graph->vertices;
-  if (!named && has_rows && !is_every_vertex) return scan_tables(pipeline.expressions, end);
+  const bool is_every_vertex = others.empty() && end.tables == graph.vertices;
+  if (!named && has_rows && !is_every_vertex) {
+    sql::Rows rows = expressions.lowering().new_rows();
+    const Sql reference = scan_tables(expressions, rows, end);
+    return rows.array(reference);
+  }
   left_over.insert(left_over.end(), others.begin(), others.end());
-  return named.value_or("NULL");
+  return named;
 }
 
 void bind_vertices(Pipeline& pipeline, const PatternEnd& end) {
   Expressions& expressions = pipeline.expressions;
   Value vertex;
   if (end.tables.size() == 1) {
-    vertex = pipeline.select.scan(*end.tables.front());
-    pipeline.select.filter(test_conditions(expressions, end, vertex));
+    vertex = pipeline.scan(*end.tables.front());
+    pipeline.rows.filter(test_conditions(expressions, end, vertex));
   } else {
-    const Expressions::Loop loop = expressions.loop_over(
-        list(sql::builtin("to_jsonb", {scan_tables(expressions, end)}), element({}, end.tables)));
-    pipeline.select.join(loop.function, loop.column);
-    vertex = loop.item;
+    // As a list, so that their rows are read together.
+    sql::Rows all = expressions.lowering().new_rows();
+    const Value found = element(scan_tables(expressions, all, end), end.tables);
+    vertex = expressions.loop_over(pipeline.rows, expressions.list_of(all, found));
   }
   for (const std::string& name : end.names) expressions.define(name, vertex);
 }

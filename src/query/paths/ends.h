@@ -2,18 +2,17 @@
 
 // The vertices that a pattern's end may be, found before the search starts.
 
-#include <string>
-#include <vector>
+#include <optional>
 
-#include "query/bind/clauses.h"
-#include "query/paths/path_pattern.h"
+#include "query/bind/pipeline.h"
+#include "query/pattern/bound_pattern.h"
 
 namespace pg_paths::query {
 
-// SQL for an array of references, or NULL for every vertex. Appends to `left_over` the conditions
-// that must still be tested.
-std::string select_ends(Pipeline& pipeline, const PatternEnd& end,
-                        std::vector<const Syntax*>& left_over);
+// SQL for an array of them, or null for every vertex. Appends to `left_over` the conditions that
+// must still be tested.
+std::optional<Sql> select_ends(Expressions& expressions, const GraphTables& graph,
+                               const PatternEnd& end, Expressed& left_over);
 
 // Joins the pipeline to those vertices, without a search, and defines the end's variables. The
 // graph has vertex tables.

@@ -1,81 +1,68 @@
 #include "query/paths/search_call.h"
 
-#include "query/sql/sql.h"
-
 namespace pg_paths::query {
+namespace {
 
-SearchCall::SearchCall(Lowering& lowering, const GraphTables& graph)
-    : plan_(lowering.plan().searches.emplace_back()), number_(lowering.plan().searches.size() - 1) {
-  plan_.graph = &graph;
-  plan_.graphs.schema = graph.schema;
-  for (Output* output :
-       {&plan_.source, &plan_.target, &plan_.hops, &plan_.cost, &plan_.vertices, &plan_.edges}) {
-    output->sql = add_column(lowering);
-  }
-  bound_ = add_column(lowering);
-  bound_ends_ = add_column(lowering);
+Sql result_field(const char* name) {
+  return std::string("(") + sql::kSearchAlias + ")." + name;
 }
 
-// Quoted only where it is read, so that settle_outputs() can tell.
-std::string SearchCall::add_column(Lowering& lowering) {
-  const std::string name = lowering.new_name();
-  columns_ += (columns_.empty() ? "" : ", ") + name;
-  return '"' + name + '"';
+}  // namespace
+
+SearchCall::SearchCall(Lowering& lowering, const GraphTables& graph)
+    : plan_(lowering.plan().searches.emplace_back()),
+      number_(lowering.plan().searches.size() - 1),
+      columns_(std::make_shared<sql::ColumnList>(lowering.column_ids())) {
+  plan_.graph = &graph;
+  plan_.graphs.schema = graph.schema;
+  plan_.source.column = columns_->define(result_field("source"));
+  plan_.target.column = columns_->define(result_field("target"));
+  plan_.hops.column = columns_->define(result_field("hops"));
+  plan_.cost.column = columns_->define(result_field("cost"));
+  plan_.vertices.column = columns_->define(result_field("vertices"));
+  plan_.edges.column = columns_->define(result_field("edges"));
 }
 
 void SearchCall::add_argument(const Value& value, std::size_t parameter) {
   plan_.arguments.push_back({pass(value.sql), plan_.graphs.rules.size(), parameter});
 }
 
-std::size_t SearchCall::pass(const std::string& value) {
+std::size_t SearchCall::pass(const Sql& value) {
   arguments_.push_back(sql::cast(value, TEXTOID));
   return plan_.argument_count++;
 }
 
-std::string SearchCall::add_variable(search::Pattern::Element element, bool is_edge) {
+Sql SearchCall::add_variable(search::Pattern::Element element, bool is_edge) {
   const std::size_t number = plan_.variables.size();
   const auto end_of = [&](std::size_t variable) {
-    return bound_ends_ + "[" + std::to_string(variable + 1) + "]";
+    return result_field("bound_ends") + "[" + std::to_string(variable + 1) + "]";
   };
-  const std::string first = number == 0 ? "1" : sql::infix(end_of(number - 1), "+", "1");
-  plan_.variables.push_back(
-      {element, is_edge, {"(" + bound_ + "[" + first + ":" + end_of(number) + "])"}});
-  return plan_.variables.back().references.sql;
+  const Sql first = number == 0 ? "1" : sql::infix(end_of(number - 1), "+", "1");
+  const Sql slice = result_field("bound") + "[" + first + ":" + end_of(number) + "]";
+  plan_.variables.push_back({element, is_edge, {columns_->define(slice)}});
+  return plan_.variables.back().references.value();
 }
 
-Value SearchCall::path() const {
-  Value vertices =
-      list(sql::builtin("to_jsonb", {plan_.vertices.sql}), element({}, plan_.graph->vertices));
-  vertices.size = sql::infix(plan_.hops.sql, "+", "1");
-  Value edges = list(sql::builtin("to_jsonb", {plan_.edges.sql}), element({}, plan_.graph->edges));
-  edges.size = plan_.hops.sql;
-  Value path{"NULL", JSONBOID, Shape::kPath};
-  path.parts = {std::move(vertices), std::move(edges), scalar(plan_.hops.sql, INT8OID),
-                scalar(plan_.cost.sql, FLOAT8OID)};
-  return path;
+Value SearchCall::path(bool shows_cost) const {
+  return query::path(
+      list(sql::builtin("to_jsonb", {plan_.vertices.value()}), element({}, plan_.graph->vertices)),
+      list(sql::builtin("to_jsonb", {plan_.edges.value()}), element({}, plan_.graph->edges)),
+      scalar(plan_.hops.value(), INT8OID),
+      shows_cost ? scalar(plan_.cost.value(), FLOAT8OID) : Value());
 }
 
-std::string SearchCall::from_item(const std::string& sources, const std::string& targets,
-                                  bool seems_endless) const {
-  const std::string arguments =
-      arguments_.empty() ? "NULL" : "ARRAY[" + sql::join(arguments_, ", ") + "]";
-  // In a select list, the function is asked for one row at a time.
-  return "(SELECT (m).* FROM (SELECT " +
-         sql::own(seems_endless ? "many_matches" : "matches",
-                  {std::to_string(number_), sources, targets, arguments}) +
-         " AS m) AS s)";
+sql::SearchRows SearchCall::rows(const std::optional<Sql>& sources,
+                                 const std::optional<Sql>& targets) const {
+  const Sql arguments = arguments_.empty() ? Sql::null() : sql::array(arguments_, TEXTOID);
+  return {sql::join({std::to_string(number_), sources.value_or(Sql::null()),
+                     targets.value_or(Sql::null()), arguments},
+                    ", "),
+          columns_};
 }
 
-void SearchCall::join_to(Select& select, const std::string& sources,
-                         const std::string& targets) const {
-  select.search([call = *this, sources,
-                 targets](bool is_limited) { return call.from_item(sources, targets, is_limited); },
-                columns_);
-}
-
-void settle_outputs(SearchPlan& search, const std::string& statement) {
+void settle_outputs(SearchPlan& search, const std::unordered_set<sql::ColumnId>& read_columns) {
   const auto settle = [&](Output& output) {
-    return output.is_read = statement.find(output.sql) != std::string::npos;
+    return output.is_read = read_columns.contains(output.column);
   };
   settle(search.source);
   settle(search.target);

@@ -6,6 +6,7 @@
 #include <memory>
 #include <utility>
 
+#include "query/sql/printer.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query {
@@ -19,8 +20,13 @@ bool contains(const ElementTables& tables, const ElementTable* table) {
 
 Value row_value(const char* alias, ElementTables actual, ElementTables declared) {
   Value value = element({}, std::move(declared));
-  value.row = std::make_shared<const Row>(Row{alias, std::move(actual), nullptr});
+  value.row = std::make_shared<const RowAlias>(RowAlias{alias, std::move(actual)});
   return value;
+}
+
+// Null for one that all rows pass.
+std::optional<std::string> print_filter(const Sql& filter) {
+  return filter.is_true() ? std::nullopt : std::optional(sql::print(filter));
 }
 
 // Lowers the expressions of one set of rules. What depends only on the rest of the query is left
@@ -81,15 +87,15 @@ class Walk {
   }
 
   std::optional<store::WalkRule> rule(const PatternElement& edge) {
-    std::vector<std::string> tests;
+    sql::Fragments tests;
     for (const Condition& condition : edge.conditions) {
       const Expressions::Block block(expressions_);
       if (!define(condition)) return std::nullopt;
       tests.push_back(expressions_.condition(*condition.expression));
     }
-    store::WalkRule rule{sql::all_of(tests), std::nullopt};
-    if (rule.filter == "false") return std::nullopt;
-    if (rule.filter == "true") rule.filter.reset();
+    const Sql filter = sql::all_of(tests);
+    if (filter.is_false()) return std::nullopt;
+    store::WalkRule rule{print_filter(filter), std::nullopt};
     if (edge.cost) {
       const Expressions::Block block(expressions_);
       if (!define(*edge.cost)) return std::nullopt;
@@ -126,12 +132,11 @@ class Walk {
 
   std::optional<std::string> weight(const Syntax& expression) {
     const Value cost = expressions_.lower(expression);
-    if (cost.is_null()) return sql::cast("NULL", FLOAT8OID);
+    if (cost.is_null()) return sql::print(sql::null_of(FLOAT8OID));
     if (!cost.is_number() && !cost.is(INTERVALOID) && !cost.is(JSONBOID)) {
-      expressions_.lowering().fail(expression, sqlstate::kDatatypeMismatch, "cost is not a number",
-                                   "Convert a string with toFloat().");
+      return sql::print(expressions_.dialect().odd_weight(expressions_, expression));
     }
-    return cost.constant == "1" ? std::nullopt : std::optional(cost.sql);
+    return cost.constant == "1" ? std::nullopt : std::optional(sql::print(cost.sql));
   }
 
   Expressions& expressions_;
@@ -146,27 +151,21 @@ class Walk {
 
 std::size_t add_edge_rules(Expressions& outer, SearchCall& call, const PatternElement& edge) {
   const GraphTables& graph = *call.plan().graph;
-  const bool points_left = edge.syntax->has(Kind::kLeft);
-  const bool either_way = points_left == edge.syntax->has(Kind::kRight);
   RuleWriter writer(outer, call);
   store::Rules rules;
   rules.edges.resize(graph.edges.size());
   for (std::size_t table = 0; table < graph.edges.size(); ++table) {
     if (!contains(edge.tables, graph.edges[table])) continue;
-    // A direction in a list of tables says which way that table's edges point.
-    const std::optional<Direction> listed = graph.schema->edge_tables[table].direction;
-    const bool goes_back = points_left != (listed == Direction::kInbound);
     for (const bool is_reverse : {false, true}) {
-      if (is_reverse != goes_back && !either_way && listed != Direction::kAny) continue;
+      if (edge.directions[table] == (is_reverse ? Direction::kOutbound : Direction::kInbound))
+        continue;
       (is_reverse ? rules.edges[table].reverse : rules.edges[table].forward) =
           Walk(writer.expressions(), graph, table, is_reverse).rule(edge);
     }
   }
-  if (edge.cost) {
-    const bool is_lambda = !edge.syntax->has(Kind::kCost);
-    rules.null_weight = is_lambda ? store::NullWeight::kError : store::NullWeight::kClosed;
-    rules.allow_negative = !is_lambda;
-  }
+  rules.null_weight = edge.odd_weights.null_weight;
+  rules.default_weight = edge.odd_weights.default_weight;
+  rules.allow_negative = edge.odd_weights.allow_negative;
   return writer.finish(std::move(rules));
 }
 
@@ -179,17 +178,17 @@ std::optional<std::size_t> add_vertex_rules(Expressions& outer, SearchCall& call
   rules.edges.resize(graph.edges.size());
   for (ElementTable* table : graph.vertices) {
     if (table->rows == nullptr) continue;
-    std::string filter = "false";
+    Sql filter = Sql::truth(false);
     if (contains(vertex.tables, table)) {
       const Expressions::Block block(writer.expressions());
       writer.expressions().define(vertex.name, row_value("v", {table}, vertex.tables));
-      std::vector<std::string> tests;
+      sql::Fragments tests;
       for (const Condition& condition : vertex.conditions) {
         tests.push_back(writer.expressions().condition(*condition.expression));
       }
       filter = sql::all_of(tests);
     }
-    rules.vertex_filters.push_back(filter == "true" ? std::nullopt : std::optional(filter));
+    rules.vertex_filters.push_back(print_filter(filter));
   }
   return writer.finish(std::move(rules));
 }

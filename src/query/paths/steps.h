@@ -6,8 +6,8 @@
 #include <cstddef>
 #include <optional>
 
-#include "query/paths/path_pattern.h"
 #include "query/paths/search_call.h"
+#include "query/pattern/bound_pattern.h"
 
 namespace pg_paths::query {
 

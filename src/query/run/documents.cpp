@@ -13,6 +13,7 @@
 #include "pg/sql_text.h"
 #include "query/model/collections.h"
 #include "query/run/statements.h"
+#include "query/sql/printer.h"
 #include "query/sql/sql.h"
 
 extern "C" {
@@ -41,10 +42,10 @@ bool has_known_spelling(Oid type) {
 }
 
 // Takes just the columns in use out of a row in JSON, where some types have no way back.
-std::string from_whole_row(const std::vector<Column>& used) {
-  std::vector<std::string> columns{"pg_paths_none pg_catalog.text"};
+Sql from_whole_row(const std::vector<Column>& used) {
+  sql::Fragments columns{"pg_paths_none pg_catalog.text"};
   for (const Column& column : used) {
-    std::string definition =
+    Sql definition =
         pg::quote_name(column.name) + " " + sql::type_name(from_sql({}, column.type).type);
     if (std::find(columns.begin(), columns.end(), definition) == columns.end()) {
       columns.push_back(std::move(definition));
@@ -54,7 +55,7 @@ std::string from_whole_row(const std::vector<Column>& used) {
          sql::join(columns, ", ") + ")";
 }
 
-std::string by_address(const ElementTable& table) {
+Sql by_address(const ElementTable& table) {
   const auto part = [](const char* number, Oid type) {
     return sql::cast(sql::builtin("split_part", {"k.locator", "' '", number}), type);
   };
@@ -64,7 +65,7 @@ std::string by_address(const ElementTable& table) {
 }
 
 // `is_trusted` if the locators are keys of the graph, so that they fit the type and have rows.
-std::string by_key(const ElementTable& table, bool is_trusted, bool needs_row) {
+Sql by_key(const ElementTable& table, bool is_trusted, bool needs_row) {
   const Column& key = table.key.front();
   const std::string column = "t." + pg::quote_name(key.name);
   const Oid type = base_type(key);
@@ -80,18 +81,18 @@ std::string by_key(const ElementTable& table, bool is_trusted, bool needs_row) {
               : sql::infix(sql::cast(column, TEXTOID), "=", "k.locator"));
 }
 
-// For an array of locators, gives the position of each that has a row, and then the slots.
-std::string fetch_sql(const ElementTable& table, const Catalog& catalog, bool is_trusted) {
-  std::vector<std::string> outputs{"k.position"};
+// For an array of locators, gives the position of each that has a row, and then the fields.
+Sql fetch_sql(const ElementTable& table, const QueryTables& tables, bool is_trusted) {
+  sql::Fragments outputs{"k.position"};
   std::vector<Column> used;
   bool needs_row = false;
-  for (const std::size_t number : table.slots) {
-    const Slot& slot = catalog.slots()[number];
-    if (slot.property) {
-      const Value value = table.read(*slot.property, "t", &used).value_or(Value());
-      outputs.push_back(slot.type == JSONBOID && value.is_typed()
+  for (const std::size_t number : table.fields) {
+    const ElementField& field = tables.fields()[number];
+    if (field.property) {
+      const Value value = table.read(*field.property, "t", &used).value_or(Value());
+      outputs.push_back(field.type == JSONBOID && value.is_typed()
                             ? sql::builtin("to_jsonb", {value.sql})
-                            : sql::cast(value.sql, slot.type));
+                            : sql::cast(value.sql, field.type));
     } else if (table.locator == Locator::kWholeRow) {
       outputs.push_back(
           sql::infix(table.added_properties("t", &used), "||", sql::cast("k.locator", JSONBOID)));
@@ -100,8 +101,8 @@ std::string fetch_sql(const ElementTable& table, const Catalog& catalog, bool is
       needs_row = table.rows != nullptr;
     }
   }
-  std::string text = "SELECT " + sql::join(outputs, ", ") +
-                     " FROM pg_catalog.unnest($1) WITH ORDINALITY AS k(locator, position)";
+  const Sql text = "SELECT " + sql::join(outputs, ", ") +
+                   " FROM pg_catalog.unnest($1) WITH ORDINALITY AS k(locator, position)";
   if (table.locator == Locator::kWholeRow) return text + from_whole_row(used);
   if (table.locator == Locator::kAddress) return text + by_address(table);
   for (const Column& column : used) needs_row |= column.name != table.key.front().name;
@@ -110,12 +111,11 @@ std::string fetch_sql(const ElementTable& table, const Catalog& catalog, bool is
 
 }  // namespace
 
-Reference parse_reference(std::string_view text, const Catalog& catalog) {
+ParsedReference parse_reference(std::string_view text, const QueryTables& tables) {
   const std::size_t colon = text.find(':');
-  std::size_t table = catalog.tables().size();
+  std::size_t table = tables.all().size();
   if (colon != std::string_view::npos) std::from_chars(text.data(), text.data() + colon, table);
-  if (table >= catalog.tables().size() ||
-      !text.starts_with(catalog.tables()[table].reference_prefix())) {
+  if (table >= tables.all().size() || !text.starts_with(tables.all()[table].reference_prefix())) {
     throw Error(sqlstate::kInvalidParameterValue, "invalid reference " + in_quotes(text));
   }
   return {table, text.substr(colon + 1)};
@@ -125,12 +125,12 @@ void Documents::announce(int announcer, std::vector<std::string> references) {
   announced_[announcer] = std::move(references);
 }
 
-NullableDatum Documents::read(const std::string& reference, std::size_t slot) {
-  const std::vector<std::size_t>& slots =
-      catalog_.tables()[parse_reference(reference, catalog_).table].slots;
-  const auto position = std::find(slots.begin(), slots.end(), slot);
-  const NullableDatum* row = position != slots.end() ? find(reference) : nullptr;
-  return row != nullptr ? row[position - slots.begin()] : NullableDatum{0, true};
+NullableDatum Documents::read(const std::string& reference, std::size_t field) {
+  const std::vector<std::size_t>& fields =
+      tables_.all()[parse_reference(reference, tables_).table].fields;
+  const auto position = std::find(fields.begin(), fields.end(), field);
+  const NullableDatum* row = position != fields.end() ? find(reference) : nullptr;
+  return row != nullptr ? row[position - fields.begin()] : NullableDatum{0, true};
 }
 
 const NullableDatum* Documents::find(const std::string& reference) {
@@ -146,7 +146,7 @@ const NullableDatum* Documents::find(const std::string& reference) {
     key_bytes_ = 0;
     MemoryContextReset(memory_);
   }
-  const ElementTable& table = catalog_.tables()[parse_reference(reference, catalog_).table];
+  const ElementTable& table = tables_.all()[parse_reference(reference, tables_).table];
   const std::vector<std::string> batch = batch_from(reference, table.reference_prefix());
   for (const std::string& member : batch) {
     rows_[member] = nullptr;
@@ -190,16 +190,16 @@ void Documents::fetch(const ElementTable& table, const Batch& batch, std::size_t
     locators.push_back(pg::make_text(locator));
   }
   const NullableDatum array{pg::make_array(locators, TEXTOID), false};
-  const auto statement = prepare(fetch_sql(table, catalog_, is_trusted), {TEXTARRAYOID});
+  const auto statement = prepare(sql::print(fetch_sql(table, tables_, is_trusted)), {TEXTARRAYOID});
   statement->run({&array, 1}, [&](const pg::Row& row) {
     const pg::MemoryContextScope scope(memory_);
     const std::string& reference = *references.at(DatumGetInt64(row.values[0]) - 1);
     rows_[reference] = pg::call([&] {
-      auto* copy = static_cast<NullableDatum*>(palloc(sizeof(NullableDatum) * table.slots.size()));
-      for (std::size_t i = 0; i < table.slots.size(); ++i) {
+      auto* copy = static_cast<NullableDatum*>(palloc(sizeof(NullableDatum) * table.fields.size()));
+      for (std::size_t i = 0; i < table.fields.size(); ++i) {
         copy[i] = {row.values[i + 1], row.nulls[i + 1]};
         if (!copy[i].isnull)
-          copy[i].value = copy_datum(copy[i].value, catalog_.slots()[table.slots[i]].type);
+          copy[i].value = copy_datum(copy[i].value, tables_.fields()[table.fields[i]].type);
       }
       return copy;
     });
@@ -221,10 +221,10 @@ void Documents::fetch_by_prefix(const ElementTable& keys, const Batch& batch) {
     Oid relation = find_table(name, keys.documents_schema.value_or(InvalidOid));
     if (!OidIsValid(relation)) relation = find_table(name);
     if (!OidIsValid(relation)) continue;
-    Catalog own(keys.language);
+    QueryTables own(keys.style);
     ElementTable& table = own.add_collection(relation);
     table.collection = name;
-    table.slots = keys.slots;
+    table.fields = keys.fields;
     fetch(table, references, table.is_keyed_by_id() ? start : start + name.size() + 1, false);
   }
 }

@@ -42,7 +42,7 @@ Execution::Execution(std::unique_ptr<Plan> plan, FunctionCallInfo call, TupleDes
       call_(call),
       caller_(reinterpret_cast<ReturnSetInfo*>(call->resultinfo)->econtext),
       row_type_(row_type),
-      documents_(plan_->catalog) {
+      documents_(plan_->tables) {
   std::vector<Oid> types;
   std::vector<NullableDatum> values;
   for (const store::Parameter& parameter : plan_->parameters) {

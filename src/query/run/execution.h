@@ -1,6 +1,8 @@
 #pragma once
 
-// A lowered query while it runs.
+// A compiled query while it runs. Its statement calls back for the paths of each search and for the
+// rows behind references, and those calls find the query through current(): it is set only while
+// the statement's executor runs, so nested queries and cursors each meet their own.
 
 #include <memory>
 #include <optional>

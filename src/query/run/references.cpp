@@ -3,10 +3,11 @@
 #include <algorithm>
 #include <optional>
 
+#include "base/error.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/name_matching.h"
-#include "query/bind/lowering.h"
+#include "query/model/warning.h"
 #include "store/model/element_names.h"
 
 namespace pg_paths::query {
@@ -34,7 +35,7 @@ class Finder {
       : execution_(execution), tables_(tables), graph_(graph) {}
 
   std::optional<VertexId> by_reference(std::string_view text) const {
-    const Reference reference = parse_reference(text, execution_.plan().catalog);
+    const ParsedReference reference = parse_reference(text, execution_.plan().tables);
     for (const ElementTable* table : tables_.vertices) {
       if (table->number != reference.table) continue;
       if (table->documents_schema && !execution_.documents().exists(std::string(text))) break;
@@ -96,20 +97,19 @@ class Finder {
 
 }  // namespace
 
-std::vector<VertexId> find_ends(Execution& execution, const GraphTables& tables,
+std::vector<VertexId> find_ends(Execution& execution, const SearchPlan& search,
                                 store::OpenGraph& graph, Datum ends) {
-  const Finder finder(execution, tables, graph);
-  const bool is_aql = execution.plan().language == lang::Language::kAql;
+  const Finder finder(execution, *search.graph, graph);
   const pg::Elements elements = pg::array_elements(ends);
   std::vector<VertexId> vertices;
   for (std::size_t i = 0; i < elements.values.size(); ++i) {
     pg::check_interrupts();
     if (elements.nulls[i]) {
-      if (is_aql) Finder::reject_end("neither a string nor a document");
+      if (search.ends_are_ids) Finder::reject_end("neither a string nor a document");
       continue;
     }
     const std::string_view text = pg::text_view(elements.values[i]);
-    if (const auto found = is_aql ? finder.by_id(text) : finder.by_reference(text)) {
+    if (const auto found = search.ends_are_ids ? finder.by_id(text) : finder.by_reference(text)) {
       vertices.push_back(*found);
     }
   }

@@ -9,9 +9,9 @@
 
 namespace pg_paths::query {
 
-// `ends` is an array of references, or in AQL of `_id` values. Those that find nothing are left
-// out.
-std::vector<graph::VertexId> find_ends(Execution& execution, const GraphTables& tables,
+// `ends` is an array of references, or of `_id` values if the search says so. Those that find
+// nothing are left out.
+std::vector<graph::VertexId> find_ends(Execution& execution, const SearchPlan& search,
                                        store::OpenGraph& graph, Datum ends);
 
 std::string vertex_reference(const GraphTables& tables, const store::OpenGraph& graph,

@@ -19,25 +19,13 @@ extern "C" {
 namespace pg_paths::query::sql {
 namespace {
 
-std::string with_arguments(std::string text, Arguments arguments) {
-  text.push_back('(');
-  std::string_view separator;
-  for (const std::string_view argument : arguments) {
-    text.append(separator).append(argument);
-    separator = ", ";
+Fragment connect(const Fragments& conditions, const char* connective, bool decisive) {
+  Fragments open;
+  for (const Fragment& condition : conditions) {
+    if (condition == Fragment::truth(decisive)) return condition;
+    if (condition != Fragment::truth(!decisive)) open.push_back(condition);
   }
-  text.push_back(')');
-  return text;
-}
-
-std::string connect(const std::vector<std::string>& conditions, std::string_view connective,
-                    const char* neutral, const char* decisive) {
-  std::vector<std::string> open;
-  for (const std::string& condition : conditions) {
-    if (condition == decisive) return decisive;
-    if (condition != neutral) open.push_back(condition);
-  }
-  if (open.empty()) return neutral;
+  if (open.empty()) return Fragment::truth(!decisive);
   return open.size() == 1 ? open.front() : "(" + join(open, connective) + ")";
 }
 
@@ -51,28 +39,26 @@ const char* schema_of_equality(Oid type) {
 
 }  // namespace
 
-std::string join(const std::vector<std::string>& parts, std::string_view separator) {
-  std::string text;
-  for (const std::string& part : parts) {
+Fragment join(const Fragments& parts, const char* separator) {
+  Fragment text;
+  for (const Fragment& part : parts) {
     if (&part != &parts.front()) text += separator;
     text += part;
   }
   return text;
 }
 
-std::string builtin(std::string_view name, Arguments arguments) {
-  return with_arguments(std::string("pg_catalog.").append(name), arguments);
+Fragment builtin(std::string_view name, const Fragments& arguments) {
+  return std::string("pg_catalog.").append(name) + "(" + join(arguments, ", ") + ")";
 }
 
-std::string own(std::string_view name, Arguments arguments) {
-  return with_arguments(pg::qualified_own(std::string("_pg_paths_").append(name)), arguments);
+Fragment own(std::string_view name, const Fragments& arguments) {
+  return pg::qualified_own(std::string("_pg_paths_").append(name)) + "(" + join(arguments, ", ") +
+         ")";
 }
 
-std::string infix(std::string_view left, std::string_view name, std::string_view right) {
-  std::string text = "(";
-  text.append(left).append(" OPERATOR(pg_catalog.").append(name).append(") ").append(right);
-  text.push_back(')');
-  return text;
+Fragment infix(const Fragment& left, std::string_view name, const Fragment& right) {
+  return "(" + left + std::string(" OPERATOR(pg_catalog.").append(name).append(") ") + right + ")";
 }
 
 std::string comparison(std::string_view name, Oid type) {
@@ -94,35 +80,67 @@ std::string type_name(Oid type) {
   }
 }
 
-std::string cast(std::string_view operand, Oid type) {
-  return "CAST(" + std::string(operand) + " AS " + type_name(type) + ")";
+Fragment cast(const Fragment& operand, Oid type) {
+  return "CAST(" + operand + (" AS " + type_name(type) + ")");
 }
 
-std::string all_of(const std::vector<std::string>& conditions) {
-  return connect(conditions, " AND ", "true", "false");
+Fragment null_of(Oid type) {
+  return cast(Fragment::null(), type);
 }
 
-std::string any_of(const std::vector<std::string>& conditions) {
-  return connect(conditions, " OR ", "false", "true");
+Fragment is_null(const Fragment& operand) {
+  return "(" + operand + " IS NULL)";
 }
 
-std::string negation(const std::string& condition) {
-  if (condition == "true") return "false";
-  return condition == "false" ? "true" : "(NOT " + condition + ")";
+Fragment is_not_null(const Fragment& operand) {
+  return "(" + operand + " IS NOT NULL)";
 }
 
-std::string name_as_text(std::string_view name) {
+Fragment coalesce(const Fragments& choices) {
+  return "COALESCE(" + join(choices, ", ") + ")";
+}
+
+Fragment when(const Fragment& condition, const Fragment& result) {
+  return condition.is_true() ? result : "CASE WHEN " + condition + " THEN " + result + " END";
+}
+
+Fragment when(const Fragment& condition, const Fragment& result, const Fragment& otherwise) {
+  return "CASE WHEN " + condition + " THEN " + result + " ELSE " + otherwise + " END";
+}
+
+Fragment array(const Fragments& items, Oid item_type) {
+  return "CAST(ARRAY[" + join(items, ", ") + ("] AS " + type_name(item_type) + "[])");
+}
+
+Fragment all_of(const Fragments& conditions) {
+  return connect(conditions, " AND ", false);
+}
+
+Fragment any_of(const Fragments& conditions) {
+  return connect(conditions, " OR ", true);
+}
+
+Fragment negation(const Fragment& condition) {
+  if (condition.is_true() || condition.is_false()) return Fragment::truth(condition.is_false());
+  return "(NOT " + condition + ")";
+}
+
+Fragment name_as_text(std::string_view name) {
   const std::string text(name);
   return cast(pg::call([&] { return quote_literal_cstr(text.c_str()); }), TEXTOID);
 }
 
-std::string json_object(const std::vector<std::string>& keys_and_values) {
+Fragment json_array(const Fragment& items) {
+  return builtin("to_jsonb", {items});
+}
+
+Fragment json_object(const Fragments& keys_and_values) {
   constexpr std::ptrdiff_t kMostArguments = FUNC_MAX_ARGS / 2 * 2;
-  std::string object;
+  Fragment object;
   auto first = keys_and_values.begin();
   do {
     const auto last = first + std::min(kMostArguments, keys_and_values.end() - first);
-    const std::string part = builtin("jsonb_build_object", {join({first, last}, ", ")});
+    const Fragment part = builtin("jsonb_build_object", Fragments(first, last));
     object = object.empty() ? part : infix(object, "||", part);
     first = last;
   } while (first != keys_and_values.end());

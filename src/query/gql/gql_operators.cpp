@@ -1,4 +1,4 @@
-#include "query/bind/operators.h"
+#include "query/gql/gql_operators.h"
 
 #include <algorithm>
 #include <optional>
@@ -15,21 +15,8 @@ extern "C" {
 #include "utils/syscache.h"
 }
 
-namespace pg_paths::query {
+namespace pg_paths::query::gql {
 namespace {
-
-std::string describe(const Value& value) {
-  if (value.is_null()) return "null";
-  if (value.is(JSONBOID)) return "a JSON value";
-  if (value.shape == Shape::kList) return "a list";
-  if (value.shape == Shape::kPath) return "a path";
-  if (value.shape == Shape::kElement) {
-    return !value.tables.empty() && value.tables.front()->is_edge() ? "an edge" : "a vertex";
-  }
-  if (value.is_number()) return "a number";
-  if (value.is(TEXTOID)) return "a string";
-  return std::string("a value of type ") + pg::call([&] { return format_type_be(value.type); });
-}
 
 // Runs as server code. InvalidOid if pg_catalog has no such operator.
 Oid result_type(const char* name, Oid left, Oid right) {
@@ -97,8 +84,8 @@ bool are_comparable(const Value& left, const Value& right) {
   return OidIsValid(pg::call([&] { return result_type("=", left.type, right.type); }));
 }
 
-std::string compare(Expressions& expressions, Kind kind, const Value& one, const Value& other) {
-  if (one.is_null() || other.is_null()) return sql::cast("NULL", BOOLOID);
+Sql compare(Expressions& expressions, Kind kind, const Value& one, const Value& other) {
+  if (one.is_null() || other.is_null()) return sql::null_of(BOOLOID);
   const char* name = operator_name(kind);
   if (one.shape == Shape::kElement && other.shape == Shape::kElement) {
     return sql::infix(expressions.reference(one), name, expressions.reference(other));
@@ -109,14 +96,14 @@ std::string compare(Expressions& expressions, Kind kind, const Value& one, const
     const Oid type = left.type == right.type ? left.type : TEXTOID;
     return "(" + left.sql + sql::comparison(name, type) + right.sql + ")";
   }
-  const std::string left_json = expressions.json(left);
-  const std::string right_json = expressions.json(right);
+  const Sql left_json = expressions.json(left);
+  const Sql right_json = expressions.json(right);
   if (kind == Kind::kEqual || kind == Kind::kNotEqual)
     return sql::infix(left_json, name, right_json);
   return sql::infix(sql::own("compare", {left_json, right_json}), name, "0");
 }
 
-std::string is_in(Expressions& expressions, const Value& value, const Value& haystack) {
+Sql is_in(Expressions& expressions, const Value& value, const Value& haystack) {
   Value items = expressions.as_list(haystack);
   if (items.constant) {
     const Oid type = adopted_type(items, value).value_or(items.item().type);
@@ -133,27 +120,27 @@ std::string is_in(Expressions& expressions, const Value& value, const Value& hay
     items = expressions.map(items,
                             [&](const Value& item) { return adapted(expressions, item, sought); });
   }
-  const std::string sought_json = expressions.json(sought);
+  const Sql sought_json = expressions.json(sought);
   return sql::own("in", {sought_json, expressions.json(items)});
 }
 
 Value concatenate(Expressions& expressions, const Value& left, const Value& right) {
   if (left.shape == Shape::kList && right.shape == Shape::kList) {
-    std::vector<Value> lists{left, right};
-    return moved(expressions.unify(lists),
-                 [&](const Value&) { return sql::infix(lists[0].sql, "||", lists[1].sql); });
+    Values lists{left, right};
+    const Value kind = expressions.unify(lists);
+    return like(kind, sql::infix(lists[0].sql, "||", lists[1].sql));
   }
   if (left.is_typed() && right.is_typed()) {
     return scalar(sql::infix(sql::cast(left.sql, TEXTOID), "||", sql::cast(right.sql, TEXTOID)),
                   TEXTOID);
   }
-  const std::string left_json = expressions.json(left);
+  const Sql left_json = expressions.json(left);
   return scalar(sql::own("add", {left_json, expressions.json(right)}), JSONBOID);
 }
 
 // Wide enough not to overflow or round sooner than the language's own numbers would.
 Value widened(Expressions& expressions, const Value& value, Kind kind) {
-  Value operand = value.is_typed() ? value : as_number(expressions, value);
+  Value operand = value.is_typed() ? value : expressions.as_number(value);
   if (!operand.is_number()) return operand;
   Oid type = operand.is_integer() ? INT8OID : operand.type;
   if (kind == Kind::kPower) type = FLOAT8OID;
@@ -175,54 +162,20 @@ Value calculate(Expressions& expressions, Kind kind, const Value& one, const Val
   const Value right = widened(expressions, other, kind);
   const Oid type = pg::call([&] { return result_type(name, left.type, right.type); });
   if (!OidIsValid(type)) fail_type("a number", left.is_number() ? right : left);
-  const std::string result = sql::infix(left.sql, name, right.sql);
+  const Sql result = sql::infix(left.sql, name, right.sql);
   const bool is_padded = kind == Kind::kDivide && type == NUMERICOID;
   return from_sql(is_padded ? sql::builtin("trim_scale", {result}) : result, type);
 }
 
 }  // namespace
 
-const char* operator_name(Kind kind) {
-  switch (kind) {
-    case Kind::kEqual:
-      return "=";
-    case Kind::kNotEqual:
-      return "<>";
-    case Kind::kLess:
-      return "<";
-    case Kind::kLessOrEqual:
-      return "<=";
-    case Kind::kGreater:
-      return ">";
-    case Kind::kGreaterOrEqual:
-      return ">=";
-    case Kind::kAdd:
-      return "+";
-    case Kind::kSubtract:
-      return "-";
-    case Kind::kMultiply:
-      return "*";
-    case Kind::kDivide:
-      return "/";
-    case Kind::kModulo:
-      return "%";
-    default:
-      return "^";
-  }
-}
-
-bool is_comparison(Kind kind) {
-  return kind >= Kind::kEqual && kind <= Kind::kGreaterOrEqual;
-}
-
 Value apply(Expressions& expressions, Kind kind, const Value& left, const Value& right) {
-  if (expressions.lowering().is_aql()) return aql::apply(expressions, kind, left, right);
   if (is_comparison(kind)) return boolean(compare(expressions, kind, left, right));
   const auto truths = [&] {
-    return std::vector{truth(expressions, left), truth(expressions, right)};
+    return std::vector{expressions.truth(left), expressions.truth(right)};
   };
   const auto texts = [&] {
-    return sql::join({as_text(expressions, left), as_text(expressions, right)}, ", ");
+    return sql::join({expressions.as_text(left), expressions.as_text(right)}, ", ");
   };
   switch (kind) {
     case Kind::kAnd:
@@ -249,9 +202,9 @@ Value apply(Expressions& expressions, Kind kind, const Value& left, const Value&
   }
 }
 
-Value unify_choices(Expressions& expressions, std::vector<Value>& choices) {
+Value unify_choices(Expressions& expressions, Values& choices) {
   const auto typed = std::find_if(choices.begin(), choices.end(), is_written_as_string);
-  if (typed == choices.end() || expressions.lowering().is_aql()) return expressions.unify(choices);
+  if (typed == choices.end()) return expressions.unify(choices);
   const Oid type = typed->type;
   for (Value& choice : choices) {
     if (choice.is(TEXTOID) && spells(choice, type)) {
@@ -264,49 +217,4 @@ Value unify_choices(Expressions& expressions, std::vector<Value>& choices) {
   return expressions.unify(choices);
 }
 
-std::string truth(Expressions& expressions, const Value& value) {
-  if (expressions.lowering().is_aql()) return aql::truth(expressions, value);
-  if (value.is(BOOLOID)) return value.sql;
-  if (!value.is(JSONBOID) && !value.is_null()) fail_type("a boolean", value);
-  return sql::cast(value.sql, BOOLOID);
-}
-
-Value as_number(Expressions& expressions, const Value& value) {
-  if (expressions.lowering().is_aql()) {
-    if (value.is_number() && value.constant)
-      return scalar(sql::cast(value.sql, NUMERICOID), NUMERICOID);
-    return scalar(sql::own("aql_number", {expressions.json(value)}), NUMERICOID);
-  }
-  if (value.is_number()) return value;
-  if (!value.is(JSONBOID) && !value.is_null()) fail_type("a number", value);
-  return scalar(sql::cast(value.sql, NUMERICOID), NUMERICOID);
-}
-
-std::string as_text(Expressions& expressions, const Value& value) {
-  if (expressions.lowering().is_aql()) {
-    if (value.is(TEXTOID) && value.constant) return value.sql;
-    return "COALESCE(" + sql::own("text", {expressions.json(value)}) + ", '')";
-  }
-  if (value.shape != Shape::kScalar) fail_type("a string", value);
-  if (value.is(TEXTOID)) return value.sql;
-  return value.is(JSONBOID) ? sql::own("text", {value.sql}) : sql::cast(value.sql, TEXTOID);
-}
-
-std::string sort_key(Expressions& expressions, const Value& value, const Syntax& key) {
-  const bool is_aql = expressions.lowering().is_aql();
-  const bool descends = key.has(Kind::kDescending);
-  std::string direction = descends ? " DESC" : "";
-  if (key.has(Kind::kNullsFirst) || (is_aql && !descends)) direction += " NULLS FIRST";
-  if (key.has(Kind::kNullsLast) || (is_aql && descends)) direction += " NULLS LAST";
-  // The cast keeps "true" from being taken for a column's position.
-  if (value.is_typed()) return sql::cast(value.sql, value.type) + direction;
-  return sql::own("sort_key", {expressions.json(value)}) + direction;
-}
-
-void fail_type(std::string_view expected, const Value& actual) {
-  throw Error(sqlstate::kDatatypeMismatch,
-              "expected " + std::string(expected) + ", not " + describe(actual),
-              actual.is_group ? "A variable under a quantifier is a list outside of it." : "");
-}
-
-}  // namespace pg_paths::query
+}  // namespace pg_paths::query::gql

@@ -1,12 +1,11 @@
-#include "query/bind/aggregates.h"
+#include "query/gql/aggregates.h"
 
 #include <algorithm>
 #include <array>
 
-#include "query/bind/operators.h"
 #include "query/sql/sql.h"
 
-namespace pg_paths::query {
+namespace pg_paths::query::gql {
 namespace {
 
 constexpr auto kNames = std::to_array<std::string_view>(
@@ -59,30 +58,28 @@ Value extreme(std::string_view name, const Value& value) {
     return scalar(sql::builtin(name, {value.sql}), value.type);
   }
   // SQL has min() and max() for only some of the types that it can sort.
-  const std::string key = value.is(JSONBOID) ? sql::own("sort_key", {value.sql}) : value.sql;
+  const Sql key = value.is(JSONBOID) ? sql::own("sort_key", {value.sql}) : value.sql;
   const std::string order = name == "max" ? " DESC NULLS LAST" : "";
   return scalar("(" + sql::builtin("array_agg", {value.sql + " ORDER BY " + key + order}) + ")[1]",
                 value.type);
 }
 
 Value aggregate(Expressions& expressions, const Syntax& call, const Value& argument,
-                const std::optional<std::string>& place = {}) {
+                const std::optional<Sql>& place = {}) {
   const std::string_view name = aggregate_name(call);
   const std::string distinct = call.has(Kind::kDistinct) ? "DISTINCT " : "";
   if (name == "count") {
-    std::string counted = argument.is_null() ? sql::cast("NULL", TEXTOID) : argument.sql;
-    if (argument.shape == Shape::kPath) {
-      counted = distinct.empty() ? "1"
-                                 : sql::infix(argument.parts[Value::kVertices].sql, "||",
-                                              argument.parts[Value::kEdges].sql);
-    }
+    const Sql counted = argument.is_null() ? sql::null_of(TEXTOID)
+                        : argument.shape == Shape::kPath && distinct.empty()
+                            ? argument.parts[Value::kHops].sql
+                            : argument.sql;
     return scalar(sql::builtin("count", {distinct + counted}), INT8OID);
   }
   if (name.starts_with("collect")) {
     const Value item = expressions.as_item(argument);
-    const std::string input = place ? item.sql + " ORDER BY " + *place : distinct + item.sql;
-    const std::string items = "COALESCE(" + sql::builtin("jsonb_agg", {input}) + " FILTER (WHERE " +
-                              item.sql + " IS NOT NULL), '[]')";
+    const Sql input = place ? item.sql + " ORDER BY " + *place : distinct + item.sql;
+    const Sql items = "COALESCE(" + sql::builtin("jsonb_agg", {input}) + " FILTER (WHERE " +
+                      item.sql + " IS NOT NULL), '[]')";
     return list(place && !distinct.empty() ? sql::own("distinct", {items}) : items, item);
   }
   if (name == "min" || name == "max") {
@@ -90,7 +87,7 @@ Value aggregate(Expressions& expressions, const Syntax& call, const Value& argum
                    argument.is_typed() ? argument : scalar(expressions.json(argument), JSONBOID));
   }
   const bool is_duration = argument.is(INTERVALOID) && !name.starts_with("stddev");
-  const Value number = is_duration ? argument : as_number(expressions, argument);
+  const Value number = is_duration ? argument : expressions.as_number(argument);
   Oid type = number.is_integer() ? INT8OID : number.type;
   if (name != "sum" && !is_duration) type = FLOAT8OID;
   return scalar(sql::cast(sql::builtin(name, {distinct + number.sql}), type), type);
@@ -112,7 +109,7 @@ bool is_aggregate_of_rows(const Expressions& expressions, const Syntax& node) {
 }
 
 Value aggregate_rows(Expressions& expressions, const Syntax& call,
-                     const std::optional<std::string>& place) {
+                     const std::optional<Sql>& place) {
   const Syntax& argument = only_argument(expressions, call);
   if (argument.kind == Kind::kStar) return scalar(sql::builtin("count", {"*"}), INT8OID);
   return aggregate(expressions, call, expressions.lower(argument), place);
@@ -126,21 +123,18 @@ Value aggregate_list(Expressions& expressions, const Syntax& call) {
                                 "Rows are aggregated in RETURN, and only once.");
   }
   const Syntax* group = find_group(expressions, argument);
-  const Expressions::Loop loop =
-      expressions.loop_over(expressions.lower(group != nullptr ? *group : argument));
+  sql::Rows items = expressions.lowering().new_rows();
+  const Value looped =
+      expressions.loop_over(items, expressions.lower(group != nullptr ? *group : argument));
   const Expressions::Block block(expressions);
-  if (group != nullptr) expressions.define(group->text, loop.item);
-  const Value item = group != nullptr ? expressions.lower(argument) : loop.item;
+  if (group != nullptr) expressions.define(group->text, looped);
+  const Value item = expressions.as_item(group != nullptr ? expressions.lower(argument) : looped);
 
   // An aggregate that named no column of its own query would belong to the outer one.
-  std::string column = expressions.lowering().new_name();
-  const Value stored = expressions.as_item(item);
-  const Value result =
-      aggregate(expressions, call, moved(stored, [&](const Value&) { return column; }));
-  return moved(result, [&](const Value&) {
-    return "(SELECT " + result.sql + " FROM (SELECT " + stored.sql + " FROM " + loop.from_item() +
-           ") AS s(" + column + "))";
-  });
+  const Value result = aggregate(expressions, call, like(item, items.project(item.sql)));
+  const auto columns = std::make_shared<sql::ColumnList>(expressions.lowering().column_ids());
+  items.group(columns);
+  return like(result, items.only(columns->add(result.sql)));
 }
 
-}  // namespace pg_paths::query
+}  // namespace pg_paths::query::gql

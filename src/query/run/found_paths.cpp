@@ -1,4 +1,4 @@
-// The function through which a statement runs its searches.
+#include "query/run/found_paths.h"
 
 #include <algorithm>
 #include <array>
@@ -88,9 +88,10 @@ store::GraphRequest with_arguments(const SearchPlan& plan, const pg::Elements& v
   return request;
 }
 
-class Matches final : public pg::RowStream {
+class FoundPaths final : public pg::RowStream {
  public:
-  Matches(Execution& execution, int number, FunctionCallInfo fcinfo, const pg::Elements& arguments)
+  FoundPaths(Execution& execution, int number, FunctionCallInfo fcinfo,
+             const pg::Elements& arguments)
       : execution_(execution),
         serial_(execution.serial()),
         plan_(execution.plan().searches[number]),
@@ -100,7 +101,7 @@ class Matches final : public pg::RowStream {
     const auto find = [&](int position, std::vector<graph::VertexId>& found) -> search::Ends {
       const std::optional<Datum> ends = pg::argument(fcinfo, position);
       if (!ends) return std::nullopt;
-      return found = find_ends(execution, *plan_.graph, search_.graph(), *ends);
+      return found = find_ends(execution, plan_, search_.graph(), *ends);
     };
     std::vector<graph::VertexId> sources;
     std::vector<graph::VertexId> targets;
@@ -150,7 +151,7 @@ class Matches final : public pg::RowStream {
       const std::size_t position = *node.named_by;
       const std::string text(arguments.nulls[position] ? "{}"
                                                        : pg::text_view(arguments.values[position]));
-      return &named_.emplace_back(space, find_ends(execution_, *plan_.graph, search_.graph(),
+      return &named_.emplace_back(space, find_ends(execution_, plan_, search_.graph(),
                                                    pg::input_value(text, TEXTARRAYOID)));
     };
     auto paths = std::make_unique<MatchedPaths>(search::find_matches(
@@ -164,7 +165,7 @@ class Matches final : public pg::RowStream {
   void read_ahead() {
     constexpr std::size_t kPathsSingly = 100;
     constexpr std::size_t kMaxReferences = 8192;
-    const bool reads_rows = !execution_.plan().catalog.slots().empty();
+    const bool reads_rows = !execution_.plan().tables.fields().empty();
     const std::size_t wanted = reads_rows && returned_ >= kPathsSingly ? returned_ / 4 : 1;
     while (!is_done_ && ahead_.size() < wanted &&
            std::max(ahead_.size(), references_.size()) < kMaxReferences) {
@@ -197,8 +198,10 @@ class Matches final : public pg::RowStream {
       if (plan_.vertices.is_read) found.vertices.push_back(vertex(path, i));
       if (plan_.edges.is_read && i < found.hops) found.edges.push_back(edge(path, i));
     }
+    const auto is_read = [](const auto& variable) { return variable.references.is_read; };
+    if (std::none_of(plan_.variables.begin(), plan_.variables.end(), is_read)) return found;
     for (const SearchPlan::Variable& variable : plan_.variables) {
-      if (variable.references.is_read) bind(variable, path, found.bound);
+      if (is_read(variable)) bind(variable, path, found.bound);
       found.bound_ends.push_back(Int32GetDatum(static_cast<int32>(found.bound.size())));
     }
     return found;
@@ -217,21 +220,24 @@ class Matches final : public pg::RowStream {
     }
   }
 
+  // What the statement does not read is NULL.
   Datum make_row(Found& found) const {
     const auto array = [](const std::vector<std::string>& references) {
       std::vector<Datum> texts(references.size());
       std::transform(references.begin(), references.end(), texts.begin(), pg::make_text);
       return pg::make_array(texts, TEXTOID);
     };
-    std::array values{pg::make_text(found.source),
-                      pg::make_text(found.target),
+    const bool binds = !found.bound_ends.empty();
+    std::array values{plan_.source.is_read ? pg::make_text(found.source) : 0,
+                      plan_.target.is_read ? pg::make_text(found.target) : 0,
                       Int64GetDatum(static_cast<int64>(found.hops)),
                       Float8GetDatum(found.cost),
-                      array(found.vertices),
-                      array(found.edges),
-                      array(found.bound),
-                      pg::make_array(found.bound_ends, INT4OID)};
-    std::array<bool, values.size()> nulls{};
+                      plan_.vertices.is_read ? array(found.vertices) : 0,
+                      plan_.edges.is_read ? array(found.edges) : 0,
+                      binds ? array(found.bound) : 0,
+                      binds ? pg::make_array(found.bound_ends, INT4OID) : 0};
+    std::array nulls{!plan_.source.is_read,   !plan_.target.is_read, false,  false,
+                     !plan_.vertices.is_read, !plan_.edges.is_read,  !binds, !binds};
     return pg::make_row(row_type_, values.data(), nulls.data());
   }
 
@@ -249,20 +255,17 @@ class Matches final : public pg::RowStream {
   bool is_done_ = false;
 };
 
-std::unique_ptr<pg::RowStream> open_matches(FunctionCallInfo fcinfo) {
+}  // namespace
+
+std::unique_ptr<pg::RowStream> open_found_paths(FunctionCallInfo fcinfo) {
   Execution& execution = Execution::current();
   const int number = DatumGetInt32(pg::required_argument(fcinfo, 0, "search"));
   if (number < 0 || std::cmp_greater_equal(number, execution.plan().searches.size())) {
     throw Error(sqlstate::kInvalidParameterValue, "invalid search " + std::to_string(number));
   }
   const std::optional<Datum> arguments = pg::argument(fcinfo, 3);
-  return std::make_unique<Matches>(execution, number, fcinfo,
-                                   arguments ? pg::array_elements(*arguments) : pg::Elements{});
+  return std::make_unique<FoundPaths>(execution, number, fcinfo,
+                                      arguments ? pg::array_elements(*arguments) : pg::Elements{});
 }
 
-}  // namespace
 }  // namespace pg_paths::query
-
-PG_PATHS_FUNCTION(pg_paths_matches) {
-  return pg_paths::pg::stream_rows(fcinfo, pg_paths::query::open_matches);
-}

@@ -8,7 +8,7 @@
 
 #include "query/bind/expressions.h"
 
-namespace pg_paths::query {
+namespace pg_paths::query::gql {
 
 bool is_aggregate(const Syntax& node);
 std::vector<std::string> aggregate_names();
@@ -16,10 +16,9 @@ std::vector<std::string> aggregate_names();
 bool is_aggregate_of_rows(const Expressions& expressions, const Syntax& node);
 
 // For the select list of a grouped query. `place` is the column that orders the rows, if one does.
-Value aggregate_rows(Expressions& expressions, const Syntax& call,
-                     const std::optional<std::string>& place);
+Value aggregate_rows(Expressions& expressions, const Syntax& call, const std::optional<Sql>& place);
 
 // Throws for an aggregate of rows.
 Value aggregate_list(Expressions& expressions, const Syntax& call);
 
-}  // namespace pg_paths::query
+}  // namespace pg_paths::query::gql

@@ -1,0 +1,132 @@
+#include "query/aql/aql_dialect.h"
+
+#include "query/aql/aql_clauses.h"
+#include "query/aql/aql_functions.h"
+#include "query/aql/aql_operators.h"
+#include "query/sql/sql.h"
+
+namespace pg_paths::query::aql {
+namespace {
+
+Value object(Expressions& expressions, const Syntax& node) {
+  sql::Fragments fields;
+  for (const Syntax& field : node.children) {
+    const bool is_shorthand = field.children.size() == 1;
+    const Value key = is_shorthand ? expressions.parameters().bind(TEXTOID, field[0].text)
+                                   : expressions.lower(field[0]);
+    fields.push_back(expressions.as_text(key));
+    fields.push_back(expressions.json(expressions.lower(field.children.back())));
+  }
+  return scalar(sql::json_object(fields), JSONBOID);
+}
+
+Value choice(Expressions& expressions, const Syntax& node) {
+  const Value test = expressions.lower(node[0]);
+  const Sql holds = expressions.truth(test);
+  Values results{node.children.size() == 3 ? expressions.lower(node[1]) : test};
+  results.push_back(expressions.lower(node.children.back()));
+  const Value kind = expressions.unify(results);
+  return like(kind, sql::when(holds, results[0].sql, results[1].sql));
+}
+
+// As in `list ALL == 1`, which is false for what is no list.
+Value quantified(Expressions& expressions, const Syntax& node) {
+  const Value source = expressions.lower(looped_list(node));
+  sql::Rows deciding = expressions.lowering().new_rows();
+  const Expressions::Block block(expressions);
+  expressions.define_item(node, expressions.loop_over(deciding, expressions.as_list(source)));
+  const Sql test = expressions.condition(node.children.back());
+  deciding.filter(node.has(Kind::kAll) ? sql::negation(test) : test);
+  const Sql is_list = source.shape == Shape::kList
+                          ? sql::is_not_null(source.sql)
+                          : sql::own("aql_is_list", {expressions.json(source)});
+  return boolean(sql::all_of(
+      {is_list, node.has(Kind::kAny) ? deciding.exists() : sql::negation(deciding.exists())}));
+}
+
+class Aql final : public Dialect {
+ public:
+  Aql()
+      : Dialect({.documents = DocumentStyle::kIds,
+                 .arguments_name = "bind_vars",
+                 .cost_name = "weight",
+                 .allows_unknown_names = true}) {}
+
+  Syntax parse(std::string_view query, lang::AppendCharacter append) const override {
+    return lang::parse_aql(query, append);
+  }
+
+  sql::Select lower_query(Expressions& expressions, const Syntax& query,
+                          TupleDesc /*row_type*/) const override {
+    return lower_statement(expressions, query);
+  }
+
+  std::optional<Value> lower(Expressions& expressions, const Syntax& node) const override {
+    switch (node.kind) {
+      case Kind::kQuery:
+        return lower_subquery(expressions, node);
+      case Kind::kObject:
+        return object(expressions, node);
+      case Kind::kCall:
+        return lower_call(expressions, node);
+      case Kind::kChoice:
+        return choice(expressions, node);
+      case Kind::kQuantified:
+        return quantified(expressions, node);
+      case Kind::kNot:
+        return definite_boolean(sql::negation(expressions.condition(node[0])));
+      default:
+        return std::nullopt;
+    }
+  }
+
+  Value apply(Expressions& expressions, Kind kind, const Value& left,
+              const Value& right) const override {
+    return aql::apply(expressions, kind, left, right);
+  }
+
+  Sql truth(Expressions& expressions, const Value& value) const override {
+    return aql::truth(expressions, value);
+  }
+
+  Value as_number(Expressions& expressions, const Value& value) const override {
+    return scalar(value.is_number() && value.constant
+                      ? sql::cast(value.sql, NUMERICOID)
+                      : sql::own("aql_number", {expressions.json(value)}),
+                  NUMERICOID);
+  }
+
+  Sql as_text(Expressions& expressions, const Value& value) const override {
+    if (value.is(TEXTOID) && value.constant) return value.sql;
+    return sql::coalesce({sql::own("text", {expressions.json(value)}), "''"});
+  }
+
+  Value as_list(Expressions& expressions, const Value& value) const override {
+    return list(sql::own("aql_list", {expressions.json(value)}), {});
+  }
+
+  Sql odd_weight(Expressions& /*expressions*/, const Syntax& /*weight*/) const override {
+    return sql::null_of(FLOAT8OID);
+  }
+
+  Value odd_property(Expressions& /*expressions*/, const Value& /*owner*/,
+                     const Syntax& /*name*/) const override {
+    return {};
+  }
+
+  Sql sort_key(Expressions& expressions, const Value& value, const Syntax& key) const override {
+    // The cast keeps "true" from being taken for a column's position.
+    return (value.is_typed() ? sql::cast(value.sql, value.type)
+                             : sql::own("sort_key", {expressions.json(value)})) +
+           (key.has(Kind::kDescending) ? " DESC NULLS LAST" : " NULLS FIRST");
+  }
+};
+
+}  // namespace
+
+const Dialect& dialect() {
+  static const Aql kDialect;
+  return kDialect;
+}
+
+}  // namespace pg_paths::query::aql

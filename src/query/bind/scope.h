@@ -1,0 +1,44 @@
+#pragma once
+
+// The variables that a part of a query can name.
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "query/bind/lowering.h"
+
+namespace pg_paths::query {
+
+struct NamedValue {
+  std::string name;
+  Value value;
+};
+using NamedValues = std::vector<NamedValue>;
+
+class Scope {
+ public:
+  explicit Scope(const Scope* outer = nullptr) : outer_(outer) {}
+
+  // Hides any variable of the same name.
+  void define(std::string name, Value value) {
+    variables_.push_back({std::move(name), std::move(value)});
+  }
+  // Those of the outer scopes stay.
+  void replace(NamedValues variables) { variables_ = std::move(variables); }
+
+  const Value* find(std::string_view name) const;
+  const NamedValues& own() const { return variables_; }
+  // All that a query can spell, outermost first, and each name once.
+  NamedValues visible() const;
+
+ private:
+  const Scope* outer_;
+  NamedValues variables_;
+};
+
+// The variables that an expression reads and does not bind itself. Those of a subquery or pattern
+// in it count too, since they are the outer ones if such exist.
+std::vector<std::string> free_variables(const Syntax& expression);
+
+}  // namespace pg_paths::query

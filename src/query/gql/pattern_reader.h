@@ -1,0 +1,13 @@
+#pragma once
+
+// A Pattern node to a bound pattern.
+
+#include "query/pattern/bound_pattern.h"
+
+namespace pg_paths::query::gql {
+
+// Returns an end that must be bound before the pattern can be read, or null.
+const PatternEnd* read_pattern(Expressions& expressions, const Syntax& syntax,
+                               BoundPattern& pattern);
+
+}  // namespace pg_paths::query::gql

@@ -1,0 +1,107 @@
+#pragma once
+
+// A request for paths after binding, whichever dialect made it: a sequence of elements, with each
+// label, property and condition handed to the part of the search that can test it. Rewrites change
+// this, and paths/ then turns it into a search and a join.
+
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "query/bind/expressions.h"
+
+namespace pg_paths::query {
+
+using Expressed = std::vector<const Syntax*>;  // conditions, all of which must hold
+
+// What a variable stands for in an expression about one step.
+enum class Role : std::uint8_t { kEdge, kLeft, kEntered };
+
+struct StepVariable {
+  std::string name;
+  Role role;
+  ElementTables tables;
+};
+
+struct Condition {
+  const Syntax* expression;
+  std::vector<StepVariable> variables{};  // for an edge's
+};
+using Conditions = std::vector<Condition>;
+
+// As in store::Rules.
+struct OddWeights {
+  store::NullWeight null_weight = store::NullWeight::kDefault;
+  double default_weight = 1;
+  bool allow_negative = false;
+};
+
+// A vertex, an edge, or a quantified sequence of elements.
+struct PatternElement {
+  Kind kind;
+  const Syntax* syntax;
+
+  // Of a vertex or an edge. One that is anonymous, or repeats a variable, has a hidden name.
+  std::string name{};
+  ElementTables tables{};
+  Conditions conditions{};
+
+  // Of an edge: how to walk each of the graph's edge tables, and at what cost.
+  std::vector<store::Direction> directions{};
+  std::optional<Condition> cost{};
+  OddWeights odd_weights{};
+
+  // Of an inner vertex without a row: the search can test those that name its keys.
+  Conditions on_key{};
+  bool is_read_later = false;  // by a condition on the finished path
+
+  std::vector<PatternElement> parts{};
+  std::uint32_t min = 1;
+  std::optional<std::uint32_t> max = 1;
+  bool is_optional = false;  // under `?`, a variable is not a list
+
+  bool is_vertex() const { return kind == Kind::kVertex; }
+};
+using Sequence = std::vector<PatternElement>;
+
+struct PatternEnd {
+  std::vector<std::string> names;
+  ElementTables tables;
+  Conditions conditions;
+  std::optional<Sql> ids{};  // an array of `table/key` strings, in the place of conditions
+};
+
+struct BoundPattern {
+  const GraphTables* graph;
+
+  PatternEnd source{};
+  PatternEnd target{};  // unused if there are no elements
+  Sequence between{};   // starts and ends with an edge or a group
+
+  // Mode, selector and pairing. The ends and the bounds on hops follow from the rest.
+  search::Request request{};
+  bool use_cache = true;
+
+  // Its vertices and edges, with the tables that each may belong to.
+  std::vector<std::pair<std::string, ElementTables>> variables{};
+  // Name nodes, or null.
+  const Syntax* path_name = nullptr;
+  const Syntax* cost_name = nullptr;
+  bool shows_cost = true;  // as a part of the path
+
+  // Conditions that only the finished path can be tested for, before the selector applies.
+  Expressed on_paths{};
+  // Those that hold for all paths of a pair or for none.
+  Expressed on_pairs{};
+  // Those on the selected paths.
+  Expressed on_results{};
+
+  // Syntax that the compiler made up, kept for as long as the pattern points to it.
+  std::deque<Syntax> made{};
+  const Syntax* keep(Syntax node) { return &made.emplace_back(std::move(node)); }
+};
+
+}  // namespace pg_paths::query
