@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "search/core/criteria.h"
 #include "search/methods/all_roots.h"
 #include "search/pattern/automaton.h"
 #include "search/pattern/product.h"
@@ -26,11 +27,11 @@ class Matches final : public MatchIterator {
           Statistics& statistics)
       : context_(context),
         automaton_(pattern, longest_path(vertices, request), context),
-        product_(vertices, automaton_, context),
+        product_(vertices, automaton_, request.measure, context),
         hops_(&context.memory()),
         bindings_(&context.memory()) {
     request.costs_only = false;
-    if (product_.has_unit_steps()) request.objective = Objective::kHops;
+    if (product_.has_unit_steps() && counts_hops(request)) request.objective = Objective::kHops;
     paths_ = search_all_roots({product_, context, statistics, &product_}, request);
   }
 

@@ -11,7 +11,8 @@ namespace pg_paths::search {
 
 // Like find_paths(), with the pattern's matches as the candidates. Mode, bounds and selector span
 // the whole path. A path whose hops can be shared out among elements and rounds in several ways is
-// a match for each way. `costs_only` and `hierarchy` are ignored.
+// a match for each way. `costs_only` and `hierarchy` are ignored. Turns and a budget
+// span the whole path too, and any lower bounds must hold for the graph of each step.
 //
 // `vertices` contains every vertex that a path may start or end at, and lists them where an end is
 // null. The graphs, context and statistics must outlive the iterator; the pattern need not.

@@ -11,8 +11,9 @@ std::unique_ptr<PathIterator> find_paths(graph::Graph& graph, const Request& req
   const Space space{graph, context, statistics};
   Request simplified = request;
   simplified.min_hops = binding_min_hops(request);
-  return hierarchy_fits(graph, simplified) ? find_indexed_paths(space, simplified)
-                                           : search_all_roots(space, simplified);
+  const bool may_use_index = request.is_plain() && !request.nearest;
+  return may_use_index && hierarchy_fits(graph, simplified) ? find_indexed_paths(space, simplified)
+                                                            : search_all_roots(space, simplified);
 }
 
 }  // namespace pg_paths::search

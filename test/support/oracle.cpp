@@ -8,6 +8,7 @@
 namespace pg_paths::test {
 namespace {
 
+using search::Measure;
 using search::Mode;
 using search::Objective;
 using search::Pairing;
@@ -17,6 +18,33 @@ constexpr double kEndless = std::numeric_limits<double>::infinity();
 
 std::int64_t thousandths(double cost) {
   return std::llround(cost * 1000);
+}
+
+// Lower is better.
+std::int64_t cost_value(Measure measure, double cost) {
+  if (std::isnan(cost)) return std::numeric_limits<std::int64_t>::min();
+  return thousandths(measure == Measure::kMin ? -cost : cost);
+}
+
+// fmax and fmin pass over the NaN of the path of no edges.
+double combine(Measure measure, double cost, double step) {
+  if (measure == Measure::kSum) return cost + step;
+  return measure == Measure::kMax ? std::fmax(cost, step) : std::fmin(cost, step);
+}
+
+constexpr int kNoEdge = -1;
+
+double turn_cost(const Question& question, int earlier, int via, int later) {
+  return question.turns && earlier != kNoEdge ? question.turns->cost(earlier, via, later) : 0;
+}
+
+// In thousandths. Null beyond the budget.
+std::optional<std::int64_t> spend(const Question& question, std::int64_t spent, int edge) {
+  if (!question.charges) return 0;
+  const double charge = question.charges->at(edge);
+  if (charge == kShut) return std::nullopt;
+  spent += thousandths(charge);
+  return spent <= thousandths(question.request.max_budget) ? std::optional(spent) : std::nullopt;
 }
 
 bool has(const std::vector<int>& values, int value) {
@@ -32,7 +60,7 @@ bool asks_for_pair(const Question& question, int source, int target) {
 
 bool keeps_bounds(const search::Request& request, std::size_t hops, std::int64_t cost) {
   return hops >= request.min_hops && (!request.max_hops || hops <= *request.max_hops) &&
-         (!request.max_cost || cost <= thousandths(*request.max_cost));
+         (!request.max_cost || cost <= thousandths(*request.max_cost)) && request.max_budget >= 0;
 }
 
 bool orders_by_cost(const search::Request& request) {
@@ -41,8 +69,8 @@ bool orders_by_cost(const search::Request& request) {
 
 void tally_paths(const GraphSpec& graph, const Question& question, FoundPath& path, Tally& tally) {
   if (is_asked_for(question, path)) ++tally[{path.source, path.target}][value_of(question, path)];
-  for_each_extension(graph, question.request.mode, path,
-                     [&] { tally_paths(graph, question, path, tally); });
+  if (question.request.max_hops == path.moves.size()) return;
+  for_each_extension(graph, question, path, [&] { tally_paths(graph, question, path, tally); });
 }
 
 // Floyd and Warshall's least costs of walks that have at least one hop.
@@ -80,40 +108,77 @@ bool has_negative_cycle_on_a_route(const GraphSpec& graph, const Question& quest
   return false;
 }
 
-// The vertices on a cycle that a walk can go round any number of times without changing its value
-// or breaking a bound.
-std::vector<bool> on_free_cycles(const GraphSpec& graph, const search::Request& request) {
-  std::vector<bool> result(graph.vertex_count);
-  if (request.max_hops || (request.selector != Selector::kAny && !orders_by_cost(request))) {
-    return result;
-  }
-  const bool costs_matter = orders_by_cost(request) || request.max_cost;
-  const auto least = closure(graph);
-  for (int v = 0; v < graph.vertex_count; ++v) {
-    result[v] = costs_matter ? least[v][v] == 0 : least[v][v] != kEndless;
-  }
-  return result;
+// All that decides how a walk may go on, and what it will be worth.
+struct WalkEnd {
+  int vertex;
+  int edge;            // the last, where there are turns
+  std::int64_t spent;  // in thousandths
+  std::int64_t value;  // of its cost; 0 where costs do not matter
+  friend auto operator<=>(const WalkEnd&, const WalkEnd&) = default;
+};
+
+bool costs_matter(const search::Request& request) {
+  return orders_by_cost(request) || request.max_cost;
 }
 
-// Walks are too many to list, so they are counted by end and cost, one hop at a time.
+std::vector<WalkEnd> walk_on(const GraphSpec& graph, const Question& question, const WalkEnd& end) {
+  const Measure measure = question.request.measure;
+  std::vector<WalkEnd> ends;
+  for (const Move& move : moves_from(graph, end.vertex)) {
+    const double turn = turn_cost(question, end.edge, end.vertex, move.edge);
+    const std::optional<std::int64_t> spent = spend(question, end.spent, move.edge);
+    if (turn == kShut || !spent) continue;
+    const std::int64_t step = cost_value(measure, move.cost + turn);
+    const std::int64_t value =
+        measure == Measure::kSum ? end.value + step : std::max(end.value, step);
+    ends.push_back({move.to, question.turns ? move.edge : kNoEdge, *spent,
+                    costs_matter(question.request) ? value : 0});
+  }
+  return ends;
+}
+
+// Tells whether a walk has come to a cycle that it can go round any number of times, without
+// changing its value or breaking a bound.
+std::function<bool(const WalkEnd&)> free_cycle_test(const GraphSpec& graph,
+                                                    const Question& question) {
+  const search::Request& request = question.request;
+  if (request.max_hops || (request.selector != Selector::kAny && !orders_by_cost(request))) {
+    return [](const WalkEnd&) { return false; };
+  }
+  if (question.is_plain() && costs_matter(request)) {  // steps may cancel out
+    return
+        [least = closure(graph)](const WalkEnd& end) { return least[end.vertex][end.vertex] == 0; };
+  }
+  return [&](const WalkEnd& start) {
+    std::set<WalkEnd> seen;
+    for (std::vector<WalkEnd> open{start}; !open.empty();) {
+      const std::vector<WalkEnd> ends = walk_on(graph, question, open.back());
+      open.pop_back();
+      for (const WalkEnd& end : ends) {
+        const bool is_free = end.value == start.value && end.spent == start.spent;
+        if (is_free && seen.insert(end).second) open.push_back(end);
+      }
+    }
+    return seen.contains(start);
+  };
+}
+
+// Walks are too many to list, so they are counted by their ends, one hop at a time.
 void tally_walks(const GraphSpec& graph, const Question& question, int source, std::size_t horizon,
                  Tally& tally) {
   const search::Request& request = question.request;
-  const std::vector<bool> endless = on_free_cycles(graph, request);
-  const bool costs_matter = orders_by_cost(request) || request.max_cost;
-  std::map<std::pair<int, std::int64_t>, double> walks{{{source, 0}, 1}};
+  const auto is_on_free_cycle = free_cycle_test(graph, question);
+  const std::int64_t start = cost_value(request.measure, empty_path(question, source).cost);
+  std::map<WalkEnd, double> walks{{{source, kNoEdge, 0, start}, 1}};
   for (std::size_t hops = 0; hops <= horizon; ++hops) {
     decltype(walks) longer;
-    for (const auto& [state, number] : walks) {
-      const auto [end, cost] = state;
-      const double count = endless[end] ? kEndless : number;
-      if (asks_for_pair(question, source, end) && keeps_bounds(request, hops, cost)) {
-        const auto value = orders_by_cost(request) ? cost : static_cast<std::int64_t>(hops);
-        tally[{source, end}][value] += count;
+    for (const auto& [end, number] : walks) {
+      const double count = number == kEndless || is_on_free_cycle(end) ? kEndless : number;
+      if (asks_for_pair(question, source, end.vertex) && keeps_bounds(request, hops, end.value)) {
+        const auto value = orders_by_cost(request) ? end.value : static_cast<std::int64_t>(hops);
+        tally[{source, end.vertex}][value] += count;
       }
-      for (const Move& move : moves_from(graph, end)) {
-        longer[{move.to, costs_matter ? cost + thousandths(move.cost) : 0}] += count;
-      }
+      for (const WalkEnd& next : walk_on(graph, question, end)) longer[next] += count;
     }
     walks = std::move(longer);
   }
@@ -124,7 +189,8 @@ Tally tally_candidates(const GraphSpec& graph, const Question& question, const A
   // is at most a cycle longer than one that is in it, or than the lower bound.
   std::size_t longest = question.request.min_hops;
   for (const FoundPath& path : answer.paths) longest = std::max(longest, path.moves.size());
-  std::size_t horizon = longest + std::size_t{3} * graph.vertex_count;
+  const std::size_t cycle = graph.vertex_count + (question.turns ? 2 * graph.edges.size() : 0);
+  std::size_t horizon = longest + 3 * cycle;
   if (question.request.max_hops) horizon = *question.request.max_hops;
 
   Tally tally;
@@ -133,7 +199,7 @@ Tally tally_candidates(const GraphSpec& graph, const Question& question, const A
     if (question.request.mode == Mode::kWalk) {
       tally_walks(graph, question, source, horizon, tally);
     } else {
-      FoundPath path{source, source, 0, {}, {}};
+      FoundPath path = empty_path(question, source);
       tally_paths(graph, question, path, tally);
     }
   }
@@ -154,16 +220,19 @@ bool lists_endless_group(const search::Request& request, const Tally& tally) {
 }
 
 bool is_candidate(const GraphSpec& graph, const Question& question, const FoundPath& path) {
-  int end = path.source;
-  double cost = 0;
+  FoundPath rebuilt = empty_path(question, path.source);
   for (const Move& move : path.moves) {
-    const std::vector<Move> moves = moves_from(graph, end);
-    if (std::find(moves.begin(), moves.end(), move) == moves.end()) return false;
-    end = move.to;
-    cost += move.cost;
+    std::optional<FoundPath> longer;
+    for_each_extension(graph, question, rebuilt, [&] {
+      if (rebuilt.moves.back() == move) longer = rebuilt;
+    });
+    if (!longer) return false;
+    rebuilt = std::move(*longer);
   }
-  return graph.contains(path.source) && end == path.target && cost == path.cost &&
-         keeps_mode(question.request.mode, path) && is_asked_for(question, path);
+  const bool same_cost =
+      rebuilt.cost == path.cost || (std::isnan(rebuilt.cost) && std::isnan(path.cost));
+  return graph.contains(path.source) && rebuilt.target == path.target && same_cost &&
+         is_asked_for(question, path);
 }
 
 // The values of a pair's paths in the answer, up to a number of them.
@@ -203,19 +272,29 @@ std::vector<Move> moves_from(const GraphSpec& graph, int vertex) {
   return moves;
 }
 
-void for_each_extension(const GraphSpec& graph, Mode mode, FoundPath& path,
+void for_each_extension(const GraphSpec& graph, const Question& question, FoundPath& path,
                         const std::function<void()>& visit) {
   const int end = path.target;
   const double cost = path.cost;
-  for (const Move& move : moves_from(graph, end)) {
+  const int last = path.moves.empty() ? kNoEdge : path.moves.back().edge;
+  std::int64_t spent = 0;
+  for (const Move& move : path.moves) spent += spend(question, 0, move.edge).value_or(0);
+  for (Move move : moves_from(graph, end)) {
+    move.cost += turn_cost(question, last, end, move.edge);
+    if (move.cost == kShut || !spend(question, spent, move.edge)) continue;
     path.moves.push_back(move);
     path.target = move.to;
-    path.cost = cost + move.cost;
-    if (keeps_mode(mode, path)) visit();
+    path.cost = combine(question.request.measure, cost, move.cost);
+    if (keeps_mode(question.request.mode, path)) visit();
     path.moves.pop_back();
   }
   path.target = end;
   path.cost = cost;
+}
+
+FoundPath empty_path(const Question& question, int vertex) {
+  const bool sums = question.request.measure == Measure::kSum;
+  return {vertex, vertex, sums ? 0 : std::numeric_limits<double>::quiet_NaN(), {}, {}};
 }
 
 bool keeps_mode(Mode mode, const FoundPath& path) {
@@ -235,11 +314,12 @@ bool keeps_mode(Mode mode, const FoundPath& path) {
 
 bool is_asked_for(const Question& question, const FoundPath& path) {
   return asks_for_pair(question, path.source, path.target) &&
-         keeps_bounds(question.request, path.moves.size(), thousandths(path.cost));
+         keeps_bounds(question.request, path.moves.size(),
+                      cost_value(question.request.measure, path.cost));
 }
 
 std::int64_t value_of(const Question& question, const FoundPath& path) {
-  return orders_by_cost(question.request) ? thousandths(path.cost)
+  return orders_by_cost(question.request) ? cost_value(question.request.measure, path.cost)
                                           : static_cast<std::int64_t>(path.moves.size());
 }
 
@@ -280,7 +360,11 @@ std::string find_fault(const GraphSpec& graph, const Question& question, const A
 
   const bool negative = request.mode == Mode::kWalk && !request.max_hops && request.count != 0 &&
                         (orders_by_cost(request) || request.max_cost) &&
+                        request.measure == Measure::kSum && request.max_budget >= 0 &&
                         has_negative_cycle_on_a_route(graph, question);
+  if (negative && question.remembers())
+    return answer.refused || answer.cut_short ? "" : "not refused";
+  if (answer.refused) return "refused";
   const Tally tally = negative ? Tally() : tally_candidates(graph, question, answer);
   if (negative || lists_endless_group(request, tally)) {
     return answer.no_finite_answer || answer.cut_short ? "" : "there is no finite answer";

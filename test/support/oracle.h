@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "search/core/request.h"
+#include "support/turn_spec.h"
 
 // Judges the answer to a path query by brute force. It shares no code with the searches, and counts
 // in thousandths so that it has no rounding: costs must be multiples of 0.001.
@@ -42,21 +43,26 @@ struct GraphSpec {
 struct Question {
   std::optional<std::vector<int>> sources;
   std::optional<std::vector<int>> targets;
-  search::Request request;  // all but its ends
+  search::Request request;  // all but its ends, turns and budget
+  std::optional<TurnSpec> turns{};
+  std::optional<std::vector<double>> charges{};  // what each edge takes of the budget
+
+  bool remembers() const { return turns || charges; }
+  bool is_plain() const { return !remembers() && request.measure == search::Measure::kSum; }
 };
 
 struct Move {
   int edge;
   bool reversed;
   int to;
-  double cost;
+  double cost;  // in a path, with that of the turn before it
   friend auto operator<=>(const Move&, const Move&) = default;
 };
 
 struct FoundPath {
   int source;
   int target;
-  double cost;
+  double cost;  // NaN for the greatest or least of no steps
   std::vector<Move> moves;
   std::vector<std::pair<int, int>> bindings;  // of a pattern: element and position
 };
@@ -65,6 +71,7 @@ struct Answer {
   std::vector<FoundPath> paths;
   bool cut_short = false;         // by a limit on the paths read
   bool no_finite_answer = false;  // that error came after the paths
+  bool refused = false;           // likewise, as not supported
 };
 
 // Empty if the answer is right, and otherwise what is wrong with it.
@@ -72,14 +79,18 @@ std::string find_fault(const GraphSpec& graph, const Question& question, const A
 
 // The parts of that, for other kinds of candidates.
 
-// For each pair, the number of candidates of each value: hops, or thousandths of cost.
+// For each pair, the number of candidates of each value: hops, or thousandths of cost, which are
+// negated where the highest is best.
 using Tally = std::map<std::pair<int, int>, std::map<std::int64_t, double>>;
 
 std::vector<Move> moves_from(const GraphSpec& graph, int vertex);
 
-// Calls `visit` with the path extended by each move that keeps the mode, and then restores it.
-void for_each_extension(const GraphSpec& graph, search::Mode mode, FoundPath& path,
+// Calls `visit` with the path extended by each move that keeps the mode, the turns and the budget,
+// and then restores it.
+void for_each_extension(const GraphSpec& graph, const Question& question, FoundPath& path,
                         const std::function<void()>& visit);
+
+FoundPath empty_path(const Question& question, int vertex);
 
 bool keeps_mode(search::Mode mode, const FoundPath& path);
 

@@ -1,5 +1,6 @@
 #include "support/oracle_pattern.h"
 
+#include <cmath>
 #include <functional>
 #include <tuple>
 
@@ -13,7 +14,7 @@ using Then = std::function<void()>;
 struct Matcher {
   const Pattern& pattern;
   const std::map<const graph::Graph*, GraphSpec>& specs;
-  const search::Request& request;
+  const Question& question;
   FoundPath path;
 
   void match(Pattern::Element element, const Then& then) {
@@ -22,8 +23,8 @@ struct Matcher {
     if (node.kind == Pattern::Kind::kRepeat) return match_rounds(node, 0, then);
     path.bindings.emplace_back(static_cast<int>(element), path.moves.size());
     if (node.kind == Pattern::Kind::kStep) {
-      if (request.max_hops != path.moves.size()) {
-        for_each_extension(specs.at(node.graph), request.mode, path, then);
+      if (question.request.max_hops != path.moves.size()) {
+        for_each_extension(specs.at(node.graph), question, path, then);
       }
     } else if (node.graph == nullptr || specs.at(node.graph).contains(path.target)) {
       then();
@@ -47,7 +48,9 @@ struct Matcher {
 };
 
 auto identity(const FoundPath& path) {
-  return std::tuple(path.source, path.target, path.cost, path.moves, path.bindings);
+  const std::optional<double> cost =
+      std::isnan(path.cost) ? std::nullopt : std::optional(path.cost);
+  return std::tuple(path.source, path.target, cost, path.moves, path.bindings);
 }
 
 }  // namespace
@@ -61,7 +64,7 @@ std::string find_match_fault(const GraphSpec& vertices, const Pattern& pattern,
   Tally tally;
   for (int source = 0; source < vertices.vertex_count; ++source) {
     if (!vertices.contains(source)) continue;
-    Matcher matcher{pattern, specs, question.request, {source, source, 0, {}, {}}};
+    Matcher matcher{pattern, specs, question, empty_path(question, source)};
     matcher.match(pattern.root(), [&] {
       const FoundPath& path = matcher.path;
       if (!vertices.contains(path.target) || !is_asked_for(question, path)) return;

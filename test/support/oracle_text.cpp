@@ -36,7 +36,14 @@ std::ostream& operator<<(std::ostream& out, const GraphSpec& graph) {
 
 std::ostream& operator<<(std::ostream& out, const Question& question) {
   const search::Request& request = question.request;
-  return out << name_of(request.selector, "any ", "cheapest ", "groups ") << request.count
+  if (question.turns) out << *question.turns << '\n';
+  if (question.charges) {
+    out << "budget " << request.max_budget << " of";
+    for (const double charge : *question.charges) out << ' ' << charge;
+    out << '\n';
+  }
+  return out << name_of(request.measure, "", "greatest step, ", "least step, ")
+             << name_of(request.selector, "any ", "cheapest ", "groups ") << request.count
              << name_of(request.objective, " by cost ", " by hops ")
              << name_of(request.mode, "acyclic", "simple", "trail", "walk") << " from "
              << question.sources << " to " << question.targets

@@ -2,6 +2,7 @@
 
 #include <rapidcheck.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <sstream>
@@ -32,6 +33,29 @@ std::optional<std::vector<int>> draw_ends(int vertex_count) {
   std::vector<int> ends(one_in(3) ? draw(0, 5) : 1);
   for (int& end : ends) end = draw(0, vertex_count - 1);
   return ends;
+}
+
+TurnSpec draw_turns(const GraphSpec& graph, bool may_weigh) {
+  const int edge_count = static_cast<int>(graph.edges.size());
+  TurnSpec turns;
+  if (one_in(2)) {
+    turns.timing = static_cast<TurnSpec::Timing>(draw(1, 4));
+    turns.legs.resize(edge_count);
+    for (TurnSpec::Leg& leg : turns.legs) {
+      const int departure = draw(0, 5);
+      if (!one_in(20)) leg.departure = departure;
+      if (!one_in(20)) leg.arrival = departure + draw(-3, 1);
+      leg.trip = draw(0, 1);
+    }
+    if (!one_in(4)) return turns;
+  }
+  const bool weighs = may_weigh && one_in(2);
+  for (int i = draw(0, edge_count * edge_count / 2); i > 0; --i) {
+    const std::pair edges{draw(0, edge_count - 1), draw(0, edge_count - 1)};
+    turns.listed[edges] = weighs && !one_in(3) ? draw(0, 6) / 2.0 : kShut;
+  }
+  if (one_in(8)) turns.closed_via = draw(0, graph.vertex_count - 1);
+  return turns;
 }
 
 }  // namespace
@@ -106,6 +130,42 @@ Question draw_question(int vertex_count) {
   }
   if (one_in(4)) request.objective = search::Objective::kHops;
   return question;
+}
+
+void draw_memory(const GraphSpec& graph, Question& question) {
+  search::Request& request = question.request;
+  const int parts = draw(1, 7);
+  if ((parts & 1) != 0 && (parts == 1 || one_in(2))) {
+    request.measure = static_cast<search::Measure>(draw(1, 2));
+  }
+  if (request.measure == search::Measure::kMin) request.max_cost = std::nullopt;
+  if ((parts & 2) != 0)
+    question.turns = draw_turns(graph, request.measure == search::Measure::kSum);
+  if ((parts & 4) != 0) {
+    const double unit = one_in(3) ? 10 : 1;
+    std::vector<double>& charges = question.charges.emplace(graph.edges.size());
+    for (double& charge : charges) charge = one_in(30) ? kShut : draw(0, 3) / unit;
+    request.max_budget = one_in(40) ? -1 : draw(0, 8) / unit;
+  }
+}
+
+SearchCase draw_remembering_case() {
+  SearchCase drawn = draw_search_case();
+  search::Request& request = drawn.question.request;
+  draw_memory(drawn.graph, drawn.question);
+  // The oracle counts endless walks by their states, which must be few, and whose sums must not
+  // fall.
+  const bool sums_fall =
+      request.measure == search::Measure::kSum &&
+      std::any_of(drawn.graph.edges.begin(), drawn.graph.edges.end(), [](const EdgeSpec& edge) {
+        return edge.cost.value_or(0) < 0 || edge.reverse_cost.value_or(0) < 0;
+      });
+  const bool lists_ties = request.selector != search::Selector::kCheapest;
+  if (request.mode == Mode::kWalk && !request.max_hops &&
+      (drawn.graph.edges.size() > 5 || (sums_fall && lists_ties))) {
+    request.max_hops = request.min_hops + 4;
+  }
+  return drawn;
 }
 
 SearchCase draw_search_case() {

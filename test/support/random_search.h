@@ -29,11 +29,17 @@ GraphSpec draw_variant(GraphSpec graph, Weights weights);
 
 Question draw_question(int vertex_count);
 
+// Adds turns, a budget or another measure, or several of those.
+void draw_memory(const GraphSpec& graph, Question& question);
+
 // A graph that is small enough for brute force in the question's mode.
 struct SearchCase {
   GraphSpec graph;
   Question question;
 };
 SearchCase draw_search_case();
+
+// The same with draw_memory().
+SearchCase draw_remembering_case();
 
 }  // namespace pg_paths::test

@@ -1,9 +1,11 @@
 #include "support/test_graph.h"
 
+#include <cmath>
 #include <sstream>
 #include <stdexcept>
 #include <utility>
 
+#include "search/core/turns.h"
 #include "search/find_matches.h"
 #include "search/find_paths.h"
 
@@ -46,8 +48,9 @@ Answer collect(std::size_t limit, Next next) {
     while (answer.paths.size() < limit && next(answer.paths)) {
     }
   } catch (const Error& error) {
-    if (error.state() != sqlstate::kDataException) throw;
-    answer.no_finite_answer = true;
+    answer.no_finite_answer = error.state() == sqlstate::kDataException;
+    answer.refused = error.state() == sqlstate::kFeatureNotSupported;
+    if (!answer.no_finite_answer && !answer.refused) throw;
   }
   answer.cut_short = answer.paths.size() == limit;
   return answer;
@@ -155,6 +158,46 @@ class TestGraphs::Lazy final : public graph::Graph {
   std::map<std::pair<Side, VertexId>, List> lists_;
 };
 
+class TestGraphs::SpecifiedTurns final : public search::Turns {
+ public:
+  SpecifiedTurns(TestGraphs& owner, TurnSpec spec) : owner_(owner), spec_(std::move(spec)) {
+    using Timing = TurnSpec::Timing;
+    if (spec_.timing == Timing::kNone || !owner.tells_order) return;
+    order_.exact_below = owner.order_is_exact ? kShut : 0;
+    order_.departures = times(&TurnSpec::Leg::departure, 0);
+    order_.earliest = {times(&TurnSpec::Leg::arrival, 0), spec_.timing == Timing::kAfter};
+    if (spec_.timing == Timing::kShortWait) {
+      order_.latest = {times(&TurnSpec::Leg::arrival, 3), true};
+    } else if (spec_.has_only_timing()) {
+      order_.certain = order_.earliest;
+      if (spec_.timing == Timing::kChangeTime)
+        order_.certain.values = times(&TurnSpec::Leg::arrival, 2);
+    }
+  }
+
+  double cost(graph::Step earlier, VertexId via, graph::Step later) override {
+    ++owner_.turns_judged;
+    return spec_.cost(static_cast<int>(edge_of(earlier)), owner_.vertex_of(via),
+                      static_cast<int>(edge_of(later)));
+  }
+  bool has_weights() const override { return spec_.has_weights(); }
+  search::TurnOrder order() const override { return order_; }
+
+ private:
+  // Where they are not exact, several times round to one.
+  graph::Graph* times(std::optional<int> TurnSpec::Leg::*time, int later_by) {
+    return &owner_.add_values([&](int edge) {
+      const std::optional<int>& value = spec_.legs[edge].*time;
+      if (!value) return kShut;
+      return std::floor((*value + later_by) / (owner_.order_is_exact ? 1.0 : 2.0));
+    });
+  }
+
+  TestGraphs& owner_;
+  TurnSpec spec_;
+  search::TurnOrder order_;
+};
+
 TestGraphs::TestGraphs(bool lazy) : lazy_(lazy) {}
 
 TestGraphs::TestGraphs(const GraphSpec& spec, bool lazy) : lazy_(lazy) {
@@ -163,7 +206,16 @@ TestGraphs::TestGraphs(const GraphSpec& spec, bool lazy) : lazy_(lazy) {
 
 TestGraphs::~TestGraphs() = default;
 
+graph::Graph& TestGraphs::add_values(const std::function<double(int)>& value_of_edge) {
+  GraphSpec spec{first_.vertex_count, first_.edges, Direction::kAny, true, {}};
+  for (int i = 0; i < static_cast<int>(spec.edges.size()); ++i) {
+    spec.edges[i].cost = spec.edges[i].reverse_cost = value_of_edge(i);
+  }
+  return add(spec);
+}
+
 graph::Graph& TestGraphs::add(const GraphSpec& spec) {
+  if (graphs_.empty()) first_ = spec;
   graph::Graph* graph = &stored_.emplace_back(std::make_unique<Stored>(spec, context_))->view;
   if (lazy_) graph = lazy_graphs_.emplace_back(std::make_unique<Lazy>(*this, *graph)).get();
   return *graphs_.emplace_back(graph);
@@ -199,6 +251,12 @@ search::Request TestGraphs::request_for(const Question& question) {
   search::Request request = question.request;
   request.sources = ends(question.sources);
   request.targets = ends(question.targets);
+  if (question.charges)
+    request.budget = &add_values([&](int edge) { return question.charges->at(edge); });
+  if (question.turns) {
+    request.turns =
+        turns_.emplace_back(std::make_unique<SpecifiedTurns>(*this, *question.turns)).get();
+  }
   return request;
 }
 

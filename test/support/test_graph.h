@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <deque>
+#include <functional>
 #include <map>
 #include <memory>
 #include <string>
@@ -50,21 +51,32 @@ class TestGraphs {
   Answer match(const search::Pattern& pattern, const Question& question, Context& context,
                std::size_t limit = kNoLimit);
 
+  // The question in the terms of the first graph added. It is valid as long as this is.
+  search::Request request_for(const Question& question);
+  int vertex_of(graph::VertexId id) const;
+
+  // Whether searches learn the order of a timetable, and may trust its ties.
+  bool tells_order = true;
+  bool order_is_exact = true;
+
   search::Statistics statistics;
+  std::size_t turns_judged = 0;
   std::size_t lists_read = 0;
   std::size_t round_trips = 0;
 
  private:
   struct Stored;
   class Lazy;
+  class SpecifiedTurns;
 
   graph::VertexId id_of(int vertex);
-  int vertex_of(graph::VertexId id) const;
   FoundPath translate(const search::Path& path) const;
-  search::Request request_for(const Question& question);
+  graph::Graph& add_values(const std::function<double(int)>& value_of_edge);
 
   bool lazy_;
   Context context_;
+  GraphSpec first_;
+  std::vector<std::unique_ptr<SpecifiedTurns>> turns_;
   std::vector<std::unique_ptr<Stored>> stored_;
   std::vector<std::unique_ptr<Lazy>> lazy_graphs_;
   std::vector<graph::Graph*> graphs_;

@@ -18,22 +18,48 @@ bool draw_lazy(const Question& question) {
   return (question.sources || question.targets) && one_in(3);
 }
 
+std::string check_paths(const SearchCase& drawn) {
+  const search::Request& request = drawn.question.request;
+  const bool lazy = draw_lazy(drawn.question);
+  const bool may_be_endless = request.mode == search::Mode::kWalk && !request.max_hops;
+  TestGraphs graphs(drawn.graph, lazy);
+  graphs.tells_order = !one_in(6);
+  graphs.order_is_exact = !one_in(3);
+  Context context(kMemoryLimit);
+  const Answer answer = graphs.ask(drawn.question, context, may_be_endless ? 30 : 500);
+  std::ostringstream report;
+  report << find_fault(drawn.graph, drawn.question, answer);
+  if (context.memory().used() != 0) report << "memory is still charged";
+  if (report.tellp() > 0) {
+    report << (lazy ? " (lazy)\n" : "\n") << drawn.graph << drawn.question << answer;
+  }
+  return report.str();
+}
+
 TEST(SearchProperty, PathsAgreeWithBruteForce) {
-  const std::string fault = check_property(5000, [] {
-    const SearchCase drawn = draw_search_case();
-    const search::Request& request = drawn.question.request;
-    const bool lazy = draw_lazy(drawn.question);
-    const bool may_be_endless = request.mode == search::Mode::kWalk && !request.max_hops;
-    Context context(kMemoryLimit);
-    const Answer answer =
-        TestGraphs(drawn.graph, lazy).ask(drawn.question, context, may_be_endless ? 30 : 500);
-    std::ostringstream report;
-    report << find_fault(drawn.graph, drawn.question, answer);
-    if (context.memory().used() != 0) report << "memory is still charged";
-    if (report.tellp() > 0) {
-      report << (lazy ? " (lazy)\n" : "\n") << drawn.graph << drawn.question << answer;
-    }
-    return report.str();
+  const std::string fault = check_property(5000, [] { return check_paths(draw_search_case()); });
+  EXPECT_TRUE(fault.empty()) << fault;
+}
+
+TEST(SearchProperty, PathsThatRememberAgreeWithBruteForce) {
+  const std::string fault =
+      check_property(5000, [] { return check_paths(draw_remembering_case()); });
+  EXPECT_TRUE(fault.empty()) << fault;
+}
+
+// Small graphs with many edges, where labels compete and the best walk often breaks the mode.
+TEST(SearchProperty, BestPathsThatRememberAgreeWithBruteForceInDenseGraphs) {
+  const std::string fault = check_property(1500, [] {
+    SearchCase drawn{draw_graph(7, 16, draw_weights()), {}};
+    Question& question = drawn.question;
+    question.sources = {draw(0, drawn.graph.vertex_count - 1)};
+    if (!one_in(4)) question.targets = {draw(0, drawn.graph.vertex_count - 1)};
+    question.request.mode = static_cast<search::Mode>(draw(0, 3));
+    question.request.count = draw(1, 3);
+    const bool may_repeat = question.request.mode >= search::Mode::kTrail;
+    if (may_repeat || one_in(3)) question.request.max_hops = draw(2, 4);
+    draw_memory(drawn.graph, question);
+    return check_paths(drawn);
   });
   EXPECT_TRUE(fault.empty()) << fault;
 }
@@ -63,7 +89,7 @@ Pattern::Element draw_element(Pattern& pattern, const std::vector<graph::Graph*>
 }
 
 TEST(SearchProperty, MatchesAgreeWithBruteForce) {
-  const std::string fault = check_property(2000, [] {
+  const std::string fault = check_property(3000, [] {
     const Weights weights = draw_weights();
     const GraphSpec vertices = draw_graph(4, 5, weights);
     Question question = draw_question(vertices.vertex_count);
@@ -72,6 +98,8 @@ TEST(SearchProperty, MatchesAgreeWithBruteForce) {
       request.min_hops = std::min(request.min_hops, 2U);
       request.max_hops = draw(2, 4);
     }
+
+    if (one_in(2)) draw_memory(vertices, question);
 
     TestGraphs made(draw_lazy(question));
     std::vector<graph::Graph*> graphs;

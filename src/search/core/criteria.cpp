@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/error.h"
+#include "search/core/turns.h"
 
 namespace pg_paths::search {
 namespace {
@@ -21,6 +22,11 @@ bool may_pair_a_vertex_with_itself(const Request& request) {
 
 }  // namespace
 
+bool counts_hops(const Request& request) {
+  return request.measure == Measure::kSum &&
+         (request.turns == nullptr || !request.turns->has_weights());
+}
+
 std::uint32_t binding_min_hops(const Request& request) {
   return request.min_hops == 1 && !may_pair_a_vertex_with_itself(request) ? 0 : request.min_hops;
 }
@@ -32,7 +38,9 @@ Criteria::Criteria(const Space& space, const Request& request)
       selector(request.selector),
       count(request.count.value_or(kAnyCount)),
       objective(request.objective) {
-  const graph::CostRange range = space.graph.cost_range();
+  const bool sums = request.measure == Measure::kSum;
+  graph::CostRange range = space.graph.cost_range();
+  if (!counts_hops(request)) range = std::max(range, graph::CostRange::kNonNegative);
   const auto exit_hops = static_cast<double>(space.exit_hops());
   if (min_hops > 0) min_hops = hop_bound(min_hops + exit_hops);
   if (request.max_hops) max_hops = hop_bound(*request.max_hops + exit_hops);
@@ -42,8 +50,8 @@ Criteria::Criteria(const Space& space, const Request& request)
     if (request.count) selector = Selector::kCheapest;
   }
 
-  const double least_cost = range == graph::CostRange::kSomeNegative ? -kLargestCost : 0;
-  if (!(max_cost >= least_cost)) count = 0;
+  const double least_cost = range == graph::CostRange::kSomeNegative || !sums ? -kLargestCost : 0;
+  if (!(max_cost >= least_cost) || !(request.max_budget >= 0)) count = 0;
 
   if (range == graph::CostRange::kUnit && count > 0) {
     if (bounds_cost()) {
@@ -54,7 +62,7 @@ Criteria::Criteria(const Space& space, const Request& request)
     objective = Objective::kHops;
   }
 
-  negative_costs = range == graph::CostRange::kSomeNegative && costs_matter();
+  negative_costs = sums && range == graph::CostRange::kSomeNegative && costs_matter();
   distance_suffices =
       request.costs_only && (objective == Objective::kCost || range == graph::CostRange::kUnit);
 }

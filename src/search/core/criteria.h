@@ -12,6 +12,9 @@ namespace pg_paths::search {
 inline constexpr std::uint32_t kAnyHops = std::numeric_limits<std::uint32_t>::max();
 inline constexpr std::uint64_t kAnyCount = std::numeric_limits<std::uint64_t>::max();
 
+// Whether a path whose steps each cost 1 costs its number of hops.
+bool counts_hops(const Request& request);
+
 // Zero where the request's own rules nothing out: distinct ends are at least a hop apart.
 std::uint32_t binding_min_hops(const Request& request);
 
@@ -49,7 +52,7 @@ struct Criteria {
   Selector selector;  // kAny only without a count
   std::uint64_t count;
   Objective objective;
-  bool negative_costs;     // there are some, and they matter
+  bool negative_costs;     // there are some, they are summed, and they matter
   bool distance_suffices;  // a distance in `objective` is all that the caller reads
 };
 

@@ -18,4 +18,14 @@ EndSet::EndSet(const Space& space, graph::Side side, const Ends& ends)
   }
 }
 
+Vector<graph::VertexId> list_sources(const Space& space, const Ends& sources) {
+  const EndSet set(space, graph::Side::kForward, sources);
+  Vector<graph::VertexId> list(set.listed().begin(), set.listed().end(), &space.memory());
+  for (std::uint32_t i = 0; set.is_every_vertex() && i < space.graph.vertex_count(); ++i) {
+    space.context.poll();
+    if (space.graph.contains(graph::VertexId{i})) list.push_back(graph::VertexId{i});
+  }
+  return list;
+}
+
 }  // namespace pg_paths::search

@@ -36,4 +36,7 @@ class EndSet {
   KeyTable positions_;
 };
 
+// The same as a list. Every vertex can be listed only in a graph that is not lazy.
+Vector<graph::VertexId> list_sources(const Space& space, const Ends& sources);
+
 }  // namespace pg_paths::search

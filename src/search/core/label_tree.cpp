@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "search/core/path_state.h"
+
 namespace pg_paths::search {
 
 using graph::Side;
@@ -29,9 +31,27 @@ const Path& PathBuffer::assemble(Side side, VertexId start, std::span<const Hop>
   ends_only(side, start, hops.empty() ? start : hops.back().to, 0);
   hops_.assign(hops.begin(), hops.end());
   if (side == Side::kBackward) turn_round(start, hops_);
-  for (const Hop& hop : hops_) path_.cost += hop.cost;
   path_.hops = hops_;
+  if (space_ != nullptr && space_->measure != Measure::kSum) {
+    path_.cost = empty_value(space_->measure);
+    for (const Hop& hop : hops_) path_.cost = extend_value(space_->measure, path_.cost, hop.cost);
+    return path_;
+  }
+  if (space_ != nullptr && space_->state_rules != nullptr) add_turn_costs();
+  for (const Hop& hop : hops_) path_.cost += hop.cost;
   return path_;
+}
+
+void PathBuffer::add_turn_costs() {
+  StateRules& rules = *space_->state_rules;
+  if (!rules.has_turn_weights()) return;
+  for (std::size_t i = 1; i < hops_.size(); ++i) {
+    const std::optional<graph::Step> earlier = space_->base_step(hops_[i - 1].step);
+    const std::optional<graph::Step> later = space_->base_step(hops_[i].step);
+    if (!earlier || !later) continue;
+    const VertexId via = space_->base_vertex(hops_[i - 1].to);
+    hops_[i].cost += rules.turn_cost(Side::kForward, *earlier, via, *later);
+  }
 }
 
 const Path& PathBuffer::ends_only(Side side, VertexId start, VertexId end, double cost) {

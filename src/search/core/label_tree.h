@@ -30,15 +30,23 @@ void turn_round(graph::VertexId start, std::span<Hop> hops);
 // Holds the path that an iterator has last returned.
 class PathBuffer {
  public:
+  // For plain sums.
   explicit PathBuffer(Context& context) : context_(context), hops_(&context.memory()) {}
 
-  // `hops` lead away from `start` on `side`. The cost is infinite if the sum overflows.
+  explicit PathBuffer(const Space& space)
+      : context_(space.context), space_(&space), hops_(&space.memory()) {}
+
+  // `hops` lead away from `start` on `side`, and lack the costs of turns. The path's cost is its
+  // value under the measure, and infinite if a sum overflows.
   const Path& assemble(graph::Side side, graph::VertexId start, std::span<const Hop> hops);
 
   const Path& ends_only(graph::Side side, graph::VertexId start, graph::VertexId end, double cost);
 
  private:
+  void add_turn_costs();
+
   Context& context_;
+  const Space* space_ = nullptr;
   Vector<Hop> hops_;
   Path path_{};
 };

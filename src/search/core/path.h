@@ -16,7 +16,7 @@ struct Hop {
 struct Path {
   graph::VertexId source;
   graph::VertexId target;
-  double cost;
+  double cost;  // NaN for the path of no edges, unless costs are summed
   std::span<const Hop> hops;
 };
 

@@ -8,9 +8,13 @@
 
 #include "base/context.h"
 #include "graph/graph.h"
+#include "search/core/measure.h"
 #include "search/core/path.h"
 
 namespace pg_paths::search {
+
+class LowerBounds;
+class StateRules;
 
 // For a graph that is derived from a base graph. Ends are given, and the mode is judged, there.
 class Projection {
@@ -35,10 +39,15 @@ struct Space {
   Context& context;
   Statistics& statistics;
   Projection* projection = nullptr;
+  Measure measure = Measure::kSum;
+  StateRules* state_rules = nullptr;          // null if paths remember nothing
+  const LowerBounds* lower_bounds = nullptr;  // on sums, between base vertices
 
   MemoryBudget& memory() const { return context.memory(); }
   graph::Graph& base() const { return projection != nullptr ? projection->base() : graph; }
   std::uint32_t exit_hops() const { return projection != nullptr ? 1 : 0; }
+
+  bool is_plain() const { return measure == Measure::kSum && state_rules == nullptr; }
 
   graph::VertexId base_vertex(graph::VertexId vertex) const {
     return projection != nullptr ? projection->base_vertex(vertex) : vertex;

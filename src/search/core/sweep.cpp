@@ -7,20 +7,39 @@ namespace pg_paths::search {
 Sweep::Sweep(const Space& space, graph::Side side, Objective objective)
     : space_(space),
       side_(side),
-      breadth_first_(objective == Objective::kHops ||
-                     space.graph.cost_range() == graph::CostRange::kUnit),
+      measure_(objective == Objective::kHops ? Measure::kSum : space.measure),
+      breadth_first_(
+          objective == Objective::kHops ||
+          (measure_ == Measure::kSum && space.graph.cost_range() == graph::CostRange::kUnit)),
       lazy_(space.graph.is_lazy()),
       labels_(space.memory(), space.graph.vertex_count()),
       heap_(space.memory()) {}
 
 void Sweep::add_root(graph::VertexId root) {
   space_.context.poll();
-  relax(root, 0, kNoSlot, 0);
+  relax(root, empty_value(measure_), kNoSlot, 0);
 }
 
 void Sweep::scan() {
+  if (measure_ != Measure::kSum) return scan_for_extremes();
   scan([](graph::VertexId, double) { return true; },
        [](std::uint32_t, graph::VertexId, double) { return Verdict::kFollow; });
+}
+
+void Sweep::scan_for_extremes() {
+  const Slot slot = next();
+  if (lazy_ && !labels_[slot].flagged) announce_frontier();
+  const double start = labels_[slot].distance;
+  const graph::Arcs arcs = space_.visit(side_, labels_[slot].vertex);
+  heap_.pop();
+  ++scanned_;
+  work_ += arcs.size + 1;
+  for (std::uint32_t i = 0; i < arcs.size; ++i) {
+    const double cost = arcs.cost(i);
+    if (cost == graph::kClosed) continue;
+    relax(arcs.neighbour(i), extend_value(measure_, start, cost), slot, i);
+  }
+  drop_outdated_entries();
 }
 
 void Sweep::announce_frontier() {

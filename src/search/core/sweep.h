@@ -12,8 +12,9 @@
 
 namespace pg_paths::search {
 
-// Dijkstra's search, one vertex at a time; breadth-first where each step counts 1. Measuring costs
-// needs them to be non-negative.
+// Dijkstra's search (1959), one vertex at a time; breadth-first where each step counts 1. Vertices
+// are scanned by rising distance, and a scanned one's label is final. Costs that are summed must
+// not be negative. It knows nothing of turns and budgets.
 class Sweep {
  public:
   enum class Verdict : std::uint8_t { kFollow, kSkip, kStop };
@@ -40,7 +41,8 @@ class Sweep {
 
   // Scans next(). `judge(arc position, neighbour, distance)` gives a Verdict on each open arc;
   // kStop leaves the sweep good only for reading labels. In a long list, arcs that fail
-  // `sieve(neighbour, distance)` are skipped unjudged. It should be free of branches.
+  // `sieve(neighbour, distance)` are skipped unjudged. It should be free of branches. Only for
+  // sums.
   template <typename Sieve, typename Judge>
   void scan(Sieve sieve, Judge judge);
 
@@ -72,6 +74,7 @@ class Sweep {
     bool operator<(const Entry& other) const { return distance < other.distance; }
   };
 
+  void scan_for_extremes();
   void announce_frontier();
   void warm_up_newest();
   bool relax(graph::VertexId vertex, double distance, Slot parent, std::uint32_t arc);
@@ -79,6 +82,7 @@ class Sweep {
 
   Space space_;
   graph::Side side_;
+  Measure measure_;
   bool breadth_first_;
   bool lazy_;
   LabelTree labels_;  // the breadth-first queue too; flagged once announced to a lazy graph

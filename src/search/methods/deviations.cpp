@@ -48,7 +48,7 @@ class Deviations final : public PathIterator {
         search_(space, criteria, guide, prefix_),
         branches_(space.memory()),
         barred_(&space.memory()),
-        buffer_(space.context) {
+        buffer_(space_) {
     branches_.push({-kInfinity, serial_++, nullptr, 0, false, 0});
   }
 

@@ -23,8 +23,10 @@ class Enumeration final : public PathIterator {
         lazy_(space.graph.is_lazy()),
         prefix_(space, criteria.mode, guide.side(), start, only_goal),
         frames_(&space.memory()),
-        buffer_(space.context) {
-    if (only_goal != graph::kNoVertex && !lazy_) last_hops_.emplace(space, guide.side(), only_goal);
+        choices_(&space.memory()),
+        buffer_(space_) {
+    if (only_goal != graph::kNoVertex && !lazy_ && space.state_rules == nullptr)
+      last_hops_.emplace(space, guide.side(), only_goal);
   }
 
   const Path* next() override {
@@ -81,6 +83,10 @@ class Enumeration final : public PathIterator {
     if (last_hops_ && prefix_.size() + 1 == guide_.max_hops()) {
       frame.arcs = last_hops_->narrow(prefix_.end(), frame.arcs);
     }
+    if (space_.state_rules != nullptr) {
+      choices_.resize(frames_.size());
+      choices_.back() = space_.state_rules->choices(guide_.side(), prefix_.end(), frame.arcs);
+    }
     guide_.keep_pace(prefix_.end(), frame.arcs.size);
     fruitless_work_ += frame.arcs.size + 1;
     ++opened_;
@@ -94,17 +100,38 @@ class Enumeration final : public PathIterator {
   std::uint32_t find_move(const graph::Arcs& arcs, std::uint32_t i) const {
     const std::uint32_t hops = prefix_.size() + 1;
     const double cost_so_far = prefix_.cost();
+    const StateRules* rules = space_.state_rules;
     for (; i < arcs.size; ++i) {
+      if (rules != nullptr &&
+          rules->verdict(prefix_.state(), choices(), i) == StateRules::Verdict::kForbidden) {
+        continue;
+      }
       const VertexId to = arcs.neighbour(i);
       if (!guide_.is_within_hops(to, hops)) continue;
       const double cost = arcs.cost(i);
       if (cost != graph::kClosed &&
-          guide_.estimate(to, hops, add_costs(cost_so_far, cost)) != kInfinity &&
-          prefix_.allows({to, arcs.step(i), cost})) {
+          guide_.estimate(to, hops, extend_value(space_.measure, cost_so_far, cost)) != kInfinity &&
+          prefix_.allows({to, arcs.step(i), cost}) && (rules == nullptr || keeps_state_rules(i))) {
         break;
       }
     }
     return i;
+  }
+
+  const StateRules::Choices& choices() const { return choices_[frames_.size() - 1]; }
+
+  bool keeps_state_rules(std::uint32_t i) const {
+    StateRules& rules = *space_.state_rules;
+    const PathState& state = prefix_.state();
+    const graph::Arcs& arcs = choices().arcs;
+    const std::optional<PathState> next = rules.after(state, choices(), i);
+    if (!next || !guide_.is_within_budget(arcs.neighbour(i), next->spent)) return false;
+    if (rules.verdict(state, choices(), i) == StateRules::Verdict::kFree) return true;
+    const double turn =
+        rules.turn_cost(guide_.side(), state.last, space_.base_vertex(prefix_.end()), next->last);
+    if (turn == 0 || turn == graph::kClosed) return turn == 0;
+    const double cost = add_costs(prefix_.cost(), add_costs(arcs.cost(i), turn));
+    return guide_.estimate(arcs.neighbour(i), prefix_.size() + 1, cost) != kInfinity;
   }
 
   bool advance() {
@@ -116,7 +143,10 @@ class Enumeration final : public PathIterator {
     if (i == arcs.size) return false;
     if (lazy_ && i >= frame.announced) announce(frame, i);
     frame.next = i + 1;
-    prefix_.push({arcs.neighbour(i), arcs.step(i), arcs.cost(i)});
+    std::optional<PathState> state;
+    if (space_.state_rules != nullptr)
+      state = space_.state_rules->after(prefix_.state(), choices(), i);
+    prefix_.push({arcs.neighbour(i), arcs.step(i), arcs.cost(i)}, state ? &*state : nullptr);
     return true;
   }
 
@@ -173,6 +203,7 @@ class Enumeration final : public PathIterator {
   bool lazy_;
   Prefix prefix_;
   Vector<Frame> frames_;
+  Vector<StateRules::Choices> choices_;  // beside the opened frames, where paths remember
   std::optional<LabelSearch> search_;
   std::optional<LastHops> last_hops_;
   PathBuffer buffer_;

@@ -1,5 +1,7 @@
 #include "search/methods/guide.h"
 
+#include "base/error.h"
+
 namespace pg_paths::search {
 
 using graph::Side;
@@ -13,13 +15,13 @@ Guide::PacedSweep::PacedSweep(const Space& space, Side side, Objective objective
 }
 
 // Grows in doubling bursts, so that the guided search seldom finds its estimates outdated.
-void Guide::PacedSweep::keep_pace(VertexId vertex, std::uint32_t arcs) {
+void Guide::PacedSweep::keep_pace(VertexId vertex, double work) {
   if (sweep_.distance(vertex) <= horizon_) return;
-  unguided_work_ += arcs + 1;
+  unguided_work_ += work;
   if (unguided_work_ < next_growth_) return;
   next_growth_ = 2 * unguided_work_;
   while (!sweep_.exhausted() && sweep_.horizon() <= limit_ &&
-         sweep_.work_after_next() <= 2 * next_growth_) {
+         static_cast<double>(sweep_.work_after_next()) <= 2 * next_growth_) {
     sweep_.scan();
   }
   horizon_ = sweep_.horizon();
@@ -37,14 +39,18 @@ Guide::Guide(const Space& space, const Criteria& criteria, Side side,
   if (criteria.objective == Objective::kHops || criteria.bounds_hops()) {
     by_hops_.emplace(space, back, Objective::kHops, max_hops_ - 1.0, goals);
   }
+  use_base_graph(goals);
   if (!criteria.negative_costs) {
-    if (criteria.costs_matter())
+    // Without their order, the legs of a timetable tell next to nothing about a time of arrival.
+    const bool is_timetable = space.measure != Measure::kSum && space.state_rules != nullptr &&
+                              space.state_rules->has_order();
+    if (criteria.costs_matter() && !is_timetable)
       by_cost_.emplace(space, back, Objective::kCost, cost_limit_, goals);
     return;
   }
 
   goal_ = goals.front();
-  Potentials& potentials = potentials_.emplace(space, back, goal_, nullptr);
+  Potentials& potentials = potentials_.emplace(space, back, std::span(&goal_, 1), nullptr);
   if (!potentials.converge(max_hops_)) {
     constexpr std::uint32_t kFewHops = 16;
     depends_on_start_ = max_hops_ > std::min(kFewHops, space.graph.vertex_count());
@@ -53,14 +59,44 @@ Guide::Guide(const Space& space, const Criteria& criteria, Side side,
   cost_limit_ = limit_for(criteria.max_cost);
 }
 
+// The bounds that need no projection: on the budget, and from a path index.
+void Guide::use_base_graph(std::span<const VertexId> goals) {
+  constexpr double kPaceUnderTurns = 8;    // a turn takes far longer to judge than an arc to scan
+  constexpr double kPaceWithIndex = 0.05;  // the sweeps then only notice a goal that is cut off
+  Vector<VertexId> base_goals(&space_.memory());
+  for (const VertexId goal : goals) base_goals.push_back(space_.base_vertex(goal));
+
+  const StateRules* rules = space_.state_rules;
+  if (rules != nullptr && rules->has_turns() && !rules->has_order()) pace_ = kPaceUnderTurns;
+  if (rules != nullptr && rules->budget() != nullptr) {
+    budget_limit_ = std::min(pruning_limit(rules->max_budget()), kLargestCost);
+    by_budget_.emplace(Space{*rules->budget(), space_.context, space_.statistics}, opposite(side_),
+                       Objective::kCost, budget_limit_, base_goals);
+  }
+
+  const bool bounds_fit = criteria_.costs_matter()
+                              ? space_.measure == Measure::kSum && !criteria_.negative_costs
+                              : space_.graph.cost_range() == graph::CostRange::kUnit;
+  if (space_.lower_bounds == nullptr || !bounds_fit) return;
+  by_index_ = space_.lower_bounds->toward(side_, base_goals, space_.context, space_.statistics);
+  const bool index_bounds_all = !by_budget_ && !criteria_.bounds_other_objective();
+  if (by_index_ && index_bounds_all && space_.projection == nullptr) pace_ = kPaceWithIndex;
+}
+
 void Guide::narrow_to(VertexId start) {
   max_hops_ = criteria_.max_hops;
   Sweep reach(space_, side_, Objective::kHops);
   reach.add_root(start);
   while (reach.radius() < max_hops_) reach.scan();
 
-  Potentials& potentials = potentials_.emplace(space_, opposite(side_), goal_, &reach.labels());
+  Potentials& potentials =
+      potentials_.emplace(space_, opposite(side_), std::span(&goal_, 1), &reach.labels());
   if (!potentials.converge(max_hops_)) {
+    if (criteria_.allows_endless_walks() && space_.state_rules != nullptr) {
+      throw Error(sqlstate::kFeatureNotSupported,
+                  "cannot search endless walks round a negative cycle under turns or a budget",
+                  "Limit the number of hops, or use a mode other than walk.");
+    }
     if (criteria_.allows_endless_walks()) {
       throw_no_finite_answer("A cycle of negative cost lies on a route.");
     }

@@ -2,10 +2,13 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <span>
 
 #include "search/core/criteria.h"
+#include "search/core/lower_bounds.h"
+#include "search/core/path_state.h"
 #include "search/core/sweep.h"
 #include "search/methods/potentials.h"
 
@@ -13,7 +16,8 @@ namespace pg_paths::search {
 
 // Lower bounds on what is left of a path, from searches that set out from its goals. With
 // non-negative costs those go only about as far as the guided search pays for, so the two together
-// work like a bidirectional search. Bounds only rise, and are always consistent.
+// work like a bidirectional search. Bounds only rise, and are always consistent. They ignore
+// turns, which can only make a path dearer. A path index gives close bounds for far less work.
 class Guide {
  public:
   // For paths that are built on `side`. Without goals, they may end anywhere. Negative costs need
@@ -27,6 +31,7 @@ class Guide {
   void narrow_to(graph::VertexId start);
 
   graph::Side side() const { return side_; }
+  bool uses_index() const { return by_index_ != nullptr; }
   const Potentials* potentials() const { return potentials_ ? &*potentials_ : nullptr; }
   bool depends_on_hops() const { return potentials_ && potentials_->is_indexed_by_hops(); }
   std::uint32_t max_hops() const { return max_hops_; }
@@ -41,23 +46,33 @@ class Guide {
     return !by_hops_ || hops + by_hops_->bound(vertex) <= max_hops_;
   }
 
+  // Whether a path that has spent this much at `vertex` may still keep the budget.
+  bool is_within_budget(graph::VertexId vertex, double spent) const {
+    return !by_budget_ || spent + by_budget_->bound(space_.base_vertex(vertex)) <= budget_limit_;
+  }
+
   // At most the objective of any path that is at `vertex` after `hops` and `cost`. Infinity if none
   // can keep the upper bounds.
   double estimate(graph::VertexId vertex, std::uint32_t hops, double cost) const {
-    const double all_hops = hops + (by_hops_ ? by_hops_->bound(vertex) : 0);
-    if (all_hops > max_hops_) return kInfinity;
-    if (!criteria_.costs_matter()) return all_hops;
-    const double rest = potentials_ ? potentials_->cost(vertex, max_hops_ - hops)
-                                    : (by_cost_ ? by_cost_->bound(vertex) : 0);
-    const double all_cost = add_costs(cost, rest);
+    double hops_left = by_hops_ ? by_hops_->bound(vertex) : 0;
+    if (hops + hops_left > max_hops_) return kInfinity;
+    if (!criteria_.costs_matter()) {
+      if (by_index_) hops_left = std::max(hops_left, by_index_->at(vertex));
+      return hops + hops_left <= max_hops_ ? hops + hops_left : kInfinity;
+    }
+    const double rest =
+        potentials_ ? potentials_->cost(vertex, max_hops_ - hops) : cost_left(vertex);
+    const double all_cost = join_values(space_.measure, cost, rest);
     if (rest == kInfinity || all_cost > cost_limit_) return kInfinity;
-    return criteria_.objective == Objective::kCost ? all_cost : all_hops;
+    return criteria_.objective == Objective::kCost ? all_cost : hops + hops_left;
   }
 
   // Tells that the guided search is about to scan that many arcs at `vertex`.
   void keep_pace(graph::VertexId vertex, std::uint32_t arcs) {
-    if (by_hops_) by_hops_->keep_pace(vertex, arcs);
-    if (by_cost_) by_cost_->keep_pace(vertex, arcs);
+    const double work = (arcs + 1.0) * pace_;
+    if (by_hops_) by_hops_->keep_pace(vertex, work);
+    if (by_cost_) by_cost_->keep_pace(vertex, work);
+    if (by_budget_) by_budget_->keep_pace(space_.base_vertex(vertex), work);
   }
 
  private:
@@ -70,15 +85,22 @@ class Guide {
       return std::min(sweep_.distance(vertex), horizon_);
     }
 
-    void keep_pace(graph::VertexId vertex, std::uint32_t arcs);
+    void keep_pace(graph::VertexId vertex, double work);
 
    private:
     Sweep sweep_;
     double limit_;
     double horizon_;
-    std::uint64_t unguided_work_ = 0;
-    std::uint64_t next_growth_ = 0;
+    double unguided_work_ = 0;
+    double next_growth_ = 0;
   };
+
+  double cost_left(graph::VertexId vertex) const {
+    const double swept = by_cost_ ? by_cost_->bound(vertex) : empty_value(space_.measure);
+    return by_index_ ? std::max(swept, by_index_->at(space_.base_vertex(vertex))) : swept;
+  }
+
+  void use_base_graph(std::span<const graph::VertexId> goals);
 
   Space space_;
   const Criteria& criteria_;
@@ -86,9 +108,13 @@ class Guide {
   graph::VertexId goal_ = graph::kNoVertex;
   std::uint32_t max_hops_;
   double cost_limit_;
+  double budget_limit_ = kInfinity;
+  double pace_ = 1;  // the arcs that a sweep may scan for each of the guided search's
   bool depends_on_start_ = false;
   std::optional<PacedSweep> by_hops_;
   std::optional<PacedSweep> by_cost_;
+  std::optional<PacedSweep> by_budget_;
+  std::unique_ptr<DistanceBound> by_index_;
   std::optional<Potentials> potentials_;
 };
 

@@ -6,12 +6,7 @@
 namespace pg_paths::search {
 namespace {
 
-constexpr Slot kRoot = 0;
 constexpr std::uint64_t kFirstProbe = 16;
-
-bool is_barred(const LabelSearch::Task& task, graph::Step step) {
-  return std::binary_search(task.barred.begin(), task.barred.end(), step);
-}
 
 }  // namespace
 
@@ -25,7 +20,8 @@ LabelSearch::LabelSearch(const Space& space, const Criteria& criteria, Guide& gu
       labels_(space.memory()),
       heap_(space.memory()),
       rivals_(space.memory(), space.graph.vertex_count()),
-      best_by_hops_(space.context) {}
+      best_by_hops_(space.context),
+      watched_(&space.memory()) {}
 
 LabelSearch::Label LabelSearch::root() const {
   const double cost = criteria_.costs_matter() ? prefix_.cost() : 0;
@@ -57,8 +53,8 @@ bool LabelSearch::claim(const Label& label, Slot slot) {
   if (has_rivals(label)) {
     Rivals& rivals = rivals_.find_or_add(label.hop.to, {});
     if (other(label) >= rivals.settled_other) return false;
-    if (objective(label) < rivals.queued_measure) {
-      rivals.queued_measure = objective(label);
+    if (objective(label) < rivals.queued_objective) {
+      rivals.queued_objective = objective(label);
       rivals.queued_other = other(label);
     } else if (other(label) >= rivals.queued_other) {
       return false;
@@ -76,19 +72,23 @@ bool LabelSearch::claim(const Label& label, Slot slot) {
 // barred steps, dominates nothing.
 bool LabelSearch::confirm(Slot slot) {
   if (slot == kRoot) return true;
+  if (fronts_) return fronts_->settle(slot);
   const Label& label = labels_[slot];
   if (is_keyed_by_hops(label) && best_by_hops_.find(label.hop.to, label.hops) != slot) return false;
   if (!has_rivals(label)) return true;
   double& settled = rivals_[rivals_.find(label.hop.to)].settled_other;
-  if (!clearly_less(other(label), settled, label.hop.cost)) return false;
+  const double term = space_.measure == Measure::kSum ? label.hop.cost : 0;
+  if (!clearly_less(other(label), settled, term)) return false;
   settled = other(label);
   return true;
 }
 
 // Among equals, going deep reaches a goal soonest; but when costs compete at equal hops, going by
-// levels is what settles each (vertex, hops) only once.
+// levels is what settles each (vertex, hops) only once. A greatest step ties so
+// widely that going deep would only wander.
 void LabelSearch::enqueue(const Label& label, Slot slot, double estimate) {
-  heap_.push({estimate, costs_within_hops_ ? label.hops : ~label.hops, slot});
+  const bool by_levels = costs_within_hops_ || space_.measure != Measure::kSum;
+  heap_.push({estimate, by_levels ? label.hops : ~label.hops, slot});
 }
 
 template <typename Visit>
@@ -98,11 +98,12 @@ void LabelSearch::for_each_move(const Label& from, Slot slot, const graph::Arcs&
   for (std::uint32_t i = 0; i < arcs.size; ++i) {
     const Hop hop{arcs.neighbour(i), arcs.step(i), arcs.cost(i)};
     if (hop.cost == graph::kClosed) continue;
-    const double cost = criteria_.costs_matter() ? add_costs(from.cost, hop.cost) : 0;
+    const double cost =
+        criteria_.costs_matter() ? extend_value(space_.measure, from.cost, hop.cost) : 0;
     const double estimate = guide_.estimate(hop.to, from.hops + 1, cost);
     if (estimate == kInfinity || estimate > task.limit) continue;
     if (!prefix_.allows(leaving, hop.to, hop.step)) continue;
-    if (slot == kRoot && is_barred(task, hop.step)) continue;
+    if (slot == kRoot && task.bars(hop.step)) continue;
     space_.context.poll();
     visit(Label{hop, cost, from.hops + 1, slot, false}, estimate);
   }
@@ -111,7 +112,7 @@ void LabelSearch::for_each_move(const Label& from, Slot slot, const graph::Arcs&
 double LabelSearch::estimate(const Task& task, bool at_goal) const {
   const Label from = root();
   double least = kInfinity;
-  if (at_goal && from.hops >= task.min_hops && !is_barred(task, kStop)) least = objective(from);
+  if (at_goal && from.hops >= task.min_hops && !task.bars(kStop)) least = objective(from);
   if (from.hops < guide_.max_hops() && !prefix_.must_stop(from.hop.to, from.hops)) {
     for_each_move(from, kRoot, space_.visit(guide_.side(), from.hop.to), task,
                   [&](const Label&, double estimate) { least = std::min(least, estimate); });
@@ -129,6 +130,21 @@ void LabelSearch::start(const Task& task) {
   labels_.grow_to(label_count_ = 1);
   labels_[kRoot] = root();
   enqueue(labels_[kRoot], kRoot, -kInfinity);
+  if (space_.state_rules == nullptr) return;
+  if (!fronts_) {
+    const Potentials* potentials = guide_.potentials();
+    const double rounding = potentials != nullptr ? potentials->rounding() : 0;
+    fronts_.emplace(space_, guide_.side(), criteria_.objective, rounding);
+  }
+  fronts_->clear();
+  fronts_->set(kRoot, standing(labels_[kRoot], prefix_.state(), 0));
+}
+
+Slot LabelSearch::add(const Label& label) {
+  const Slot slot = checked_slot(label_count_);
+  labels_.grow_to(++label_count_);
+  labels_[slot] = label;
+  return slot;
 }
 
 Slot LabelSearch::settle() {
@@ -137,9 +153,10 @@ Slot LabelSearch::settle() {
     const Entry entry = heap_.top();
     heap_.pop();
     const Label& label = labels_[entry.slot];
+    if (label.owes_turn && !pay_owed_turn(entry.slot)) continue;
     const double estimate = guide_.estimate(label.hop.to, label.hops, label.cost);
     if (estimate == kInfinity || estimate > task_.limit) continue;
-    if (estimate > entry.estimate) {  // the guide has grown meanwhile
+    if (estimate > entry.estimate) {  // by a turn, or since the guide has grown
       enqueue(label, entry.slot, estimate);
     } else if (confirm(entry.slot)) {
       bound_ = estimate;
@@ -172,23 +189,21 @@ void LabelSearch::expand(Slot slot) {
   ++expanded_;
   work_ += arcs.size + 1;
   guide_.keep_pace(from.hop.to, arcs.size);
+  if (fronts_) return expand_with_state(slot, arcs);
   for_each_move(from, slot, arcs, task_, [&](const Label& label, double estimate) {
-    const Slot added = checked_slot(label_count_);
-    if (!claim(label, added)) return;
-    labels_.grow_to(++label_count_);
-    labels_[added] = label;
-    enqueue(label, added, estimate);
+    if (claim(label, checked_slot(label_count_))) enqueue(label, add(label), estimate);
   });
 }
 
 bool LabelSearch::may_stop(Slot slot) const {
-  return labels_[slot].hops >= task_.min_hops && (slot != kRoot || !is_barred(task_, kStop));
+  return labels_[slot].hops >= task_.min_hops && (slot != kRoot || !task_.bars(kStop));
 }
 
 // Searches back from the goal, for a while. Where the prefix walls the goal in, that shows far
 // sooner from the inside.
 bool LabelSearch::is_goal_cut_off(std::uint64_t allowed_work) const {
   if (prefix_.goal() == graph::kNoVertex || criteria_.mode == Mode::kWalk) return false;
+  if (prefix_.size() == 0 && fronts_) return false;  // nothing is walled in yet
   VertexSet inside(space_.memory(), space_.graph.vertex_count());
   inside.add(prefix_.goal(), prefix_.goal());
   std::uint64_t work = 0;
@@ -200,7 +215,7 @@ bool LabelSearch::is_goal_cut_off(std::uint64_t allowed_work) const {
     for (std::uint32_t i = 0; i < arcs.size; ++i) {
       const graph::VertexId from = arcs.neighbour(i);
       if (arcs.cost(i) == graph::kClosed || !prefix_.allows(true, to, arcs.step(i))) continue;
-      if (from == prefix_.end() && !is_barred(task_, arcs.step(i))) return false;
+      if (from == prefix_.end() && !task_.bars(arcs.step(i))) return false;
       const bool may_pass =
           space_.projection != nullptr || prefix_.allows(true, from, arcs.step(i));
       if (may_pass && !inside.contains(from)) inside.add(from, from);
@@ -211,8 +226,17 @@ bool LabelSearch::is_goal_cut_off(std::uint64_t allowed_work) const {
 
 LabelSearch::Outcome LabelSearch::complete(const Task& task, const GoalTest& is_goal,
                                            Patience patience) {
-  start(task);
-  std::uint64_t next_probe = kFirstProbe;
+  for (std::uint64_t earlier_work = 0;; earlier_work = work_) {
+    start(task);
+    work_ = earlier_work;
+    const Outcome outcome = find_least(is_goal, patience);
+    if (outcome.label == kNoSlot || !fronts_ || !watch_repeated_place(outcome.label))
+      return outcome;
+  }
+}
+
+LabelSearch::Outcome LabelSearch::find_least(const GoalTest& is_goal, Patience patience) {
+  std::uint64_t next_probe = work_ + kFirstProbe;
   // The first goal is the best, unless a negative cycle makes it pay to go on from there.
   Outcome best{kNoSlot, kInfinity};
   for (Slot slot = settle(); slot != kNoSlot; slot = settle()) {

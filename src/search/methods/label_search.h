@@ -1,12 +1,15 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <optional>
 #include <span>
 
 #include "search/core/heap.h"
 #include "search/core/key_table.h"
+#include "search/methods/fronts.h"
 #include "search/methods/guide.h"
 #include "search/methods/prefix.h"
 
@@ -20,13 +23,21 @@ using GoalTest = std::function<bool(graph::VertexId)>;
 // Finds the least way to go on from a prefix within the bounds on hops and cost: A* over labels of
 // (vertex, hops, cost), dropping those that another label dominates. The way on agrees with the
 // prefix, but may break the mode in itself, which takes a lower bound on hops, a negative cycle, a
-// projection, or a trail that turns back at the prefix's end.
+// projection, a rule for turns, or a trail that turns back at the prefix's end.
+//
+// Where paths remember, labels carry their state too, and Fronts compares them. A banned turn can
+// make the best walk come back to a vertex or an edge. complete() then searches again, with labels
+// that note a visit to that place and do not repeat it (Righini and Salani, 2008).
 class LabelSearch {
  public:
   struct Task {
     std::span<const graph::Step> barred;  // as the first step; sorted
     std::uint32_t min_hops = 0;
     double limit = kInfinity;  // on the objective
+
+    bool bars(graph::Step step) const {
+      return std::binary_search(barred.begin(), barred.end(), step);
+    }
   };
 
   struct Outcome {
@@ -53,6 +64,7 @@ class LabelSearch {
   void expand(Slot slot);
 
   graph::VertexId vertex(Slot slot) const { return labels_[slot].hop.to; }
+  double objective(Slot slot) const { return objective(labels_[slot]); }
   bool may_stop(Slot slot) const;
 
   // Appends the hops from the prefix's end to a label.
@@ -61,12 +73,15 @@ class LabelSearch {
   std::uint64_t work() const { return work_; }  // since start()
 
  private:
+  static constexpr Slot kRoot = 0;
+
   struct Label {
     Hop hop;
     double cost;  // stays 0 if costs do not matter
     std::uint32_t hops;
     Slot parent;
     bool announced;
+    bool owes_turn = false;  // the turn that leads here is judged when the label comes up
   };
 
   struct Entry {
@@ -82,7 +97,7 @@ class LabelSearch {
   // measured, or 0 if there is none.
   struct Rivals {
     double settled_other = kInfinity;
-    double queued_measure = kInfinity;
+    double queued_objective = kInfinity;
     double queued_other = kInfinity;
   };
 
@@ -96,6 +111,20 @@ class LabelSearch {
   void enqueue(const Label& label, Slot slot, double estimate);
   void announce(Slot slot);
   bool is_goal_cut_off(std::uint64_t allowed_work) const;
+
+  Outcome find_least(const GoalTest& is_goal, Patience patience);
+  Slot add(const Label& label);
+
+  // In label_states.cpp: the same for paths that remember.
+  Fronts::Standing standing(const Label& label, const PathState& state,
+                            std::uint32_t visited) const;
+  void expand_with_state(Slot slot, const graph::Arcs& arcs);
+  void offer(Label label, Fronts::Standing standing, bool is_free, bool may_wait);
+  bool pay_turn(Label& label, Fronts::Standing& standing);
+  bool pay_owed_turn(Slot slot);
+  std::optional<std::uint32_t> place_of(const Hop& hop) const;
+  std::uint32_t watch_bit(const Hop& hop) const;
+  bool watch_repeated_place(Slot slot);
 
   template <typename Visit>
   void for_each_move(const Label& from, Slot slot, const graph::Arcs& arcs, const Task& task,
@@ -112,7 +141,9 @@ class LabelSearch {
   Heap<Entry> heap_;
   VertexMap<Rivals> rivals_;
   KeyTable best_by_hops_;
-  double bound_ = 0;  // the estimate of the label last settled
+  std::optional<Fronts> fronts_;   // in place of those two, where paths remember
+  Vector<std::uint32_t> watched_;  // base vertices, or edges in a trail
+  double bound_ = 0;               // the estimate of the label last settled
   std::uint64_t work_ = 0;
   std::size_t expanded_ = 0;
 };

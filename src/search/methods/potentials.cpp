@@ -10,10 +10,11 @@ namespace pg_paths::search {
 
 using graph::VertexId;
 
-Potentials::Potentials(const Space& space, graph::Side side, VertexId root, const LabelTree* region)
+Potentials::Potentials(const Space& space, graph::Side side, std::span<const VertexId> roots,
+                       const LabelTree* region)
     : space_(space),
       side_(side),
-      root_(root),
+      roots_(roots.begin(), roots.end(), &space.memory()),
       region_(region),
       tree_(space.memory(), space.graph.vertex_count()),
       changed_(&space.memory()),
@@ -21,7 +22,11 @@ Potentials::Potentials(const Space& space, graph::Side side, VertexId root, cons
 
 void Potentials::restart() {
   tree_.clear();
-  changed_.assign(1, tree_.add(root_, {0, root_, kNoSlot, 0, true}));
+  changed_.clear();
+  for (const VertexId root : roots_) {
+    space_.context.poll();
+    changed_.push_back(tree_.add(root, {0, root, kNoSlot, 0, true}));
+  }
 }
 
 template <typename Improved>

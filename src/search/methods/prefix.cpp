@@ -16,10 +16,12 @@ Prefix::Prefix(const Space& space, Mode mode, graph::Side side, VertexId start, 
       goal_(goal),
       base_start_(space.base_vertex(start)),
       base_goal_(goal == kNoVertex ? kNoVertex : space.base_vertex(goal)),
+      side_(side),
       mode_(mode),
       leading_exits_(side == graph::Side::kBackward ? space.exit_hops() : 0),
       hops_(&space.memory()),
-      visits_(1, Visit{0, kNoSlot}, &space.memory()),
+      visits_(1, Visit{empty_value(space.measure), kNoSlot}, &space.memory()),
+      states_(space.state_rules != nullptr ? 1 : 0, &space.memory()),
       last_positions_(space.memory(), space.base().vertex_count()) {
   if (mode == Mode::kSimple && goal != kNoVertex && base_goal_ != base_start_) {
     mode_ = Mode::kAcyclic;
@@ -62,11 +64,32 @@ Slot Prefix::last_position(VertexId base_vertex) const {
   return slot == kNoSlot ? kNoSlot : last_positions_[slot];
 }
 
-void Prefix::push(const Hop& hop) {
+PathState Prefix::state_after(const Hop& hop) const {
+  const graph::Arcs arcs = space_.graph.arcs(side_, end());
+  std::uint32_t i = 0;
+  while (arcs.step(i) != hop.step) ++i;
+  space_.context.poll(i);
+  StateRules& rules = *space_.state_rules;
+  return rules.after(state(), rules.choices(side_, end(), arcs), i).value_or(state());
+}
+
+double Prefix::turn_cost(const PathState& next) const {
+  StateRules& rules = *space_.state_rules;
+  if (!rules.has_turn_weights() || state().last == kNoStep || next.last == kNoStep) return 0;
+  return rules.turn_cost(side_, state().last, space_.base_vertex(end()), next.last);
+}
+
+void Prefix::push(const Hop& hop, const PathState* state) {
   space_.context.poll();
+  double step_cost = hop.cost;
+  if (space_.state_rules != nullptr) {
+    const PathState next = state != nullptr ? *state : state_after(hop);
+    step_cost = add_costs(step_cost, turn_cost(next));
+    states_.push_back(next);
+  }
   hops_.push_back(hop);
   Slot& last = last_positions_.find_or_add(space_.base_vertex(hop.to), kNoSlot);
-  visits_.push_back({add_costs(cost(), hop.cost), std::exchange(last, size())});
+  visits_.push_back({extend_value(space_.measure, cost(), step_cost), std::exchange(last, size())});
 }
 
 void Prefix::pop() {
@@ -74,6 +97,7 @@ void Prefix::pop() {
   last_positions_[last_positions_.find(space_.base_vertex(end()))] = visits_.back().earlier;
   visits_.pop_back();
   hops_.pop_back();
+  if (space_.state_rules != nullptr) states_.pop_back();
 }
 
 void Prefix::assign(std::span<const Hop> hops) {
@@ -85,9 +109,14 @@ void Prefix::assign(std::span<const Hop> hops) {
   for (const Hop& hop : hops.subspan(common)) push(hop);
 }
 
-Slot Prefix::previous_visit() const {
+Slot Prefix::cycle_start() const {
+  const auto is_same_place = [&](Slot at) {
+    if ((at == 0 ? start_ : hops_[at - 1].to) != end()) return false;
+    return states_.empty() ||
+           (states_[at].last == state().last && states_[at].spent == state().spent);
+  };
   Slot at = visits_.back().earlier;
-  while (at != kNoSlot && (at == 0 ? start_ : hops_[at - 1].to) != end()) {
+  while (at != kNoSlot && !is_same_place(at)) {
     space_.context.poll();
     at = visits_[at].earlier;
   }
@@ -95,7 +124,8 @@ Slot Prefix::previous_visit() const {
 }
 
 bool Prefix::ends_in_free_cycle() const {
-  const Slot at = previous_visit();
+  const Slot at = cycle_start();
+  if (space_.measure != Measure::kSum) return at != kNoSlot;
   return at != kNoSlot && cost() != kLargestCost &&
          !clearly_less(visits_[at].cost, cost(), hops_.back().cost);
 }

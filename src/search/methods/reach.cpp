@@ -19,7 +19,8 @@ Reach::Reach(const Space& space, const Criteria& criteria, Side side, VertexId r
   if (criteria.negative_costs) {
     sweep_.emplace(space, side, Objective::kHops).add_root(root);
     limit_ = criteria.max_hops;
-  } else if (criteria.bounds_other_objective() || criteria.min_hops > 1 + space.exit_hops()) {
+  } else if (space.state_rules != nullptr || criteria.bounds_other_objective() ||
+             criteria.min_hops > 1 + space.exit_hops()) {
     labelling_.emplace(space, criteria, side, root);
   } else {
     sweep_.emplace(space, side, criteria.objective).add_root(root);

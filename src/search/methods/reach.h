@@ -19,9 +19,13 @@ class Reach {
   // Whether no candidate path to a vertex is less than the walk that trace() gives.
   bool finds_least() const { return !criteria_.negative_costs; }
 
-  // Whether the walks repeat no vertex, and are as long as distance().
+  // The objective of that walk. Where it is the least, it never falls from one vertex to the next.
+  double distance() const {
+    return sweep_ ? sweep_->labels()[current_].distance : labelling_->search.objective(current_);
+  }
+
+  // Whether the walks repeat no vertex.
   bool is_tree() const { return sweep_.has_value(); }
-  double distance() const { return sweep_->labels()[current_].distance; }
 
   // Gives the hops from the root to the vertex last listed.
   void trace(Vector<Hop>& hops) const;

@@ -18,19 +18,20 @@ using graph::VertexId;
 // Far ends are served one by one from their list while that looks cheap, and then in the order in
 // which one search from the root reaches them. A pair that needs a search of its own builds its
 // paths towards the root, so that all pairs share one guide.
-class RootSearch final : public PathIterator {
+class RootSearch final : public RootPaths {
  public:
   RootSearch(const Space& space, const Criteria& criteria, VertexId root, const EndSet& far_ends,
-             Pairing pairing)
+             Pairing pairing, EndOrder order)
       : space_(space),
         criteria_(criteria),
         root_(root),
         far_ends_(far_ends),
         inward_(far_ends.side()),
         outward_(opposite(inward_)),
+        order_(pairing == Pairing::kSameEnds ? EndOrder::kAny : order),
         visited_before_(space.statistics.vertices_visited),
         hops_(&space.memory()),
-        buffer_(space.context) {
+        buffer_(space_) {
     if (pairing != Pairing::kAll) twin_ = space.origin(inward_, space.base_vertex(root));
     if (pairing == Pairing::kSameEnds) {
       if (far_ends.contains(twin_)) listed_ = {&twin_, 1};
@@ -57,6 +58,10 @@ class RootSearch final : public PathIterator {
     }
   }
 
+  double floor() const override {
+    return reach_ && reach_->finds_least() && !done_ ? reach_->distance() : -kInfinity;
+  }
+
  private:
   bool enumerates_all_ends_at_once() const {
     return criteria_.selector == Selector::kAny && !criteria_.negative_costs &&
@@ -65,11 +70,19 @@ class RootSearch final : public PathIterator {
 
   bool prefers_single_pairs() const {
     constexpr std::size_t kFewEnds = 32;
-    if (reach_ || to_every_vertex_ || listed_.size() > kFewEnds) return false;
+    if (reach_ || order_ == EndOrder::kNearestFirst || to_every_vertex_ ||
+        listed_.size() > kFewEnds)
+      return false;
     const std::size_t left = listed_.size() - served_;
+    // Paths that remember are best built from the root, once for all ends.
+    if (space_.state_rules != nullptr && listed_.size() > 1) return false;
     if (served_ == 0 || left == 1 || space_.graph.is_lazy()) return true;
     const std::uint64_t visited = space_.statistics.vertices_visited - visited_before_;
     return visited / served_ * left < space_.base().vertex_count() / 2;
+  }
+
+  bool has_turns() const {
+    return space_.state_rules != nullptr && space_.state_rules->has_turns();
   }
 
   bool is_wanted(VertexId end) const { return end != excluded_ && far_ends_.contains(end); }
@@ -88,7 +101,8 @@ class RootSearch final : public PathIterator {
     const VertexId end = listed_[served_++];
     served_from_list_ = served_;
     if (end == excluded_) return nullptr;
-    if (!criteria_.wants_one_path() || criteria_.negative_costs) return serve_guided(end);
+    if (!criteria_.wants_one_path() || criteria_.negative_costs || !space_.is_plain())
+      return serve_guided(end);
 
     // The least path without the other bounds often keeps them. If there is none within the hops,
     // that is found first, at a cost that the bound limits.
@@ -117,7 +131,9 @@ class RootSearch final : public PathIterator {
     if (end == excluded_) return nullptr;
     if (!criteria_.wants_one_path() || !reach_->finds_least()) return serve_guided(end);
 
-    if (criteria_.distance_suffices && reach_->is_tree() && end != root_) {
+    const bool keeps_mode = reach_->is_tree() || criteria_.mode == Mode::kWalk ||
+                            (criteria_.min_hops == 0 && !has_turns());
+    if (criteria_.distance_suffices && keeps_mode && end != root_) {
       const double cost = reach_->distance();
       if (cost < kLargestCost && cost <= criteria_.max_cost) {
         return &buffer_.ends_only(outward_, root_, end, cost);
@@ -139,15 +155,24 @@ class RootSearch final : public PathIterator {
       return nullptr;
     }
     if (criteria_.wants_one_path() && criteria_.negative_costs &&
-        criteria_.objective == Objective::kCost && !guide_->depends_on_hops()) {
+        criteria_.objective == Objective::kCost && !guide_->depends_on_hops() &&
+        space_.is_plain()) {
       space_.statistics.method = "bellman-ford";
       hops_.clear();
       if (!guide_->potentials()->trace(end, hops_)) return nullptr;
       if (const Path* path = accept(inward_, end, true)) return path;
     }
-    space_.statistics.method = guide_->depends_on_hops() ? "branch and bound" : "deviations";
+    space_.statistics.method = guided_method();
     paths_ = rank_paths(space_, criteria_, *guide_, end, root_);
     return nullptr;
+  }
+
+  const char* guided_method() const {
+    if (guide_->depends_on_hops()) return "branch and bound";
+    if (criteria_.wants_one_path() && !space_.is_plain()) {
+      return guide_->uses_index() ? "labels with index" : "labels";
+    }
+    return guide_->uses_index() ? "deviations with index" : "deviations";
   }
 
   // Returns the walk in `hops_` if it is a candidate.
@@ -157,7 +182,9 @@ class RootSearch final : public PathIterator {
     if (criteria_.mode == Mode::kWalk || (repeats_no_vertex && space_.projection == nullptr)) {
       return &path;
     }
-    Prefix prefix(space_, criteria_.mode, side, start, kNoVertex);
+    Space stateless = space_;
+    stateless.state_rules = nullptr;
+    Prefix prefix(stateless, criteria_.mode, side, start, kNoVertex);
     for (const Hop& hop : hops_) {
       if (!prefix.allows(hop)) return nullptr;
       prefix.push(hop);
@@ -171,6 +198,7 @@ class RootSearch final : public PathIterator {
   const EndSet& far_ends_;
   Side inward_;  // towards the root
   Side outward_;
+  EndOrder order_;
   VertexId twin_ = kNoVertex;  // the root as a far end
   VertexId excluded_ = kNoVertex;
   std::span<const VertexId> listed_;
@@ -188,9 +216,9 @@ class RootSearch final : public PathIterator {
 
 }  // namespace
 
-std::unique_ptr<PathIterator> search_root(const Space& space, const Criteria& criteria,
-                                          VertexId root, const EndSet& far_ends, Pairing pairing) {
-  return std::make_unique<RootSearch>(space, criteria, root, far_ends, pairing);
+std::unique_ptr<RootPaths> search_root(const Space& space, const Criteria& criteria, VertexId root,
+                                       const EndSet& far_ends, Pairing pairing, EndOrder order) {
+  return std::make_unique<RootSearch>(space, criteria, root, far_ends, pairing, order);
 }
 
 }  // namespace pg_paths::search

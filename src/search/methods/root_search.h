@@ -7,11 +7,20 @@
 
 namespace pg_paths::search {
 
+enum class EndOrder : std::uint8_t { kAny, kNearestFirst };
+
+class RootPaths : public PathIterator {
+ public:
+  // Just after next() has given a path: at most the objective of any that are still to come. It is
+  // of use under EndOrder::kNearestFirst.
+  virtual double floor() const = 0;
+};
+
 // The paths between one source or target, the root, and the ends on the other side. This is where
 // methods are picked. The criteria and ends must outlive the iterator. A path whose cost overflows
 // is returned with an infinite one.
-std::unique_ptr<PathIterator> search_root(const Space& space, const Criteria& criteria,
-                                          graph::VertexId root, const EndSet& far_ends,
-                                          Pairing pairing);
+std::unique_ptr<RootPaths> search_root(const Space& space, const Criteria& criteria,
+                                       graph::VertexId root, const EndSet& far_ends,
+                                       Pairing pairing, EndOrder order);
 
 }  // namespace pg_paths::search

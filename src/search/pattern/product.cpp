@@ -25,9 +25,10 @@ const T* copy_to(std::pmr::memory_resource& arena, const Vector<T>& values) {
 
 }  // namespace
 
-Product::Product(graph::Graph& base, const Automaton& automaton, Context& context)
+Product::Product(graph::Graph& base, const Automaton& automaton, Measure measure, Context& context)
     : base_(base),
       automaton_(automaton),
+      exit_cost_(neutral_cost(measure)),
       context_(context),
       nodes_(context.memory()),
       node_numbers_(context),
@@ -103,7 +104,7 @@ void Product::list_moves(Side side, VertexId base_vertex, std::uint32_t transiti
     new_arcs_.push_back({intern(neighbour, forward ? rule.to : rule.from), own_step});
     new_costs_.push_back(cost);
   };
-  if (rule.to == Automaton::kFinal) return add(base_vertex, Step{}, 0);
+  if (rule.to == Automaton::kFinal) return add(base_vertex, Step{}, exit_cost_);
   graph::Graph& graph = *automaton_.step(rule.to).graph;
   if (!graph.contains(base_vertex)) return;
   const graph::Arcs arcs = graph.arcs(side, base_vertex);

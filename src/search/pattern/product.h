@@ -14,9 +14,9 @@ namespace pg_paths::search {
 // to the final state are the matches of a pattern. Only the part that is searched is ever made.
 class Product final : public graph::Graph, public Projection {
  public:
-  Product(graph::Graph& base, const Automaton& automaton, Context& context);
+  Product(graph::Graph& base, const Automaton& automaton, Measure measure, Context& context);
 
-  // Whether each step of the pattern costs 1. Exits cost nothing.
+  // Whether each step of the pattern costs 1. Exits change no path's cost.
   bool has_unit_steps() const { return step_range_ == graph::CostRange::kUnit; }
   const Automaton::Transition& transition(graph::Step step) const;
 
@@ -64,6 +64,7 @@ class Product final : public graph::Graph, public Projection {
 
   graph::Graph& base_;
   const Automaton& automaton_;
+  double exit_cost_;
   Context& context_;
   graph::CostRange step_range_ = graph::CostRange::kUnit;
   bool lazy_ = false;

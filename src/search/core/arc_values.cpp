@@ -1,0 +1,62 @@
+#include "search/core/arc_values.h"
+
+#include <algorithm>
+
+namespace pg_paths::search {
+
+ArcValues::ArcValues(const Space& space, graph::Graph& values)
+    : context_(space.context),
+      projection_(space.projection),
+      values_(values),
+      positions_(space.context),
+      matched_(&space.memory()),
+      by_edge_(&space.memory()),
+      lists_(&space.memory()) {}
+
+graph::Arcs ArcValues::beside(graph::Side side, graph::VertexId vertex, const graph::Arcs& arcs) {
+  if (arcs.size == 0) return {};
+  Slot position = positions_.find(vertex, static_cast<std::uint32_t>(side));
+  if (position == kNoSlot) {
+    const graph::VertexId base = projection_ != nullptr ? projection_->base_vertex(vertex) : vertex;
+    const graph::Arcs values = values_.contains(base) ? values_.arcs(side, base) : graph::Arcs();
+    const bool has_loop_either_way = values.loops_listed_twice != graph::kNoVertex;
+    if (values.arcs == arcs.arcs && values.size == arcs.size && !has_loop_either_way) return values;
+    position = checked_slot(matched_.size());
+    matched_.push_back(match(arcs, values));
+    positions_.set(vertex, static_cast<std::uint32_t>(side), position);
+  }
+  graph::Arcs lined_up;
+  lined_up.costs = matched_[position];
+  return lined_up;
+}
+
+// By edge, since the two graphs may each walk a self-loop another way round. No other edge is twice
+// in one list.
+const double* ArcValues::match(const graph::Arcs& arcs, const graph::Arcs& values) {
+  const auto comes_first = [this](const EdgeValue& a, const EdgeValue& b) {
+    context_.poll();
+    return a.edge < b.edge;
+  };
+  by_edge_.clear();
+  for (std::uint32_t i = 0; i < values.size; ++i) {
+    context_.poll();
+    const double value = values.cost(i);
+    if (value != graph::kClosed) by_edge_.push_back({edge_of(values.step(i)), value});
+  }
+  std::sort(by_edge_.begin(), by_edge_.end(), comes_first);
+
+  double* const list = std::pmr::polymorphic_allocator<double>(&lists_).allocate(arcs.size);
+  for (std::uint32_t i = 0; i < arcs.size; ++i) {
+    context_.poll();
+    const std::optional<graph::Step> step =
+        projection_ != nullptr ? projection_->base_step(arcs.step(i)) : arcs.step(i);
+    list[i] = 0;
+    if (!step) continue;
+    const EdgeValue wanted{edge_of(*step), graph::kClosed};
+    const auto found = std::lower_bound(by_edge_.begin(), by_edge_.end(), wanted, comes_first);
+    list[i] = (found != by_edge_.end() && found->edge == wanted.edge ? *found : wanted).value;
+  }
+  return list;
+}
+
+}  // namespace pg_paths::search

@@ -1,0 +1,164 @@
+#pragma once
+
+// What a path must remember under a budget or a rule for turns, and how that changes with each
+// step. Methods build paths on either side; this is the one place that knows which of two steps is
+// then the earlier.
+
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <optional>
+
+#include "search/core/arc_values.h"
+#include "search/core/request.h"
+#include "search/core/turns.h"
+
+namespace pg_paths::search {
+
+inline constexpr graph::Step kNoStep{std::numeric_limits<std::uint32_t>::max()};
+
+// A step's numbers in a TurnOrder. A limit that the order lacks rules nothing in or out.
+struct StepTimes {
+  double departure = 0;
+  double earliest = -kInfinity;
+  double latest = kInfinity;
+  double certain = kInfinity;
+};
+
+struct PathState {
+  double spent = 0;            // of the budget
+  graph::Step last = kNoStep;  // the base step last added, where there are turns
+  StepTimes times{};           // of that step
+};
+
+class StateRules {
+ public:
+  enum class Verdict : std::uint8_t { kForbidden, kFree, kUnknown };
+
+  // The arcs of a vertex, with the numbers that line up with them.
+  struct Choices {
+    graph::Side side = graph::Side::kForward;
+    graph::Arcs arcs;
+    graph::Arcs charges;
+    graph::Arcs departures;
+    graph::Arcs earliest;
+    graph::Arcs latest;
+    graph::Arcs certain;
+  };
+
+  static bool are_needed_by(const Request& request) {
+    return request.turns != nullptr || request.budget != nullptr;
+  }
+
+  StateRules(const Space& space, const Request& request);
+
+  bool has_turns() const { return turns_ != nullptr; }
+  bool has_turn_weights() const { return has_turn_weights_; }
+  bool has_order() const { return departures_.has_value(); }
+
+  // Whether one arrival at a vertex can make another needless. Otherwise only paths with the same
+  // last step can be compared.
+  bool ranks_arrivals() const { return order_.certain.values != nullptr; }
+
+  graph::Graph* budget() const { return budget_; }
+  double max_budget() const { return max_budget_; }
+
+  // `arcs` must be the whole list of `vertex`.
+  Choices choices(graph::Side side, graph::VertexId vertex, const graph::Arcs& arcs);
+
+  // What the order says about going on from `state` by arc `i`.
+  Verdict verdict(const PathState& state, const Choices& choices, std::uint32_t i) const;
+
+  // The state after arc `i`. Null if that breaks the budget.
+  std::optional<PathState> after(const PathState& state, const Choices& choices,
+                                 std::uint32_t i) const;
+
+  // The cost of the turn at a base vertex from the base step last added to the next, or kClosed.
+  double turn_cost(graph::Side side, graph::Step last, graph::VertexId via, graph::Step next);
+
+  // Whether the order shows that each step that may follow `other` is free after `state`.
+  bool offers_all_of(graph::Side side, const PathState& state, const PathState& other) const;
+
+  // Whether `state` is certain of at least as many next steps as `other`.
+  static bool is_surer(graph::Side side, const PathState& state, const PathState& other) {
+    return side == graph::Side::kForward ? state.times.certain < other.times.certain
+                                         : state.times.departure > other.times.departure;
+  }
+
+ private:
+  bool is_exact(double time) const { return std::abs(time) < order_.exact_below; }
+
+  // Both are false where rounding leaves it open.
+  bool surely_follows(double time, double limit, bool strictly) const {
+    return time > limit || (time == limit && !strictly && is_exact(time));
+  }
+  bool surely_fails_to_follow(double time, double limit, bool strictly) const {
+    return surely_follows(limit, time, !strictly);
+  }
+
+  std::optional<graph::Step> base_step(const Choices& choices, std::uint32_t i) const {
+    const graph::Step step = choices.arcs.step(i);
+    return projection_ != nullptr ? projection_->base_step(step) : step;
+  }
+
+  StepTimes times(const Choices& choices, std::uint32_t i) const;
+  Verdict compare(double departure, const StepTimes& earlier) const;
+
+  Context& context_;
+  const Projection* projection_;
+  Turns* turns_;
+  bool has_turn_weights_;
+  TurnOrder order_;
+  graph::Graph* budget_;
+  double max_budget_;
+  std::optional<ArcValues> charges_;
+  std::optional<ArcValues> departures_;
+  std::optional<ArcValues> earliest_;
+  std::optional<ArcValues> latest_;
+  std::optional<ArcValues> certain_;
+  KeyTable known_turns_;  // positions in `turn_costs_`, by the two steps
+  Array<double> turn_costs_;
+};
+
+inline StepTimes StateRules::times(const Choices& choices, std::uint32_t i) const {
+  StepTimes times;
+  if (choices.side == graph::Side::kBackward) times.departure = choices.departures.cost(i);
+  if (earliest_) times.earliest = choices.earliest.cost(i);
+  if (certain_) times.certain = choices.certain.cost(i);
+  if (latest_) times.latest = choices.latest.cost(i);
+  if (latest_ && times.latest == graph::kClosed) times.latest = -kInfinity;
+  return times;
+}
+
+inline StateRules::Verdict StateRules::compare(double departure, const StepTimes& earlier) const {
+  if (surely_fails_to_follow(departure, earlier.earliest, order_.earliest.is_strict) ||
+      surely_fails_to_follow(earlier.latest, departure, order_.latest.is_strict) ||
+      departure == graph::kClosed) {
+    return Verdict::kForbidden;
+  }
+  return surely_follows(departure, earlier.certain, order_.certain.is_strict) ? Verdict::kFree
+                                                                              : Verdict::kUnknown;
+}
+
+inline StateRules::Verdict StateRules::verdict(const PathState& state, const Choices& choices,
+                                               std::uint32_t i) const {
+  if (state.last == kNoStep || !base_step(choices, i)) return Verdict::kFree;
+  if (!has_order()) return Verdict::kUnknown;
+  return choices.side == graph::Side::kForward ? compare(choices.departures.cost(i), state.times)
+                                               : compare(state.times.departure, times(choices, i));
+}
+
+inline std::optional<PathState> StateRules::after(const PathState& state, const Choices& choices,
+                                                  std::uint32_t i) const {
+  PathState next{state.spent};
+  if (charges_) {
+    const double charge = choices.charges.cost(i);
+    next.spent = add_costs(state.spent, charge);
+    if (charge == graph::kClosed || !cost_within(next.spent, max_budget_)) return std::nullopt;
+  }
+  if (has_turns()) next.last = base_step(choices, i).value_or(kNoStep);
+  if (has_order() && next.last != kNoStep) next.times = times(choices, i);
+  return next;
+}
+
+}  // namespace pg_paths::search

@@ -1,0 +1,110 @@
+#include "search/methods/forest.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "base/error.h"
+#include "search/core/criteria.h"
+#include "search/core/end_set.h"
+
+namespace pg_paths::search {
+
+using graph::kNoVertex;
+using graph::Side;
+using graph::VertexId;
+
+Forest::Forest(graph::Graph& graph, const Request& request, Context& context,
+               Statistics& statistics)
+    : space_{graph, context, statistics, nullptr, request.measure},
+      max_cost_(request.max_cost.value_or(kInfinity)),
+      ranked_(&context.memory()),
+      lineages_(context.memory()),
+      untraced_(&context.memory()) {
+  if (request.max_hops) max_cost_ = std::min<double>(max_cost_, *request.max_hops);
+  const Vector<VertexId> roots = list_sources(space_, request.sources);
+  if (request.measure == Measure::kSum && graph.cost_range() == graph::CostRange::kSomeNegative) {
+    statistics.method = "bellman-ford";
+    rank_by_potentials(roots);
+    return;
+  }
+  Sweep& sweep = sweep_.emplace(space_, Side::kForward, Objective::kCost);
+  for (const VertexId root : roots) sweep.add_root(root);
+  statistics.method = sweep.is_breadth_first() ? "breadth-first" : "dijkstra";
+}
+
+void Forest::rank_by_potentials(std::span<const VertexId> roots) {
+  if (!potentials_.emplace(space_, Side::kForward, roots, nullptr).converge(kAnyHops)) {
+    throw Error(sqlstate::kDataException, "cheapest paths do not form a tree",
+                "Use cheapest_paths, which finds each path by itself.",
+                "A cycle of negative cost can be reached from the sources.");
+  }
+  for (Slot slot = 0; slot < tree().size(); ++slot) {
+    space_.context.poll();
+    trace_lineage(slot);
+    if (cost_within(tree()[slot].distance, max_cost_)) ranked_.push_back(slot);
+  }
+  std::sort(ranked_.begin(), ranked_.end(), [&](Slot a, Slot b) {
+    space_.context.poll();
+    return std::pair(tree()[a].distance, lineages_[a].hops) >
+           std::pair(tree()[b].distance, lineages_[b].hops);
+  });
+}
+
+Slot Forest::next_in_sweep() {
+  Sweep& sweep = *sweep_;
+  Slot slot = current_ + 1;
+  if (sweep.is_breadth_first()) {  // labels are final at once
+    while (slot == tree().size() && !sweep.exhausted() && cost_within(sweep.horizon(), max_cost_)) {
+      sweep.scan();
+    }
+    if (slot == tree().size()) return kNoSlot;
+  } else {
+    if (current_ != kNoSlot) sweep.scan();
+    if (sweep.exhausted()) return kNoSlot;
+    slot = sweep.next();
+  }
+  return cost_within(tree()[slot].distance, max_cost_) ? slot : kNoSlot;
+}
+
+void Forest::trace_lineage(Slot slot) {
+  lineages_.grow_to(tree().size());
+  for (; slot != kNoSlot && lineages_[slot].hops == 0; slot = tree()[slot].parent) {
+    space_.context.poll();
+    untraced_.push_back(slot);
+  }
+  Lineage lineage = slot != kNoSlot ? lineages_[slot] : Lineage{tree()[untraced_.back()].vertex, 0};
+  for (; !untraced_.empty(); untraced_.pop_back()) {
+    ++lineage.hops;
+    lineages_[untraced_.back()] = lineage;
+  }
+}
+
+const ForestVertex* Forest::next() {
+  space_.context.poll();
+  if (sweep_) {
+    const Slot slot = next_in_sweep();
+    if (slot == kNoSlot) return nullptr;
+    trace_lineage(current_ = slot);
+  } else {
+    if (ranked_.empty()) return nullptr;
+    current_ = ranked_.back();
+    ranked_.pop_back();
+  }
+
+  const TreeLabel& label = tree()[current_];
+  const Lineage lineage = lineages_[current_];
+  const bool sums = space_.measure == Measure::kSum;
+  if (sums && std::abs(label.distance) == kLargestCost) throw_cost_overflow();
+  found_ = {label.vertex, lineage.root,     kNoVertex,
+            {},           lineage.hops - 1, reported_cost(space_.measure, label.distance)};
+  if (label.parent != kNoSlot) {
+    found_.parent = tree()[label.parent].vertex;
+    found_.step = space_.graph.arcs(Side::kForward, found_.parent).step(label.arc);
+  } else if (!sums) {
+    found_.cost = std::numeric_limits<double>::quiet_NaN();
+  }
+  return &found_;
+}
+
+}  // namespace pg_paths::search

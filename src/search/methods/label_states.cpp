@@ -1,0 +1,136 @@
+// The parts of LabelSearch that only paths with a budget or turns need.
+
+#include <algorithm>
+
+#include "search/methods/label_search.h"
+
+namespace pg_paths::search {
+namespace {
+
+using Verdict = StateRules::Verdict;
+
+constexpr std::size_t kMostWatched = 32;
+
+// In a longer list, labels that wait for their turn to be judged would fill the queue with pairs.
+constexpr std::uint32_t kShortList = 8;
+
+}  // namespace
+
+Fronts::Standing LabelSearch::standing(const Label& label, const PathState& state,
+                                       std::uint32_t visited) const {
+  const bool hops_matter = criteria_.objective == Objective::kHops || criteria_.bounds_hops();
+  return {label.hop.to,
+          has_rivals(label) ? Fronts::kOpenLevel : label.hops,
+          hops_matter ? label.hops : 0,
+          visited,
+          label.cost,
+          state};
+}
+
+void LabelSearch::expand_with_state(Slot slot, const graph::Arcs& arcs) {
+  StateRules& rules = *space_.state_rules;
+  const Label from = labels_[slot];
+  const Fronts::Standing own = (*fronts_)[slot];
+  std::optional<PathState> forerunner;
+  if (const PathState* found = slot != kRoot ? fronts_->forerunner(slot) : nullptr) {
+    forerunner = *found;
+  }
+  const StateRules::Choices choices = rules.choices(guide_.side(), from.hop.to, arcs);
+  const bool leaving = prefix_.may_leave(from.hop.to, from.hops);
+  // An arrival that stands in for others must be free to take their steps, even its own way back.
+  const bool may_turn_back =
+      rules.ranks_arrivals() || criteria_.mode == Mode::kWalk || criteria_.mode == Mode::kSimple;
+
+  for (std::uint32_t i = 0; i < arcs.size; ++i) {
+    const Verdict verdict = rules.verdict(own.state, choices, i);
+    if (verdict == Verdict::kForbidden) continue;
+    if (forerunner && rules.verdict(*forerunner, choices, i) == Verdict::kFree) continue;
+    const Hop hop{arcs.neighbour(i), arcs.step(i), arcs.cost(i)};
+    if (hop.cost == graph::kClosed) continue;
+    const std::optional<PathState> state = rules.after(own.state, choices, i);
+    if (!state || !guide_.is_within_budget(hop.to, state->spent)) continue;
+    if (!may_turn_back && state->last != kNoStep && own.state.last == opposite(state->last))
+      continue;
+    const std::uint32_t bit = watched_.empty() ? 0 : watch_bit(hop);
+    if ((own.visited & bit) != 0 || (slot == kRoot && task_.bars(hop.step))) continue;
+
+    const double cost =
+        criteria_.costs_matter() ? extend_value(space_.measure, from.cost, hop.cost) : 0;
+    const Label label{hop, cost, from.hops + 1, slot, false};
+    const Fronts::Standing next = standing(label, *state, own.visited | bit);
+    if (fronts_->is_dominated(next) || !prefix_.allows(leaving, hop.to, hop.step)) continue;
+    offer(label, next, verdict == Verdict::kFree, arcs.size <= kShortList);
+  }
+}
+
+// Queues a label that nothing dominates so far. Most never come up, so judging the turn waits
+// until then where it may.
+void LabelSearch::offer(Label label, Fronts::Standing standing, bool is_free, bool may_wait) {
+  space_.context.poll();
+  const double estimate = guide_.estimate(label.hop.to, label.hops, label.cost);
+  if (estimate == kInfinity || estimate > task_.limit) return;
+  label.owes_turn = !is_free && may_wait;
+  if (!is_free && !may_wait && !pay_turn(label, standing)) return;
+  const Slot slot = add(label);
+  fronts_->set(slot, standing);
+  if (!label.owes_turn) fronts_->enter(slot);
+  enqueue(label, slot, estimate);
+}
+
+// Adds the cost of the turn that leads to a label. False if that leaves it of no use.
+bool LabelSearch::pay_turn(Label& label, Fronts::Standing& standing) {
+  const Label& parent = labels_[label.parent];
+  const double turn =
+      space_.state_rules->turn_cost(guide_.side(), (*fronts_)[label.parent].state.last,
+                                    space_.base_vertex(parent.hop.to), standing.state.last);
+  if (turn == graph::kClosed) return false;
+  if (turn == 0 || !criteria_.costs_matter()) return true;
+  standing.cost = label.cost = add_costs(parent.cost, add_costs(label.hop.cost, turn));
+  return !fronts_->is_dominated(standing);
+}
+
+bool LabelSearch::pay_owed_turn(Slot slot) {
+  Label& label = labels_[slot];
+  label.owes_turn = false;
+  Fronts::Standing standing = (*fronts_)[slot];
+  if (fronts_->is_dominated(standing) || !pay_turn(label, standing)) return false;
+  fronts_->set(slot, standing);
+  fronts_->enter(slot);
+  return true;
+}
+
+// What the mode lets no later hop use again.
+std::optional<std::uint32_t> LabelSearch::place_of(const Hop& hop) const {
+  const std::optional<graph::Step> step = space_.base_step(hop.step);
+  if (!step) return std::nullopt;
+  return criteria_.mode == Mode::kTrail ? index(edge_of(*step)) : index(space_.base_vertex(hop.to));
+}
+
+std::uint32_t LabelSearch::watch_bit(const Hop& hop) const {
+  const auto found = std::find(watched_.begin(), watched_.end(), place_of(hop));
+  return found == watched_.end() ? 0 : std::uint32_t{1} << (found - watched_.begin());
+}
+
+// True if the way to a label repeats a place, which is watched from now on. Where walks go round in
+// circles to gain hops or to lose cost, they would do so everywhere, and watching would not pay.
+bool LabelSearch::watch_repeated_place(Slot slot) {
+  if (criteria_.mode == Mode::kWalk || !space_.state_rules->has_turns() ||
+      task_.min_hops > prefix_.size() + 1 + space_.exit_hops() || guide_.depends_on_hops() ||
+      watched_.size() == kMostWatched) {
+    return false;
+  }
+  KeyTable seen(space_.context);
+  for (; slot != kRoot; slot = labels_[slot].parent) {
+    space_.context.poll();
+    const std::optional<std::uint32_t> place = place_of(labels_[slot].hop);
+    if (!place) continue;
+    if (seen.find(graph::kNoVertex, *place) != kNoSlot) {
+      watched_.push_back(*place);
+      return true;
+    }
+    seen.set(graph::kNoVertex, *place, slot);
+  }
+  return false;
+}
+
+}  // namespace pg_paths::search
