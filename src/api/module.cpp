@@ -2,6 +2,8 @@
 #include "pg/catalog_watch.h"
 #include "pg/guard.h"
 #include "pg/settings.h"
+#include "store/cache/room.h"
+#include "store/open/private_cache.h"
 #include "store/tracking/own_writes.h"
 
 extern "C" {
@@ -14,6 +16,7 @@ PGDLLEXPORT void _PG_init() {
     pg_paths::pg::watch_catalogs();
     pg_paths::pg::listen_for_catalog_news();
     pg_paths::store::watch_transactions();
+    pg_paths::store::on_eviction(pg_paths::store::drop_obsolete_graphs);
   });
 }
 }

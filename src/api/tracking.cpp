@@ -24,22 +24,24 @@ namespace {
               "Changes to the tables of a named graph are tracked without any call.");
 }
 
-// In a trigger's condition, NEW and OLD are the only rows in scope.
-bool reads_trigger_row(const FmgrInfo& function) {
-  if (function.fn_expr == nullptr || !IsA(function.fn_expr, FuncExpr)) return false;
-  const Node* table = static_cast<Node*>(linitial(castNode(FuncExpr, function.fn_expr)->args));
-  return IsA(table, Var) && IS_SPECIAL_VARNO(reinterpret_cast<const Var*>(table)->varno) &&
-         reinterpret_cast<const Var*>(table)->varattno == TableOidAttributeNumber;
+// In a trigger's condition, NEW and OLD are the only rows in scope. Null anywhere else.
+const Var* trigger_row(const FmgrInfo& function) {
+  if (function.fn_expr == nullptr || !IsA(function.fn_expr, FuncExpr)) return nullptr;
+  const auto* table = static_cast<Var*>(linitial(castNode(FuncExpr, function.fn_expr)->args));
+  const bool is_trigger_row = IsA(table, Var) && IS_SPECIAL_VARNO(table->varno) &&
+                              table->varattno == TableOidAttributeNumber;
+  return is_trigger_row ? table : nullptr;
 }
 
 }  // namespace
 
 PG_PATHS_FUNCTION(pg_paths_note_row) {
-  if (!reads_trigger_row(*fcinfo->flinfo)) refuse_direct_call("_pg_paths_note_row");
+  const Var* row = trigger_row(*fcinfo->flinfo);
+  if (row == nullptr) refuse_direct_call("_pg_paths_note_row");
   const auto* tid = reinterpret_cast<ItemPointer>(PG_GETARG_POINTER(1));
   // Moving a row between partitions also passes the parent's triggers, with no address.
   if (OidIsValid(PG_GETARG_OID(0)) && ItemPointerIsValid(tid) &&
-      !store::note_own_write(PG_GETARG_OID(0), *tid)) {
+      !store::note_own_write(PG_GETARG_OID(0), *tid, row->varno == OUTER_VAR)) {
     refuse_direct_call("_pg_paths_note_row");
   }
   PG_RETURN_BOOL(false);

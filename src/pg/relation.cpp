@@ -93,6 +93,15 @@ bool NamedLock::try_acquire() const {
          LOCKACQUIRE_NOT_AVAIL;
 }
 
+bool NamedLock::is_held() const {
+  const LOCKTAG tag = lock_tag(purpose_, number_);
+#if PG_VERSION_NUM >= 170000
+  return LockHeldByMe(&tag, ExclusiveLock, false);
+#else
+  return LockHeldByMe(&tag, ExclusiveLock);
+#endif
+}
+
 void NamedLock::release() const {
   const LOCKTAG tag = lock_tag(purpose_, number_);
   call([&] { LockRelease(&tag, ExclusiveLock, false); });

@@ -24,15 +24,6 @@ LoadProgress AssemblyJob::start_progress(CacheDraft& draft) const {
   return [&draft, expected](std::uint64_t rows) { draft.report(rows, std::max(rows, expected)); };
 }
 
-BuildLock::BuildLock(const std::string& path)
-    : lock_(pg::NamedLock::Purpose::kBuild, hash_text(path)) {
-  lock_.acquire();
-}
-
-BuildLock::~BuildLock() {
-  if (!pg::ServerError::is_in_flight()) lock_.release();
-}
-
 Assembly assemble(const ReadPlan& read_plan, const TrackedTables& tables, const Moment& now,
                   Freshness freshness, bool& built) {
   AssemblyJob job{read_plan, tables, now, freshness};

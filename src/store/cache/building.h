@@ -6,8 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "pg/relation.h"
 #include "store/cache/assembly.h"
+#include "store/cache/build_lock.h"
+#include "store/tracking/committed_rows.h"
 
 namespace pg_paths::store {
 
@@ -32,18 +33,6 @@ struct AssemblyJob {
 
   // Shows a load's progress in the draft.
   LoadProgress start_progress(CacheDraft& draft) const;
-};
-
-// Makes connections that miss together build once.
-class BuildLock {
- public:
-  explicit BuildLock(const std::string& path);
-  BuildLock(const BuildLock&) = delete;
-  BuildLock& operator=(const BuildLock&) = delete;
-  ~BuildLock();
-
- private:
-  pg::NamedLock lock_;
 };
 
 // Finds or builds the image, and lists the rows in which it differs from the snapshot.

@@ -1,7 +1,6 @@
 #include "store/cache/file.h"
 
 #include <fcntl.h>
-#include <sys/mman.h>
 #include <sys/uio.h>
 #include <unistd.h>
 
@@ -13,6 +12,7 @@
 #include <utility>
 
 #include "pg/guard.h"
+#include "store/cache/room.h"
 
 extern "C" {
 #include "storage/fd.h"
@@ -23,13 +23,20 @@ namespace {
 
 // Change it with the layout of anything that is stored: a library can be replaced while the server
 // runs.
-constexpr std::uint64_t kMagic = 0x70675F7061746801;
+constexpr std::uint64_t kMagic = 0x70675F7061746802;
 
 constexpr std::size_t kAlignment = 64;
 constexpr std::size_t kMostSections = 48;
 
 // The label's variable parts are the first sections.
-enum LabelSection : std::uint8_t { kGraph, kKey, kDescription, kRunning, kLabelSectionCount };
+enum LabelSection : std::uint8_t {
+  kGraph,
+  kKey,
+  kDescription,
+  kRunning,
+  kRecipe,
+  kLabelSectionCount
+};
 
 struct Header {
   struct Extent {
@@ -124,7 +131,8 @@ std::optional<CacheLabel> label_of(int descriptor, const Header& header) {
     return read_at(descriptor, values.data(), values.size() * sizeof(values[0]), extent.offset);
   };
   const bool whole = read(kGraph, label.graph) && read(kKey, label.key) &&
-                     read(kDescription, label.description) && read(kRunning, label.commits.running);
+                     read(kDescription, label.description) &&
+                     read(kRunning, label.commits.running) && read(kRecipe, label.recipe);
   return whole ? std::optional(std::move(label)) : std::nullopt;
 }
 
@@ -133,7 +141,8 @@ struct Layout {
   Layout(const CacheLabel& label, const Sections& sections)
       : parts{std::as_bytes(std::span(label.graph)), std::as_bytes(std::span(label.key)),
               std::as_bytes(std::span(label.description)),
-              std::as_bytes(std::span(label.commits.running))} {
+              std::as_bytes(std::span(label.commits.running)),
+              std::as_bytes(std::span(label.recipe))} {
     for (std::size_t i = 0; i < sections.count(); ++i) parts.push_back(sections.bytes(i));
     header.facts = label.facts;
     header.commits_end = label.commits.end;
@@ -166,12 +175,13 @@ struct Layout {
 }  // namespace
 
 CacheFile::CacheFile(std::string path, const struct stat& status, CacheLabel label,
-                     Sections sections)
+                     Sections sections, std::shared_ptr<const Mapping> mapping)
     : path_(std::move(path)),
       status_(status),
       used_at_(status.st_atime),
       label_(std::move(label)),
-      sections_(std::move(sections)) {}
+      sections_(std::move(sections)),
+      mapping_(std::move(mapping)) {}
 
 std::shared_ptr<const CacheFile> CacheFile::open(const std::string& path) {
   const Descriptor descriptor(path);
@@ -181,17 +191,15 @@ std::shared_ptr<const CacheFile> CacheFile::open(const std::string& path) {
   std::optional<CacheLabel> label = label_of(descriptor.get(), *header);
   if (!label) return nullptr;
 
-  const std::size_t size = header->file_size;
-  void* start = mmap(nullptr, size, PROT_READ, MAP_SHARED, descriptor.get(), 0);
-  if (start == MAP_FAILED) return nullptr;
-  prefer_huge_pages(start, size);
-  const std::shared_ptr<void> mapping(start, [size](void* mapped) { munmap(mapped, size); });
+  const std::shared_ptr<const Mapping> mapping = Mapping::map(descriptor.get(), status, path);
+  if (!mapping) return nullptr;
   Sections sections;
   for (std::size_t i = kLabelSectionCount; i < header->section_count; ++i) {
     const Header::Extent& extent = header->sections[i];
-    sections.add({static_cast<const std::byte*>(start) + extent.offset, extent.size}, mapping);
+    sections.add({mapping->data() + extent.offset, extent.size}, mapping);
   }
-  return std::make_shared<const CacheFile>(path, status, std::move(*label), std::move(sections));
+  return std::make_shared<const CacheFile>(path, status, std::move(*label), std::move(sections),
+                                           mapping);
 }
 
 std::optional<CacheLabel> CacheFile::read_label(const std::string& path) {
@@ -203,8 +211,9 @@ std::optional<CacheLabel> CacheFile::read_label(const std::string& path) {
 
 bool CacheFile::is_current() const {
   struct stat status {};
-  if (stat(path_.c_str(), &status) != 0 || status.st_ino != status_.st_ino ||
-      status.st_size != status_.st_size || status.st_mtime != status_.st_mtime) {
+  if (mapping_->is_released() || stat(path_.c_str(), &status) != 0 ||
+      status.st_ino != status_.st_ino || status.st_size != status_.st_size ||
+      status.st_mtime != status_.st_mtime) {
     return false;
   }
   used_at_ = status.st_atime;
@@ -220,13 +229,13 @@ void CacheFile::mark_used() const {
 CacheDraft::CacheDraft(const std::string& path, CacheLabel label)
     : path_(draft_path(path)), label_(std::move(label)) {
   if (make_cache_directory()) {
-    descriptor_ = BasicOpenFile(path_.c_str(), O_RDWR | O_CREAT | O_TRUNC | O_CLOEXEC);
+    descriptor_ = BasicOpenFile(path_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC);
   }
+  open_error_ = errno;
 }
 
 CacheDraft::~CacheDraft() {
-  if (descriptor_ < 0) return;
-  close(descriptor_);
+  if (descriptor_ >= 0) close(descriptor_);
   unlink(path_.c_str());
 }
 
@@ -236,30 +245,50 @@ void CacheDraft::report(std::uint64_t work_done, std::uint64_t work_total) {
   if (descriptor_ >= 0) Layout(label_, {}).write(descriptor_);
 }
 
+bool CacheDraft::refuse() const {
+  pg::call([&] {
+    ereport(LOG, errcode_for_file_access(),
+            errmsg("could not write cache file \"%s\": %m", path_.c_str()),
+            errdetail("Connections that need it keep a private copy instead."));
+  });
+  return false;
+}
+
+bool CacheDraft::write(const CacheLabel& label, const Sections& sections,
+                       const std::vector<std::string>& spared) {
+  const Layout layout(label, sections);
+  errno = open_error_;
+  if (descriptor_ < 0 || ftruncate(descriptor_, 0) != 0) return refuse();
+  if (!make_room(layout.header.file_size, spared)) return false;
+  const std::array<timespec, 2> times{{{0, UTIME_NOW}, {layout.header.modified_at, 0}}};
+  // At its full size from the start, so that others who make room count it.
+  if (ftruncate(descriptor_, static_cast<off_t>(layout.header.file_size)) != 0 ||
+      !layout.write(descriptor_) || futimens(descriptor_, times.data()) != 0 ||
+      close(std::exchange(descriptor_, -1)) != 0) {
+    return refuse();
+  }
+  label_ = label;
+  is_written_ = true;
+  return true;
+}
+
+std::shared_ptr<const CacheFile> CacheDraft::publish(const std::string& path) {
+  if (!std::exchange(is_written_, false)) return nullptr;
+  if (!publish_cache_file(path_, path)) {
+    refuse();
+    return nullptr;
+  }
+  std::shared_ptr<const CacheFile> file = CacheFile::open(path);
+  const bool is_ours = file && file->label().facts.image == label_.facts.image &&
+                       file->label().key == label_.key && file->label().commits == label_.commits;
+  return is_ours ? file : nullptr;
+}
+
 std::shared_ptr<const CacheFile> CacheDraft::publish(const std::string& path,
                                                      const CacheLabel& label,
                                                      const Sections& sections,
                                                      const std::vector<std::string>& spared) {
-  const Layout layout(label, sections);
-  if (!make_room(layout.header.file_size, spared)) return nullptr;
-  const std::array<timespec, 2> times{{{0, UTIME_NOW}, {layout.header.modified_at, 0}}};
-  if (descriptor_ < 0 || ftruncate(descriptor_, 0) != 0 || !layout.write(descriptor_) ||
-      futimens(descriptor_, times.data()) != 0 || rename(path_.c_str(), path.c_str()) != 0) {
-    pg::call([&] {
-      ereport(LOG, errcode_for_file_access(),
-              errmsg("could not write cache file \"%s\": %m", path_.c_str()),
-              errdetail("This connection keeps a private copy of the graph instead."));
-    });
-    return nullptr;
-  }
-  std::shared_ptr<const CacheFile> file = CacheFile::open(path);
-  // Others may have filled the room meanwhile.
-  std::vector<std::string> kept = spared;
-  kept.push_back(path);
-  make_room(0, kept);
-  const bool is_ours = file && file->label().facts.image == label.facts.image &&
-                       file->label().key == label.key && file->label().commits == label.commits;
-  return is_ours ? file : nullptr;
+  return write(label, sections, spared) ? publish(path) : nullptr;
 }
 
 }  // namespace pg_paths::store

@@ -12,6 +12,7 @@
 
 #include "base/sections.h"
 #include "store/cache/folder.h"
+#include "store/cache/mapping.h"
 #include "store/tracking/commit_set.h"
 
 extern "C" {
@@ -38,6 +39,7 @@ struct CacheLabel {
   std::string key;  // in full, since the file's name has only a hash
   std::string description;
   CommitSet commits;
+  std::string recipe{};  // for making the same again on a new image
 };
 
 class CacheFile {
@@ -48,14 +50,15 @@ class CacheFile {
   // Also of a draft.
   static std::optional<CacheLabel> read_label(const std::string& path);
 
-  CacheFile(std::string path, const struct stat& status, CacheLabel label, Sections sections);
+  CacheFile(std::string path, const struct stat& status, CacheLabel label, Sections sections,
+            std::shared_ptr<const Mapping> mapping);
 
   const std::string& path() const { return path_; }
   const CacheLabel& label() const { return label_; }
   const Sections& sections() const { return sections_; }
 
-  // False once the file was evicted, replaced or damaged. Reading a mapping whose file has shrunk
-  // would crash, so ask before each query.
+  // False once the file was evicted, replaced or damaged. Reading it then would crash, if it has
+  // shrunk or this connection has let go of it, so ask before each query.
   bool is_current() const;
 
   // Puts off its eviction.
@@ -67,10 +70,12 @@ class CacheFile {
   mutable time_t used_at_;  // as last seen on the file
   CacheLabel label_;
   Sections sections_;
+  std::shared_ptr<const Mapping> mapping_;
 };
 
-// A file under construction, which shows its progress to others. If the disk refuses, it does
-// nothing.
+// A file under construction, which shows its progress to others. It is new under a name of its own,
+// and closed before it is published, so no published file is ever open for writing. If the disk
+// refuses, it does nothing.
 class CacheDraft {
  public:
   CacheDraft(const std::string& path, CacheLabel label);
@@ -81,15 +86,24 @@ class CacheDraft {
   void report(std::uint64_t work_done, std::uint64_t work_total);
 
   // Null if there is no room, short of evicting `spared`. The label may differ from the first in
-  // anything.
+  // anything. It ends the draft.
   std::shared_ptr<const CacheFile> publish(const std::string& path, const CacheLabel& label,
                                            const Sections& sections,
                                            const std::vector<std::string>& spared);
 
+  // The same in two steps, for one who must hold a lock for the second.
+  bool write(const CacheLabel& label, const Sections& sections,
+             const std::vector<std::string>& spared);
+  std::shared_ptr<const CacheFile> publish(const std::string& path);
+
  private:
+  bool refuse() const;
+
   std::string path_;
   CacheLabel label_;
   int descriptor_ = -1;
+  int open_error_ = 0;
+  bool is_written_ = false;
 };
 
 }  // namespace pg_paths::store

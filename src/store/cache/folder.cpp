@@ -1,6 +1,8 @@
 #include "store/cache/folder.h"
 
 #include <dirent.h>
+#include <fcntl.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -9,10 +11,8 @@
 #include <cerrno>
 #include <charconv>
 #include <memory>
-#include <tuple>
 
 #include "pg/guard.h"
-#include "pg/settings.h"
 
 extern "C" {
 #include "common/hashfn.h"
@@ -28,13 +28,12 @@ extern "C" {
 namespace pg_paths::store {
 namespace {
 
-// A path is <prefix><server run>-<database>-<graph>-<key>.<kind>, and a draft adds .<pid>.draft.
+// A path is <prefix><server run>-<database>-<graph>-<key>.<kind>. A draft adds
+// .<serial>.<pid>.draft, and a retired file .<inode>.retired.
 constexpr const char* kDirectory = "base/pgsql_tmp";
 constexpr std::string_view kPrefix = "base/pgsql_tmp/pgsql_tmp_paths-";
 constexpr std::string_view kDraftSuffix = ".draft";
-
-// Keeps the directory quick to list when every query brings a new filter.
-constexpr std::size_t kMostFiles = 1000;
+constexpr std::string_view kRetiredSuffix = ".retired";
 
 std::string in_hex(std::uint64_t number) {
   std::array<char, 16> digits{};
@@ -96,20 +95,30 @@ bool is_abandoned(const std::string& path) {
   return pg::call([&] { return BackendPidGetProc(pid); }) == nullptr;
 }
 
-std::vector<std::string> list_live_files() {
-  std::vector<std::string> paths = list_files(kPrefix);
-  std::erase_if(paths, [](const std::string& path) {
-    if (!is_abandoned(path)) return false;
-    unlink(path.c_str());
-    return true;
+void remove_published_files(std::string_view prefix) {
+  for (const std::string& path : list_files(prefix)) {
+    if (is_retired(path)) {
+      remove_if_unused(path.c_str());
+    } else if (!is_draft(path)) {
+      remove_cache_file(path);
+    }
+  }
+}
+
+std::vector<std::string> list_own_files(bool retired) {
+  std::vector<std::string> paths = list_all_cache_files();
+  const std::string prefix = database_prefix();
+  std::erase_if(paths, [&](const std::string& path) {
+    return !path.starts_with(prefix) || is_retired(path) != retired;
   });
+  std::sort(paths.begin(), paths.end());
   return paths;
 }
 
-void remove_finished_files(std::string_view prefix) {
-  for (const std::string& path : list_files(prefix)) {
-    if (!is_draft(path)) unlink(path.c_str());
-  }
+// Empty if there is no such file.
+std::string retired_path_of(const std::string& path) {
+  struct stat status {};
+  return stat(path.c_str(), &status) == 0 ? retired_path(path, status.st_ino) : "";
 }
 
 }  // namespace
@@ -129,7 +138,17 @@ std::string cache_path(std::string_view graph, CacheKind kind, std::string_view 
 }
 
 std::string draft_path(const std::string& path) {
-  return path + "." + std::to_string(MyProcPid) + std::string(kDraftSuffix);
+  static std::uint64_t serial = 0;
+  return path + "." + std::to_string(++serial) + "." + std::to_string(MyProcPid) +
+         std::string(kDraftSuffix);
+}
+
+std::string retired_path(const std::string& path, std::uint64_t inode) {
+  return path + "." + in_hex(inode) + std::string(kRetiredSuffix);
+}
+
+bool is_retired(std::string_view path) {
+  return path.ends_with(kRetiredSuffix);
 }
 
 bool is_draft(std::string_view path) {
@@ -141,61 +160,63 @@ bool make_cache_directory() {
 }
 
 std::vector<std::string> list_cache_files() {
-  std::vector<std::string> paths = list_live_files();
-  const std::string prefix = database_prefix();
-  std::erase_if(paths, [&](const std::string& path) { return !path.starts_with(prefix); });
-  std::sort(paths.begin(), paths.end());
+  return list_own_files(false);
+}
+
+std::vector<std::string> list_cache_files(std::string_view graph) {
+  std::vector<std::string> paths = list_files(graph_prefix(graph));
+  std::erase_if(paths, is_retired);
   return paths;
 }
 
-bool make_room(std::size_t bytes, const std::vector<std::string>& spared) {
-  struct Candidate {
-    time_t used_at;
-    bool is_image;  // outlasts its layers, which are useless without it
-    std::size_t bytes;
-    std::string path;
-  };
-  std::vector<Candidate> candidates;
-  std::size_t evictable = 0;
-  for (std::string& path : list_live_files()) {
-    struct stat status {};
-    if (is_draft(path) || stat(path.c_str(), &status) != 0) continue;
-    const auto size = static_cast<std::size_t>(status.st_size);
-    if (std::find(spared.begin(), spared.end(), path) != spared.end()) {
-      bytes += size;
-      continue;
-    }
-    evictable += size;
-    const bool is_image = path.ends_with(kind_name(CacheKind::kImage));
-    candidates.push_back({status.st_atime, is_image, size, std::move(path)});
-  }
-  if (bytes > pg::max_cache_size()) return false;
+std::vector<std::string> list_retired_files() {
+  return list_own_files(true);
+}
 
-  std::sort(candidates.begin(), candidates.end(), [](const Candidate& a, const Candidate& b) {
-    return std::tie(a.used_at, a.is_image) > std::tie(b.used_at, b.is_image);
+std::vector<std::string> list_all_cache_files() {
+  std::vector<std::string> paths = list_files(kPrefix);
+  std::erase_if(paths, [](const std::string& path) {
+    if (!is_abandoned(path)) return is_retired(path) && remove_if_unused(path.c_str());
+    unlink(path.c_str());
+    return true;
   });
-  const auto evict_last = [&] {
-    unlink(candidates.back().path.c_str());
-    evictable -= candidates.back().bytes;
-    candidates.pop_back();
-  };
-  while (bytes + evictable > pg::max_cache_size()) evict_last();
-  if (candidates.size() < kMostFiles) return true;
+  return paths;
+}
 
-  // A stream of small filters must not push out what took long to build.
-  std::stable_partition(candidates.begin(), candidates.end(), [](const Candidate& file) {
-    return !file.path.ends_with(kind_name(CacheKind::kLayer));
-  });
-  while (candidates.size() >= kMostFiles) evict_last();
+// A second name keeps the old file in sight, and the path is never without a file.
+bool publish_cache_file(const std::string& draft, const std::string& path) {
+  const std::string retired = retired_path_of(path);
+  const bool replaces = !retired.empty() && link(path.c_str(), retired.c_str()) == 0;
+  const bool published = rename(draft.c_str(), path.c_str()) == 0;
+  const int error = errno;
+  if (replaces) remove_if_unused(retired.c_str());
+  errno = error;
+  return published;
+}
+
+bool remove_cache_file(const std::string& path) {
+  const std::string retired = retired_path_of(path);
+  if (retired.empty()) return true;
+  if (rename(path.c_str(), retired.c_str()) == 0) return remove_if_unused(retired.c_str());
+  unlink(path.c_str());
   return true;
 }
 
+bool remove_if_unused(const char* path) {
+  const int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+  const bool is_mapped =
+      descriptor >= 0 && flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+  if (!is_mapped) unlink(path);
+  if (descriptor >= 0) close(descriptor);
+  return !is_mapped;
+}
+
 void discard_cached_graph(std::string_view name) {
-  remove_finished_files(graph_prefix(name));
+  remove_published_files(graph_prefix(name));
 }
 
 void discard_cached_graphs() {
-  remove_finished_files(database_prefix());
+  remove_published_files(database_prefix());
 }
 
 }  // namespace pg_paths::store

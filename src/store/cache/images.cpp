@@ -6,12 +6,10 @@
 #include "pg/guard.h"
 #include "store/cache/building.h"
 #include "store/cache/folder.h"
-#include "store/tracking/change_table.h"
 
 extern "C" {
 #include "common/pg_prng.h"
 #include "miscadmin.h"
-#include "utils/snapmgr.h"
 #include "utils/timestamp.h"
 }
 
@@ -23,20 +21,6 @@ std::map<std::string, std::weak_ptr<const CachedImage>>& images_in_use() {
   static std::map<std::string, std::weak_ptr<const CachedImage>> images;
   return images;
 }
-
-// Hides this transaction's writes from the active snapshot, by going back to its first command.
-class CommittedOnly {
- public:
-  CommittedOnly() {
-    pg::call([] { PushCopiedSnapshot(GetActiveSnapshot()); });
-    GetActiveSnapshot()->curcid = FirstCommandId;
-  }
-  CommittedOnly(const CommittedOnly&) = delete;
-  CommittedOnly& operator=(const CommittedOnly&) = delete;
-  ~CommittedOnly() {
-    if (!pg::ServerError::is_in_flight()) PopActiveSnapshot();
-  }
-};
 
 std::string image_key(const ReadPlan& read_plan, const TrackedTables& tables) {
   return read_plan.topology_key() + "\n" + tables.identity;
@@ -63,8 +47,8 @@ class ImageSource {
     std::vector<RowChange> committed;
     std::vector<RowChange> own;
     if (!append_own_changes(job_.tables.relations, made_at, job_.now, own) ||
-        !append_recorded_changes(job_.tables.relations, candidate->label.commits, job_.now.commits,
-                                 committed) ||
+        !job_.tables.append_committed_changes(candidate->label.commits, job_.now.commits,
+                                              committed) ||
         !job_.is_bearable(candidate->image.topology, committed.size() + own.size())) {
       return false;
     }
@@ -98,7 +82,7 @@ class ImageSource {
 
   // A writer can share an image of the committed rows, and lay its own few over that.
   bool may_share_image() const {
-    if (job_.tables.uncommitted || file_is_newer_) return false;
+    if (!can_share(job_.tables) || file_is_newer_) return false;
     std::vector<RowChange> own;
     return append_own_changes(job_.tables.relations, {}, job_.now, own) &&
            job_.is_bearable(graph::Topology(), own.size());
@@ -106,7 +90,7 @@ class ImageSource {
 
   void build_image() {
     if (may_share_image()) {
-      const BuildLock lock(image_path_);
+      const ImageLock lock(name_);
       if (adopt_image_file()) return;
       if (!file_is_newer_ && build_shared_image()) return;
     }
@@ -122,8 +106,8 @@ class ImageSource {
     CacheDraft draft(image_path_, made.label);
     const LoadProgress progress = job_.start_progress(draft);
     try {
-      std::optional<CommittedOnly> committed_only;
-      if (!job_.is_clean()) committed_only.emplace();
+      const CommittedRows committed(job_.tables);
+      if (!committed.is_shown()) return false;
       finish_image(load(job_.is_clean(), progress), made);
     } catch (const Error& error) {
       // This transaction may have removed the duplicate vertex.

@@ -2,7 +2,6 @@
 #include <utility>
 
 #include "store/cache/building.h"
-#include "store/tracking/change_table.h"
 
 namespace pg_paths::store {
 namespace {
@@ -70,8 +69,7 @@ class LayerSource {
       if (!file || file->label().key != on_image(key)) continue;
       std::vector<RowChange> changes = job_.result.committed_changes;
       if (file->label().commits != image().label.commits &&
-          !append_recorded_changes(job_.tables.relations, file->label().commits, job_.now.commits,
-                                   changes)) {
+          !job_.tables.append_committed_changes(file->label().commits, job_.now.commits, changes)) {
         continue;
       }
       std::sort(changes.begin(), changes.end());
@@ -100,16 +98,17 @@ class LayerSource {
   }
 
   KeyedLayer build_layer(const StepPlan& plan) {
-    if (!image().file || !job_.is_clean()) {
+    const std::string path = layer_path(plan.key(job_.schema()));
+    const BuildClaim claim(path);
+    if (!image().file || !job_.is_clean() || !claim.is_held()) {
       job_.built = true;
       return keep_private(plan, load_layer(job_.read_plan, plan, image().image, {}));
     }
-    const std::string path = layer_path(plan.key(job_.schema()));
-    const BuildLock lock(path);
     if (std::optional<KeyedLayer> found = find_layer(plan)) return std::move(*found);
     job_.built = true;
     CacheDraft draft(path,
                      label_on(image(), CacheKind::kLayer, {}, plan.describe(), job_.now.commits));
+    const CommittedRows committed(job_.tables);
     const LoadedLayer loaded =
         load_layer(job_.read_plan, plan, image().image, job_.start_progress(draft));
     std::optional<KeyedLayer> shared;

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "pg/settings.h"
-#include "store/cache/folder.h"
+#include "store/cache/room.h"
 #include "store/image/load.h"
 #include "store/open/probed_graph.h"
 #include "store/open/tracked_graph.h"

@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <utility>
 
-#include "pg/catalog.h"
 #include "pg/settings.h"
 #include "search/index/hierarchy.h"
-#include "store/tracking/change_table.h"
+#include "store/tracking/serializable.h"
+
+extern "C" {
+#include "utils/snapmgr.h"
+}
 
 namespace pg_paths::store {
 
@@ -23,27 +26,32 @@ std::unique_ptr<TrackedGraph> TrackedGraph::open(const std::shared_ptr<const Rea
                                                  std::unique_ptr<TrackedGraph> previous,
                                                  Freshness freshness, Origin& origin) {
   std::unique_ptr<TrackedGraph> graph = std::move(previous);
-  if (graph && graph->is_obsolete()) graph = nullptr;
-  bool built = false;
-  if (!graph || freshness != Freshness::kAny || !graph->is_up_to_date()) {
-    const std::uint64_t generation = pg::catalog_generation();
-    const std::optional<TrackedTables> tables = TrackedTables::find(*read_plan->schema());
-    if (!tables) return nullptr;
-    const Moment now = Moment::now(tables->relations);
-    bool usable = graph && freshness == Freshness::kAny && graph->advance(*read_plan, *tables, now);
-    // A changed vertex may turn out to have too many edges, and then only a new image helps.
-    for (; !usable; freshness = Freshness::kNoChanges) {
-      drop_obsolete_graphs();
-      // The old entry keeps a private image alive until the new one has had the chance to adopt it.
-      graph = std::make_unique<TrackedGraph>(read_plan, *tables, now,
-                                             assemble(*read_plan, *tables, now, freshness, built));
-      Assembly& parts = graph->assembly_;
-      usable = graph->apply(*read_plan, std::exchange(parts.committed_changes, {}),
-                            std::exchange(parts.own_changes, {}));
-    }
-    graph->generation_ = generation;
+  const bool has_tables =
+      graph && graph->tables_.lock_and_confirm(CommitSet::of(GetActiveSnapshot()));
+  std::optional<TrackedTables> found;
+  if (!has_tables) {
+    found = TrackedTables::find(*read_plan->schema());
+    if (!found) return nullptr;
+    if (graph && found->identity != graph->tables_.identity) graph = nullptr;
+    if (graph) graph->tables_ = *found;
   }
-  declare_serializable_read(graph->tables_.relations, graph->moment_.commits);
+  const Moment now = Moment::now((found ? *found : graph->tables_).relations);
+  bool usable = graph && freshness == Freshness::kAny && !graph->is_obsolete() &&
+                (graph->moment_ == now || graph->advance(*read_plan, now));
+  bool built = false;
+  // A changed vertex may turn out to have too many edges, and then only a new image helps.
+  for (; !usable; freshness = Freshness::kNoChanges) {
+    if (!found) found = graph->tables_;
+    // The old entry keeps a private image alive until the new one has had the chance to adopt it.
+    if (graph && (graph->is_shared() || graph->is_obsolete())) graph = nullptr;
+    drop_obsolete_graphs();
+    graph = std::make_unique<TrackedGraph>(read_plan, *found, now,
+                                           assemble(*read_plan, *found, now, freshness, built));
+    Assembly& parts = graph->assembly_;
+    usable = graph->apply(*read_plan, std::exchange(parts.committed_changes, {}),
+                          std::exchange(parts.own_changes, {}));
+  }
+  declare_serializable_read(graph->tables_, graph->moment_.commits);
   graph->look_for_index();
   if (graph->is_shared()) graph->assembly_.image->file->mark_used();
   for (const auto& file : graph->assembly_.files) file->mark_used();
@@ -58,12 +66,7 @@ bool TrackedGraph::is_obsolete() const {
                       [](const auto& file) { return file->is_current(); });
 }
 
-bool TrackedGraph::is_up_to_date() const {
-  return generation_ == pg::catalog_generation() && moment_ == Moment::now(tables_.relations);
-}
-
-bool TrackedGraph::advance(const ReadPlan& read_plan, const TrackedTables& tables, Moment now) {
-  if (tables.identity != tables_.identity) return false;
+bool TrackedGraph::advance(const ReadPlan& read_plan, Moment now) {
   // Back from a snapshot older than the image, a fresh start needs no overlay and gets the index.
   const Xid image_end = assembly_.image->label.commits.end;
   if (graph_->is_changed() && moment_.commits.end < image_end && image_end <= now.commits.end) {
@@ -71,7 +74,7 @@ bool TrackedGraph::advance(const ReadPlan& read_plan, const TrackedTables& table
   }
   std::vector<RowChange> changes;
   std::vector<RowChange> own;
-  if (!append_recorded_changes(tables_.relations, moment_.commits, now.commits, changes) ||
+  if (!tables_.append_committed_changes(moment_.commits, now.commits, changes) ||
       !append_own_changes(tables_.relations, moment_, now, own)) {
     return false;
   }

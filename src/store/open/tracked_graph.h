@@ -36,8 +36,7 @@ class TrackedGraph final : public CachedGraph {
 
  private:
   bool is_shared() const { return assembly_.image->file != nullptr; }
-  bool is_up_to_date() const;
-  bool advance(const ReadPlan& read_plan, const TrackedTables& tables, Moment now);
+  bool advance(const ReadPlan& read_plan, Moment now);
   bool apply(const ReadPlan& read_plan, std::vector<RowChange> changes,
              const std::vector<RowChange>& own);
   void look_for_index();
@@ -45,7 +44,6 @@ class TrackedGraph final : public CachedGraph {
 
   TrackedTables tables_;
   Moment moment_;
-  std::uint64_t generation_ = 0;
   Assembly assembly_;
   std::shared_ptr<ImageGraph> graph_;
   Patcher patcher_;

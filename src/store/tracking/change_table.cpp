@@ -1,259 +1,114 @@
 #include "store/tracking/change_table.h"
 
 #include <algorithm>
-#include <array>
-#include <cstring>
-#include <limits>
-#include <optional>
-#include <string_view>
+#include <iterator>
 
-#include "pg/catalog.h"
-#include "pg/datum.h"
-#include "pg/guard.h"
-#include "pg/relation.h"
-
-extern "C" {
-#include "access/genam.h"
-#include "access/heapam.h"
-#include "access/tableam.h"
-#include "access/xact.h"
-#include "common/pg_prng.h"
-#include "miscadmin.h"
-#include "utils/fmgroids.h"
-#include "utils/inval.h"
-#include "utils/rel.h"
-#include "utils/snapmgr.h"
-#include "utils/syscache.h"
-}
+#include "pg/settings.h"
+#include "store/tracking/pruning.h"
 
 namespace pg_paths::store {
 namespace {
 
-enum Attribute : std::uint8_t { kRelation, kXid, kPrunedThrough, kTids, kAttributeCount };
-
-// The xid of a table's horizon record, which sorts last and tells up to where it was pruned.
-constexpr Xid kHorizonXid = std::numeric_limits<int64>::max();
-
 constexpr std::size_t kTidsPerRecord = 256;  // too short to be toasted
 
-// A record weighs as many rows as it lists, but no less than this.
-constexpr std::size_t kLeastWeight = 8;
-constexpr std::size_t kKeptWeight = 65536;
-constexpr std::size_t kWeightBetweenPrunings = 8192;
-constexpr std::size_t kPruningsBetweenSweeps = 16;
+// A transaction that far behind the others is looked up by itself.
+constexpr Xid kNearbyXids = 64;
 
-struct Record {
-  Oid relation = InvalidOid;
-  Xid xid = 0;
-  Xid pruned_through = 0;
-  std::optional<std::string_view> tids;  // null: everything, or a horizon
-  ItemPointerData location{};
+// What an address takes in the end, once its row is laid over an image.
+constexpr std::size_t kBytesPerChange = 64;
 
-  std::size_t row_count() const { return tids ? tids->size() / sizeof(ItemPointerData) : 0; }
+// The transactions that are in just one of two sets.
+struct Difference {
+  Difference(const CommitSet& one, const CommitSet& other)
+      : begin(std::min(one.end, other.end)), end(std::max(one.end, other.end)) {
+    std::set_symmetric_difference(one.running.begin(), one.running.end(), other.running.begin(),
+                                  other.running.end(), std::back_inserter(stragglers));
+    std::erase_if(stragglers, [this](Xid xid) { return xid >= begin; });
+  }
+
+  bool is_above(const Horizon& horizon) const {
+    if (begin < end && begin <= horizon.pruned_through) return false;
+    return std::all_of(stragglers.begin(), stragglers.end(), [&](Xid xid) {
+      return xid > horizon.pruned_through ||
+             std::binary_search(horizon.spared.begin(), horizon.spared.end(), xid);
+    });
+  }
+
+  Xid begin;  // most of those from here up to `end`
+  Xid end;
+  std::vector<Xid> stragglers;  // and these, which came before
 };
 
-Oid change_index() {
-  static pg::CatalogValue<Oid> index;
-  return index.get([] { return pg::own_relation("_pg_paths_changes_index"); });
-}
-
-bool happens(std::size_t times, std::size_t out_of) {
-  return pg_prng_uint64_range(&pg_global_prng_state, 1, out_of) <= times;
-}
-
-// Reads and writes below the executor: users have no rights here, and the access must leave no
-// predicate lock that could fail someone's serializable transaction.
-class Records {
- public:
-  explicit Records(LOCKMODE lock) : table_(change_table(), lock), index_(change_index(), lock) {}
-
-  void insert(Oid relation, Xid xid, Xid pruned_through, std::optional<std::string_view> tids) {
-    std::array<Datum, kAttributeCount> values{ObjectIdGetDatum(relation), UInt64GetDatum(xid),
-                                              UInt64GetDatum(pruned_through),
-                                              tids ? pg::make_text(*tids) : Datum{0}};
-    std::array<bool, kAttributeCount> nulls{false, false, xid != kHorizonXid, !tids};
-    pg::call([&] {
-      HeapTuple row = heap_form_tuple(RelationGetDescr(table_.get()), values.data(), nulls.data());
-      // The addresses mean nothing to a logical subscriber, which keeps records of its own.
-      heap_insert(table_.get(), row, GetCurrentCommandId(true), HEAP_INSERT_NO_LOGICAL, nullptr);
-      index_insert(index_.get(), values.data(), nulls.data(), &row->t_self, table_.get(),
-                   UNIQUE_CHECK_NO, false, nullptr);
-    });
+void append_record(const ChangeRecord& record, ColumnMask read, Changes& changes) {
+  const auto row = [&](std::size_t i) {
+    return RowChange::at(record.relation, record.at<ItemPointerData>(i));
+  };
+  const std::size_t count = record.count<ItemPointerData>();
+  if (record.number && (*record.number & read) == 0) {
+    for (std::size_t i = 0; i + 1 < count; i += 2) changes.moves.push_back({row(i), row(i + 1)});
+  } else {
+    for (std::size_t i = 0; i < count; ++i) changes.rows.push_back(row(i));
   }
-
-  void remove(const Record& record) {
-    ItemPointerData location = record.location;
-    pg::call([&] {
-      TM_FailureData failure;
-      heap_delete(table_.get(), &location, GetCurrentCommandId(true), InvalidSnapshot, false,
-                  &failure, false);
-    });
-  }
-
-  // Visits the committed records of a relation from the highest xid down to `first`, until `visit`
-  // returns false.
-  template <typename Visit>
-  void scan_back(Oid relation, Xid first, Visit visit) {
-    std::array<ScanKeyData, 2> keys{};
-    pg::call([&] {
-      ScanKeyInit(keys.data(), 1, BTEqualStrategyNumber, F_OIDEQ, ObjectIdGetDatum(relation));
-      ScanKeyInit(&keys[1], 2, BTGreaterEqualStrategyNumber, F_INT8GE, UInt64GetDatum(first));
-    });
-    scan(keys, BackwardScanDirection, visit);
-  }
-
-  std::optional<Oid> relation_after(Oid relation) {
-    ScanKeyData key;
-    pg::call([&] { ScanKeyInit(&key, 1, BTGreaterStrategyNumber, F_OIDGT, relation); });
-    std::optional<Oid> next;
-    scan({&key, 1}, ForwardScanDirection, [&next](const Record& record) {
-      next = record.relation;
-      return false;
-    });
-    return next;
-  }
-
- private:
-  static Record read(TupleTableSlot* slot) {
-    slot_getallattrs(slot);
-    Record record;
-    record.relation = DatumGetObjectId(slot->tts_values[kRelation]);
-    record.xid = DatumGetUInt64(slot->tts_values[kXid]);
-    if (!slot->tts_isnull[kPrunedThrough]) {
-      record.pruned_through = DatumGetUInt64(slot->tts_values[kPrunedThrough]);
-    }
-    if (!slot->tts_isnull[kTids]) record.tids = pg::text_view(slot->tts_values[kTids]);
-    record.location = slot->tts_tid;
-    return record;
-  }
-
-  template <typename Visit>
-  void scan(std::span<ScanKeyData> keys, ScanDirection direction, Visit visit) {
-    pg::call([&] {
-      const int key_count = static_cast<int>(keys.size());
-      Snapshot latest = RegisterSnapshot(GetLatestSnapshot());
-      TupleTableSlot* slot = table_slot_create(table_.get(), nullptr);
-      IndexScanDesc scan = index_beginscan(table_.get(), index_.get(), SnapshotAny, key_count, 0);
-      index_rescan(scan, keys.data(), key_count, nullptr, 0);
-      while (index_getnext_slot(scan, direction, slot)) {
-        CHECK_FOR_INTERRUPTS();
-        if (table_tuple_satisfies_snapshot(table_.get(), slot, latest) && !visit(read(slot))) break;
-      }
-      index_endscan(scan);
-      ExecDropSingleTupleTableSlot(slot);
-      UnregisterSnapshot(latest);
-    });
-  }
-
-  pg::OpenRelation table_;
-  pg::OpenRelation index_;
-};
-
-bool may_prune(Oid relation) {
-  return pg::NamedLock(pg::NamedLock::Purpose::kPrune, relation).try_acquire();
-}
-
-void remove_all(Records& records, Oid relation) {
-  if (!may_prune(relation)) return;
-  records.scan_back(relation, 0, [&](const Record& record) {
-    records.remove(record);
-    return true;
-  });
-}
-
-// Below the horizon lie mostly dead rows, and the few records of long transactions. Only a thorough
-// pruning wades through them.
-void prune(Records& records, Oid relation, bool thorough) {
-  if (!may_prune(relation)) return;
-  std::optional<Record> horizon;
-  Xid pruned_through = 0;
-  std::size_t weight = 0;
-  records.scan_back(relation, 0, [&](const Record& record) {
-    if (record.xid == kHorizonXid) {
-      horizon = record;
-      pruned_through = std::max(pruned_through, record.pruned_through);
-      return true;
-    }
-    const bool below_horizon = horizon && record.xid < horizon->pruned_through;
-    if (below_horizon && !thorough) return false;
-    weight += std::max(record.row_count(), kLeastWeight);
-    if (below_horizon || weight > kKeptWeight) {
-      records.remove(record);
-      pruned_through = std::max(pruned_through, record.xid);
-    }
-    return true;
-  });
-  if (pruned_through == (horizon ? horizon->pruned_through : 0)) return;
-  if (horizon) records.remove(*horizon);
-  records.insert(relation, kHorizonXid, pruned_through, std::nullopt);
-}
-
-// A table that an open transaction has just made has no committed records, so it is not met here.
-void remove_records_of_dropped_tables(Records& records) {
-  for (auto relation = records.relation_after(InvalidOid); relation;
-       relation = records.relation_after(*relation)) {
-    const Oid candidate = *relation;
-    const bool exists = pg::call([&] {
-      AcceptInvalidationMessages();
-      return SearchSysCacheExists1(RELOID, ObjectIdGetDatum(candidate));
-    });
-    if (!exists) remove_all(records, candidate);
-  }
-}
-
-// Chance spreads the work over all writers with no counter for them to share.
-void prune_sometimes(Records& records, Oid relation, std::size_t row_count) {
-  if (!happens(std::max(row_count, kLeastWeight), kWeightBetweenPrunings)) return;
-  prune(records, relation, happens(1, kPruningsBetweenSweeps));
-  remove_records_of_dropped_tables(records);
 }
 
 }  // namespace
 
-Oid change_table() {
-  static pg::CatalogValue<Oid> table;
-  return table.get([] { return pg::own_relation("_pg_paths_changes"); });
-}
-
-void record_rows(Oid relation, std::span<const ItemPointerData> tids) {
-  Records records(RowExclusiveLock);
-  prune_sometimes(records, relation, tids.size());
-  for (std::size_t first = 0; first < tids.size(); first += kTidsPerRecord) {
-    const auto part = tids.subspan(first, std::min(kTidsPerRecord, tids.size() - first));
-    records.insert(relation, own_xid(), 0,
-                   std::string_view(reinterpret_cast<const char*>(part.data()), part.size_bytes()));
+void record_rows(ChangeRecords& records, Oid relation, std::span<const WrittenRows> written) {
+  std::size_t count = 0;
+  for (const WrittenRows& rows : written) count += rows.tids.size();
+  prune_sometimes(records, relation, count);
+  for (const auto& [tids, updated] : written) {
+    for (std::size_t first = 0; first < tids.size(); first += kTidsPerRecord) {
+      const auto part = tids.subspan(first, std::min(kTidsPerRecord, tids.size() - first));
+      const std::string_view bytes(reinterpret_cast<const char*>(part.data()), part.size_bytes());
+      records.insert({relation, own_xid(), updated, bytes});
+    }
   }
 }
 
-void record_everything(Oid relation) {
-  Records records(RowExclusiveLock);
-  prune_sometimes(records, relation, 0);
-  records.insert(relation, own_xid(), 0, std::nullopt);
+void record_everything(ChangeRecords& records, Oid relation) {
+  prune_sometimes(records, relation, std::numeric_limits<std::uint32_t>::max());
+  records.insert({relation, own_xid(), std::nullopt, std::nullopt});
 }
 
 void forget_changes(Oid relation) {
-  Records records(RowExclusiveLock);
-  remove_all(records, relation);
+  ChangeRecords records(ChangeRecords::Access::kWrite);
+  remove_all_records(records, relation);
 }
 
-bool append_recorded_changes(std::span<const Oid> relations, const CommitSet& one,
-                             const CommitSet& other, std::vector<RowChange>& changes) {
-  const std::optional<Xid> first = one.first_difference(other);
-  if (!first) return true;
-  Records records(AccessShareLock);
-  bool known = true;
+bool append_recorded_changes(ChangeRecords& records, std::span<const Oid> relations,
+                             const CommitSet& one, const CommitSet& other, const ColumnsRead& read,
+                             Changes& changes) {
+  if (!records.start_reading()) return false;
+  const Difference difference(one, other);
+  const auto nearby = std::find_if(difference.stragglers.begin(), difference.stragglers.end(),
+                                   [&](Xid xid) { return xid + kNearbyXids >= difference.begin; });
+  const Xid first = nearby != difference.stragglers.end() ? *nearby : difference.begin;
+  const std::size_t most = pg::work_mem_limit() / kBytesPerChange;
+
   for (const Oid relation : relations) {
-    records.scan_back(relation, *first, [&](const Record& record) {
-      if (record.xid == kHorizonXid) return known = record.pruned_through < *first;
-      if (one.contains(record.xid) == other.contains(record.xid)) return true;
-      if (!record.tids) return known = false;
-      for (std::size_t i = 0; i < record.row_count(); ++i) {
-        ItemPointerData tid;
-        std::memcpy(&tid, record.tids->data() + i * sizeof(tid), sizeof(tid));
-        changes.push_back(RowChange::at(relation, tid));
+    const auto columns = read.find(relation);
+    bool known = true;
+    bool met_horizon = false;
+    const ChangeRecords::Visit visit = [&](const ChangeRecord& record) {
+      if (record.xid == kHorizonXid) {
+        met_horizon = true;
+        known = difference.is_above(read_horizon(record));
+        return false;
       }
-      return true;
-    });
+      if (one.contains(record.xid) == other.contains(record.xid)) return true;
+      append_record(record, columns != read.end() ? columns->second : kAllColumns, changes);
+      known = record.bytes && changes.rows.size() + changes.moves.size() <= most;
+      return known;
+    };
+    // Between the horizon and the rest lie its dead versions, and what neither set has.
+    records.scan_back(relation, first, kHorizonXid, visit);
+    if (known && met_horizon && first < difference.end) {
+      records.scan_back(relation, first, difference.end - 1, visit);
+    }
+    for (auto xid = difference.stragglers.begin(); known && xid != nearby; ++xid) {
+      records.scan_back(relation, *xid, *xid, visit);
+    }
     if (!known) return false;
   }
   return true;

@@ -4,24 +4,28 @@
 // of them prunes the oldest, so none waits for another.
 
 #include <span>
-#include <vector>
 
-#include "store/tracking/commit_set.h"
-#include "store/tracking/row_change.h"
+#include "store/tracking/change_records.h"
 
 namespace pg_paths::store {
 
-void record_rows(Oid relation, std::span<const ItemPointerData> tids);
-void record_everything(Oid relation);
+// Addresses that one transaction wrote in one table.
+struct WrittenRows {
+  std::span<const ItemPointerData> tids;
+  // Set if they are pairs of an update's old and new address, and differ in no other columns.
+  std::optional<ColumnMask> updated;
+};
+
+void record_rows(ChangeRecords& records, Oid relation, std::span<const WrittenRows> written);
+void record_everything(ChangeRecords& records, Oid relation);
 
 // For a table that is no longer tracked.
 void forget_changes(Oid relation);
 
 // Appends the changes of the transactions that are in just one of the two sets, whichever is older.
-// False if the records do not tell: one says "everything", or some were pruned.
-bool append_recorded_changes(std::span<const Oid> relations, const CommitSet& one,
-                             const CommitSet& other, std::vector<RowChange>& changes);
-
-Oid change_table();
+// False if the records do not tell: one says "everything", some were pruned, or they are too many.
+bool append_recorded_changes(ChangeRecords& records, std::span<const Oid> relations,
+                             const CommitSet& one, const CommitSet& other, const ColumnsRead& read,
+                             Changes& changes);
 
 }  // namespace pg_paths::store

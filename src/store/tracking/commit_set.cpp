@@ -8,6 +8,7 @@
 extern "C" {
 #include "access/transam.h"
 #include "access/xact.h"
+#include "utils/snapmgr.h"
 }
 
 namespace pg_paths::store {
@@ -36,15 +37,14 @@ bool CommitSet::contains(Xid xid) const {
   return xid < end && !std::binary_search(running.begin(), running.end(), xid);
 }
 
-std::optional<Xid> CommitSet::first_difference(const CommitSet& other) const {
-  std::optional<Xid> first;
-  const auto consider = [&first](Xid xid) { first = std::min(first.value_or(xid), xid); };
-  if (end != other.end) consider(std::min(end, other.end));
-  const auto differing =
-      std::mismatch(running.begin(), running.end(), other.running.begin(), other.running.end());
-  if (differing.first != running.end()) consider(*differing.first);
-  if (differing.second != other.running.end()) consider(*differing.second);
-  return first;
+bool CommitSet::includes(const CommitSet& other) const {
+  return end >= other.end &&
+         std::none_of(running.begin(), running.end(), [&](Xid xid) { return other.contains(xid); });
+}
+
+// For a relation without a system cache, the catalog snapshot is always taken afresh.
+Snapshot latest_snapshot() {
+  return GetCatalogSnapshot(InvalidOid);
 }
 
 Xid own_xid() {

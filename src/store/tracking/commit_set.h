@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
 #include <vector>
 
 #include "pg/server.h"
@@ -24,11 +23,15 @@ struct CommitSet {
 
   bool contains(Xid xid) const;
 
-  // No transaction before this one is in just one of the sets. Null if they are equal.
-  std::optional<Xid> first_difference(const CommitSet& other) const;
+  // Whether it has every transaction that the other has.
+  bool includes(const CommitSet& other) const;
 
   friend bool operator==(const CommitSet&, const CommitSet&) = default;
 };
+
+// Whatever the isolation level, and also in a parallel query. Register or push it at once. This is
+// server code.
+Snapshot latest_snapshot();
 
 // Zero until this transaction writes.
 Xid own_xid();

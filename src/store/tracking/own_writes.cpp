@@ -8,6 +8,7 @@
 #include "pg/catalog.h"
 #include "pg/guard.h"
 #include "store/tracking/change_table.h"
+#include "store/tracking/updated_columns.h"
 
 extern "C" {
 #include "access/xact.h"
@@ -18,12 +19,16 @@ extern "C" {
 namespace pg_paths::store {
 namespace {
 
-// Past this, reading the table again is about as cheap as following the changes.
-constexpr std::size_t kMostKeptWrites = 20000;
+// Past this for all tables together, the one with the most is recorded as changed throughout.
+constexpr std::size_t kMostKeptBytes = std::size_t{32} << 20;
 
-struct WriteTime {
-  CommandId command = FirstCommandId;  // at least that of the write
+// Writes that follow each other in one command and subtransaction.
+struct WriteRun {
+  std::uint64_t first = 0;             // its position among the table's writes
+  CommandId command = FirstCommandId;  // at least that of the writes
   SubTransactionId subtransaction = InvalidSubTransactionId;
+  std::uint64_t paired = 0;  // so many from the first on are the old and new addresses of updates,
+  ColumnMask updated = 0;    // which changed these columns
 };
 
 struct Undo {
@@ -34,26 +39,59 @@ struct Undo {
 // Only the latest few are told apart: a graph that has missed more has much to read again anyway.
 constexpr std::size_t kUndosKept = 4;
 
+// Keeps a transaction that alternates between kinds of writes from taking a record for each.
+constexpr std::size_t kMostKinds = 8;
+
 struct TableWrites {
   std::uint64_t dropped = 0;  // how many came before `tids`
-  WriteTime last_dropped;
+  WriteRun last_dropped;
   std::vector<ItemPointerData> tids;
-  std::vector<WriteTime> times;
+  std::vector<WriteRun> runs;
   std::array<Undo, kUndosKept> undos{};  // oldest first, which also stands for all before it
 
   std::uint64_t total() const { return dropped + tids.size(); }
+  std::size_t bytes() const {
+    return tids.size() * sizeof(ItemPointerData) + runs.size() * sizeof(WriteRun);
+  }
+
+  void drop() {
+    if (runs.empty()) return;
+    dropped = total();
+    last_dropped = runs.back();
+    tids = std::vector<ItemPointerData>();
+    runs = std::vector<WriteRun>();
+  }
 
   // How many writes pass a test that holds up to some point. Zero if that point was dropped.
   template <typename Test>
   std::uint64_t count_while(Test test) const {
     if (dropped > 0 && !test(last_dropped)) return 0;
-    return dropped + (std::partition_point(times.begin(), times.end(), test) - times.begin());
+    const auto failing = std::partition_point(runs.begin(), runs.end(), test);
+    return failing != runs.end() ? failing->first : total();
+  }
+
+  // Runs that follow each other share their records if they are of one kind.
+  std::vector<WrittenRows> by_kind() const {
+    std::vector<WrittenRows> kinds;
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+      const WriteRun& run = runs[i];
+      const std::uint64_t size = (i + 1 < runs.size() ? runs[i + 1].first : total()) - run.first;
+      const auto updated = run.paired == size ? std::optional(run.updated) : std::nullopt;
+      if (!kinds.empty() && (kinds.back().updated == updated || kinds.size() == kMostKinds)) {
+        WrittenRows& last = kinds.back();
+        last = {{last.tids.data(), last.tids.size() + size},
+                last.updated == updated ? updated : std::nullopt};
+      } else {
+        kinds.push_back({std::span(tids).subspan(run.first, size), updated});
+      }
+    }
+    return kinds;
   }
 
   // Subtransactions are numbered as they begin, so this one and its children made the last writes.
   void undo(SubTransactionId aborted, std::uint64_t rollback) {
     const std::uint64_t first =
-        count_while([aborted](const WriteTime& time) { return time.subtransaction < aborted; });
+        count_while([aborted](const WriteRun& run) { return run.subtransaction < aborted; });
     if (first == total()) return;
     if (undos[0].rollback != 0) undos[1].first = std::min(undos[0].first, undos[1].first);
     std::rotate(undos.begin(), undos.begin() + 1, undos.end());
@@ -62,6 +100,7 @@ struct TableWrites {
 };
 
 std::map<Oid, TableWrites> writes;
+std::size_t kept_bytes = 0;
 bool recorded = false;
 std::uint64_t rollbacks = 0;
 std::uint64_t truncations = 0;
@@ -78,14 +117,24 @@ bool is_locked_for_writing(Oid relation) {
          });
 }
 
+void drop_largest_list() {
+  const auto is_smaller = [](const auto& a, const auto& b) {
+    return a.second.bytes() < b.second.bytes();
+  };
+  TableWrites& largest = std::max_element(writes.begin(), writes.end(), is_smaller)->second;
+  kept_bytes -= largest.bytes();
+  largest.drop();
+}
+
 void record_writes() {
   recorded = true;
   if (writes.empty() || !pg::is_extension_installed()) return;
+  ChangeRecords records(ChangeRecords::Access::kWrite);
   for (const auto& [relation, table] : writes) {
     if (table.dropped > 0) {
-      record_everything(relation);
+      record_everything(records, relation);
     } else {
-      record_rows(relation, table.tids);
+      record_rows(records, relation, table.by_kind());
     }
   }
 }
@@ -100,6 +149,7 @@ void on_transaction_event(XactEvent event, void* /*argument*/) {
     case XACT_EVENT_PREPARE:
     case XACT_EVENT_ABORT:
       writes.clear();
+      kept_bytes = 0;
       recorded = false;
       rollbacks = 0;
       truncations = 0;
@@ -133,24 +183,33 @@ void watch_transactions() {
   next_access_hook = std::exchange(object_access_hook, on_object_access);
 }
 
-bool note_own_write(Oid relation, const ItemPointerData& tid) {
+bool note_own_write(Oid relation, const ItemPointerData& tid, bool is_new) {
   if (!writes.contains(relation) && !is_locked_for_writing(relation)) return false;
   // Marking the command as used makes the next snapshot that sees this row count it as settled.
   const CommandId command = pg::call([] { return GetCurrentCommandId(true); });
   TableWrites& table = writes[relation];
-  if (table.tids.size() == kMostKeptWrites) {
-    table.dropped += table.tids.size();
-    table.last_dropped = table.times.back();
-    table.tids.clear();
-    table.times.clear();
-  }
-  if (table.times.size() == table.times.capacity()) {
-    table.times.reserve(table.times.size() * 2 + 2);  // so that both grow or neither does
+  if (kept_bytes >= kMostKeptBytes) drop_largest_list();
+  const SubTransactionId subtransaction = GetCurrentSubTransactionId();
+  if (table.runs.empty() || table.runs.back().command != command ||
+      table.runs.back().subtransaction != subtransaction) {
+    table.runs.push_back({table.total(), command, subtransaction});
+    kept_bytes += sizeof(WriteRun);
   }
   table.tids.push_back(tid);
-  table.times.push_back({command, GetCurrentSubTransactionId()});
+  kept_bytes += sizeof(tid);
+
+  WriteRun& run = table.runs.back();
+  if (is_new && table.dropped == 0 && run.first + run.paired + 2 == table.total()) {
+    if (const auto updated = updated_columns(relation, table.tids[table.total() - 2], tid)) {
+      run.paired += 2;
+      run.updated |= *updated;
+    }
+  }
   // Another extension's commit callback may write after ours has run.
-  if (recorded) record_rows(relation, {&tid, 1});
+  if (recorded) {
+    ChangeRecords records(ChangeRecords::Access::kWrite);
+    record_rows(records, relation, std::array{WrittenRows{{&tid, 1}, std::nullopt}});
+  }
   return true;
 }
 
@@ -158,7 +217,7 @@ WriteMark write_mark(Oid relation, CommandId snapshot_command) {
   const auto found = writes.find(relation);
   if (found == writes.end()) return {};
   const TableWrites& table = found->second;
-  const auto is_seen = [=](const WriteTime& time) { return time.command < snapshot_command; };
+  const auto is_seen = [=](const WriteRun& run) { return run.command < snapshot_command; };
   return {table.count_while(is_seen), table.total()};
 }
 

@@ -14,8 +14,9 @@ namespace pg_paths::store {
 // Called once, when the library is loaded.
 void watch_transactions();
 
-// False, with nothing noted, if this transaction cannot have written to the table.
-bool note_own_write(Oid relation, const ItemPointerData& tid);
+// False, with nothing noted, if this transaction cannot have written to the table. An update notes
+// its old row and then its new one.
+bool note_own_write(Oid relation, const ItemPointerData& tid, bool is_new);
 
 // A position in the list of one table's changes.
 struct WriteMark {

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <algorithm>
 #include <compare>
 #include <cstdint>
+#include <map>
+#include <vector>
 
 #include "pg/server.h"
 
@@ -24,6 +27,34 @@ struct RowChange {
   }
 
   friend auto operator<=>(const RowChange&, const RowChange&) = default;
+};
+
+// Some columns of one table or partition, a bit for each. The last bit stands for all from there
+// on.
+using ColumnMask = std::uint64_t;
+
+inline constexpr ColumnMask kAllColumns = ~ColumnMask{0};
+
+// A system column changes with every update, and so may a whole row.
+constexpr ColumnMask column_bit(int number) {
+  return number <= 0 ? kAllColumns : ColumnMask{1} << std::min(number, 63);
+}
+
+// In every update, even one that changes no value.
+inline constexpr ColumnMask kRowAddress = 1;
+
+// By relation. One that is missing is read whole.
+using ColumnsRead = std::map<Oid, ColumnMask>;
+
+// An update that changed no column that its reader reads: the same row, at another address.
+struct RowMove {
+  RowChange from;
+  RowChange to;
+};
+
+struct Changes {
+  std::vector<RowChange> rows;
+  std::vector<RowMove> moves;
 };
 
 }  // namespace pg_paths::store

@@ -10,18 +10,27 @@
 #include "pg/relation.h"
 #include "pg/sql_text.h"
 #include "pg/statement.h"
+#include "pg/tree_walk.h"
 #include "store/tracking/change_table.h"
 
 extern "C" {
+#include "access/heapam.h"
 #include "access/htup_details.h"
+#include "access/table.h"
 #include "access/xact.h"
 #include "catalog/dependency.h"
+#include "catalog/pg_language.h"
+#include "catalog/pg_proc.h"
 #include "catalog/pg_trigger.h"
 #include "commands/trigger.h"
+#include "storage/bufmgr.h"
 #include "storage/lmgr.h"
+#include "utils/builtins.h"
 #include "utils/fmgroids.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
+#include "utils/snapmgr.h"
+#include "utils/syscache.h"
 }
 
 namespace pg_paths::store {
@@ -135,6 +144,40 @@ void drop_triggers(Oid table) {
   }
 }
 
+// Only a volatile function takes a new snapshot, but one in SQL or a procedural language may call
+// such a one whatever it is declared as. This is server code, as is what follows.
+bool may_query(Oid function, void* /*context*/) {
+  if (func_volatile(function) == PROVOLATILE_VOLATILE) return true;
+  if (function < FirstNormalObjectId) return false;
+  HeapTuple entry = SearchSysCache1(PROCOID, ObjectIdGetDatum(function));
+  if (entry == nullptr) return true;
+  const Oid language = reinterpret_cast<Form_pg_proc>(GETSTRUCT(entry))->prolang;
+  ReleaseSysCache(entry);
+  return language != ClanguageId && language != INTERNALlanguageId;
+}
+
+bool expression_may_query(void* expression) {
+  bool found = false;
+  auto visit = [&found](Node* node) {
+    found |= IsA(node, CoerceToDomain) || check_functions_in_node(node, may_query, nullptr);
+  };
+  pg::detail::walk_node<decltype(visit)>(static_cast<Node*>(expression), &visit);
+  return found;
+}
+
+bool index_may_query(Oid index) {
+  HeapTuple entry = SearchSysCache1(INDEXRELID, ObjectIdGetDatum(index));
+  if (entry == nullptr) return false;
+  bool found = false;
+  for (const AttrNumber column : {Anum_pg_index_indexprs, Anum_pg_index_indpred}) {
+    bool is_null = false;
+    const Datum tree = SysCacheGetAttr(INDEXRELID, entry, column, &is_null);
+    found |= !is_null && expression_may_query(stringToNode(TextDatumGetCString(tree)));
+  }
+  ReleaseSysCache(entry);
+  return found;
+}
+
 }  // namespace
 
 void start_tracking(Oid table) {
@@ -163,7 +206,7 @@ std::optional<TriggerVersions> trigger_versions(Relation table, Snapshot snapsho
     triggers[i] = trigger->tgoid;
   }
 
-  TriggerVersions versions{{}, false};
+  TriggerVersions versions{{}, false, {}};
   std::size_t in_force = 0;
   pg::scan_catalog(
       TriggerRelationId, TriggerRelidNameIndexId, Anum_pg_trigger_tgrelid, RelationGetRelid(table),
@@ -175,10 +218,50 @@ std::optional<TriggerVersions> trigger_versions(Relation table, Snapshot snapsho
         }
         ++in_force;
         versions.identity += pg::row_version(row);
+        versions.rows.push_back(
+            {row->t_self, HeapTupleHeaderGetRawXmin(row->t_data), trigger->oid});
         versions.uncommitted |= pg::is_own_row(row);
       });
   if (in_force != triggers.size()) return std::nullopt;
   return versions;
+}
+
+bool are_triggers_unchanged(std::span<const CatalogRow> rows) {
+  return pg::call([&] {
+    Relation catalog = table_open(TriggerRelationId, AccessShareLock);
+    const BlockNumber blocks = RelationGetNumberOfBlocks(catalog);
+    bool unchanged = true;
+    for (std::size_t i = 0; unchanged && i < rows.size(); ++i) {
+      HeapTupleData row{};
+      row.t_self = rows[i].location;
+      Buffer buffer = InvalidBuffer;
+      unchanged = ItemPointerGetBlockNumber(&row.t_self) < blocks &&
+                  heap_fetch(catalog, GetActiveSnapshot(), &row, &buffer, false) &&
+                  HeapTupleHeaderGetRawXmin(row.t_data) == rows[i].made_by &&
+                  reinterpret_cast<Form_pg_trigger>(GETSTRUCT(&row))->oid == rows[i].trigger;
+      if (BufferIsValid(buffer)) ReleaseBuffer(buffer);
+    }
+    table_close(catalog, AccessShareLock);
+    return unchanged;
+  });
+}
+
+bool runs_code_before_noting(Relation table) {
+  const Oid ours = trigger_function();
+  return pg::call([&] {
+    for (int i = 0; table->trigdesc != nullptr && i < table->trigdesc->numtriggers; ++i) {
+      const Trigger& trigger = table->trigdesc->triggers[i];
+      if (trigger.tgfoid != ours && trigger.tgqual != nullptr && TRIGGER_FOR_ROW(trigger.tgtype) &&
+          TRIGGER_FOR_AFTER(trigger.tgtype) && expression_may_query(stringToNode(trigger.tgqual))) {
+        return true;
+      }
+    }
+    const List* indexes = RelationGetIndexList(table);
+    for (int i = 0; i < list_length(indexes); ++i) {
+      if (index_may_query(list_nth_oid(indexes, i))) return true;
+    }
+    return false;
+  });
 }
 
 }  // namespace pg_paths::store

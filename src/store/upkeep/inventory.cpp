@@ -13,7 +13,6 @@
 #include "store/definition/resolve.h"
 #include "store/open/private_cache.h"
 #include "store/read/function_versions.h"
-#include "store/tracking/change_table.h"
 #include "store/upkeep/warming.h"
 
 extern "C" {
@@ -65,7 +64,7 @@ std::optional<std::uint64_t> count_pending(const Schema& schema, const CacheLabe
   if (!tables || !is_image_of(image, *tables)) return std::nullopt;
   const Moment now = Moment::now(tables->relations);
   std::vector<RowChange> changes;
-  if (!append_recorded_changes(tables->relations, image.commits, now.commits, changes) ||
+  if (!tables->append_committed_changes(image.commits, now.commits, changes) ||
       !append_own_changes(tables->relations, {}, now, changes)) {
     return std::nullopt;
   }
@@ -130,8 +129,20 @@ void list_graph(const std::string& graph, const std::vector<ListedFile>& files,
   }
 }
 
+// Their graph may be gone.
+void list_retired(std::vector<CacheItem>& items) {
+  for (std::string& path : list_retired_files()) {
+    std::optional<CacheLabel> label = CacheFile::read_label(path);
+    if (!label || !(may_watch(label->facts.builder) ||
+                    may_watch(graph_owner(label->graph).value_or(InvalidOid)))) {
+      continue;
+    }
+    items.push_back(describe_file({std::move(path), std::move(*label)}, std::nullopt));
+    items.back().state = "retired";
+  }
+}
+
 void list_private(std::vector<CacheItem>& items) {
-  drop_obsolete_graphs();
   for (const auto& entry : cached_graphs()) {
     if (entry->private_bytes() == 0 || !may_watch(entry->read_plan().user())) continue;
     const Schema& schema = *entry->read_plan().schema();
@@ -156,6 +167,7 @@ void list_private(std::vector<CacheItem>& items) {
 }  // namespace
 
 std::vector<CacheItem> list_cache() {
+  drop_obsolete_graphs();
   std::map<std::string, std::vector<ListedFile>> files_by_graph;
   for (std::string& path : list_cache_files()) {
     pg::check_interrupts();
@@ -166,6 +178,7 @@ std::vector<CacheItem> list_cache() {
   }
   std::vector<CacheItem> items;
   for (const std::string& graph : graph_names()) list_graph(graph, files_by_graph[graph], items);
+  list_retired(items);
   list_private(items);
   return items;
 }

@@ -1,7 +1,5 @@
 #include "store/upkeep/warming.h"
 
-#include <unistd.h>
-
 #include <memory>
 #include <set>
 #include <utility>
@@ -131,7 +129,7 @@ void discard_undefined_indexes(std::string_view graph) {
     const std::optional<CacheLabel> label = CacheFile::read_label(path);
     if (label && label->facts.kind == CacheKind::kIndex && label->graph == graph &&
         (!defined.contains(label->description) || names_replaced_functions(label->key))) {
-      unlink(path.c_str());
+      remove_cache_file(path);
     }
   }
   drop_cached_graphs([](const CachedGraph& entry) { return entry.graph()->has_hierarchy(); });

@@ -49,15 +49,15 @@ TEST_F(CacheBuilding, ConnectionsThatMissTogetherBuildOnce) {
   EXPECT_THAT(listing(), ElementsAre("image|ready", "layer|ready"));
 }
 
-TEST_F(CacheBuilding, ALayerIsBuiltOnceAndHoldsUpNoOther) {
+TEST_F(CacheBuilding, ALayerIsSharedByOneBuilderAndHoldsUpNobody) {
   costs(db);
   start_search(builder);
-  start_search(waiter);
   EXPECT_THAT(listing(), ElementsAre("image|ready", "layer|building", "layer|ready"));
   EXPECT_EQ(costs(db, "km * 2"), "2=20 3=40 (loaded)");
+  EXPECT_THAT(costs(db, "gated(km)"), testing::StartsWith("2=10 3=20"));
   open_gate();
   EXPECT_EQ(builder.receive().text(), "2=10 3=20 (loaded)");
-  EXPECT_EQ(waiter.receive().text(), "2=10 3=20 (shared cache)");
+  EXPECT_EQ(costs(waiter, "gated(km)"), "2=10 3=20 (shared cache)");
 }
 
 TEST_F(CacheBuilding, OthersSeeTheProgress) {

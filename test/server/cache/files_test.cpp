@@ -20,7 +20,11 @@ class CacheFiles : public CacheTest {
  protected:
   std::uintmax_t total_size() {
     std::uintmax_t bytes = 0;
-    for (const fs::path& file : files()) bytes += fs::file_size(file);
+    for (const fs::path& file : files()) {
+      std::error_code gone;
+      const std::uintmax_t size = fs::file_size(file, gone);
+      if (!gone) bytes += size;
+    }
     return bytes;
   }
 
@@ -130,7 +134,7 @@ TEST_F(CacheFiles, TooManyFilesCostLayersBeforeAnIndex) {
   EXPECT_EQ(files(".index").size(), 1);
 }
 
-TEST_F(CacheFiles, OneGraphEvictsAnotherUnderAnOpenCursor) {
+TEST_F(CacheFiles, AFileUnderAnOpenCursorKeepsItsSpaceWhenItIsEvicted) {
   add_far_roads(5000);
   db.execute("SELECT create_graph('rival', '{roads}')");
   Connection reader = connect();
@@ -144,12 +148,36 @@ TEST_F(CacheFiles, OneGraphEvictsAnotherUnderAnOpenCursor) {
   make_files_long_unused();
   EXPECT_EQ(costs(db, "km", "rival"), "2=10 3=20 (loaded)");
   EXPECT_LE(total_size(), limit);
-  EXPECT_THAT(db.execute("SELECT DISTINCT graph FROM path_cache WHERE bytes > 0").lines(),
-              ElementsAre("rival"));
+  const std::string shared = "SELECT DISTINCT graph, state FROM path_cache WHERE shared";
+  EXPECT_THAT(db.execute(shared).lines(), ElementsAre("cached|retired"));
   EXPECT_EQ(reader.execute("FETCH paths").text(), "203");
-  EXPECT_EQ(costs(reader), "2=10 3=20 (loaded)");
   reader.execute("COMMIT");
+  wait_for("SELECT WHERE NOT EXISTS (SELECT FROM path_cache WHERE state = 'retired')");
+  db.execute("SELECT warm_graph('rival', 'km')");
+  EXPECT_THAT(db.execute(shared).lines(), ElementsAre("rival|ready"));
+  EXPECT_EQ(costs(reader), "2=10 3=20 (loaded)");
   db.execute("SELECT drop_graph('rival')");
+}
+
+TEST_F(CacheFiles, IdleConnectionsLetGoOfReplacedFiles) {
+  add_far_roads(5000);
+  costs(db);
+  const std::uintmax_t limit = total_size() * 7 / 2;
+  limit_to(limit);
+  std::vector<Connection> idle;
+  for (int km = 11; km < 17; ++km) {
+    EXPECT_THAT(costs(idle.emplace_back(connect())), testing::EndsWith("(shared cache)"));
+    db.execute("UPDATE roads SET km = $1 WHERE source = 1", {std::to_string(km)});
+    db.execute("SELECT warm_graph('cached', 'km')");
+    EXPECT_LE(total_size(), limit);
+  }
+  wait_for("SELECT WHERE NOT EXISTS (SELECT FROM path_cache WHERE state = 'retired')");
+  for (Connection& connection : idle) {
+    EXPECT_EQ(
+        connection.execute(R"(SELECT pg_read_file('/proc/self/maps') ~ 'pgsql_tmp_paths')").text(),
+        "f");
+    EXPECT_EQ(costs(connection), "2=16 3=26 (shared cache)");
+  }
 }
 
 TEST_F(CacheFiles, AGraphTooLargeForTheCacheIsReadEachTime) {

@@ -86,7 +86,8 @@ class CacheTest : public testing::Test {
   std::vector<std::string> listing() {
     return db
         .execute(
-            "SELECT kind, state FROM path_cache WHERE graph = 'cached' AND shared ORDER BY 1, 2")
+            "SELECT kind, state FROM path_cache WHERE graph = 'cached' AND shared "
+            "AND state <> 'retired' ORDER BY 1, 2")
         .lines();
   }
 

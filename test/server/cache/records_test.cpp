@@ -93,11 +93,9 @@ TEST_F(CacheRecords, ANewRowTakesTheAddressOfOneInTheImage) {
   EXPECT_EQ(costs(db, "km * 3"), "4=9 (loaded)");
 }
 
-TEST_F(CacheRecords, ALargeWriteTakesOneRecordAndLeadsToANewImage) {
+TEST_F(CacheRecords, AWriteLargerThanTheGraphLeadsToANewImage) {
   costs(db);
-  const std::int64_t before = records_of(roads());
   db.execute("INSERT INTO roads SELECT 3, 4, i FROM generate_series(1, 50000) i");
-  EXPECT_EQ(records_of(roads()), before + 1);
   EXPECT_EQ(costs(db), "2=10 3=20 4=21 (loaded)");
 }
 
@@ -127,6 +125,36 @@ TEST_F(CacheRecords, StayBoundedWithNoReaderAndLeaveNoneBehind) {
   EXPECT_LT(records_of(roads()), (66 + 150) * kRecordsPerTransaction);
   EXPECT_EQ(records_of(dropped), 0);
   EXPECT_EQ(costs(idle), "2=5 3=15 (loaded)");
+}
+
+TEST_F(CacheRecords, TheEndOfALongTransactionElsewhereOutdatesNothing) {
+  add_far_roads(500);
+  Connection elsewhere("dbname=postgres");
+  elsewhere.execute("BEGIN; SELECT pg_current_xact_id()");
+  churn(220);
+  ASSERT_EQ(
+      db.execute("SELECT count(*) FROM _pg_paths._pg_paths_changes WHERE xid = 9223372036854775807 "
+                 "AND relation = 'roads'::regclass")
+          .integer(),
+      1);
+  costs(db);
+  elsewhere.execute("COMMIT");
+  EXPECT_EQ(costs(db), "2=10 3=20 (shared cache)");
+}
+
+TEST_F(CacheRecords, ALongWriterIsNotLostBelowTheHorizon) {
+  add_far_roads(500);
+  Connection slow = connect();
+  slow.execute("BEGIN; INSERT INTO roads VALUES (3, 4, 1)");
+  churn(100);
+  Connection early = connect();
+  Connection late = connect();
+  costs(early);
+  costs(late);
+  slow.execute("COMMIT");
+  EXPECT_EQ(costs(early), "2=10 3=20 4=21 (shared cache)");
+  churn(100);
+  EXPECT_THAT(costs(late), testing::StartsWith("2=10 3=20 4=21"));
 }
 
 // Pruning leaves so many records that a small graph would be rebuilt for their number alone. So
