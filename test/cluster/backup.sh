@@ -105,7 +105,12 @@ pg_dump --format directory --jobs 3 --no-sync --file "$WORKSPACE/folder" origina
 pg_restore --exit-on-error --jobs 3 --dbname parallel "$WORKSPACE/folder"
 PGDATABASE=parallel check_database "a parallel dump"
 
-for database in copied plain custom parallel; do
+createdb chosen
+pg_dump --schema public --schema '"Géo"' --extension pg_paths original |
+  grep -vx 'CREATE SCHEMA public;' | PGDATABASE=chosen run_sql >/dev/null
+PGDATABASE=chosen check_database "a dump of chosen schemas"
+
+for database in copied plain custom parallel chosen; do
   dropdb $database
 done
 cluster_stop old

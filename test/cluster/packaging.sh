@@ -13,10 +13,16 @@ in_meta=$(cluster_sql main --set meta="$(<"$ROOT/META.json")" <<<"
 [[ $(head -n 1 "$ROOT/debian/changelog") == "pg-paths ($version-"* ]] ||
   die "debian/changelog does not begin with version $version"
 
-declared=$(cluster_sql main --command "
-  SELECT unnest(ARRAY[prosrc, 'pg_finfo_' || prosrc]) FROM pg_proc WHERE probin = '\$libdir/pg_paths'
-  UNION VALUES ('_PG_init'), ('Pg_magic_func')")
+# The scripts of older versions load this library too.
+scripts=("$PG_PATHS_STAGE$(pg_config --sharedir)"/extension/pg_paths--*.sql)
+declared=$(
+  {
+    cluster_sql main --command "SELECT prosrc FROM pg_proc WHERE probin = '\$libdir/pg_paths'"
+    sed -nE "s/.*'MODULE_PATHNAME', '(\w+)' LANGUAGE.*/\1/p" "${scripts[@]}"
+  } | sed 'p; s/^/pg_finfo_/'
+  printf '%s\n' _PG_init Pg_magic_func
+)
 exported=$(nm --dynamic --defined-only --format=just-symbols \
   "$PG_PATHS_STAGE$(pg_config --pkglibdir)/pg_paths.so")
-diff <(sort <<<"$declared") <(sort <<<"$exported") ||
-  die "the library's symbols (>) differ from the functions that the install script declares (<)"
+diff <(sort -u <<<"$declared") <(sort <<<"$exported") ||
+  die "the library's symbols (>) differ from the functions that the scripts declare (<)"

@@ -64,7 +64,7 @@ cluster_up main
 describe_objects >"$WORKSPACE/fresh"
 
 is_unchanged "$ROOT/sql/released" ||
-  die "version $current is released: raise the version, and add sql/pg_paths--$current--NEW.sql"
+  die "version $current is released: raise the version, and add sql/update/$current.sql"
 
 for script in "$ROOT"/sql/released/pg_paths--*.sql; do
   version=$(basename "${script##*--}" .sql)
