@@ -2,9 +2,14 @@ EXTENSION = pg_paths
 EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(EXTENSION).control)
 
 MODULE_big = pg_paths
-OBJS := $(patsubst %.cpp,%.o,$(sort $(shell find src -name '*.cpp')))
+SOURCES := $(sort $(shell find src -name '*.cpp'))
+# UNITY=1 compiles the sources in groups, which is quicker for a build that is made only once.
+ifdef UNITY
+SOURCES := $(shell bash scripts/group-sources --write .units $(SOURCES))
+endif
+OBJS := $(SOURCES:.cpp=.o)
 # The core knows nothing of the server.
-CORE_OBJS := $(filter src/base/% src/graph/% src/lang/% src/search/%,$(OBJS))
+CORE_OBJS := $(filter $(foreach folder,base graph lang search,src/$(folder)/% .units/src/$(folder)/%),$(OBJS))
 SERVER_OBJS := $(filter-out $(CORE_OBJS),$(OBJS))
 CREATE_SQL = sql/$(EXTENSION)--$(EXTVERSION).sql
 UPDATE_SQL = $(patsubst sql/update/%.sql,sql/$(EXTENSION)--%--$(EXTVERSION).sql,$(wildcard sql/update/*.sql))
@@ -20,10 +25,11 @@ ISOLATION = $(call test_names,test/isolation/expected)
 ISOLATION_OPTS = $(TEST_OPTS) --inputdir=test/isolation
 
 PG_CPPFLAGS = -Isrc -isystem $(includedir_server)
+# Debugging information would be most of the library, so it takes PROFILE=-g.
 PG_CXXFLAGS = -std=c++20 -Wall -Wextra -fvisibility=hidden -fvisibility-inlines-hidden -MMD -MP \
-	$(if $(WERROR),-Werror) $(PROFILE)
+	$(if $(WERROR),-Werror) $(if $(filter -g%,$(PROFILE)),,-g0) $(PROFILE)
 SHLIB_LINK = -lstdc++ -lm -Wl,--version-script=src/exports.map
-EXTRA_CLEAN = $(OBJS:.o=.d) .build-flags .precompiled
+EXTRA_CLEAN = $(OBJS:.o=.d) .build-flags .precompiled .units
 
 PG_CONFIG ?= pg_config
 override with_llvm = no
@@ -38,7 +44,7 @@ $(UPDATE_SQL): sql/$(EXTENSION)--%--$(EXTVERSION).sql: sql/update/%.sql
 	bash scripts/make-sql $* > $@
 
 # Objects compiled for another server, or with other flags, are out of date.
-BUILD_FLAGS := $(VERSION) $(CXX) $(filter-out -Werror -g0,$(CXXFLAGS)) $(CPPFLAGS)
+BUILD_FLAGS := $(VERSION) $(CXX) $(filter-out -Werror -g0,$(CXXFLAGS)) $(CPPFLAGS)$(if $(UNITY), unity)
 .build-flags: FORCE
 	@echo '$(BUILD_FLAGS)' | cmp -s - $@ || echo '$(BUILD_FLAGS)' > $@
 $(OBJS): .build-flags

@@ -21,6 +21,7 @@ jobs:
           - { postgres: 15, debian: bookworm, command: .ci/run }
           # The linters' rules are those of bookworm's versions.
           - { postgres: 17, debian: trixie, command: WERROR=1 scripts/test }
+          - { postgres: 18, debian: forky, command: WERROR=1 scripts/test }
     steps:
       - uses: actions/checkout@v4
       - run: ${{ matrix.command }}
