@@ -1,3 +1,7 @@
+// The library's start. The files of this folder are what the SQL in sql/install/ calls: each reads
+// its arguments, hands the work to the store, the search or the query compiler, and returns rows.
+// Every one of them runs under pg::entry, and no other folder includes them.
+
 #include "pg/catalog.h"
 #include "pg/catalog_watch.h"
 #include "pg/guard.h"
