@@ -36,7 +36,7 @@ SELECT count(*) FROM path_costs('town', ARRAY[0], ARRAY[99], weight => 'km', dir
 TABLE indexed;
 SELECT count(*) FROM path_costs('town', ARRAY[0], ARRAY[99], weight => 'km', direction => 'any', max_hops => 10);
 
--- A write outdates it, unless it is rolled back, and warm_graph() rebuilds it.
+-- It goes on serving through writes.
 BEGIN;
 INSERT INTO streets VALUES (0, 98, 1);
 TABLE differences;

@@ -11,7 +11,7 @@ namespace pg_paths::search {
 
 // Like find_paths(), with the pattern's matches as the candidates. Mode, bounds and selector span
 // the whole path. A path whose hops can be shared out among elements and rounds in several ways is
-// a match for each way. `costs_only` and `hierarchy` are ignored. Turns and a budget
+// a match for each way. `costs_only` and `index` are ignored. Turns and a budget
 // span the whole path too, and any lower bounds must hold for the graph of each step.
 //
 // `vertices` contains every vertex that a path may start or end at, and lists them where an end is

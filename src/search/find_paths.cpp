@@ -11,9 +11,12 @@ std::unique_ptr<PathIterator> find_paths(graph::Graph& graph, const Request& req
   const Space space{graph, context, statistics};
   Request simplified = request;
   simplified.min_hops = binding_min_hops(request);
-  const bool may_use_index = request.is_plain() && !request.nearest;
-  return may_use_index && hierarchy_fits(graph, simplified) ? find_indexed_paths(space, simplified)
-                                                            : search_all_roots(space, simplified);
+  if (request.index != nullptr) simplified.lower_bounds = request.index;
+  if (request.is_plain() && !request.nearest && request.index != nullptr) {
+    const auto plain = [space](const Request& pair) { return search_all_roots(space, pair); };
+    if (auto paths = find_indexed_paths(space, *request.index, simplified, plain)) return paths;
+  }
+  return search_all_roots(space, simplified);
 }
 
 }  // namespace pg_paths::search

@@ -10,7 +10,7 @@
 namespace pg_paths::search {
 
 // Picks the cheapest method that is exact for the request. The graph, context, statistics and
-// hierarchy must outlive the iterator; the request and its ends are copied.
+// index must outlive the iterator; the request and its ends are copied.
 std::unique_ptr<PathIterator> find_paths(graph::Graph& graph, const Request& request,
                                          Context& context, Statistics& statistics);
 

@@ -15,7 +15,7 @@
 namespace pg_paths::search {
 
 class LowerBounds;
-class Hierarchy;
+class PathIndex;
 
 class Turns;
 
@@ -72,8 +72,8 @@ struct Request {
   // The caller reads only the ends and the cost, so Path::hops may be left empty.
   bool costs_only = false;
 
-  // An index of exactly this graph, if there is one. It changes speed, never a cost.
-  const Hierarchy* hierarchy = nullptr;
+  // An index of this graph, if there is one. It changes speed, never a cost.
+  const PathIndex* index = nullptr;
 
   // On the costs of the graph that is searched, if it has any. They too change only speed.
   const LowerBounds* lower_bounds = nullptr;

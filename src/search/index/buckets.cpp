@@ -5,7 +5,7 @@
 
 #include "search/core/costs.h"
 
-namespace pg_paths::search::hierarchy {
+namespace pg_paths::search {
 namespace {
 
 using graph::VertexId;
@@ -18,31 +18,27 @@ constexpr std::size_t kBudgetPerFoothold = 256;
 
 }  // namespace
 
-Buckets::Buckets(const Space& space, const Hierarchy& hierarchy)
+Buckets::Buckets(const Space& space, const Metric& metric)
     : space_(space),
+      climb_(metric, graph::Side::kBackward, space.context, space.statistics),
       footholds_(&space.memory()),
-      ascent_ends_(&space.memory()),
-      buckets_(space.memory(), hierarchy.vertex_count()),
+      foothold_ends_(&space.memory()),
+      buckets_(space.memory(), metric.vertex_count()),
       entries_(&space.memory()),
       costs_(&space.memory()) {}
 
-void Buckets::fill(Climb& climb, std::span<const VertexId> targets, double limit) {
+void Buckets::fill(std::span<const VertexId> targets) {
   const MemoryBudget& budget = space_.memory();
   const std::size_t room =
       std::min(kMostFootholds, (budget.limit() - budget.used()) / kBudgetPerFoothold);
   footholds_.clear();
-  ascent_ends_.clear();
+  foothold_ends_.clear();
   for (const VertexId target : targets) {
-    climb.run(graph::Side::kBackward, target, limit, footholds_);
-    ascent_ends_.push_back(footholds_.size());
-    if (std::max(footholds_.size(), ascent_ends_.size()) >= room) break;
+    climb_.run(target, footholds_);
+    foothold_ends_.push_back(footholds_.size());
+    if (std::max(footholds_.size(), foothold_ends_.size()) >= room) break;
   }
   file_footholds();
-}
-
-Ascent Buckets::ascent(std::size_t target) const {
-  const std::size_t start = target == 0 ? 0 : ascent_ends_[target - 1];
-  return Ascent(footholds_).subspan(start, ascent_ends_[target] - start);
 }
 
 void Buckets::file_footholds() {
@@ -57,21 +53,22 @@ void Buckets::file_footholds() {
     start += std::exchange(buckets_[slot].size, 0);
   }
   entries_.resize(footholds_.size());
+  std::size_t next = 0;
   for (std::uint32_t target = 0; target < target_count(); ++target) {
-    for (const Foothold& foothold : ascent(target)) {
+    for (; next < foothold_ends_[target]; ++next) {
       space_.context.poll();
-      Bucket& bucket = buckets_[buckets_.find(VertexId{foothold.rank})];
-      entries_[bucket.start + bucket.size++] = {foothold.cost, target};
+      Range& bucket = buckets_[buckets_.find(VertexId{footholds_[next].rank})];
+      entries_[bucket.start + bucket.size++] = {footholds_[next].cost, target};
     }
   }
 }
 
-std::span<const double> Buckets::costs_from(Ascent forward) {
+std::span<const double> Buckets::costs_from(std::span<const Foothold> source) {
   costs_.assign(target_count(), kInfinity);
-  for (const Foothold& foothold : forward) {
+  for (const Foothold& foothold : source) {
     const Slot slot = buckets_.find(VertexId{foothold.rank});
     if (slot == kNoSlot) continue;
-    const Bucket bucket = buckets_[slot];
+    const Range bucket = buckets_[slot];
     space_.context.poll(bucket.size);
     for (const Entry& entry : std::span(entries_).subspan(bucket.start, bucket.size)) {
       costs_[entry.target] = std::min(costs_[entry.target], foothold.cost + entry.cost);
@@ -80,4 +77,4 @@ std::span<const double> Buckets::costs_from(Ascent forward) {
   return costs_;
 }
 
-}  // namespace pg_paths::search::hierarchy
+}  // namespace pg_paths::search

@@ -6,25 +6,24 @@
 
 #include "search/core/space.h"
 #include "search/core/vertex_map.h"
-#include "search/index/climb.h"
+#include "search/index/path_index.h"
 
-namespace pg_paths::search::hierarchy {
+namespace pg_paths::search {
 
-// The backward ascents of some targets, filed by vertex, so that one forward ascent meets them all
-// (Knopp, Sanders, Schultes, Schulz and Wagner, 2007).
+// The footholds of some targets, filed by rank, so that those of one source meet them all (Knopp,
+// Sanders, Schultes, Schulz and Wagner, 2007).
 class Buckets {
  public:
-  Buckets(const Space& space, const Hierarchy& hierarchy);
+  Buckets(const Space& space, const Metric& metric);
 
   // Replaces the contents with the first few of `targets`: at least one, and no more than leave
   // most of the memory budget free.
-  void fill(Climb& climb, std::span<const graph::VertexId> targets, double limit);
+  void fill(std::span<const graph::VertexId> targets);
 
-  std::size_t target_count() const { return ascent_ends_.size(); }
-  Ascent ascent(std::size_t target) const;
+  std::size_t target_count() const { return foothold_ends_.size(); }
 
   // The least cost to each target, or infinity. Valid until the next call.
-  std::span<const double> costs_from(Ascent forward);
+  std::span<const double> costs_from(std::span<const Foothold> source);
 
  private:
   struct Entry {
@@ -32,7 +31,7 @@ class Buckets {
     std::uint32_t target;
   };
 
-  struct Bucket {
+  struct Range {
     std::size_t start;
     std::size_t size;
   };
@@ -40,11 +39,12 @@ class Buckets {
   void file_footholds();
 
   const Space& space_;
-  Vector<Foothold> footholds_;
-  Vector<std::size_t> ascent_ends_;
-  VertexMap<Bucket> buckets_;  // by rank
+  Climb climb_;
+  Footholds footholds_;
+  Vector<std::size_t> foothold_ends_;  // by target
+  VertexMap<Range> buckets_;           // by rank
   Vector<Entry> entries_;
   Vector<double> costs_;
 };
 
-}  // namespace pg_paths::search::hierarchy
+}  // namespace pg_paths::search

@@ -1,88 +1,122 @@
 #include "search/index/climb.h"
 
 #include <algorithm>
-#include <bit>
-#include <utility>
 
 #include "search/core/costs.h"
 
-namespace pg_paths::search::hierarchy {
+namespace pg_paths::search {
 
 using graph::Side;
-using graph::VertexId;
 
-Climb::Climb(const Space& space, const Hierarchy& hierarchy)
-    : space_(space),
-      hierarchy_(hierarchy),
-      summit_(hierarchy.vertex_count() - std::min(hierarchy.vertex_count(), kSummitSize)),
-      slope_labels_(space.memory(), summit_),
-      slope_queue_(space.memory()) {
-  summit_labels_.fill(kInfinity);
-}
+Climb::Climb(const Metric& metric, Side side, Context& context, Statistics& statistics)
+    : metric_(metric),
+      side_(side),
+      context_(context),
+      statistics_(statistics),
+      labels_(&context.memory()) {}
 
-inline double Climb::label(Rank rank) const {
-  if (rank >= summit_) return summit_labels_[rank - summit_];
-  const Slot slot = slope_labels_.find(VertexId{rank});
-  return slot == kNoSlot ? kInfinity : slope_labels_[slot];
-}
-
-inline void Climb::offer_in_summit(Rank rank, double cost) {
-  const std::uint32_t place = rank - summit_;
-  summit_labels_[place] = std::min(summit_labels_[place], cost);
-  summit_queue_[place / 64] |= std::uint64_t{1} << (place % 64);
-}
-
-inline void Climb::offer(Rank rank, double cost) {
-  if (rank >= summit_) {
-    offer_in_summit(rank, cost);
-  } else if (const Slot slot = slope_labels_.find(VertexId{rank}); slot != kNoSlot) {
-    slope_labels_[slot] = std::min(slope_labels_[slot], cost);
-  } else {
-    slope_labels_.add(VertexId{rank}, cost);
-    slope_queue_.push(rank);
-    __builtin_prefetch(hierarchy_.arcs(Side::kForward, rank).data());
+void Climb::begin(Rank start) {
+  labels_.resize(metric_.depth(start) + std::size_t{1});
+  Rank rank = start;
+  for (std::size_t depth = labels_.size(); depth-- > 0; rank = metric_.parent(rank)) {
+    labels_[depth] = {kInfinity, rank, 0};
+    __builtin_prefetch(metric_.arcs(side_, rank).data());
   }
+  labels_.back().cost = 0;
+  context_.poll(labels_.size());
 }
 
-template <bool kInSummit>
-void Climb::scan(Side side, Foothold here, double limit, Vector<Foothold>& footholds) {
-  if (here.cost > limit) return;
-  const std::span<const Hierarchy::Arc> ahead = hierarchy_.arcs(side, here.rank);
-  const std::span<const Hierarchy::Arc> behind = hierarchy_.arcs(opposite(side), here.rank);
-  ++space_.statistics.vertices_visited;
-  space_.context.poll(ahead.size() + behind.size() + 1);
-  double from_above = kInfinity;
-  for (const Hierarchy::Arc& arc : behind) {
-    const double above = kInSummit ? summit_labels_[arc.upper - summit_] : label(arc.upper);
-    from_above = std::min(from_above, above + arc.cost);
-  }
-  if (from_above < here.cost) return;
-  footholds.push_back(here);
-  for (const Hierarchy::Arc& arc : ahead) {
-    if constexpr (kInSummit) {
-      offer_in_summit(arc.upper, here.cost + arc.cost);
-    } else {
-      offer(arc.upper, here.cost + arc.cost);
+template <bool kTraces>
+void Climb::scan(std::size_t depth) {
+  Label* const labels = labels_.data();
+  const double cost = labels[depth].cost;
+  const std::span<const Metric::Arc> arcs = metric_.arcs(side_, labels[depth].rank);
+  ++statistics_.vertices_visited;
+  context_.poll(arcs.size());
+  for (const Metric::Arc& arc : arcs) {
+    Label& upper = labels[arc.upper];
+    const double offered = cost + arc.cost;
+    if constexpr (kTraces) {
+      // A mask, since a branch here would be mispredicted again and again.
+      const auto taken = static_cast<Depth>(-static_cast<int>(offered < upper.cost));
+      upper.from ^= (upper.from ^ depth) & taken;
     }
+    upper.cost = std::min(offered, upper.cost);
   }
 }
 
-void Climb::run(Side side, VertexId start, double limit, Vector<Foothold>& footholds) {
-  slope_labels_.clear();
-  offer(hierarchy_.rank(start), 0);
-  while (!slope_queue_.empty()) {
-    const Rank rank = slope_queue_.top();
-    slope_queue_.pop();
-    scan<false>(side, {label(rank), rank}, limit, footholds);
+// An ancestor that is cheaper to reach by descending from a higher one is left out.
+void Climb::run(graph::VertexId start, Footholds& footholds) {
+  if (!metric_.covers(start)) {
+    footholds.push_back({0, metric_.rank(start)});
+    return;
   }
-  for (std::uint32_t word = 0; word < summit_queue_.size(); ++word) {
-    for (std::uint64_t& bits = summit_queue_[word]; bits != 0;) {
-      const std::uint32_t place = word * 64 + static_cast<std::uint32_t>(std::countr_zero(bits));
-      bits &= bits - 1;
-      const double cost = std::exchange(summit_labels_[place], kInfinity);
-      scan<true>(side, {cost, summit_ + place}, limit, footholds);
+  begin(metric_.rank(start));
+  for (std::size_t depth = labels_.size(); depth-- > 0;) {
+    if (labels_[depth].cost != kInfinity) scan<false>(depth);
+  }
+  for (Label& label : labels_) {
+    if (label.cost == kInfinity) continue;
+    double from_above = kInfinity;
+    for (const Metric::Arc& arc : metric_.arcs(opposite(side_), label.rank)) {
+      from_above = std::min(from_above, labels_[arc.upper].cost + arc.cost);
     }
+    // Beyond rounding, or each of two paths that tie could be given up for the other.
+    if (from_above >= label.cost * (1 - kTieTolerance))
+      footholds.push_back({label.cost, label.rank});
+    label.cost = std::min(label.cost, from_above);
   }
 }
 
-}  // namespace pg_paths::search::hierarchy
+void Climb::trace(std::size_t depth, Vector<Metric::Route>& routes) const {
+  for (; depth + 1 < labels_.size(); depth = labels_[depth].from) {
+    const std::span<const Metric::Arc> arcs =
+        metric_.arcs(side_, labels_[labels_[depth].from].rank);
+    const auto arc =
+        std::ranges::find_if(arcs, [&](const Metric::Arc& other) { return other.upper == depth; });
+    routes.push_back(metric_.route(side_, *arc));
+  }
+}
+
+Meeting::Meeting(const Metric& metric, Context& context, Statistics& statistics)
+    : forward_(metric, Side::kForward, context, statistics),
+      backward_(metric, Side::kBackward, context, statistics),
+      routes_(&context.memory()) {}
+
+double Meeting::run(graph::VertexId source, graph::VertexId target, bool wants_routes) {
+  const Metric& metric = forward_.metric_;
+  if (!metric.covers(source) || !metric.covers(target)) return kInfinity;
+  forward_.begin(metric.rank(source));
+  backward_.begin(metric.rank(target));
+  return wants_routes ? climb<true>() : climb<false>();
+}
+
+template <bool kTraces>
+double Meeting::climb() {
+  const Vector<Climb::Label>& ahead = forward_.labels_;
+  const Vector<Climb::Label>& behind = backward_.labels_;
+  double best = kInfinity;
+  if (ahead[0].rank != behind[0].rank) return best;
+  for (std::size_t depth = std::max(ahead.size(), behind.size()); depth-- > 0;) {
+    const bool is_ahead = depth < ahead.size();
+    const bool is_behind = depth < behind.size();
+    if (is_ahead && is_behind && ahead[depth].rank == behind[depth].rank &&
+        ahead[depth].cost + behind[depth].cost < best) {
+      best = ahead[depth].cost + behind[depth].cost;
+      summit_ = depth;
+    }
+    if (is_ahead && ahead[depth].cost < best) forward_.scan<kTraces>(depth);
+    if (is_behind && behind[depth].cost < best) backward_.scan<kTraces>(depth);
+  }
+  return best;
+}
+
+std::span<const Metric::Route> Meeting::routes() {
+  routes_.clear();
+  forward_.trace(summit_, routes_);
+  std::reverse(routes_.begin(), routes_.end());
+  backward_.trace(summit_, routes_);
+  return routes_;
+}
+
+}  // namespace pg_paths::search

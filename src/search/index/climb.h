@@ -1,56 +1,74 @@
 #pragma once
 
-#include <array>
+// Searches upwards from one end of a path. All that it can reach are the start's ancestors, so it
+// needs no queue, and its labels fit a short array by depth.
+
 #include <cstdint>
 #include <span>
 
-#include "search/core/heap.h"
-#include "search/core/space.h"
-#include "search/core/vertex_map.h"
-#include "search/index/hierarchy.h"
+#include "base/context.h"
+#include "search/index/metric.h"
 
-namespace pg_paths::search::hierarchy {
+namespace pg_paths::search {
 
 // A vertex that a climb has reached.
 struct Foothold {
   double cost;
-  Hierarchy::Rank rank;
+  Rank rank;
 };
 
-// The footholds of one climb by rising rank, its start first.
-using Ascent = std::span<const Foothold>;
+// The cost of a pair is the least sum at a rank that the footholds of both ends have.
+using Footholds = Vector<Foothold>;
 
-// Searches upwards from one end of a path. Upward arcs form no cycle, so vertices are taken by rank
-// instead of by cost, and each label is final when its turn comes. A vertex that is cheaper to
-// reach by descending from a labelled one is on no cheapest path, and is dropped (stall-on-demand).
 class Climb {
  public:
-  Climb(const Space& space, const Hierarchy& hierarchy);
+  Climb(const Metric& metric, graph::Side side, Context& context, Statistics& statistics);
 
-  // Appends the Ascent, without the footholds that cost more than `limit`.
-  void run(graph::Side side, graph::VertexId start, double limit, Vector<Foothold>& footholds);
+  // Appends the footholds that a cheapest path can pass.
+  void run(graph::VertexId start, Footholds& footholds);
 
  private:
-  using Rank = Hierarchy::Rank;
+  friend class Meeting;
 
-  // Most of every climb lies among the highest ranks, the summit. Those have a plain array for
-  // their labels and a bit each for a queue.
-  static constexpr std::uint32_t kSummitSize = 4096;
+  struct Label {
+    double cost;
+    Rank rank;
+    Depth from;
+  };
 
-  double label(Rank rank) const;
-  void offer(Rank rank, double cost);
-  void offer_in_summit(Rank rank, double cost);
+  void begin(Rank start);
+  template <bool kTraces>
+  void scan(std::size_t depth);
 
-  template <bool kInSummit>
-  void scan(graph::Side side, Foothold here, double limit, Vector<Foothold>& footholds);
+  // Appends the routes from the ancestor at `depth` down to the start.
+  void trace(std::size_t depth, Vector<Metric::Route>& routes) const;
 
-  const Space& space_;
-  const Hierarchy& hierarchy_;
-  Rank summit_;  // its lowest rank
-  VertexMap<double> slope_labels_;
-  Heap<Rank> slope_queue_;
-  std::array<double, kSummitSize> summit_labels_;  // infinite between runs
-  std::array<std::uint64_t, kSummitSize / 64> summit_queue_{};
+  const Metric& metric_;
+  graph::Side side_;
+  Context& context_;
+  Statistics& statistics_;
+  Vector<Label> labels_;  // by depth
 };
 
-}  // namespace pg_paths::search::hierarchy
+// Two climbs for one pair, in step, so that each can leave out what the other has beaten.
+class Meeting {
+ public:
+  Meeting(const Metric& metric, Context& context, Statistics& statistics);
+
+  // The least cost in the graph that was indexed, or infinity.
+  double run(graph::VertexId source, graph::VertexId target, bool wants_routes);
+
+  // In path order. Only after a run that wanted them and found a path.
+  std::span<const Metric::Route> routes();
+
+ private:
+  template <bool kTraces>
+  double climb();
+
+  Climb forward_;
+  Climb backward_;
+  std::size_t summit_ = 0;  // the depth at which the path turns
+  Vector<Metric::Route> routes_;
+};
+
+}  // namespace pg_paths::search

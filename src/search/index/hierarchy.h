@@ -1,98 +1,80 @@
 #pragma once
 
-#include <cstdint>
-#include <functional>
-#include <span>
+// The structure of a customizable contraction hierarchy (Dibbelt, Strasser and Wagner, 2016).
+//
+// Vertices are removed in some order, and the remaining neighbours of each are joined by arcs. So
+// under any weights, each connected pair has a cheapest path that first only climbs and then only
+// descends. Any order is right; a good one makes few arcs.
+//
+// A vertex's parent is its lowest upper neighbour, and all its upper neighbours are its ancestors.
+// Ranks are a post-order of that tree.
 
-#include "base/context.h"
-#include "base/sections.h"
-#include "graph/graph.h"
-#include "search/core/path.h"
+#include <cstdint>
+#include <limits>
+#include <optional>
+
+#include "search/index/dissection.h"
+#include "search/index/skeleton.h"
 
 namespace pg_paths::search {
 
-using BuildProgress = std::function<void(std::uint32_t contracted, std::uint32_t total)>;
+using Rank = std::uint32_t;
+inline constexpr Rank kNoRank = std::numeric_limits<Rank>::max();
 
-// Builds the storage of a Hierarchy. The graph must not be lazy or have negative costs. Throws an
-// Error with SQLSTATE 54000 as soon as it is plain that the graph does not contract well.
-// `progress` may be empty.
-Sections build_hierarchy(graph::Graph& graph, Context& context, const BuildProgress& progress);
+// The number of a vertex's ancestors, which tells it from the others on any way up.
+using Depth = std::uint16_t;
 
-// A contraction hierarchy (Geisberger, Sanders, Schultes and Delling, 2008). Vertices are ranked,
-// and shortcuts added, so that each connected pair has a cheapest path that first only climbs and
-// then only descends. A search from either end therefore needs only the arcs that lead up.
 class Hierarchy {
  public:
-  using Rank = std::uint32_t;
+  using ArcId = std::uint32_t;
 
-  // What an arc stands for: an original step if below the number of those, else a Shortcut.
-  using Route = std::uint32_t;
+  // Null if the order makes too many arcs, or too deep a tree.
+  static std::optional<Hierarchy> contract(const Skeleton& skeleton, const VertexOrder& order,
+                                           Context& context);
 
-  struct Shortcut {
-    Route first;
-    Route second;
-    std::uint32_t first_hops;
-    std::uint32_t hops;
-  };
-
-  // Joins a vertex to one of higher rank.
-  struct Arc {
-    double cost;
-    Rank upper;
-  } __attribute__((packed, aligned(4)));
-
-  // Where a vertex's arcs start. Those that cost the same both ways are stored once, between those
-  // that only the forward side follows and those that only the backward side does.
-  struct ArcRanges {
-    std::uint32_t forward;
-    std::uint32_t shared;
-    std::uint32_t backward;
-  };
-
-  struct Traits {
-    bool may_overflow;  // then nothing else is stored, and the plain search must answer
-    bool whole_costs;
-    bool free_steps;  // some step costs nothing
-  };
-
-  // Takes constant time.
-  explicit Hierarchy(Sections sections);
-
-  const Traits& traits() const { return traits_; }
   std::uint32_t vertex_count() const { return static_cast<std::uint32_t>(ranks_.size()); }
-  Rank rank(graph::VertexId vertex) const { return ranks_[index(vertex)]; }
-
-  // Forward, the arcs that leave `lower`; backward, those that enter it.
-  std::span<const Arc> arcs(graph::Side side, Rank lower) const {
-    const ArcRanges& own = ranges_[lower];
-    const bool forward = side == graph::Side::kForward;
-    return {arcs_.data() + (forward ? own.forward : own.shared),
-            arcs_.data() + (forward ? own.backward : ranges_[lower + 1].forward)};
+  std::uint32_t arc_count() const { return static_cast<std::uint32_t>(uppers_.size()); }
+  Rank rank(std::uint32_t vertex) const { return ranks_[vertex]; }
+  Depth depth(Rank rank) const { return depths_[rank]; }
+  Rank parent(Rank rank) const {
+    return first_arc(rank) < end_arc(rank) ? upper(first_arc(rank)) : kNoRank;
   }
 
-  // `arc` must be an element of arcs(side, ...).
-  Route route(graph::Side side, const Arc& arc) const {
-    return routes_[2 * static_cast<std::size_t>(&arc - arcs_.data()) + static_cast<int>(side)];
+  // A vertex's arcs go by the rising rank of their upper ends.
+  ArcId first_arc(Rank lower) const { return starts_[lower]; }
+  ArcId end_arc(Rank lower) const { return starts_[lower + 1]; }
+  Rank upper(ArcId arc) const { return uppers_[arc]; }
+  ArcId find_arc(Rank lower, Rank upper) const;
+
+  // Calls visit(to_middle, to_top, middle_to_top) for each two arcs of `lower`.
+  template <typename Visit>
+  void for_each_triangle(Rank lower, Context& context, Visit visit) const {
+    const ArcId end = end_arc(lower);
+    for (ArcId to_middle = first_arc(lower); to_middle + 1 < end; ++to_middle) {
+      const ArcId first = first_arc(upper(to_middle));
+      ArcId across = first;
+      for (ArcId to_top = to_middle + 1; to_top < end; ++to_top, ++across) {
+        while (upper(across) != upper(to_top)) ++across;
+        visit(to_middle, to_top, across);
+      }
+      context.poll(across - first);
+    }
   }
 
-  bool is_step(Route route) const { return route < steps_.size(); }
-  const Hop& step(Route route) const { return steps_[route]; }
-  const Shortcut& shortcut(Route route) const { return shortcuts_[route - steps_.size()]; }
-  std::uint32_t hops(Route route) const { return is_step(route) ? 1 : shortcut(route).hops; }
-
-  void prefetch(Route route) const {
-    __builtin_prefetch(is_step(route) ? static_cast<const void*>(&step(route)) : &shortcut(route));
-  }
+  // The number of triangles, which is what applying weights costs, and a measure of the order.
+  std::uint64_t effort() const { return effort_; }
 
  private:
-  Sections sections_;
-  Traits traits_{};
-  std::span<const Rank> ranks_;
-  std::span<const ArcRanges> ranges_;  // by rank, and one more
-  std::span<const Arc> arcs_;
-  std::span<const Route> routes_;  // by arc and side
-  std::span<const Hop> steps_;
-  std::span<const Shortcut> shortcuts_;
+  Hierarchy(std::uint32_t vertex_count, MemoryBudget& budget);
+
+  bool rank_in_post_order(const Skeleton& skeleton, const VertexOrder& order, Context& context);
+  bool add_arcs(const Skeleton& skeleton, Context& context);
+
+  Array<Rank> ranks_;
+  Array<Depth> depths_;
+  Array<ArcId> starts_;
+  Array<Rank> uppers_;
+  std::uint64_t effort_ = 0;
 };
 
 }  // namespace pg_paths::search

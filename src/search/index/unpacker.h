@@ -1,42 +1,35 @@
 #pragma once
 
-#include <cstdint>
+#include <cstddef>
 #include <span>
 
-#include "search/core/space.h"
-#include "search/index/climb.h"
-#include "search/index/hierarchy.h"
+#include "base/context.h"
+#include "search/index/metric.h"
 
-namespace pg_paths::search::hierarchy {
+namespace pg_paths::search {
 
-// Turns two ascents that meet into the original steps of a path.
+// Turns routes into the steps that they stand for.
 class Unpacker {
  public:
-  Unpacker(const Space& space, const Hierarchy& hierarchy);
+  Unpacker(const Metric& metric, Context& context);
 
-  // The ascents must have a vertex in common.
-  void unpack(Ascent forward, Ascent backward);
+  std::size_t count_hops(std::span<const Metric::Route> routes) const;
 
-  // A cheapest walk may go round a cycle that costs nothing, or too little to change the sum.
-  void cut_cycles(graph::VertexId source);
-
-  std::span<const Hop> hops() const { return hops_; }
+  // Replaces `hops` with a path that repeats no vertex.
+  void unpack(graph::VertexId source, std::span<const Metric::Route> routes, Vector<Hop>& hops);
 
  private:
   // A route, and where its steps belong in the path.
   struct Piece {
-    Hierarchy::Route route;
-    std::size_t position;
+    Metric::Route route;
+    std::uint32_t position;
   };
 
-  void trace(graph::Side side, Ascent ascent, Hierarchy::Rank top);
-  void expand();
+  void cut_cycles(graph::VertexId source, Vector<Hop>& hops);
 
-  const Space& space_;
-  const Hierarchy& hierarchy_;
-  Vector<Hierarchy::Route> routes_;
+  const Metric& metric_;
+  Context& context_;
   Vector<Piece> pieces_;
-  Vector<Hop> hops_;
 };
 
-}  // namespace pg_paths::search::hierarchy
+}  // namespace pg_paths::search

@@ -32,7 +32,7 @@ struct CachedImage {
 struct Assembly {
   std::shared_ptr<const CachedImage> image;
   std::vector<ImageGraph::Layers> layers;               // by plan
-  std::vector<std::shared_ptr<const CacheFile>> files;  // of layers and the index
+  std::vector<std::shared_ptr<const CacheFile>> files;  // of layers
   std::size_t private_bytes = 0;
   std::vector<RowChange> committed_changes;
   std::vector<RowChange> own_changes;

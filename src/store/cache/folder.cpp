@@ -124,7 +124,7 @@ std::string retired_path_of(const std::string& path) {
 }  // namespace
 
 const char* kind_name(CacheKind kind) {
-  constexpr std::array<const char*, 3> kNames{"image", "layer", "index"};
+  constexpr std::array<const char*, 4> kNames{"image", "layer", "index", "order"};
   return kNames.at(static_cast<std::size_t>(kind));
 }
 

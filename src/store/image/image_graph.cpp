@@ -34,10 +34,6 @@ ImageGraph::ImageGraph(const ReadPlan& read_plan, Image image, const std::vector
   }
 }
 
-const search::Hierarchy* ImageGraph::hierarchy() const {
-  return hierarchy_ && !changed_ ? &*hierarchy_ : nullptr;
-}
-
 std::optional<VertexId> ImageGraph::find_vertex(std::size_t space, Datum key) {
   const std::optional<VertexId> vertex = directory_.find_vertex(space, key);
   return vertex && directory_.is_real(*vertex) ? vertex : std::nullopt;
@@ -127,6 +123,7 @@ std::optional<VertexId> ImageGraph::add_vertex_row(const VertexScan& scan, const
   if (!record) return std::nullopt;
   changed_ = true;
   const VertexId vertex = directory_.add_vertex_row(*record);
+  touched_.push_back(vertex);
   overlay_.grow_to(directory_.vertex_count());
   for (std::size_t i = 0; i < views_.size(); ++i) {
     views_[i].set_closed(vertex, !scan.passes_filter(row, i));
@@ -137,6 +134,7 @@ std::optional<VertexId> ImageGraph::add_vertex_row(const VertexScan& scan, const
 void ImageGraph::remove_vertex_row(VertexId vertex) {
   changed_ = true;
   directory_.remove_vertex_row(vertex);
+  touched_.push_back(vertex);
   set_closed(vertex, true);
 }
 
@@ -170,6 +168,7 @@ void ImageGraph::remove_edge_row(EdgeId edge) {
 }
 
 void ImageGraph::refresh_vertex(VertexId vertex) {
+  touched_.push_back(vertex);
   for (graph::View& view : views_) view.forget_lists(vertex);
   // With no table of its own, a vertex lasts as long as some edge mentions it.
   if (schema_->spaces[directory_.space(vertex)].vertex_tables.empty()) {

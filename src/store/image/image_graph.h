@@ -8,7 +8,6 @@
 
 #include "graph/overlay.h"
 #include "graph/view.h"
-#include "search/index/hierarchy.h"
 #include "store/image/directory.h"
 #include "store/image/image.h"
 #include "store/model/open_graph.h"
@@ -30,7 +29,6 @@ class ImageGraph : public OpenGraph {
 
   const Schema& schema() const override { return *schema_; }
   graph::Graph& graph(std::size_t rules) override { return views_.at(rules); }
-  const search::Hierarchy* hierarchy() const override;
   std::optional<graph::VertexId> find_vertex(std::size_t space, Datum key) override;
   void prefetch_keys(std::span<const search::Hop> hops) const override;
   VertexKey vertex_key(graph::VertexId vertex) const override;
@@ -56,9 +54,8 @@ class ImageGraph : public OpenGraph {
   void refresh_vertex(graph::VertexId vertex);
   void refresh_all_vertices();
 
-  // For the image with its first layers, and used only while no row has changed.
-  void set_hierarchy(Sections sections) { hierarchy_.emplace(std::move(sections)); }
-  bool has_hierarchy() const { return hierarchy_.has_value(); }
+  // Each vertex whose row or edges have changed, again for each change.
+  std::span<const graph::VertexId> touched() const { return touched_; }
 
   bool is_changed() const { return changed_; }
   std::size_t added_bytes() const { return context_.memory().used(); }
@@ -80,7 +77,7 @@ class ImageGraph : public OpenGraph {
   Directory directory_;
   graph::Overlay overlay_;
   std::deque<graph::View> views_;
-  std::optional<search::Hierarchy> hierarchy_;
+  Array<graph::VertexId> touched_{context_.memory()};
   bool changed_ = false;
 };
 

@@ -62,9 +62,6 @@ class OpenGraph {
   // By position in GraphRequest::rules.
   virtual graph::Graph& graph(std::size_t rules) = 0;
 
-  // The path index of graph(0), if it has one that is current.
-  virtual const search::Hierarchy* hierarchy() const = 0;
-
   // `key` has the type of the key space. The result may be a vertex that a filter excludes, for
   // which Graph::contains() is false.
   virtual std::optional<graph::VertexId> find_vertex(std::size_t space, Datum key) = 0;

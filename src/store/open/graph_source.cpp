@@ -35,8 +35,12 @@ Opened open_cached(const std::shared_ptr<const ReadPlan>& read_plan,
                    std::unique_ptr<CachedGraph> entry) {
   Origin origin = Origin::kPrivateCache;
   std::unique_ptr<CachedGraph> current;
+  std::shared_ptr<OpenIndex> index;
   if (read_plan->schema()->name && read_plan->is_trackable()) {
-    current = TrackedGraph::open(read_plan, take_if<TrackedGraph>(entry), Freshness::kAny, origin);
+    auto tracked =
+        TrackedGraph::open(read_plan, take_if<TrackedGraph>(entry), Freshness::kAny, origin);
+    if (tracked) index = tracked->index();
+    current = std::move(tracked);
   }
   if (!current) {
     std::unique_ptr<UntrackedGraph> untracked = take_if<UntrackedGraph>(entry);
@@ -50,7 +54,7 @@ Opened open_cached(const std::shared_ptr<const ReadPlan>& read_plan,
     }
     current = std::move(untracked);
   }
-  Opened opened{current->graph(), origin};
+  Opened opened{current->graph(), origin, std::move(index)};
   put_cached_graph(std::move(current));
   return opened;
 }

@@ -9,12 +9,15 @@
 
 namespace pg_paths::store {
 
+class OpenIndex;
+
 // Where an open graph came from.
 enum class Origin : std::uint8_t { kLoaded, kPrivateCache, kSharedCache, kIndexProbes };
 
 struct Opened {
   std::shared_ptr<OpenGraph> graph;
   Origin origin;
+  std::shared_ptr<OpenIndex> index{};  // of graph(0), if the graph is named and tracked
 };
 
 // Checks privileges, and gives exactly what a SELECT under the active snapshot would see. What is

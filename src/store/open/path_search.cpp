@@ -4,6 +4,7 @@
 
 #include "pg/settings.h"
 #include "search/find_paths.h"
+#include "store/indexing/open_index.h"
 
 extern "C" {
 #include "miscadmin.h"
@@ -28,7 +29,8 @@ PathSearch::~PathSearch() {
 
 void PathSearch::start(search::Request request) {
   const Clock::time_point before = Clock::now();
-  request.hierarchy = graph().hierarchy();
+  if (opened_.index) index_ = opened_.index->current();
+  request.index = index_.get();
   start(search::find_paths(graph().graph(0), request, context_, statistics_));
   search_time_ += Clock::now() - before;
 }

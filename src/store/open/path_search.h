@@ -52,6 +52,7 @@ class PathSearch {
   Clock::time_point started_ = Clock::now();
   Oid user_;
   Opened opened_;
+  std::shared_ptr<const search::PathIndex> index_;
   Clock::duration open_time_;
   Clock::duration search_time_{};
   std::uint64_t path_count_ = 0;

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "pg/settings.h"
-#include "search/index/hierarchy.h"
 #include "store/tracking/serializable.h"
 
 extern "C" {
@@ -20,6 +18,7 @@ TrackedGraph::TrackedGraph(const std::shared_ptr<const ReadPlan>& read_plan, Tra
       moment_(std::move(now)),
       assembly_(std::move(assembly)),
       graph_(std::make_shared<ImageGraph>(*read_plan, assembly_.image->image, assembly_.layers)),
+      index_(std::make_shared<OpenIndex>(assembly_, *graph_)),
       patcher_(*graph_) {}
 
 std::unique_ptr<TrackedGraph> TrackedGraph::open(const std::shared_ptr<const ReadPlan>& read_plan,
@@ -52,7 +51,6 @@ std::unique_ptr<TrackedGraph> TrackedGraph::open(const std::shared_ptr<const Rea
                           std::exchange(parts.own_changes, {}));
   }
   declare_serializable_read(graph->tables_, graph->moment_.commits);
-  graph->look_for_index();
   if (graph->is_shared()) graph->assembly_.image->file->mark_used();
   for (const auto& file : graph->assembly_.files) file->mark_used();
   origin = graph->is_shared() ? Origin::kSharedCache : Origin::kPrivateCache;
@@ -67,7 +65,7 @@ bool TrackedGraph::is_obsolete() const {
 }
 
 bool TrackedGraph::advance(const ReadPlan& read_plan, Moment now) {
-  // Back from a snapshot older than the image, a fresh start needs no overlay and gets the index.
+  // Back from a snapshot older than the image, a fresh start needs no overlay.
   const Xid image_end = assembly_.image->label.commits.end;
   if (graph_->is_changed() && moment_.commits.end < image_end && image_end <= now.commits.end) {
     return false;
@@ -79,8 +77,6 @@ bool TrackedGraph::advance(const ReadPlan& read_plan, Moment now) {
     return false;
   }
   if (moment_.xid != now.xid && !provisional_.empty()) {
-    // They were rolled back, and a fresh start gets the index back.
-    if (graph_->has_hierarchy() && !has_committed_changes_ && changes.empty()) return false;
     changes.insert(changes.end(), provisional_.begin(), provisional_.end());
     provisional_.clear();
   }
@@ -92,53 +88,11 @@ bool TrackedGraph::advance(const ReadPlan& read_plan, Moment now) {
 
 bool TrackedGraph::apply(const ReadPlan& read_plan, std::vector<RowChange> changes,
                          const std::vector<RowChange>& own) {
-  has_committed_changes_ |= !changes.empty();
   provisional_.insert(provisional_.end(), own.begin(), own.end());
   changes.insert(changes.end(), own.begin(), own.end());
   if (!patcher_.apply(read_plan, tables_, std::move(changes))) return false;
   graph_->check_costs(read_plan);
   return true;
-}
-
-std::string TrackedGraph::index_path() const {
-  return cache_path(assembly_.image->label.graph, CacheKind::kIndex, assembly_.index_key);
-}
-
-void TrackedGraph::look_for_index() {
-  if (assembly_.index_key.empty() || !is_shared() || graph_->has_hierarchy() ||
-      has_committed_changes_) {
-    return;
-  }
-  const std::shared_ptr<const CacheFile> file = CacheFile::open(index_path());
-  if (!file || file->label().key != assembly_.index_key) return;
-  assembly_.files.push_back(file);
-  graph_->set_hierarchy(file->sections());
-}
-
-std::optional<std::string> TrackedGraph::index_description() const {
-  for (const auto& file : assembly_.files) {
-    if (file->label().facts.kind == CacheKind::kIndex) return file->label().description;
-  }
-  return std::nullopt;
-}
-
-bool TrackedGraph::build_index(const std::string& description) {
-  if (graph_->has_hierarchy()) return is_shared();
-  const CacheLabel label = label_on(*assembly_.image, CacheKind::kIndex, assembly_.index_key,
-                                    description, assembly_.image->label.commits);
-  const std::string path = index_path();
-  CacheDraft draft(path, label);
-  draft.report(0, graph_->overlay().vertex_count());
-  Context context = pg::make_context();
-  Sections index = search::build_hierarchy(
-      graph_->graph(0), context,
-      [&draft](std::uint32_t contracted, std::uint32_t total) { draft.report(contracted, total); });
-
-  if (is_shared() && draft.publish(path, label, index, assembly_.paths())) look_for_index();
-  if (graph_->has_hierarchy()) return true;
-  assembly_.private_bytes += index.total_bytes();
-  graph_->set_hierarchy(std::move(index));
-  return false;
 }
 
 }  // namespace pg_paths::store

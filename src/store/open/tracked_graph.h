@@ -2,12 +2,11 @@
 
 #include <cstdint>
 #include <memory>
-#include <optional>
-#include <string>
 #include <vector>
 
 #include "store/cache/assembly.h"
 #include "store/image/patcher.h"
+#include "store/indexing/open_index.h"
 #include "store/open/private_cache.h"
 
 namespace pg_paths::store {
@@ -26,29 +25,25 @@ class TrackedGraph final : public CachedGraph {
                Assembly assembly);
 
   const std::shared_ptr<ImageGraph>& graph() const override { return graph_; }
-  std::size_t private_bytes() const override { return assembly_.private_bytes; }
+  std::size_t private_bytes() const override {
+    return assembly_.private_bytes + index_->private_bytes();
+  }
+  const std::shared_ptr<OpenIndex>& index() const { return index_; }
   bool is_obsolete() const override;
-
-  // For a graph that was opened with no changes. False if only this backend can have the index.
-  bool build_index(const std::string& description);
-  // Of the shared index that is in use.
-  std::optional<std::string> index_description() const;
 
  private:
   bool is_shared() const { return assembly_.image->file != nullptr; }
   bool advance(const ReadPlan& read_plan, Moment now);
   bool apply(const ReadPlan& read_plan, std::vector<RowChange> changes,
              const std::vector<RowChange>& own);
-  void look_for_index();
-  std::string index_path() const;
 
   TrackedTables tables_;
   Moment moment_;
   Assembly assembly_;
   std::shared_ptr<ImageGraph> graph_;
+  std::shared_ptr<OpenIndex> index_;
   Patcher patcher_;
   std::vector<RowChange> provisional_;  // own changes, to be read again when the transaction ends
-  bool has_committed_changes_ = false;
 };
 
 }  // namespace pg_paths::store

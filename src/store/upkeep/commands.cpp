@@ -11,6 +11,7 @@
 #include "store/definition/named_graphs.h"
 #include "store/definition/storage.h"
 #include "store/definition/table_list.h"
+#include "store/indexing/order_file.h"
 #include "store/tracking/triggers.h"
 
 extern "C" {
@@ -127,6 +128,7 @@ void drop_graph(std::string_view name, bool if_exists) {
   Tables tables;
   release_tables(definition.value().relations(), tables);
   discard_cached_graph(name);
+  discard_order_file(name);
 }
 
 }  // namespace pg_paths::store

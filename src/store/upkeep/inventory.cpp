@@ -88,9 +88,7 @@ CacheItem describe_file(const ListedFile& file, std::optional<std::uint64_t> pen
   }
   item.facts = facts;
   item.pending_changes = pending;
-  if (!pending || (facts.kind == CacheKind::kIndex && *pending > 0) ||
-      names_replaced_functions(file.label.key))
-    item.state = "outdated";
+  if (!pending || names_replaced_functions(file.label.key)) item.state = "outdated";
   if (struct stat status{}; stat(file.path.c_str(), &status) == 0) item.bytes = status.st_size;
   return item;
 }
@@ -171,7 +169,8 @@ std::vector<CacheItem> list_cache() {
   std::map<std::string, std::vector<ListedFile>> files_by_graph;
   for (std::string& path : list_cache_files()) {
     pg::check_interrupts();
-    if (std::optional<CacheLabel> label = CacheFile::read_label(path)) {
+    std::optional<CacheLabel> label = CacheFile::read_label(path);
+    if (label && label->facts.kind != CacheKind::kOrder) {
       const std::string graph = label->graph;
       files_by_graph[graph].push_back({std::move(path), std::move(*label)});
     }

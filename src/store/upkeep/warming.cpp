@@ -8,6 +8,7 @@
 #include "pg/guard.h"
 #include "pg/sql_text.h"
 #include "store/definition/resolve.h"
+#include "store/indexing/order_file.h"
 #include "store/open/tracked_graph.h"
 #include "store/read/function_versions.h"
 #include "store/tracking/triggers.h"
@@ -108,7 +109,7 @@ std::string build_path_index(std::string_view graph, const IndexDefinition& inde
                 "An index needs permanent tables with their pg_paths triggers and no row security, "
                 "and an immutable weight that reads no other table.");
   }
-  if (!tracked->build_index(describe_index(index))) {
+  if (!tracked->index()->build(describe_index(index))) {
     const std::string name = in_quotes(graph);
     pg::call([&] {
       ereport(NOTICE, errmsg("the path index of graph %s is not shared yet", name.c_str()),
@@ -116,7 +117,7 @@ std::string build_path_index(std::string_view graph, const IndexDefinition& inde
                       "pg_paths.max_cache_size leaves room for it."));
     });
   }
-  std::string description = tracked->index_description().value_or(describe_index(index));
+  std::string description = tracked->index()->description().value_or(describe_index(index));
   put_cached_graph(std::move(tracked));
   return description;
 }
@@ -132,7 +133,12 @@ void discard_undefined_indexes(std::string_view graph) {
       remove_cache_file(path);
     }
   }
-  drop_cached_graphs([](const CachedGraph& entry) { return entry.graph()->has_hierarchy(); });
+  if (defined.empty()) discard_order_file(graph);
+  // A private index has no file.
+  drop_cached_graphs([](const CachedGraph& entry) {
+    const auto* tracked = dynamic_cast<const TrackedGraph*>(&entry);
+    return tracked != nullptr && tracked->index()->private_bytes() > 0;
+  });
 }
 
 std::string describe_index(const IndexDefinition& index) {

@@ -53,7 +53,7 @@ TEST_F(CacheRecords, ASerializableSearchMeetsAPreparedWriter) {
   db.execute("COMMIT PREPARED 'first'");
 }
 
-TEST_F(CacheRecords, AnIndexServesOnlyTheSnapshotsThatMatchIt) {
+TEST_F(CacheRecords, AnIndexServesEverySnapshot) {
   const auto search = [](Connection& searcher) {
     const std::string cost =
         searcher
@@ -67,15 +67,15 @@ TEST_F(CacheRecords, AnIndexServesOnlyTheSnapshotsThatMatchIt) {
   db.execute("UPDATE roads SET km = 5");
   db.execute("SELECT create_path_index('cached', 'km')");
   EXPECT_EQ(search(db), "10 by index");
-  EXPECT_EQ(search(frozen), "20");
+  EXPECT_EQ(search(frozen), "20 by index");
   frozen.execute("COMMIT");
   db.execute("BEGIN; UPDATE roads SET km = 1");
-  EXPECT_EQ(search(db), "2");
+  EXPECT_EQ(search(db), "2 by index");
   db.execute("ROLLBACK");
   EXPECT_EQ(search(db), "10 by index");
   EXPECT_EQ(search(frozen), "10 by index");
   frozen.execute("INSERT INTO roads VALUES (1, 3, 4)");
-  EXPECT_EQ(search(db), "4");
+  EXPECT_EQ(search(db), "4 by index");
   frozen.execute("SELECT warm_graph('cached')");
   EXPECT_EQ(search(db), "4 by index");
 }
