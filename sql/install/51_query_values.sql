@@ -1,6 +1,60 @@
 
 -- Operations of both query languages on values whose type is known only when the query runs
 
+-- Lists, maps and strings are built by functions that keep to a limit and can be cancelled.
+
+CREATE FUNCTION _pg_paths_list_of(items jsonb[]) RETURNS jsonb
+    AS 'MODULE_PATHNAME', 'pg_paths_list_of' LANGUAGE c IMMUTABLE STRICT;
+COMMENT ON FUNCTION _pg_paths_list_of IS 'a list of these items';
+
+CREATE FUNCTION _pg_paths_object(keys text[], fields jsonb[]) RETURNS jsonb
+    AS 'MODULE_PATHNAME', 'pg_paths_object' LANGUAGE c IMMUTABLE STRICT;
+COMMENT ON FUNCTION _pg_paths_object IS 'a map of these keys and values';
+
+CREATE FUNCTION _pg_paths_items(list jsonb) RETURNS SETOF jsonb
+    AS 'MODULE_PATHNAME', 'pg_paths_items' LANGUAGE c IMMUTABLE STRICT ROWS 100;
+COMMENT ON FUNCTION _pg_paths_items IS 'the items of a list';
+
+CREATE FUNCTION _pg_paths_collect_item(internal, jsonb) RETURNS internal
+    AS 'MODULE_PATHNAME', 'pg_paths_collect_item' LANGUAGE c IMMUTABLE;
+COMMENT ON FUNCTION _pg_paths_collect_item IS 'adds an item to a list';
+
+CREATE FUNCTION _pg_paths_collect_value(internal, jsonb) RETURNS internal
+    AS 'MODULE_PATHNAME', 'pg_paths_collect_value' LANGUAGE c IMMUTABLE;
+COMMENT ON FUNCTION _pg_paths_collect_value IS 'adds an item to a list, unless it is null';
+
+CREATE FUNCTION _pg_paths_collected(internal) RETURNS jsonb
+    AS 'MODULE_PATHNAME', 'pg_paths_collected' LANGUAGE c IMMUTABLE;
+COMMENT ON FUNCTION _pg_paths_collected IS 'finishes a list';
+
+CREATE AGGREGATE _pg_paths_collect(jsonb) (SFUNC = _pg_paths_collect_item, STYPE = internal, FINALFUNC = _pg_paths_collected);
+COMMENT ON AGGREGATE _pg_paths_collect(jsonb) IS 'a list with an item for each row';
+
+CREATE AGGREGATE _pg_paths_collect_values(jsonb) (SFUNC = _pg_paths_collect_value, STYPE = internal, FINALFUNC = _pg_paths_collected);
+COMMENT ON AGGREGATE _pg_paths_collect_values(jsonb) IS 'a list of the values that are not null';
+
+CREATE FUNCTION _pg_paths_concat(text, text) RETURNS text
+    AS 'MODULE_PATHNAME', 'pg_paths_concat' LANGUAGE c IMMUTABLE STRICT;
+COMMENT ON FUNCTION _pg_paths_concat IS 'joins two strings';
+
+CREATE FUNCTION _pg_paths_fits(bytes bigint) RETURNS boolean
+    AS 'MODULE_PATHNAME', 'pg_paths_fits' LANGUAGE c IMMUTABLE STRICT;
+COMMENT ON FUNCTION _pg_paths_fits IS 'true, or an error if a value may not be so large';
+
+CREATE FUNCTION _pg_paths_replace(v text, old text, new text) RETURNS text IMMUTABLE STRICT
+    RETURN CASE WHEN old = '' THEN v
+        WHEN _pg_paths_fits((octet_length(v) - octet_length(replace(v, old, ''))) / octet_length(old) * octet_length(new)::bigint)
+        THEN replace(v, old, new) END;
+COMMENT ON FUNCTION _pg_paths_replace IS 'replaces each occurrence of a string';
+
+CREATE FUNCTION _pg_paths_expect(v jsonb, kinds text) RETURNS jsonb
+    AS 'MODULE_PATHNAME', 'pg_paths_expect' LANGUAGE c IMMUTABLE STRICT;
+COMMENT ON FUNCTION _pg_paths_expect IS 'the value, or an error if it is of another kind';
+
+CREATE FUNCTION _pg_paths_require(holds boolean, message text) RETURNS boolean
+    AS 'MODULE_PATHNAME', 'pg_paths_require' LANGUAGE c IMMUTABLE STRICT;
+COMMENT ON FUNCTION _pg_paths_require IS 'true, or an error';
+
 CREATE FUNCTION _pg_paths_value(v jsonb) RETURNS jsonb IMMUTABLE
     RETURN nullif(v, 'null');
 COMMENT ON FUNCTION _pg_paths_value IS 'JSON null as SQL NULL';
@@ -10,7 +64,7 @@ CREATE FUNCTION _pg_paths_text(v jsonb) RETURNS text IMMUTABLE
 COMMENT ON FUNCTION _pg_paths_text IS 'a JSON value as text, without quotes';
 
 CREATE FUNCTION _pg_paths_list(v jsonb) RETURNS jsonb IMMUTABLE
-    RETURN CASE WHEN jsonb_array_length(v) >= 0 THEN v END;
+    RETURN _pg_paths_expect(v, 'a list');
 COMMENT ON FUNCTION _pg_paths_list IS 'a JSON array, or an error';
 
 CREATE FUNCTION _pg_paths_item(v jsonb, key jsonb) RETURNS jsonb IMMUTABLE
@@ -20,39 +74,24 @@ CREATE FUNCTION _pg_paths_item(v jsonb, key jsonb) RETURNS jsonb IMMUTABLE
     END);
 COMMENT ON FUNCTION _pg_paths_item IS 'an item of a list, or a field of an object';
 
-CREATE FUNCTION _pg_paths_slice(list jsonb, first bigint, stop bigint) RETURNS jsonb IMMUTABLE STRICT
-    RETURN to_jsonb(ARRAY(
-        SELECT item FROM jsonb_array_elements(list) WITH ORDINALITY AS l(item, n)
-        WHERE n > CASE WHEN first < 0 THEN jsonb_array_length(list) + first ELSE first END
-            AND n <= CASE WHEN stop < 0 THEN jsonb_array_length(list) + stop ELSE stop END));
+CREATE FUNCTION _pg_paths_slice(list jsonb, first bigint, stop bigint) RETURNS jsonb
+    AS 'MODULE_PATHNAME', 'pg_paths_slice' LANGUAGE c IMMUTABLE STRICT;
 COMMENT ON FUNCTION _pg_paths_slice IS 'part of a list; negative bounds count from its end';
 
 CREATE FUNCTION _pg_paths_reverse(v jsonb) RETURNS jsonb IMMUTABLE STRICT
     RETURN CASE jsonb_typeof(v)
         WHEN 'string' THEN to_jsonb(reverse(_pg_paths_text(v)))
-        WHEN 'array' THEN to_jsonb(ARRAY(
-            SELECT item FROM jsonb_array_elements(v) WITH ORDINALITY AS l(item, n) ORDER BY n DESC))
+        WHEN 'array' THEN (SELECT _pg_paths_collect(item ORDER BY n DESC) FROM _pg_paths_items(v) WITH ORDINALITY AS l(item, n))
     END;
 COMMENT ON FUNCTION _pg_paths_reverse IS 'a list or a string in reverse order';
 
-CREATE FUNCTION _pg_paths_range(first bigint, last bigint, step bigint DEFAULT 1) RETURNS jsonb IMMUTABLE STRICT
-    LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp
-    AS $$
-BEGIN
-    IF (last::numeric - first) / nullif(step, 0) >= 10000000 THEN
-        RAISE 'range from % to % is too long', first, last
-            USING ERRCODE = 'program_limit_exceeded', HINT = 'A range has at most 10,000,000 elements.';
-    END IF;
-    RETURN to_jsonb(ARRAY(SELECT generate_series(first, last, step)));
-END
-$$;
+CREATE FUNCTION _pg_paths_range(first bigint, last bigint, step bigint DEFAULT 1) RETURNS jsonb
+    AS 'MODULE_PATHNAME', 'pg_paths_range' LANGUAGE c IMMUTABLE STRICT;
 COMMENT ON FUNCTION _pg_paths_range IS 'a list of integers';
 
-CREATE FUNCTION _pg_paths_in(v jsonb, list jsonb) RETURNS boolean IMMUTABLE
-    RETURN CASE WHEN list IS NOT NULL THEN
-        v IN (SELECT _pg_paths_value(item) FROM jsonb_array_elements(list) AS item)
-    END;
-COMMENT ON FUNCTION _pg_paths_in IS 'IN for a JSON array, with the nulls of SQL';
+CREATE FUNCTION _pg_paths_in(v jsonb, list jsonb) RETURNS boolean
+    AS 'MODULE_PATHNAME', 'pg_paths_in' LANGUAGE c IMMUTABLE;
+COMMENT ON FUNCTION _pg_paths_in IS 'IN for a JSON array, in which null is unknown';
 
 CREATE FUNCTION _pg_paths_type_rank(v jsonb) RETURNS jsonb IMMUTABLE
     RETURN to_jsonb(array_position('{"null", boolean, number, string, array, object}', jsonb_typeof(v)));

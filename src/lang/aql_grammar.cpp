@@ -179,8 +179,8 @@ struct Statement : Make<kQuery, opt<With>, Operations> {};
 
 namespace pg_paths::lang {
 
-Node parse_aql(std::string_view query, AppendCharacter append) {
-  return grammar::parse<grammar::Statement>(query, Language::kAql, append);
+Node parse_aql(std::string_view query, const Host& host) {
+  return grammar::parse<grammar::Statement>(query, Language::kAql, host);
 }
 
 }  // namespace pg_paths::lang

@@ -295,8 +295,8 @@ struct Query
 
 namespace pg_paths::lang {
 
-Node parse_gql(std::string_view query, AppendCharacter append) {
-  return grammar::parse<grammar::Query>(query, Language::kGql, append);
+Node parse_gql(std::string_view query, const Host& host) {
+  return grammar::parse<grammar::Query>(query, Language::kGql, host);
 }
 
 }  // namespace pg_paths::lang

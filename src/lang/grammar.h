@@ -205,8 +205,8 @@ using Membership = sor<Infix<kIn, Keyword<"IN">, Operand>,
                        Extend<kNot, Infix<kIn, seq<Keyword<"NOT">, Keyword<"IN">>, Operand>>>;
 
 template <typename Query>
-Node parse(std::string_view text, Language language, AppendCharacter append) {
-  Source source(text, language, append);
+Node parse(std::string_view text, Language language, const Host& host) {
+  Source source(text, language, host);
   match_all<Must<Query, opt<Quiet<Symbol<";">>>, Token<&Source::read_end>>>(source);
   return source.take_tree();
 }

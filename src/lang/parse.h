@@ -8,11 +8,12 @@
 #include <string>
 #include <string_view>
 
+#include "lang/characters.h"
 #include "lang/syntax.h"
 
 namespace pg_paths::lang {
 
-enum class Language : std::uint8_t { kGql, kAql };
+enum class Language : std::uint8_t { kGql, kCypher, kAql };
 
 inline constexpr std::size_t kMaxQueryBytes = std::size_t{1} << 20;
 // Of brackets and prefix operators.
@@ -20,13 +21,18 @@ inline constexpr std::size_t kMaxNesting = 100;
 // Of the tree, to which each operator of a chain such as `a + b + c` adds one.
 inline constexpr std::size_t kMaxHeight = 500;
 
-// Appends the character that a \u escape stands for, in the encoding of the query.
-using AppendCharacter = void (*)(char32_t code_point, std::string& text);
-void append_utf8(char32_t code_point, std::string& text);
+// What the parser takes from its caller.
+struct Host {
+  // Both work in the encoding of the query. The second is for \u escapes.
+  Character (*decode)(std::string_view text) = decode_utf8;
+  void (*append)(char32_t code_point, std::string& text) = append_utf8;
+  // Throws to stop the work.
+  void (*poll)() = [] {};
+};
 
 // These return a Query. They throw an Error with a position: 42601 for bad syntax, 0A000 for a
 // construct that is not supported, and 54000 past a limit.
-Node parse_gql(std::string_view query, AppendCharacter append = append_utf8);
-Node parse_aql(std::string_view query, AppendCharacter append = append_utf8);
+Node parse_gql(std::string_view query, const Host& host = {});
+Node parse_aql(std::string_view query, const Host& host = {});
 
 }  // namespace pg_paths::lang

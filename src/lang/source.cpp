@@ -1,8 +1,10 @@
 #include "lang/source.h"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cstdint>
+#include <cstdio>
 #include <iterator>
 #include <utility>
 
@@ -10,6 +12,7 @@ namespace pg_paths::lang {
 namespace {
 
 constexpr std::size_t kLongestQuotedToken = 64;
+constexpr char32_t kTick = 0xB4;
 
 bool is_digit(char character) {
   return character >= '0' && character <= '9';
@@ -22,10 +25,6 @@ bool is_ascii(char character) {
 bool starts_word(char character) {
   const char lower = lower_ascii(character);
   return (lower >= 'a' && lower <= 'z') || character == '_' || !is_ascii(character);
-}
-
-bool is_space(char character) {
-  return character == ' ' || (character >= '\t' && character <= '\r');
 }
 
 // Keywords and summaries such as "a name" stand as they are, and symbols in quotes.
@@ -46,20 +45,8 @@ std::string list_choices(std::span<const std::string_view> choices) {
 
 }  // namespace
 
-void append_utf8(char32_t code_point, std::string& text) {
-  if (code_point < 0x80) {
-    text.push_back(static_cast<char>(code_point));
-    return;
-  }
-  const int trailing = 1 + (code_point >= 0x800 ? 1 : 0) + (code_point >= 0x10000 ? 1 : 0);
-  text.push_back(static_cast<char>((0xFF80U >> trailing) | (code_point >> (6 * trailing))));
-  for (int i = trailing - 1; i >= 0; --i) {
-    text.push_back(static_cast<char>(0x80U | ((code_point >> (6 * i)) & 0x3FU)));
-  }
-}
-
-Source::Source(std::string_view query, Language language, AppendCharacter append)
-    : query_(query), language_(language), append_(append) {
+Source::Source(std::string_view query, Language language, const Host& host)
+    : query_(query), language_(language), host_(host) {
   if (query.size() > kMaxQueryBytes) {
     throw Error(sqlstate::kProgramLimitExceeded,
                 "query of " + std::to_string(query.size()) + " bytes is too long",
@@ -90,13 +77,15 @@ bool Source::read_end() {
 }
 
 bool Source::read_name(Kind kind, std::span<const std::string_view> reserved) {
-  if (at(position_) == '`') {
+  // AQL also takes names between forward ticks.
+  if (at(position_) == '`' ||
+      (language_ == Language::kAql && character_at(position_).code_point == kTick)) {
     std::string name;
     const std::size_t end = unquote(position_, name);
     if (name.empty()) fail(sqlstate::kSyntaxError, "empty name in backticks", {}, position_);
     return accept_leaf(kind, std::move(name), end);
   }
-  if (!starts_word(at(position_))) return expected("a name");
+  if (!starts_name(position_)) return expected("a name");
   const std::size_t end = word_end(position_);
   const std::string_view name = query_.substr(position_, end - position_);
   for (const std::string_view word : reserved) {
@@ -107,6 +96,11 @@ bool Source::read_name(Kind kind, std::span<const std::string_view> reserved) {
 
 bool Source::read_parameter() {
   if (at(position_) != '$' && at(position_) != '@') return expected("a parameter");
+  if (at(position_ + 1) == '`') {
+    std::string name;
+    const std::size_t end = unquote(position_ + 1, name);
+    return accept_leaf(Kind::kParameter, std::move(name), end);
+  }
   // The second @ of a table's parameter is part of its name.
   const std::size_t word = position_ + (at(position_ + 1) == '@' ? 2 : 1);
   const std::size_t end = word_end(word);
@@ -122,7 +116,26 @@ bool Source::read_string() {
   return accept_leaf(Kind::kString, std::move(text), end);
 }
 
+bool Source::read_dotted_function() {
+  constexpr int kMostParts = 5;
+  std::size_t end = position_;
+  int parts = 0;
+  for (std::size_t next = end; parts < kMostParts && starts_name(next); next = end + 1) {
+    end = word_end(next);
+    ++parts;
+    if (at(end) != '.') break;
+  }
+  if (parts < 2 || at(end) != '(') return expected("a name");
+  return accept_leaf(Kind::kName, std::string(query_.substr(position_, end - position_)), end);
+}
+
 bool Source::read_number() {
+  if (at(position_) == '0') {
+    const std::size_t base =
+        std::string_view("  b     o       x").find(lower_ascii(at(position_ + 1)));
+    if (base != std::string_view::npos && base != 0)
+      return read_whole_number(static_cast<int>(base));
+  }
   std::size_t end = digits_end(position_);
   if (at(end) == '.' && is_digit(at(end + 1))) end = digits_end(end + 1);
   if (end == position_) return expected("a number");
@@ -130,16 +143,29 @@ bool Source::read_number() {
     const std::size_t exponent = end + (at(end + 1) == '+' || at(end + 1) == '-' ? 2 : 1);
     if (is_digit(at(exponent))) end = digits_end(exponent);
   }
-  const bool has_base = query_.substr(position_, end - position_) == "0" &&
-                        std::string_view("xob").find(at(end)) != std::string_view::npos;
-  if (has_base || (at(end) == '_' && is_digit(at(end + 1)))) {
-    fail_unsupported("this form of number", "Write it in decimal, without underscores.", place());
+  if (starts_name(end)) {
+    fail(sqlstate::kSyntaxError, "syntax error: expected a space or an operator after a number", {},
+         end);
   }
-  if (starts_word(at(end))) {
-    fail(sqlstate::kSyntaxError, "syntax error: expected a space or an operator after a number",
-         "Numbers are written in decimal.", end);
+  std::string digits(query_.substr(position_, end - position_));
+  std::erase(digits, '_');
+  return accept_leaf(Kind::kNumber, std::move(digits), end);
+}
+
+// After 0x, 0o or 0b. The leaf has it in decimal.
+bool Source::read_whole_number(int base) {
+  const std::size_t end = word_end(position_);
+  std::string digits(query_.substr(position_ + 2, end - position_ - 2));
+  std::erase(digits, '_');
+  std::uint64_t value = 0;
+  const auto [stop, error] =
+      std::from_chars(digits.data(), digits.data() + digits.size(), value, base);
+  if (error != std::errc{} || stop != digits.data() + digits.size()) {
+    fail(sqlstate::kSyntaxError,
+         "syntax error: expected a number of up to 64 bits in base " + std::to_string(base), {},
+         position_);
   }
-  return accept_leaf(Kind::kNumber, std::string(query_.substr(position_, end - position_)), end);
+  return accept_leaf(Kind::kNumber, std::to_string(value), end);
 }
 
 void Source::gather(Kind kind, const Place& start) {
@@ -179,6 +205,15 @@ std::size_t Source::begin_summary(std::string_view name) {
 }
 
 void Source::fail_syntax() const {
+  const char32_t code_point = character_at(furthest_).code_point;
+  if (const OddCharacter* odd = find_odd_character(code_point)) {
+    std::array<char, sizeof("U+12345678")> number{};
+    std::snprintf(number.data(), number.size(), "U+%04X", static_cast<unsigned>(code_point));
+    fail(sqlstate::kSyntaxError,
+         std::string("syntax error at the character ") + number.data() + ", " +
+             std::string(odd->name),
+         std::string(odd->hint), furthest_);
+  }
   std::size_t end = std::max(word_end(furthest_), furthest_ + 1);
   if (end - furthest_ > kLongestQuotedToken) {
     // Only an ASCII byte is known to end a character.
@@ -213,6 +248,7 @@ bool Source::expected(std::string_view what) {
 }
 
 bool Source::accept(std::size_t end) {
+  host_.poll();
   position_ = token_end_ = end;
   skip_space();
   return true;
@@ -225,8 +261,9 @@ bool Source::accept_leaf(Kind kind, std::string text, std::size_t end) {
 
 void Source::skip_space() {
   while (true) {
-    while (is_space(at(position_))) ++position_;
-    if (at(position_) == '/' && at(position_ + 1) == '*') {
+    if (const Character next = character_at(position_); is_blank(next.code_point)) {
+      position_ += next.length;
+    } else if (at(position_) == '/' && at(position_ + 1) == '*') {
       const std::size_t close = query_.find("*/", position_ + 2);
       if (close == std::string_view::npos) {
         fail(sqlstate::kSyntaxError, "unterminated comment: expected \"*/\"", {}, position_);
@@ -243,8 +280,13 @@ void Source::skip_space() {
 // GQL's comment, unless it is Cypher's edge in `(a)--(b)`, `(a)-->(b)`, `(a)<--(b)` or
 // `(a)--{2}(b)`.
 bool Source::at_dash_comment() const {
-  if (language_ != Language::kGql || at(position_) != '-' || at(position_ + 1) != '-') return false;
+  if (language_ == Language::kAql || at(position_) != '-' || at(position_ + 1) != '-') return false;
   if (token_end_ == 0) return true;
+  if (language_ == Language::kCypher && at(token_end_ - 1) != ',' && at(token_end_ - 1) != ';') {
+    // There it is two minus signs, unless it starts a line of words.
+    const std::size_t before = query_.find_last_not_of(" \t", position_ - 1);
+    if (at(before) != '\n' || at(position_ + 2) != ' ' || !starts_name(position_ + 3)) return false;
+  }
   if (at(token_end_ - 1) != ')') return at(position_ - 1) != '<';
   std::size_t next = position_ + 2;
   if (std::string_view(">{*+?").find(at(next)) != std::string_view::npos) return false;
@@ -252,49 +294,65 @@ bool Source::at_dash_comment() const {
   return at(next) != '(';
 }
 
+Character Source::character_at(std::size_t position) const {
+  const char first = at(position);
+  return is_ascii(first) ? Character{static_cast<char32_t>(first), 1}
+                         : host_.decode(query_.substr(position));
+}
+
+bool Source::starts_name(std::size_t position) const {
+  if (is_ascii(at(position))) return starts_word(at(position));
+  const char32_t code_point = character_at(position).code_point;
+  return !is_blank(code_point) && find_odd_character(code_point) == nullptr;
+}
+
 std::size_t Source::word_end(std::size_t position) const {
-  while (starts_word(at(position)) || is_digit(at(position))) ++position;
+  while (is_digit(at(position)) || starts_name(position)) position += character_at(position).length;
   return position;
 }
 
 std::size_t Source::digits_end(std::size_t position) const {
-  while (is_digit(at(position))) ++position;
+  const std::size_t first = position;
+  while (is_digit(at(position)) ||
+         (position > first && at(position) == '_' && is_digit(at(position + 1))))
+    ++position;
   return position;
 }
 
 std::size_t Source::unquote(std::size_t position, std::string& text) const {
-  const char quote = at(position);
-  for (std::size_t next = position + 1; next < query_.size();) {
-    if (at(next) == '\\' && quote != '`') {
+  const std::string_view quote = query_.substr(position, character_at(position).length);
+  const bool is_name = quote != "'" && quote != "\"";
+  for (std::size_t next = position + quote.size(); next < query_.size();) {
+    if (at(next) == '\\' && !is_name) {
       next = unescape(next, text);
-    } else if (at(next) != quote) {
+    } else if (!query_.substr(next).starts_with(quote)) {
       text.push_back(at(next++));
-    } else if (at(next + 1) == quote) {
-      text.push_back(quote);
-      next += 2;
+    } else if (query_.substr(next + quote.size()).starts_with(quote)) {
+      text += quote;
+      next += 2 * quote.size();
     } else {
-      return next + 1;
+      return next + quote.size();
     }
   }
   fail(sqlstate::kSyntaxError,
-       std::string("unterminated ") + (quote == '`' ? "name" : "string") + ": expected " + quote,
+       std::string("unterminated ") + (is_name ? "name" : "string") + ": expected " +
+           std::string(quote),
        {}, position);
 }
 
 std::size_t Source::unescape(std::size_t position, std::string& text) const {
   const char letter = at(position + 1);
-  if (letter == 'U' && language_ == Language::kGql && is_digit(at(position + 2))) {
-    fail(sqlstate::kFeatureNotSupported, "the escape \\U is not supported",
-         "Write the character itself, or a surrogate pair with \\u.", position);
-  }
-  if (letter != 'u') {
+  const bool is_long = letter == 'U' && language_ != Language::kAql && is_digit(at(position + 2));
+  if (letter != 'u' && !is_long) {
     constexpr std::string_view kLetters = "bfnrt";
     const std::size_t control = kLetters.find(letter);
     text.push_back(control != std::string_view::npos ? "\b\f\n\r\t"[control] : letter);
     return position + 2;
   }
-  char32_t code_point = read_hex(position, position + 2);
-  std::size_t end = position + 6;
+  // GQL has six digits after \U, and Cypher eight.
+  const std::size_t count = !is_long ? 4 : language_ == Language::kGql ? 6 : 8;
+  char32_t code_point = read_hex(position, position + 2, count);
+  std::size_t end = position + 2 + count;
   if ((code_point & 0xFC00U) == 0xD800 && at(end) == '\\' && at(end + 1) == 'u') {
     const char32_t low = read_hex(position, end + 2);
     if ((low & 0xFC00U) == 0xDC00) {
@@ -302,19 +360,20 @@ std::size_t Source::unescape(std::size_t position, std::string& text) const {
       end += 6;
     }
   }
-  if (code_point == 0 || (code_point >= 0xD800 && code_point < 0xE000)) {
+  if (code_point == 0 || code_point > 0x10FFFF || (code_point >= 0xD800 && code_point < 0xE000)) {
     fail(sqlstate::kSyntaxError, "invalid Unicode escape",
          "A string cannot hold \\u0000 or half of a surrogate pair.", position);
   }
-  append_(code_point, text);
+  host_.append(code_point, text);
   return end;
 }
 
-char32_t Source::read_hex(std::size_t escape, std::size_t digits) const {
-  const std::string_view hex = query_.substr(digits, 4);
+char32_t Source::read_hex(std::size_t escape, std::size_t digits, std::size_t count) const {
+  const std::string_view hex = query_.substr(digits, count);
   std::uint32_t value = 0;
-  if (std::from_chars(hex.data(), hex.data() + hex.size(), value, 16).ptr - hex.data() != 4) {
-    fail(sqlstate::kSyntaxError, "invalid Unicode escape: expected four hexadecimal digits", {},
+  if (std::from_chars(hex.data(), hex.data() + hex.size(), value, 16).ptr != hex.data() + count) {
+    fail(sqlstate::kSyntaxError,
+         "invalid Unicode escape: expected " + std::to_string(count) + " hexadecimal digits", {},
          escape);
   }
   return value;

@@ -49,7 +49,7 @@ class Source {
 
   using iterator_t = Place;  // NOLINT(readability-identifier-naming): PEGTL's name
 
-  Source(std::string_view query, Language language, AppendCharacter append);
+  Source(std::string_view query, Language language, const Host& host);
 
   template <tao::pegtl::rewind_mode>
   Marker mark() {
@@ -65,6 +65,8 @@ class Source {
   // Likewise, and these make a leaf. A reserved word is a name only in backticks.
   bool read_name(Kind kind, std::span<const std::string_view> reserved = {});
   bool read_parameter();
+  // Names with dots between them, as one Name, where a parenthesis follows.
+  bool read_dotted_function();
   bool read_string();
   bool read_number();
 
@@ -94,18 +96,21 @@ class Source {
   bool accept(std::size_t end);
   bool accept_leaf(Kind kind, std::string text, std::size_t end);
   void skip_space();
+  Character character_at(std::size_t position) const;
   bool at_dash_comment() const;
+  bool starts_name(std::size_t position) const;
+  bool read_whole_number(int base);
   std::size_t word_end(std::size_t position) const;
   std::size_t digits_end(std::size_t position) const;
   std::size_t unquote(std::size_t position, std::string& text) const;
   std::size_t unescape(std::size_t position, std::string& text) const;
-  char32_t read_hex(std::size_t escape, std::size_t digits) const;
+  char32_t read_hex(std::size_t escape, std::size_t digits, std::size_t count = 4) const;
   [[noreturn]] void fail(SqlState state, std::string message, std::string hint,
                          std::size_t position) const;
 
   std::string_view query_;
   Language language_;
-  AppendCharacter append_;
+  Host host_;
   std::size_t position_ = 0;
   std::size_t token_end_ = 0;
   std::vector<Node> nodes_;

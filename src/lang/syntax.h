@@ -16,8 +16,8 @@ namespace pg_paths::lang {
 // any expression kind.
 enum class Kind : std::uint8_t {
   // Clauses
-  kQuery,    // clause*. Also an expression: the list of its results
-  kMatch,    // Pattern*, Where?
+  kQuery,    // clause*, with Union and Next between the parts. In AQL also the list of its results
+  kMatch,    // Optional?, Repeatable or Different?, Pattern*, Where?
   kWhere,    // expr. Also the FILTER clause
   kLet,      // Name, expr
   kFor,      // Name and expr in some order; or Name, Name?, expr? (the hops), Search
@@ -27,8 +27,16 @@ enum class Kind : std::uint8_t {
   kPage,     // Offset? and Limit?
   kOffset,   // expr
   kLimit,    // expr
-  kReturn,   // Distinct?, Star?, Item*, Order?, Page?
+  kReturn,   // Distinct?, Star?, Item*, GroupBy?, Order?, Page?
   kItem,     // expr, Name?
+  kProjection,  // Cypher's WITH: as Return, and then Where?
+  kGroupBy,     // expr*
+  kSubquery,    // CALL: Optional?, Imports?, Query
+  kImports,     // Star or Variable*
+  kUnion,       // All?
+  kNext,
+  kRepeatable,
+  kDifferent,
   kDistinct,
   kStar,
   kDescending,
@@ -37,22 +45,24 @@ enum class Kind : std::uint8_t {
 
   // Patterns
   kPattern,     // Name?, Selector?, a mode?, Groups?, then Vertex, Edge and Group in order
-  kSelector,    // Any or All?, Shortest or Cheapest?, Count?
+  kSelector,    // Any or All?, Shortest or Cheapest?, Count?, Function? (as in shortestPath())
   kVertex,      // Name?, Labels?, Object?, Where?
   kEdge,        // Left?, Name?, Labels?, Expansion?, Object?, Where?, Cost?, Right?, Quantifier?
-  kGroup,       // Vertex, Edge and Group in order, Where?, Quantifier?
+  kGroup,       // Name?, a mode?, Vertex, Edge and Group in order, Where?, Quantifier?
   kLabels,      // a tree of Or, And, Not, Name and Star
   kCost,        // expr
   kQuantifier,  // Star, Plus or Optional; or Count; or Lower?, Upper?
-  kExpansion,   // Shortest, Cheapest or All?, Count or Lower? and Upper?, Weight?, Name?, Lambda?
+  kExpansion,   // a method?, Count or Lower? and Upper?, Limit?, Object?, Weight?, Name?, Lambda?
   kWeight,      // Lambda
-  kLambda,      // Name, Name, expr
+  kLambda,      // two to four Names, expr
   kCount,       // expr
   kLower,       // expr
   kUpper,       // expr
   kAny,
   kAll,
   kNone,
+  kSingle,
+  kFunction,
   kShortest,
   kCheapest,
   kGroups,
@@ -88,25 +98,38 @@ enum class Kind : std::uint8_t {
   kNull,
   kTrue,
   kFalse,
-  kElement,     // the element at hand of the enclosing Map or Quantified
-  kList,        // expr*
-  kObject,      // Field*
-  kField,       // Name or expr, expr; or a Variable alone, which is its own key
-  kProperty,    // expr, Name
-  kIndex,       // expr, expr or Slice
-  kSlice,       // expr?, Upper?
-  kCall,        // Name, Distinct?, Star or expr*
-  kCase,        // expr?, When*, Else?
-  kWhen,        // expr, expr
-  kElse,        // expr
-  kChoice,      // expr, expr?, expr: the ternary operator
-  kMap,         // Name?, expr, Where?, Item*: each Item maps the results of the one before
-  kQuantified,  // All, Any or None, Name? and expr in some order, then the condition
-  kHasLabels,   // expr, Labels
-  kIsNull,      // expr
-  kNot,         // expr
-  kNegate,      // expr
-  kPositive,    // expr
+  kElement,        // the element at hand of the enclosing Map or Quantified
+  kList,           // expr*
+  kObject,         // Field*
+  kField,          // Name or expr, expr; or a Variable alone, which is its own key
+  kProperty,       // expr, Name
+  kIndex,          // expr, expr or Slice
+  kSlice,          // expr?, Upper?
+  kCall,           // Name, Distinct?, Star or expr*
+  kCase,           // expr?, When*, Else?
+  kWhen,           // expr, expr
+  kElse,           // expr
+  kChoice,         // expr, expr?, expr: the ternary operator
+  kMap,            // Name?, expr, Where?, Item*: each Item maps the results of the one before
+  kQuantified,     // All, Any or None, Name? and expr in some order, then the condition
+  kReduce,         // Name, expr, Name, expr (the list), expr
+  kAllReduce,      // likewise, and then a condition on each result
+  kMapProjection,  // expr, then Field, Variable, Name (a property) and Star in any order
+  kExists,         // Query
+  kCounted,        // Query
+  kCollected,      // Query
+  kValueOf,        // Query
+  kPatternTest,    // Pattern, as an expression
+  kPatternMap,     // Match, expr
+  kPrefixTest,   // Variable (a path), Lambda, Weight?: the lambda holds after each step of the path
+  kSubPathTest,  // a mode, Variable (a path), two Lists of edge variables: before, and in the part
+  kChain,        // a comparison, and more whose only child is their right operand
+  kCast,         // expr, Name
+  kHasLabels,    // expr, Labels
+  kIsNull,       // expr
+  kNot,          // expr
+  kNegate,       // expr
+  kPositive,     // expr
   // All of the rest: expr, expr
   kOr,
   kXor,
@@ -117,6 +140,7 @@ enum class Kind : std::uint8_t {
   kLessOrEqual,
   kGreater,
   kGreaterOrEqual,
+  kIsDistinct,
   kIn,
   kLike,
   kMatches,

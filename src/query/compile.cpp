@@ -16,6 +16,21 @@ extern "C" {
 namespace pg_paths::query {
 namespace {
 
+// Outside UTF-8, knows the blanks and punctuation of the Latin and Windows encodings.
+lang::Character decode_in_server_encoding(std::string_view text) {
+  const int encoding = GetDatabaseEncoding();
+  if (encoding == PG_UTF8) return lang::decode_utf8(text);
+  const auto byte = static_cast<unsigned char>(text.front());
+  const bool is_windows =
+      encoding == PG_WIN1250 || encoding == PG_WIN1251 || encoding == PG_WIN1252;
+  constexpr std::u32string_view kFrom0x91 = U"\u2018\u2019\u201C\u201D\u2022\u2013\u2014";
+  if (is_windows && byte - 0x91U < kFrom0x91.size()) return {kFrom0x91[byte - 0x91U], 1};
+  const bool is_as_unicode =
+      encoding == PG_LATIN1 || (encoding == PG_WIN1252 && byte > 0xA0) ||
+      (byte == 0xA0 && (is_windows || (encoding >= PG_LATIN1 && encoding <= PG_LATIN10)));
+  return {is_as_unicode ? byte : char32_t{0}, 1};
+}
+
 void append_in_server_encoding(char32_t code_point, std::string& text) {
   std::array<unsigned char, MAX_UNICODE_EQUIVALENT_STRING + 1> bytes{};
   pg::call([&] { pg_unicode_to_server(code_point, bytes.data()); });
@@ -25,7 +40,8 @@ void append_in_server_encoding(char32_t code_point, std::string& text) {
 }  // namespace
 
 std::unique_ptr<Plan> compile(const QueryText& query) {
-  const Syntax tree = query.dialect.parse(query.text, append_in_server_encoding);
+  const Syntax tree = query.dialect.parse(
+      query.text, {decode_in_server_encoding, append_in_server_encoding, pg::check_interrupts});
   auto plan = std::make_unique<Plan>(query.dialect.traits().documents);
   const GraphTables* graph =
       query.graph ? &plan->tables.add_graph(store::resolve_graph(*query.graph)) : nullptr;

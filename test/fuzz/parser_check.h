@@ -25,10 +25,10 @@ inline void check_spans(const Node& node) {
   }
 }
 
-inline int check_parser(Node (*parse)(std::string_view, AppendCharacter), const std::uint8_t* data,
+inline int check_parser(Node (*parse)(std::string_view, const Host&), const std::uint8_t* data,
                         std::size_t size) {
   try {
-    const Node tree = parse({reinterpret_cast<const char*>(data), size}, append_utf8);
+    const Node tree = parse({reinterpret_cast<const char*>(data), size}, {});
     require(tree.kind == Kind::kQuery && tree.end <= size);
     require(tree.children.back().kind == Kind::kReturn);
     check_spans(tree);

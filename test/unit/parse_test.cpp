@@ -14,7 +14,7 @@ namespace {
 using enum Kind;
 using testing::ElementsAre;
 using testing::HasSubstr;
-using Parser = Node (*)(std::string_view, AppendCharacter);
+using Parser = Node (*)(std::string_view, const Host&);
 
 std::vector<Kind> kinds(const Node& node) {
   std::vector<Kind> result;
@@ -37,7 +37,7 @@ std::string bracketed(const Node& node, const std::string& query) {
 
 std::string grouping(Parser parse, const std::string& expression) {
   const std::string query = "RETURN " + expression;
-  return bracketed(parse(query, append_utf8)[0][0][0], query);
+  return bracketed(parse(query, {})[0][0][0], query);
 }
 
 Node pattern(const std::string& text) {
@@ -47,7 +47,7 @@ Node pattern(const std::string& text) {
 // The SQLSTATE, the message, and the text from the caret on.
 std::string failure(Parser parse, const std::string& query) {
   try {
-    parse(query, append_utf8);
+    parse(query, {});
   } catch (const Error& error) {
     const std::size_t caret = error.position() ? error.position()->byte_offset : query.size();
     return std::string(error.state().code) + " " + error.what() + " ^" + query.substr(caret, 12);
@@ -157,12 +157,10 @@ TEST(Parse, NamesWhatIsNotSupported) {
         "MATCH (a) WHERE NOT (a)--() RETURN a", "USING INDEX :x MATCH (a) RETURN a",
         "RETURN 1 QUERY MEMORY LIMIT 1 MB", "RETURN CASE x WHEN 1, 2 THEN 3 END",
         "RETURN CASE x WHEN > 0 THEN 1 END", "RETURN TRIM(BOTH 'x' FROM y)", "RETURN x IS :: INT",
-        "RETURN collections.sum(x)", "RETURN CURRENT_DATE", "RETURN 0x1F", "RETURN 1_000",
-        "RETURN '\\U01F600'"}) {
+        "RETURN collections.sum(x)", "RETURN CURRENT_DATE"}) {
     EXPECT_THAT(failure(parse_gql, query), HasSubstr("0A000")) << query;
   }
-  for (const char* query :
-       {"RETURN LIKE(a, b)", "FOR a IN b SORT a @way RETURN a", "RETURN 0xff"}) {
+  for (const char* query : {"RETURN LIKE(a, b)", "FOR a IN b SORT a @way RETURN a"}) {
     EXPECT_THAT(failure(parse_aql, query), HasSubstr("0A000")) << query;
   }
 }
@@ -200,6 +198,31 @@ TEST(ParseAql, RefusesTraversals) {
   }
   EXPECT_THAT(failure(parse_aql, "FOR v IN ANY SHORTEST a TO b e RETURN v"),
               HasSubstr("42601 syntax error at \"SHORTEST\": expected SHORTEST_PATH"));
+}
+
+TEST(Parse, ReadsNumbersInAnyBase) {
+  for (const Parser parse : {parse_gql, parse_aql}) {
+    const auto text = [&](const std::string& token) {
+      return parse("RETURN " + token, {})[0][0][0].text;
+    };
+    EXPECT_EQ(text("0xfF"), "255");
+    EXPECT_EQ(text("0o17"), "15");
+    EXPECT_EQ(text("0b1_01"), "5");
+    EXPECT_EQ(text("1_000.5"), "1000.5");
+    for (const char* token : {"0x", "0b2", "0x1g", "1_", "0x10000000000000000"}) {
+      EXPECT_THAT(failure(parse, std::string("RETURN ") + token), HasSubstr("42601")) << token;
+    }
+  }
+}
+
+TEST(Parse, SkipsUnicodeBlanksAndNamesOddCharacters) {
+  for (const Parser parse : {parse_gql, parse_aql}) {
+    EXPECT_EQ(parse("\uFEFFRETURN\u00A0größe\u200B", {})[0][0][0].text, "größe");
+    EXPECT_THAT(failure(parse, "RETURN ‘a’"), HasSubstr("U+2018, a curly quote ^‘a’"));
+    EXPECT_THAT(failure(parse, "RETURN a–b"), HasSubstr("U+2013, a dash ^–b"));
+    EXPECT_EQ(failure(parse, "RETURN '‘a’' // –"), "parsed");
+  }
+  EXPECT_EQ(parse_aql("RETURN ´return´")[0][0][0].text, "return");
 }
 
 TEST(Parse, KeepsToItsLimits) {

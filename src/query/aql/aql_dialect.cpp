@@ -50,10 +50,11 @@ class Aql final : public Dialect {
       : Dialect({.documents = DocumentStyle::kIds,
                  .arguments_name = "bind_vars",
                  .cost_name = "weight",
+                 .to_number = "TO_NUMBER",
                  .allows_unknown_names = true}) {}
 
-  Syntax parse(std::string_view query, lang::AppendCharacter append) const override {
-    return lang::parse_aql(query, append);
+  Syntax parse(std::string_view query, const lang::Host& host) const override {
+    return lang::parse_aql(query, host);
   }
 
   sql::Select lower_query(Expressions& expressions, const Syntax& query,

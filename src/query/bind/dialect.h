@@ -23,10 +23,13 @@ class Dialect {
     DocumentStyle documents;
     const char* arguments_name;  // of the SQL argument that has the parameters
     const char* cost_name;       // of a path's field
+    const char* to_number;       // the function that hints suggest
     // A property or label that no table has is null or matches nothing, and is no error.
     bool allows_unknown_names;
     // Integers beside fractions in a list or a CASE stay integers.
     bool keeps_integers = false;
+    // id() is more than the key where keys could collide.
+    bool has_unique_ids = false;
   };
 
   explicit Dialect(const Traits& traits) : traits_(traits) {}
@@ -36,7 +39,7 @@ class Dialect {
 
   const Traits& traits() const { return traits_; }
 
-  virtual Syntax parse(std::string_view query, lang::AppendCharacter append) const = 0;
+  virtual Syntax parse(std::string_view query, const lang::Host& host) const = 0;
 
   // The whole statement. It has the columns of `row_type`, or without that one jsonb column.
   virtual sql::Select lower_query(Expressions& expressions, const Syntax& query,

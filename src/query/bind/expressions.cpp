@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "pg/guard.h"
+#include "query/bind/literals.h"
 #include "query/sql/sql.h"
 
 extern "C" {
@@ -66,10 +67,14 @@ void Expressions::declare(const Syntax& name, Value value) {
 Value Expressions::lower(const Syntax& node) {
   pg::check_interrupts();
   pg::call(check_stack_depth);
+  lowering_.count_expression();
   if (interceptor_) {
     if (std::optional<Value> value = interceptor_(node)) return *value;
   }
   try {
+    if (node.kind == Kind::kObject) {
+      if (std::optional<Value> value = bind_long_literal(node, parameters_)) return *value;
+    }
     if (std::optional<Value> value = dialect().lower(*this, node)) return *value;
     return lower_kind(node);
   } catch (const Error& error) {
@@ -116,6 +121,22 @@ Value Expressions::lower_kind(const Syntax& node) {
       return apply(node.kind, left, lower(node[1]));
     }
   }
+}
+
+Value Expressions::apply(Kind kind, const Value& left, const Value& right) {
+  const auto check = [&](const Value& text, const Value& number) {
+    if (!text.is(TEXTOID) || text.property.empty() || !number.is_number()) return;
+    lowering_.warn_once(
+        "property " + in_quotes(text.property) + " is text, so it never matches a number",
+        std::string("Convert it with ") + dialect().traits().to_number +
+            "(), or put the number in quotes.");
+  };
+  if (is_comparison(kind)) {
+    check(left, right);
+    check(right, left);
+  }
+  if (kind == Kind::kIn && right.shape == Shape::kList) check(left, right.item());
+  return dialect().apply(*this, kind, left, right);
 }
 
 Sql Expressions::condition(const Syntax& node) {

@@ -62,9 +62,7 @@ class Expressions {
   std::uint64_t count(const Syntax& node, std::string_view what, std::uint64_t most);
 
   // The dialect's.
-  Value apply(Kind kind, const Value& left, const Value& right) {
-    return dialect().apply(*this, kind, left, right);
-  }
+  Value apply(Kind kind, const Value& left, const Value& right);
   Sql truth(const Value& value) { return dialect().truth(*this, value); }
   Value as_number(const Value& value) { return dialect().as_number(*this, value); }
   Sql as_text(const Value& value) { return dialect().as_text(*this, value); }
@@ -98,7 +96,7 @@ class Expressions {
   // The jsonb in which a list or map holds such an item.
   Sql stored(const Value& item) const;
   // The list of the value in each of the rows.
-  Value list_of(const sql::Rows& rows, const Value& value);
+  Value list_of(sql::Rows rows, const Value& value);
   Value list_of(Values items);
   // Brings the values to one kind, and returns one that stands for any of them.
   Value unify(Values& values);

@@ -83,9 +83,11 @@ Value lower_call(Expressions& expressions, const Syntax& call,
     for (const SpecialFunction& function : table.special) other_names.emplace_back(function.name);
     for (const SqlFunction& function : table.plain) other_names.emplace_back(function.name);
   }
+  const std::string other = nearest(name, other_names);
   expressions.lowering().refuse(
       call, "function " + in_quotes(name),
-      "The nearest supported one is " + in_quotes(nearest(name, other_names)) + ".");
+      is_near(name, other) ? "The nearest supported one is " + in_quotes(other) + "."
+                           : "Return its arguments, and compute it in the SQL around the query.");
 }
 
 Value first_item(Expressions& expressions, Values& arguments) {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "query/bind/expressions.h"
+#include "query/bind/literals.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query {
@@ -20,7 +21,10 @@ bool merge_stored(Value& kind, const Value& other, const Dialect& dialect);
 // Whether `other` can go by the description `kind`, which grows to cover it.
 bool merge_into(Value& kind, const Value& other, const Dialect& dialect) {
   if (kind.shape != other.shape || kind.keys != other.keys || other.sql.empty()) return false;
-  if (kind.shape == Shape::kScalar) return kind.type == other.type;
+  if (kind.shape == Shape::kScalar) {
+    kind.is_label &= other.is_label;
+    return kind.type == other.type;
+  }
   if (!kind.tables.empty() && !other.tables.empty() &&
       kind.tables.front()->is_edge() != other.tables.front()->is_edge()) {
     return false;
@@ -83,9 +87,11 @@ Sql Expressions::stored(const Value& item) const {
   return item.type == JSONBOID ? item.sql : dialect().to_json(item);
 }
 
-Value Expressions::list_of(const sql::Rows& rows, const Value& value) {
+Value Expressions::list_of(sql::Rows rows, const Value& value) {
   const Value item = as_item(value);
-  return list(sql::json_array(rows.array(stored(item))), item);
+  const Sql items =
+      rows.aggregate(stored(item), [](const Sql& each) { return sql::own("collect", {each}); });
+  return list(rows.only(items), item);
 }
 
 Value Expressions::list_of(Values items) {
@@ -98,7 +104,7 @@ Value Expressions::list_of(Values items) {
 Value Expressions::loop_over(sql::Rows& rows, const Value& list) {
   const Value& item = list.item();
   if (item.shape != Shape::kElement) {
-    return item_from_json(item, rows.loop(sql::builtin("jsonb_array_elements", {list.sql})));
+    return item_from_json(item, rows.loop(sql::own("items", {list.sql})));
   }
   // So that their rows are read together.
   const Sql announced = sql::own("announce", {list.sql, std::to_string(lowering_.new_number())});
@@ -147,6 +153,8 @@ Value Expressions::list_literal(const Syntax& node) {
   if (constants.size() == node.children.size() && kind.is_typed()) {
     return parameters_.bind_list(kind.type, constants);
   }
+
+  if (std::optional<Value> value = bind_long_literal(node, parameters_)) return *value;
 
   Values items;
   for (const Syntax& child : node.children) items.push_back(lower(child));

@@ -7,6 +7,7 @@
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "query/bind/dialect.h"
+#include "query/model/warning.h"
 
 extern "C" {
 #include "utils/jsonb.h"
@@ -94,6 +95,14 @@ Value Lowering::argument(const Syntax& parameter, Parameters& parameters) const 
   }
 }
 
+void Lowering::count_expression() {
+  if (++expression_count_ > sql::kMaxBytes) sql::fail_too_large();
+}
+
+void Lowering::warn_once(const std::string& message, const std::string& hint) {
+  if (warnings_.insert(message).second) warn(message, hint);
+}
+
 void Lowering::fail(const Syntax& node, SqlState state, std::string message,
                     std::string hint) const {
   throw Error(state, std::move(message), std::move(hint),
@@ -108,6 +117,10 @@ void Lowering::fail_unknown(const Syntax& name, SqlState state, std::string_view
                             const std::vector<std::string>& known) const {
   fail(name, state, std::string(what) + " " + in_quotes(name.text) + " does not exist",
        known.empty() ? "" : "The nearest is " + in_quotes(nearest(name.text, known)) + ".");
+}
+
+bool is_near(const std::string& name, const std::string& other) {
+  return std::cmp_less_equal(distance(name, other), std::max<std::size_t>(1, name.size() / 3));
 }
 
 std::string nearest(const std::string& name, const std::vector<std::string>& known) {

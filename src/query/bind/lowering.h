@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include <set>
 #include "base/error.h"
 #include "lang/syntax.h"
 #include "query/model/plan.h"
@@ -42,6 +43,11 @@ class Lowering {
   // For a variable that no query can spell.
   std::string new_hidden_name() { return '\0' + std::to_string(new_number()); }
 
+  // Some expressions are lowered several times, which nesting could multiply. Throws at a limit.
+  void count_expression();
+  // Gives each warning once.
+  void warn_once(const std::string& message, const std::string& hint);
+
   // The value that the caller gave a Parameter node.
   Value argument(const Syntax& parameter, Parameters& parameters) const;
 
@@ -62,6 +68,8 @@ class Lowering {
   const GraphTables* graph_;
   sql::ColumnIds column_ids_;
   int number_ = 0;
+  std::size_t expression_count_ = 0;
+  std::set<std::string> warnings_;
 };
 
 inline bool is_hidden_name(std::string_view name) {
@@ -78,5 +86,7 @@ inline Syntax made_leaf(Kind kind, const Syntax& place, std::string text) {
 
 // By edit distance. `known` is not empty.
 std::string nearest(const std::string& name, const std::vector<std::string>& known);
+// Whether one name could be a slip for the other.
+bool is_near(const std::string& name, const std::string& other);
 
 }  // namespace pg_paths::query

@@ -95,7 +95,14 @@ Sql Expressions::json(const Value& value) {
 }
 
 Value Expressions::property(const Value& owner, const Syntax& name) {
-  if (owner.shape == Shape::kElement) return element_property(owner, name);
+  if (owner.shape == Shape::kElement) {
+    Value value = element_property(owner, name);
+    // These are text in AQL, whatever the key's type.
+    const bool is_spelled =
+        dialect().traits().documents == DocumentStyle::kIds && name.text.starts_with('_');
+    if (!is_spelled) value.property = name.text;
+    return value;
+  }
   const auto field = [&] {
     return sql::infix(owner.sql, "->", parameters_.bind(TEXTOID, name.text).sql);
   };

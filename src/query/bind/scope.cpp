@@ -12,13 +12,21 @@ class FreeVariables {
 
   void collect(const Syntax& node) {
     if (node.kind == Kind::kVariable) note(node.text);
-    const bool is_loop = node.kind == Kind::kMap || node.kind == Kind::kQuantified;
-    const Syntax* name = is_loop ? node.find(Kind::kName) : nullptr;
+    if (node.kind == Kind::kVertex || node.kind == Kind::kEdge) {
+      if (const Syntax* name = node.find(Kind::kName)) note(name->text);
+    }
     const std::size_t outer = bound_.size();
-    for (const Syntax& child : node.children) {
-      collect(child);
+    for (std::size_t i = 0; i < node.children.size(); ++i) {
+      collect(node[i]);
+      if (node.kind == Kind::kLambda && node[i].kind == Kind::kName)
+        bound_.emplace_back(node[i].text);
+      if ((node.kind == Kind::kReduce || node.kind == Kind::kAllReduce) && i == 3) {
+        bound_.insert(bound_.end(), {node[0].text, node[2].text});
+      }
       // The name comes before the list, but holds only after it.
-      if (name != nullptr && &child == name + 1) bound_.emplace_back(name->text);
+      const bool is_loop = node.kind == Kind::kMap || node.kind == Kind::kQuantified;
+      if (is_loop && i > 0 && node[i - 1].kind == Kind::kName)
+        bound_.emplace_back(node[i - 1].text);
     }
     bound_.resize(outer);
   }
@@ -56,6 +64,11 @@ std::vector<std::string> free_variables(const Syntax& expression) {
   FreeVariables variables;
   variables.collect(expression);
   return variables.take();
+}
+
+bool has_subquery(const Syntax& expression) {
+  return expression.kind == Kind::kQuery || expression.kind == Kind::kPattern ||
+         std::any_of(expression.children.begin(), expression.children.end(), has_subquery);
 }
 
 }  // namespace pg_paths::query

@@ -41,4 +41,7 @@ class Scope {
 // in it count too, since they are the outer ones if such exist.
 std::vector<std::string> free_variables(const Syntax& expression);
 
+// Whether it has a subquery or a pattern in it, which the rules of a search cannot run.
+bool has_subquery(const Syntax& expression);
+
 }  // namespace pg_paths::query

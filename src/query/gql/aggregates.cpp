@@ -77,9 +77,9 @@ Value aggregate(Expressions& expressions, const Syntax& call, const Value& argum
   }
   if (name.starts_with("collect")) {
     const Value item = expressions.as_item(argument);
-    const Sql input = place ? item.sql + " ORDER BY " + *place : distinct + item.sql;
-    const Sql items = "COALESCE(" + sql::builtin("jsonb_agg", {input}) + " FILTER (WHERE " +
-                      item.sql + " IS NOT NULL), '[]')";
+    const Sql json = expressions.stored(item);
+    const Sql items =
+        sql::own("collect_values", {place ? json + " ORDER BY " + *place : distinct + json});
     return list(place && !distinct.empty() ? sql::own("distinct", {items}) : items, item);
   }
   if (name == "min" || name == "max") {

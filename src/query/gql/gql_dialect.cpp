@@ -63,10 +63,11 @@ class Gql final : public Dialect {
       : Dialect({.documents = DocumentStyle::kKeys,
                  .arguments_name = "params",
                  .cost_name = "cost",
+                 .to_number = "toFloat",
                  .allows_unknown_names = false}) {}
 
-  Syntax parse(std::string_view query, lang::AppendCharacter append) const override {
-    return lang::parse_gql(query, append);
+  Syntax parse(std::string_view query, const lang::Host& host) const override {
+    return lang::parse_gql(query, host);
   }
 
   sql::Select lower_query(Expressions& expressions, const Syntax& query,

@@ -36,7 +36,7 @@ constexpr auto kGqlSql = std::to_array<SqlFunction>({
     {"power", "FF", "power", FLOAT8OID},
     {"properties", "J", "to_jsonb", JSONBOID},
     {"radians", "F", "radians", FLOAT8OID},
-    {"replace", "TTT", "replace", TEXTOID},
+    {"replace", "TTT", "_replace", TEXTOID},
     {"right", "TI", "right", TEXTOID},
     {"round", "Di", "round", NUMERICOID},
     {"rtrim", "T", "rtrim", TEXTOID},

@@ -128,10 +128,10 @@ Value concatenate(Expressions& expressions, const Value& left, const Value& righ
   if (left.shape == Shape::kList && right.shape == Shape::kList) {
     Values lists{left, right};
     const Value kind = expressions.unify(lists);
-    return like(kind, sql::infix(lists[0].sql, "||", lists[1].sql));
+    return like(kind, sql::own("add", {lists[0].sql, lists[1].sql}));
   }
   if (left.is_typed() && right.is_typed()) {
-    return scalar(sql::infix(sql::cast(left.sql, TEXTOID), "||", sql::cast(right.sql, TEXTOID)),
+    return scalar(sql::own("concat", {sql::cast(left.sql, TEXTOID), sql::cast(right.sql, TEXTOID)}),
                   TEXTOID);
   }
   const Sql left_json = expressions.json(left);

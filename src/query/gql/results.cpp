@@ -12,6 +12,8 @@
 namespace pg_paths::query::gql {
 namespace {
 
+constexpr std::size_t kMaxColumns = 1000;
+
 struct Item {
   std::string name;
   std::string text;
@@ -35,6 +37,10 @@ std::vector<Item> list_items(Expressions& expressions, const Syntax& clause) {
   }
   for (const Syntax& child : clause.children) {
     if (child.kind != Kind::kItem) continue;
+    if (items.size() == kMaxColumns) {
+      lowering.fail(child, sqlstate::kProgramLimitExceeded, "query returns too many columns",
+                    "The limit is " + std::to_string(kMaxColumns) + ".");
+    }
     const Syntax& expression = child[0];
     Item item{{}, std::string(lowering.text_of(expression)), nullptr, {}};
     item.name = expression.kind == Kind::kVariable ? expression.text : item.text;

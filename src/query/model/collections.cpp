@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <map>
 
 #include "base/error.h"
 #include "base/letter_case.h"
-#include "pg/catalog.h"
+#include "base/lru.h"
+#include "pg/catalog_watch.h"
 #include "pg/guard.h"
 #include "store/definition/columns.h"
 
@@ -51,12 +51,22 @@ Oid find_schema(const std::string& name) {
 }
 
 std::shared_ptr<const store::Table> describe_table(Oid relation) {
-  static std::map<Oid, std::shared_ptr<const store::Table>> known;
-  static std::uint64_t known_at = 0;
-  if (known_at != pg::catalog_generation()) known.clear();
-  known_at = pg::catalog_generation();
-  std::shared_ptr<const store::Table>& table = known[relation];
-  if (!table) table = std::make_shared<const store::Table>(store::Tables().get(relation));
+  struct Described {
+    std::shared_ptr<const store::Table> table;
+    pg::CatalogWatch watch;
+    pg::SessionKey session;  // which decides how messages name it
+  };
+  constexpr std::size_t kMaxTables = 128;
+  static Lru<Described> known(kMaxTables);
+  const pg::SessionKey session;
+  const auto fits = [&](const Described& candidate) {
+    return candidate.table->rows.relation == relation && candidate.session == session &&
+           candidate.watch.is_current();
+  };
+  if (const Described* found = known.find(fits)) return found->table;
+  store::Tables tables;
+  auto table = std::make_shared<const store::Table>(tables.get(relation));
+  known.put({table, tables.watch(), session});
   return table;
 }
 

@@ -132,7 +132,8 @@ Sql ElementTable::added_properties(const std::string& alias, std::vector<Column>
   for (const std::string_view name : added_names(*this)) {
     if (rows != nullptr && rows->find_column(name) != nullptr) continue;
     fields.push_back(sql::name_as_text(name));
-    fields.push_back(writer.added(name).sql);
+    const Value value = writer.added(name);
+    fields.push_back(value.is_typed() ? sql::builtin("to_jsonb", {value.sql}) : value.sql);
   }
   return sql::json_object(fields);
 }

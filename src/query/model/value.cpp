@@ -81,7 +81,9 @@ Value map_of(Sql json, std::vector<std::string> keys, const Values& fields) {
 }
 
 Value path(Value vertices, Value edges, Value hops, Value cost) {
-  const Sql packed = sql::builtin("jsonb_build_array", {vertices.sql, edges.sql, cost.sql});
+  const Sql packed = sql::json_array(sql::array(
+      {vertices.sql, edges.sql, cost.is_null() ? cost.sql : sql::builtin("to_jsonb", {cost.sql})},
+      JSONBOID));
   Value value{sql::when(sql::is_not_null(hops.sql), packed), JSONBOID, Shape::kPath};
   vertices.size = sql::infix(hops.sql, "+", "1");
   edges.size = hops.sql;
@@ -104,6 +106,7 @@ Value like(const Value& kind, const Sql& sql) {
     Value value{sql, kind.type, kind.shape};
     value.tables = kind.tables;
     value.keys = kind.keys;
+    value.is_label = kind.is_label;
     if (kind.shape != Shape::kScalar) value.parts = kind.parts;
     return value;
   }
@@ -194,7 +197,7 @@ Value Parameters::bind_list(Oid item_type, const std::vector<std::optional<std::
 
 Value Parameters::rebind(const Value& constant, Oid type) {
   if (constant.shape != Shape::kList) return bind(type, constant.constant.value());
-  Value value = list(sql::json_array(rebind_as_array(constant, type)), scalar({}, type));
+  Value value = list(sql::builtin("to_jsonb", {rebind_as_array(constant, type)}), scalar({}, type));
   value.constant = constant.constant;
   value.has_null_item = constant.has_null_item;
   return value;

@@ -3,8 +3,11 @@
 #include <utility>
 
 #include "base/error.h"
+#include "base/memory.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
+#include "pg/memory_context.h"
+#include "pg/settings.h"
 #include "query/run/statements.h"
 
 extern "C" {
@@ -29,6 +32,21 @@ class Running {
   Execution* outer_;
 };
 
+// The server quotes the statements that an error comes from. Users never wrote ours.
+template <typename Function>
+auto hiding_sql(Function function) {
+  try {
+    return function();
+  } catch (const pg::ServerError& error) {
+    ErrorData& data = *error.data();
+    const pg::MemoryContextScope scope(data.assoc_context);
+    data.internalquery = nullptr;
+    data.internalpos = data.cursorpos = 0;
+    data.context = pg::call(GetErrorContextStack);
+    throw;
+  }
+}
+
 NullableDatum read_parameter(const store::Parameter& parameter) {
   if (!parameter.value) return {0, true};
   return {pg::input_value(*parameter.value, parameter.type), false};
@@ -42,6 +60,7 @@ Execution::Execution(std::unique_ptr<Plan> plan, FunctionCallInfo call, TupleDes
       call_(call),
       caller_(reinterpret_cast<ReturnSetInfo*>(call->resultinfo)->econtext),
       row_type_(row_type),
+      open_tables_(plan_->tables),
       documents_(plan_->tables) {
   std::vector<Oid> types;
   std::vector<NullableDatum> values;
@@ -50,8 +69,10 @@ Execution::Execution(std::unique_ptr<Plan> plan, FunctionCallInfo call, TupleDes
     values.push_back(read_parameter(parameter));
   }
   const Running scope(this);
-  statement_ = prepare(plan_->sql, types);
-  cursor_.emplace(*statement_, values);
+  hiding_sql([&] {
+    statement_ = prepare(plan_->sql, types);
+    cursor_.emplace(*statement_, values);
+  });
   pg::call([&] { RegisterExprContextCallback(caller_, stop_early, PointerGetDatum(this)); });
 }
 
@@ -61,12 +82,24 @@ Execution& Execution::current() {
               "This function is only for the statements that gql() and aql() make.");
 }
 
+void Execution::check_memory(std::size_t bytes) {
+  const std::size_t limit = pg::work_mem_limit();
+  if (running != nullptr && MemoryContextMemAllocated(running->memory_, true) + bytes > limit) {
+    throw MemoryLimitError(limit);
+  }
+}
+
+void Execution::close() {
+  cursor_->close();
+  open_tables_.close();
+}
+
 bool Execution::next(NullableDatum& result) {
   const Running scope(this);
-  HeapTuple row = cursor_->next();
+  HeapTuple row = hiding_sql([&] { return cursor_->next(); });
   if (row == nullptr) {
     pg::call([&] { UnregisterExprContextCallback(caller_, stop_early, PointerGetDatum(this)); });
-    cursor_->close();
+    close();
     return false;
   }
   result.isnull = false;
@@ -79,7 +112,7 @@ bool Execution::next(NullableDatum& result) {
 
 // The server calls this when it wants no more rows, but not when it aborts.
 void Execution::stop_early(Datum execution) {
-  pg::entry([&] { reinterpret_cast<Execution*>(DatumGetPointer(execution))->cursor_->close(); });
+  pg::entry([&] { reinterpret_cast<Execution*>(DatumGetPointer(execution))->close(); });
 }
 
 }  // namespace pg_paths::query

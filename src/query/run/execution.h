@@ -12,6 +12,7 @@
 #include "pg/row_stream.h"
 #include "query/model/plan.h"
 #include "query/run/documents.h"
+#include "query/run/open_tables.h"
 
 extern "C" {
 #include "nodes/execnodes.h"
@@ -28,6 +29,9 @@ class Execution final : public pg::RowStream {
   // statement calls are of no use to anything else.
   static Execution& current();
 
+  // Throws if the running query, if there is one, may not take so much more memory.
+  static void check_memory(std::size_t bytes);
+
   // No two of a backend have the same.
   std::uint64_t serial() const { return serial_; }
 
@@ -41,12 +45,15 @@ class Execution final : public pg::RowStream {
 
  private:
   static void stop_early(Datum execution);
+  void close();
 
   std::uint64_t serial_;
   std::unique_ptr<Plan> plan_;
   FunctionCallInfo call_;
   ExprContext* caller_;
   TupleDesc row_type_;
+  MemoryContext memory_ = CurrentMemoryContext;
+  OpenTables open_tables_;
   Documents documents_;
   std::shared_ptr<const pg::Statement> statement_;
   std::optional<pg::Cursor> cursor_;

@@ -1,10 +1,7 @@
 #include "query/run/statements.h"
 
-#include <algorithm>
-#include <cstdint>
-#include <list>
-
-#include "pg/catalog.h"
+#include "base/lru.h"
+#include "pg/catalog_watch.h"
 
 namespace pg_paths::query {
 namespace {
@@ -15,6 +12,7 @@ constexpr std::size_t kMaxSqlBytes = std::size_t{64} << 10U;
 struct Prepared {
   std::string sql;
   std::vector<Oid> parameter_types;
+  pg::SessionKey session;
   std::shared_ptr<const pg::Statement> statement;
 };
 
@@ -22,22 +20,17 @@ struct Prepared {
 
 std::shared_ptr<const pg::Statement> prepare(const std::string& sql,
                                              const std::vector<Oid>& parameter_types) {
-  // Most recent first. Never destroyed, since that would be after the backend has shut down.
-  static auto* const recent = new std::list<Prepared>();
-  static std::uint64_t prepared_at = 0;
-  if (prepared_at != pg::catalog_generation()) recent->clear();
-  prepared_at = pg::catalog_generation();
-
-  const auto found = std::find_if(recent->begin(), recent->end(), [&](const Prepared& candidate) {
-    return candidate.sql == sql && candidate.parameter_types == parameter_types;
-  });
-  if (found != recent->end()) {
-    recent->splice(recent->begin(), *recent, found);
-    return found->statement;
-  }
+  // Never destroyed, since that would be after the backend has shut down. The text is made from the
+  // current catalogs, and the server plans it again when they change.
+  static auto* const recent = new Lru<Prepared>(kMaxStatements);
+  const pg::SessionKey session;
+  const auto fits = [&](const Prepared& candidate) {
+    return candidate.sql == sql && candidate.parameter_types == parameter_types &&
+           candidate.session == session;
+  };
+  if (const Prepared* found = recent->find(fits)) return found->statement;
   auto statement = std::make_shared<const pg::Statement>(sql, parameter_types);
-  if (sql.size() <= kMaxSqlBytes) recent->push_front({sql, parameter_types, statement});
-  if (recent->size() > kMaxStatements) recent->pop_back();
+  if (sql.size() <= kMaxSqlBytes) recent->put({sql, parameter_types, session, statement});
   return statement;
 }
 

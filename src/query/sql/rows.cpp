@@ -10,6 +10,8 @@ namespace {
 
 // Well below the server's limit on a select list.
 constexpr std::size_t kMaxColumns = 1500;
+// Parts of planning take time that grows with the cube of this, and look for no cancel.
+constexpr std::size_t kMaxJoins = 500;
 
 std::vector<Fragment> as_fragments(const std::vector<ColumnId>& columns) {
   std::vector<Fragment> fragments(columns.size());
@@ -36,7 +38,14 @@ ColumnId ColumnList::define(const Fragment& expression) {
 
 void Rows::apply(Operation operation, bool is_volatile) {
   is_volatile |= tree_ && tree_->is_volatile;
-  tree_ = std::make_shared<const Tree>(Tree{tree_, std::move(operation), is_volatile});
+  std::size_t joins = tree_ ? tree_->join_count : 0;
+  if (const auto* joined = std::get_if<Joined>(&operation))
+    joins += std::max<std::size_t>(1, joined->right->join_count);
+  if (joins > kMaxJoins) {
+    throw Error(sqlstate::kProgramLimitExceeded, "query has too many patterns and loops",
+                "The limit is " + std::to_string(kMaxJoins) + ".");
+  }
+  tree_ = std::make_shared<const Tree>(Tree{tree_, std::move(operation), is_volatile, joins});
 }
 
 std::vector<ColumnId> Rows::new_columns(std::size_t count) {
@@ -128,6 +137,14 @@ Fragment Rows::project(Fragment expression) {
   apply(std::move(projected), is_volatile);
   is_filtering_ = false;
   return Fragment::column(column);
+}
+
+Fragment Rows::aggregate(Fragment value, const std::function<Fragment(const Fragment&)>& call) {
+  // An aggregate that named no column of its own query would belong to the outer one.
+  const Fragment own = project(std::move(value));
+  const auto columns = std::make_shared<ColumnList>(*ids_);
+  group(columns);
+  return columns->add(call(own));
 }
 
 std::optional<Fragment> Rows::number_rows() {

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include <functional>
 #include "query/sql/tree.h"
 
 namespace pg_paths::query::sql {
@@ -42,6 +43,9 @@ class Rows {
   Fragment compute(Fragment expression);
   // Likewise, and also for window functions. No later filter is tested before it.
   Fragment project(Fragment expression);
+
+  // Replaces the rows by one, with what `call` aggregates of a value, and returns that column.
+  Fragment aggregate(Fragment value, const std::function<Fragment(const Fragment&)>& call);
 
   // The order of the rows counts from now on, as it does after sort().
   void keep_order() { is_ordered_ = true; }

@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "pg/catalog.h"
 #include "pg/guard.h"
 #include "pg/sql_text.h"
+#include "query/sql/older_script.h"
 
 extern "C" {
 #include "access/htup_details.h"
@@ -53,6 +55,9 @@ Fragment builtin(std::string_view name, const Fragments& arguments) {
 }
 
 Fragment own(std::string_view name, const Fragments& arguments) {
+  if (!pg::is_extension_updated()) {
+    if (std::optional<Fragment> older = spell_for_older_script(name, arguments)) return *older;
+  }
   return pg::qualified_own(std::string("_pg_paths_").append(name)) + "(" + join(arguments, ", ") +
          ")";
 }
@@ -131,20 +136,15 @@ Fragment name_as_text(std::string_view name) {
 }
 
 Fragment json_array(const Fragment& items) {
-  return builtin("to_jsonb", {items});
+  return own("list_of", {items});
 }
 
 Fragment json_object(const Fragments& keys_and_values) {
-  constexpr std::ptrdiff_t kMostArguments = FUNC_MAX_ARGS / 2 * 2;
-  Fragment object;
-  auto first = keys_and_values.begin();
-  do {
-    const auto last = first + std::min(kMostArguments, keys_and_values.end() - first);
-    const Fragment part = builtin("jsonb_build_object", Fragments(first, last));
-    object = object.empty() ? part : infix(object, "||", part);
-    first = last;
-  } while (first != keys_and_values.end());
-  return object;
+  Fragments keys;
+  Fragments values;
+  for (const Fragment& part : keys_and_values)
+    (keys.size() == values.size() ? keys : values).push_back(part);
+  return own("object", {array(keys, TEXTOID), array(values, JSONBOID)});
 }
 
 }  // namespace pg_paths::query::sql

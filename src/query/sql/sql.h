@@ -44,9 +44,10 @@ Fragment negation(const Fragment& condition);
 // Only for names from the catalogs. What the query itself spells out is bound as a parameter.
 Fragment name_as_text(std::string_view name);
 
-// A JSON array of the items of an SQL array.
+// These keep to the limit on the size of a value, which the server's own functions would not.
+// A JSON array of the items of a jsonb[].
 Fragment json_array(const Fragment& items);
-// A JSON object of alternating keys and values, however many.
+// A JSON object of alternating texts and jsonb values, however many.
 Fragment json_object(const Fragments& keys_and_values);
 
 }  // namespace pg_paths::query::sql

@@ -130,6 +130,7 @@ struct Tree {
   TreePtr input;
   Operation operation;
   bool is_volatile = false;  // some condition in it is
+  std::size_t join_count = 0;
 };
 
 }  // namespace pg_paths::query::sql
