@@ -13,6 +13,7 @@
 #include "base/letter_case.h"
 #include "pg/datum.h"
 #include "store/definition/resolve.h"
+#include "store/model/side_rules.h"
 
 namespace pg_paths::api {
 namespace {
@@ -29,6 +30,14 @@ search::Mode parse_mode(const std::string& text) {
   }
   throw Error(sqlstate::kInvalidParameterValue, "unknown mode " + in_quotes(text),
               "Use 'acyclic', 'simple', 'trail' or 'walk'.");
+}
+
+search::Measure parse_measure(const std::string& text) {
+  if (equal_in_any_case(text, "sum")) return search::Measure::kSum;
+  if (equal_in_any_case(text, "max")) return search::Measure::kMax;
+  if (equal_in_any_case(text, "min")) return search::Measure::kMin;
+  throw Error(sqlstate::kInvalidParameterValue, "unknown measure " + in_quotes(text),
+              "Use 'sum', 'max' or 'min'.");
 }
 
 std::vector<std::string> read_labels(Datum array) {
@@ -80,10 +89,40 @@ void read_hop_range(const SearchOptions& given, SearchFunction function, search:
   if (most) request.max_hops = static_cast<std::uint32_t>(std::min(*most, kLongest));
 }
 
+void read_measure(const SearchOptions& given, search::Request& request) {
+  if (const auto measure = given.text("measure")) request.measure = parse_measure(*measure);
+  if (request.measure == search::Measure::kMin && request.max_cost) {
+    throw Error(sqlstate::kInvalidParameterValue, "max_cost cannot go with measure \"min\"",
+                "The highest cost is the best there. To leave out narrow edges, use edge_filter.");
+  }
+}
+
+void read_max_budget(const SearchOptions& given, search::Request& request) {
+  const std::optional<double> limit = given.number("max_budget");
+  if (limit && !given.value("budget")) {
+    throw Error(sqlstate::kInvalidParameterValue, "max_budget needs a budget",
+                "Say what adds up, as in budget => 'toll'. To bound the weight, use max_cost.");
+  }
+  request.max_budget = limit.value_or(search::kInfinity);
+}
+
+void check_tree_options(const store::StepOptions& options, const search::Request& request) {
+  const bool counts_hops =
+      !options.weight && !options.reverse_weight && request.measure == search::Measure::kSum;
+  if (request.max_hops && !counts_hops) {
+    throw Error(sqlstate::kInvalidParameterValue,
+                "path_tree cannot take max_hops with a weight or a measure",
+                "Bound it with max_cost, or use cheapest_paths.",
+                "The best path within a number of hops need not start with a best path.");
+  }
+}
+
 search::Request read_request(const SearchOptions& given, SearchFunction function) {
   search::Request request;
   read_hop_range(given, function, request);
   request.max_cost = given.number("max_cost");
+  read_measure(given, request);
+  read_max_budget(given, request);
   if (const auto mode = given.text("mode")) request.mode = parse_mode(*mode);
   request.costs_only = function == SearchFunction::kPathCosts;
   if (function == SearchFunction::kKPaths) {
@@ -93,6 +132,8 @@ search::Request read_request(const SearchOptions& given, SearchFunction function
     request.selector = search::Selector::kCheapestGroups;
   } else if (function == SearchFunction::kKCheapestPaths) {
     request.count = given.count("k");
+  } else if (function == SearchFunction::kNearestPaths) {
+    request.nearest = given.count("n").value_or(std::numeric_limits<std::uint64_t>::max());
   }
   return request;
 }
@@ -103,17 +144,30 @@ SearchArguments read_search_arguments(FunctionCallInfo fcinfo, SearchFunction fu
   const SearchOptions given(fcinfo);
   SearchArguments arguments;
   arguments.request = read_request(given, function);
-  arguments.ends_are_arrays =
-      function == SearchFunction::kCheapestPaths || function == SearchFunction::kPathCosts;
-  arguments.sources = pg::argument(fcinfo, SearchOptions::kSources);
-  arguments.targets = pg::argument(fcinfo, SearchOptions::kTargets);
-  const store::StepOptions options = read_step_options(given);
+  arguments.ends_are_arrays = function >= SearchFunction::kCheapestPaths;
+  if (function != SearchFunction::kConnectedComponents) {
+    arguments.sources = pg::argument(fcinfo, SearchOptions::kSources);
+    arguments.targets = pg::argument(fcinfo, SearchOptions::kTargets);
+  }
+  store::StepOptions options = read_step_options(given);
+  const bool adds_weights = arguments.request.measure == search::Measure::kSum &&
+                            function != SearchFunction::kPathTotals &&
+                            function != SearchFunction::kConnectedComponents;
+  if (!adds_weights) options.allow_negative = true;
+  if (function == SearchFunction::kPathTree) check_tree_options(options, arguments.request);
+
   store::GraphRequest& graph = arguments.graph;
   graph.schema = store::resolve_graph(
       pg::text_view(pg::required_argument(fcinfo, SearchOptions::kGraph, "graph")));
   graph.rules.push_back(store::make_rules(*graph.schema, options));
+  if (const auto budget = given.text("budget")) {
+    // Without a limit, it is only checked.
+    if (arguments.request.max_budget != search::kInfinity) arguments.budget = graph.rules.size();
+    graph.rules.push_back(store::budget_rules(graph.rules.front(), *budget));
+  }
   graph.use_cache = given.flag("use_cache").value_or(true);
-  graph.needs_all_vertices = !arguments.sources && !arguments.targets;
+  graph.needs_all_vertices =
+      !arguments.sources && (!arguments.targets || arguments.request.nearest);
   return arguments;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// The arguments of the six search functions, which all reach C in the same order.
+// The arguments of the search functions, which all reach C in the same order.
 
 #include <cstdint>
 #include <optional>
@@ -15,13 +15,18 @@ enum class SearchFunction : std::uint8_t {
   kKPaths,
   kAllCheapestPaths,
   kKCheapestPaths,
-  kCheapestPaths,
+  kCheapestPaths,  // this and the rest take arrays of ends
   kPathCosts,
+  kNearestPaths,
+  kPathTree,
+  kPathTotals,
+  kConnectedComponents,
 };
 
 struct SearchArguments {
   store::GraphRequest graph;
-  search::Request request;  // but for its ends
+  search::Request request;            // but for its ends, turns and budget
+  std::optional<std::size_t> budget;  // its position among the rules of `graph`
   bool ends_are_arrays = false;
   std::optional<Datum> sources;
   std::optional<Datum> targets;

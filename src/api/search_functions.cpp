@@ -1,6 +1,7 @@
-// The six search functions: arguments in, rows out.
+// The functions that search for paths: arguments in, rows out.
 
 #include <array>
+#include <cmath>
 #include <memory>
 #include <optional>
 #include <string>
@@ -27,7 +28,10 @@ class SearchStream : public pg::RowStream {
  public:
   SearchStream(FunctionCallInfo fcinfo, TupleDesc row_type, SearchArguments arguments,
                VertexValues vertices)
-      : row_type_(row_type), vertices_(std::move(vertices)), search_(arguments.graph, fcinfo) {
+      : row_type_(row_type),
+        vertices_(std::move(vertices)),
+        measure_(arguments.request.measure),
+        search_(arguments.graph, fcinfo) {
     const auto find = [&](Datum ends) {
       if (arguments.ends_are_arrays) return vertices_.find_all(search_.graph(), ends);
       const std::optional<graph::VertexId> vertex = vertices_.find(search_.graph(), ends);
@@ -37,11 +41,13 @@ class SearchStream : public pg::RowStream {
     std::vector<graph::VertexId> targets;
     if (arguments.sources) arguments.request.sources = sources = find(*arguments.sources);
     if (arguments.targets) arguments.request.targets = targets = find(*arguments.targets);
+    if (arguments.budget) arguments.request.budget = &search_.graph().graph(*arguments.budget);
     search_.start(arguments.request);
   }
 
  protected:
   const search::Path* next_path() { return search_.next(); }
+  search::Measure measure() const { return measure_; }
   Oid vertex_type() const { return vertices_.type(); }
   Datum vertex(graph::VertexId id) { return vertices_.value(search_.graph(), id); }
 
@@ -60,6 +66,7 @@ class SearchStream : public pg::RowStream {
  private:
   TupleDesc row_type_;
   VertexValues vertices_;
+  search::Measure measure_;
   store::PathSearch search_;
   std::string text_;
 };
@@ -81,17 +88,18 @@ class StepStream final : public SearchStream {
       if (const auto name = edge(hop.step)) by = {pg::make_text(*name), false};
       cost = hop.cost;
     }
-    total_cost_ += cost;
+    value_ = step_ == 0 ? empty_value(measure()) : extend_value(measure(), value_, cost);
+    const bool has_no_cost = step_ == 0 && measure() != search::Measure::kSum;
     result.value = row<5>({Int32GetDatum(static_cast<int32>(step_++)), vertex(at), by.value,
-                           Float8GetDatum(cost), Float8GetDatum(total_cost_)},
-                          {false, false, by.isnull, false, false});
+                           Float8GetDatum(cost), Float8GetDatum(reported_cost(measure(), value_))},
+                          {false, false, by.isnull, has_no_cost, has_no_cost});
     return true;
   }
 
  private:
   const search::Path* path_ = nullptr;
   std::size_t step_ = 0;
-  double total_cost_ = 0;
+  double value_ = 0;  // of the path so far
 };
 
 // path_id, source, target, hops, cost, vertices, edges
@@ -114,7 +122,8 @@ class PathStream final : public SearchStream {
     }
     result.value = row<7>({Int64GetDatum(++path_id_), source, last,
                            Int32GetDatum(static_cast<int32>(path->hops.size())),
-                           Float8GetDatum(path->cost), vertices_.finish(), edges_.finish()});
+                           Float8GetDatum(path->cost), vertices_.finish(), edges_.finish()},
+                          {false, false, false, false, std::isnan(path->cost), false, false});
     return true;
   }
 
@@ -132,7 +141,8 @@ class CostStream final : public SearchStream {
   bool next(NullableDatum& result) override {
     const search::Path* path = next_path();
     if (path == nullptr) return false;
-    result.value = row<3>({vertex(path->source), vertex(path->target), Float8GetDatum(path->cost)});
+    result.value = row<3>({vertex(path->source), vertex(path->target), Float8GetDatum(path->cost)},
+                          {false, false, std::isnan(path->cost)});
     return true;
   }
 };
@@ -167,6 +177,10 @@ PG_PATHS_FUNCTION(pg_paths_k_cheapest_paths) {
 
 PG_PATHS_FUNCTION(pg_paths_cheapest_paths) {
   return pg::stream_rows(fcinfo, open_search<PathStream, SearchFunction::kCheapestPaths>);
+}
+
+PG_PATHS_FUNCTION(pg_paths_nearest_paths) {
+  return pg::stream_rows(fcinfo, open_search<PathStream, SearchFunction::kNearestPaths>);
 }
 
 PG_PATHS_FUNCTION(pg_paths_path_costs) {

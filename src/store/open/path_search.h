@@ -46,6 +46,23 @@ class PathSearch {
 
   const search::Path* next();
 
+  // For a search that yields something else than paths: does some of its work, or gets its next
+  // row.
+  template <typename Work>
+  auto timed(Work work) {
+    const Clock::time_point before = Clock::now();
+    auto result = work();
+    search_time_ += Clock::now() - before;
+    return result;
+  }
+
+  template <typename Rows>
+  auto next_of(Rows& rows) {
+    const auto* row = timed([&] { return rows.next(); });
+    if (row != nullptr) ++path_count_;
+    return row;
+  }
+
  private:
   using Clock = std::chrono::steady_clock;
 
