@@ -1,0 +1,20 @@
+#pragma once
+
+// The background worker: it does one job and exits.
+//
+// It works in one read-only transaction, with a snapshot, as the graph's owner and restricted as
+// REINDEX is. Like autovacuum it gives way: to whoever wants to drop or copy the database, or waits
+// for one of the graph's tables.
+
+#include <vector>
+
+#include "pg/server.h"
+
+namespace pg_paths::store {
+
+void run_worker(Datum argument);
+
+// From now on the job is cancelled if somebody waits for one of these, which it has locked.
+void give_way_on(std::vector<Oid> tables);
+
+}  // namespace pg_paths::store
