@@ -40,6 +40,7 @@ inline constexpr SqlState kUndefinedFunction{"42883"};
 inline constexpr SqlState kUndefinedTable{"42P01"};
 inline constexpr SqlState kAmbiguousAlias{"42P09"};
 inline constexpr SqlState kUndefinedParameter{"42P02"};
+inline constexpr SqlState kInvalidObjectDefinition{"42P17"};
 inline constexpr SqlState kOutOfMemory{"53200"};
 inline constexpr SqlState kProgramLimitExceeded{"54000"};
 inline constexpr SqlState kObjectNotInPrerequisiteState{"55000"};

@@ -99,6 +99,14 @@ class Graph {
   // announce through prefetch() what it will ask for. It cannot list all of its vertices.
   virtual bool is_lazy() const { return false; }
   virtual void prefetch(Side /*side*/, std::span<const VertexId> /*vertices*/) {}
+
+  // Where arcs() tests filters as it goes: the same graph without them, in which no cost is
+  // negative, or null. A step of that one is a step of this one if it is admitted.
+  virtual Graph* unfiltered() { return nullptr; }
+  virtual bool admits(VertexId /*tail*/, Step /*step*/, VertexId /*head*/) { return true; }
+
+  // Whether arcs() and admits() have to fetch a row for each step that they have not met yet.
+  virtual bool tests_are_dear() const { return false; }
 };
 
 }  // namespace pg_paths::graph

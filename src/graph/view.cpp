@@ -141,9 +141,8 @@ bool View::is_open(Step step) const {
 std::optional<OddCost> View::check_costs(bool allow_negative, Context& context) {
   if (!parts_.weighted) return std::nullopt;
   bool negative = false;
-  const std::span<const OddCost> added(added_odd_costs_.data(), added_odd_costs_.size());
-  for (const std::span<const OddCost> odd_costs : {parts_.weights.odd_costs(), added}) {
-    for (const OddCost& odd : odd_costs) {
+  for (const std::span<const OddCost> some : odd_costs()) {
+    for (const OddCost& odd : some) {
       context.poll();
       const bool allowed = allow_negative && std::isfinite(odd.cost);
       if ((allowed && negative) || !is_open(odd.step)) continue;
@@ -168,6 +167,15 @@ void View::set_costs(EdgeId edge, const EdgeCosts& costs) {
       if (is_odd(*cost)) added_odd_costs_.push_back({step, *cost});
     }
   }
+}
+
+EdgeCosts View::added_costs(EdgeId edge) const {
+  const auto cost_of = [&](bool reversed) -> std::optional<double> {
+    const std::uint32_t position = added_position(make_step(edge, reversed));
+    if (added_closed_steps_.test(position)) return std::nullopt;
+    return parts_.weighted ? added_costs_[position] : 1.0;
+  };
+  return {cost_of(false), cost_of(true)};
 }
 
 void View::set_closed(VertexId vertex, bool closed) {

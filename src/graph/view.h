@@ -40,6 +40,15 @@ class View : public Graph {
   void warm_up(Side side, VertexId soon, VertexId later) const override;
 
   Walk walk() const { return parts_.walk; }
+  const Overlay& overlay() const { return overlay_; }
+
+  // Whether the step is walked and its own filters leave it open, whatever holds for its ends.
+  bool passes_filters(Step step) const;
+
+  // Those of the layer and of added edges, open or not.
+  std::array<std::span<const OddCost>, 2> odd_costs() const {
+    return {parts_.weights.odd_costs(), added_odd_costs_};
+  }
 
   // Call before the first search and after changes. Returns an open step whose cost is not allowed,
   // if there is one, and otherwise settles cost_range().
@@ -47,6 +56,7 @@ class View : public Graph {
 
   // For an edge that the overlay has added.
   void set_costs(EdgeId edge, const EdgeCosts& costs);
+  EdgeCosts added_costs(EdgeId edge) const;
 
   void set_closed(VertexId vertex, bool closed);
 
@@ -65,7 +75,6 @@ class View : public Graph {
   List make_list(Side side, VertexId vertex) const;
   bool is_closed(VertexId vertex) const { return test_bit(closed_vertices_, index(vertex)); }
   bool is_walked(Step step) const;
-  bool passes_filters(Step step) const;
   bool is_open(Step step) const;
   std::uint32_t added_position(Step step) const;
 

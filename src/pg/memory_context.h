@@ -39,6 +39,10 @@ class ScratchMemory {
     if (!ServerError::is_in_flight()) MemoryContextDelete(context_);
   }
 
+  void reset() const {
+    if (!context_->isReset) MemoryContextReset(context_);
+  }
+
  private:
   MemoryContext context_;
   MemoryContext previous_;

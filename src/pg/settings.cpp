@@ -22,6 +22,7 @@ int max_cache_kilobytes = 0;
 int workers = kDefaultWorkers;
 int renew_after = 0;
 int fail_allocation = 0;
+int scan_price = -1;
 
 // A quarter of the machine's memory in whole gigabytes, and two at least.
 int default_kilobytes() {
@@ -55,6 +56,10 @@ void define_settings() {
         "pg_paths.debug_fail_allocation", "Makes the nth allocation from now fail, for tests.",
         nullptr, &fail_allocation, 0, 0, INT_MAX, PGC_SUSET, GUC_NO_SHOW_ALL | GUC_NOT_IN_SAMPLE,
         nullptr, [](int value, void*) { MemoryBudget::fail_after(value); }, nullptr);
+    DefineCustomIntVariable("pg_paths.debug_scan_price",
+                            "Sets what a scan is taken to cost, in rows, for tests.", nullptr,
+                            &scan_price, -1, -1, INT_MAX, PGC_SUSET,
+                            GUC_NO_SHOW_ALL | GUC_NOT_IN_SAMPLE, nullptr, nullptr, nullptr);
     MarkGUCPrefixReserved("pg_paths");
   });
 }
@@ -89,6 +94,10 @@ void adopt_cache_settings(const CacheSettings& settings) {
   adopt("pg_paths.debug_renew_after", settings.debug_renew_after);
   // Whatever fits in the cache may be built.
   adopt("pg_paths.work_mem", std::max(work_mem_kilobytes, settings.max_cache_kilobytes));
+}
+
+std::optional<double> forced_scan_price() {
+  return scan_price >= 0 ? std::optional<double>(scan_price) : std::nullopt;
 }
 
 Context make_context() {

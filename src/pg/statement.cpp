@@ -6,14 +6,11 @@
 
 #include "base/error.h"
 #include "pg/guard.h"
+#include "pg/row_sink.h"
 
 extern "C" {
 #include "access/xact.h"
 #include "jit/jit.h"
-#include "nodes/makefuncs.h"
-#include "tcop/dest.h"
-#include "utils/lsyscache.h"
-#include "utils/memutils.h"
 #include "utils/plancache.h"
 }
 
@@ -36,32 +33,6 @@ class WithoutJit {
  private:
   bool was_enabled_ = std::exchange(jit_enabled, false);
 };
-
-struct Receiver {
-  DestReceiver callbacks;
-  const std::function<void(const Row&)>* receive;
-  MemoryContext row_memory;
-  // Our own errors stop the executor in good order, so that the caller may recover from them.
-  std::exception_ptr* failure;
-};
-
-bool receive_slot(TupleTableSlot* slot, DestReceiver* callbacks) {
-  auto* receiver = reinterpret_cast<Receiver*>(callbacks);
-  slot_getallattrs(slot);
-  MemoryContext executor_memory = MemoryContextSwitchTo(receiver->row_memory);
-  ErrorData* server_error = nullptr;
-  try {
-    (*receiver->receive)(Row{slot->tts_values, slot->tts_isnull});
-  } catch (const ServerError& error) {
-    server_error = error.data();
-  } catch (...) {
-    *receiver->failure = std::current_exception();
-  }
-  MemoryContextSwitchTo(executor_memory);
-  if (server_error != nullptr) ReThrowError(server_error);
-  if (!receiver->row_memory->isReset) MemoryContextReset(receiver->row_memory);
-  return !*receiver->failure;
-}
 
 bool only_reads(List* sources) {
   if (list_length(sources) != 1) return false;
@@ -88,14 +59,12 @@ ReadOnlyScope::~ReadOnlyScope() {
   XactReadOnly = was_read_only_;
 }
 
-Statement::Statement(std::string sql, std::vector<Oid> parameter_types,
-                     std::shared_ptr<const ColumnResolver> resolver)
-    : sql_(std::move(sql)),
-      parameter_types_(std::move(parameter_types)),
-      resolver_(std::move(resolver)) {
+Statement::Statement(std::string sql, std::vector<Oid> parameter_types)
+    : sql_(std::move(sql)), parameter_types_(std::move(parameter_types)) {
   const SpiScope spi;
   SPIPlanPtr plan = call([&] {
-    return SPI_prepare_params(sql_.c_str(), set_up_parser, this, CURSOR_OPT_GENERIC_PLAN);
+    return SPI_prepare_cursor(sql_.c_str(), static_cast<int>(parameter_types_.size()),
+                              parameter_types_.data(), CURSOR_OPT_GENERIC_PLAN);
   });
   if (plan == nullptr) check_spi(SPI_result);
   if (!only_reads(SPI_plan_get_plan_sources(plan))) {
@@ -109,35 +78,6 @@ Statement::Statement(std::string sql, std::vector<Oid> parameter_types,
 
 Statement::~Statement() {
   SPI_freeplan(plan_);
-}
-
-void Statement::set_up_parser(ParseState* state, void* statement) {
-  state->p_ref_hook_state = statement;
-  state->p_paramref_hook = [](ParseState* parser, ParamRef* reference) -> Node* {
-    const auto* self = static_cast<Statement*>(parser->p_ref_hook_state);
-    if (self->resolver_) {
-      if (Node* resolved = self->resolver_->resolve_parameter(reference)) return resolved;
-    }
-    const std::vector<Oid>& types = self->parameter_types_;
-    if (reference->number < 1 || std::cmp_greater(reference->number, types.size())) return nullptr;
-    Param* parameter = makeNode(Param);
-    parameter->paramkind = PARAM_EXTERN;
-    parameter->paramid = reference->number;
-    parameter->paramtype = types[reference->number - 1];
-    parameter->paramtypmod = -1;
-    parameter->paramcollid = get_typcollation(parameter->paramtype);
-    parameter->location = reference->location;
-    return reinterpret_cast<Node*>(parameter);
-  };
-  state->p_pre_columnref_hook = [](ParseState* parser, ColumnRef* reference) -> Node* {
-    const auto& resolver = static_cast<Statement*>(parser->p_ref_hook_state)->resolver_;
-    return resolver ? resolver->resolve_early(parser, reference) : nullptr;
-  };
-  state->p_post_columnref_hook = [](ParseState* parser, ColumnRef* reference,
-                                    Node* found) -> Node* {
-    const auto& resolver = static_cast<Statement*>(parser->p_ref_hook_state)->resolver_;
-    return found == nullptr && resolver ? resolver->resolve(parser, reference) : nullptr;
-  };
 }
 
 ParamListInfo Statement::bind(std::span<const NullableDatum> parameters) const {
@@ -154,27 +94,18 @@ ParamListInfo Statement::bind(std::span<const NullableDatum> parameters) const {
 
 void Statement::run(std::span<const NullableDatum> parameters,
                     const std::function<void(const Row&)>& receive) const {
-  std::exception_ptr failure;
+  RowReceiver receiver(receive);
   {
     const SpiScope spi;
     const ReadOnlyScope read_only;
     const WithoutJit without_jit;
-    Receiver receiver{{receive_slot, [](DestReceiver*, int, TupleDesc) {}, [](DestReceiver*) {},
-                       [](DestReceiver*) {}, DestTuplestore},
-                      &receive,
-                      nullptr,
-                      &failure};
     SPIExecuteOptions options{};
     options.params = bind(parameters);
     options.read_only = true;
-    options.dest = &receiver.callbacks;
-    check_spi(call([&] {
-      receiver.row_memory =
-          AllocSetContextCreate(CurrentMemoryContext, "pg_paths row", ALLOCSET_DEFAULT_SIZES);
-      return SPI_execute_plan_extended(plan_, &options);
-    }));
+    options.dest = receiver.destination();
+    check_spi(call([&] { return SPI_execute_plan_extended(plan_, &options); }));
   }
-  if (failure) std::rethrow_exception(failure);
+  receiver.finish();
 }
 
 CachedPlanSource* Statement::source() const {

@@ -12,7 +12,6 @@
 
 extern "C" {
 #include "executor/spi.h"
-#include "parser/parse_node.h"
 }
 
 namespace pg_paths::pg {
@@ -51,26 +50,8 @@ struct Row {
 // transaction; the server plans it again when definitions change.
 class Statement {
  public:
-  // Gets each column reference that the parser could not resolve, and returns a node, or null to
-  // leave the error to the parser. It runs as server code.
-  class ColumnResolver {
-   public:
-    ColumnResolver() = default;
-    ColumnResolver(const ColumnResolver&) = delete;
-    ColumnResolver& operator=(const ColumnResolver&) = delete;
-    virtual ~ColumnResolver() = default;
-    virtual Node* resolve(ParseState* state, ColumnRef* reference) const = 0;
-
-    // These get the first chance, at each column reference and at each `$n`.
-    virtual Node* resolve_early(ParseState* /*state*/, ColumnRef* /*reference*/) const {
-      return nullptr;
-    }
-    virtual Node* resolve_parameter(ParamRef* /*reference*/) const { return nullptr; }
-  };
-
   // Throws unless `sql` is a single query that writes and locks nothing.
-  explicit Statement(std::string sql, std::vector<Oid> parameter_types = {},
-                     std::shared_ptr<const ColumnResolver> resolver = nullptr);
+  explicit Statement(std::string sql, std::vector<Oid> parameter_types = {});
   Statement(const Statement&) = delete;
   Statement& operator=(const Statement&) = delete;
   ~Statement();
@@ -89,12 +70,10 @@ class Statement {
   ParamListInfo bind(std::span<const NullableDatum> parameters) const;
 
  private:
-  static void set_up_parser(ParseState* state, void* statement);
   CachedPlanSource* source() const;
 
   std::string sql_;
   std::vector<Oid> parameter_types_;
-  std::shared_ptr<const ColumnResolver> resolver_;
   SPIPlanPtr plan_ = nullptr;
 };
 

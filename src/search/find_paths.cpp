@@ -3,6 +3,7 @@
 #include "search/core/criteria.h"
 #include "search/index/indexed_paths.h"
 #include "search/methods/all_roots.h"
+#include "search/methods/verified_paths.h"
 
 namespace pg_paths::search {
 
@@ -15,6 +16,9 @@ std::unique_ptr<PathIterator> find_paths(graph::Graph& graph, const Request& req
   if (request.is_plain() && !request.nearest && request.index != nullptr) {
     const auto plain = [space](const Request& pair) { return search_all_roots(space, pair); };
     if (auto paths = find_indexed_paths(space, *request.index, simplified, plain)) return paths;
+  }
+  if (request.is_plain() && verifying_fits(graph, simplified)) {
+    return find_verified_paths(space, simplified, search_all_roots);
   }
   return search_all_roots(space, simplified);
 }

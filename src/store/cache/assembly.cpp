@@ -19,7 +19,7 @@ bool AssemblyJob::is_bearable(const graph::Topology& topology, std::size_t chang
 }
 
 LoadProgress AssemblyJob::start_progress(CacheDraft& draft) const {
-  const auto expected = static_cast<std::uint64_t>(estimate_rows(schema()));
+  const auto expected = static_cast<std::uint64_t>(estimate_rows(read_plan));
   draft.report(0, expected);
   return [&draft, expected](std::uint64_t rows) { draft.report(rows, std::max(rows, expected)); };
 }

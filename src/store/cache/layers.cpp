@@ -1,3 +1,7 @@
+#include "store/cache/layers.h"
+
+#include <unistd.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -10,6 +14,14 @@ struct KeyedLayer {
   graph::Layer layer;
   std::string key;
 };
+
+std::string key_on_image(std::uint64_t image, const std::string& key) {
+  return std::to_string(image) + " " + key;
+}
+
+std::string layer_key(const Schema& schema, const StepPlan& plan, bool met_null) {
+  return plan.key(schema) + (met_null ? plan.null_key() : "");
+}
 
 class LayerSource {
  public:
@@ -50,21 +62,17 @@ class LayerSource {
   const CachedImage& image() const { return job_.image(); }
 
   std::string on_image(const std::string& key) const {
-    return std::to_string(image().label.facts.image) + " " + key;
+    return key_on_image(image().label.facts.image, key);
   }
 
   std::string layer_path(const std::string& key) const {
     return cache_path(image().label.graph, CacheKind::kLayer, on_image(key));
   }
 
-  std::string layer_key(const StepPlan& plan, bool met_null) const {
-    return plan.key(job_.schema()) + (met_null ? plan.null_key() : "");
-  }
-
   std::optional<KeyedLayer> find_layer(const StepPlan& plan) {
     if (!image().file) return std::nullopt;
     for (const bool met_null : {false, true}) {
-      std::string key = layer_key(plan, met_null);
+      std::string key = layer_key(job_.schema(), plan, met_null);
       const std::shared_ptr<const CacheFile> file = CacheFile::open(layer_path(key));
       if (!file || file->label().key != on_image(key)) continue;
       std::vector<RowChange> changes = job_.result.committed_changes;
@@ -85,7 +93,7 @@ class LayerSource {
   }
 
   bool publish_layer(CacheDraft& draft, const StepPlan& plan, const LoadedLayer& loaded) {
-    const std::string key = layer_key(plan, loaded.met_null);
+    const std::string key = layer_key(job_.schema(), plan, loaded.met_null);
     const CacheLabel label =
         label_on(image(), CacheKind::kLayer, on_image(key), plan.describe(), job_.now.commits);
     return draft.publish(layer_path(key), label, loaded.layer.sections(), job_.result.paths()) !=
@@ -94,7 +102,7 @@ class LayerSource {
 
   KeyedLayer keep_private(const StepPlan& plan, const LoadedLayer& loaded) {
     job_.result.private_bytes += loaded.layer.sections().total_bytes();
-    return {loaded.layer, layer_key(plan, loaded.met_null)};
+    return {loaded.layer, layer_key(job_.schema(), plan, loaded.met_null)};
   }
 
   KeyedLayer build_layer(const StepPlan& plan) {
@@ -120,6 +128,25 @@ class LayerSource {
 };
 
 }  // namespace
+
+SharedLayers::SharedLayers(const Schema& schema) : schema_(schema) {
+  const std::optional<CacheLabel> image =
+      CacheFile::read_label(cache_path(schema.name.value_or(""), CacheKind::kImage));
+  if (image) image_ = image->facts.image;
+}
+
+bool SharedLayers::has(const StepPlan& plan) const {
+  return has_file(plan) || (plan.has_weights() && plan.has_filters() &&
+                            has_file(plan.filters_only()) && has_file(plan.weights_only()));
+}
+
+bool SharedLayers::has_file(const StepPlan& plan) const {
+  const auto exists = [&](bool met_null) {
+    const std::string key = key_on_image(*image_, layer_key(schema_, plan, met_null));
+    return access(cache_path(schema_.name.value_or(""), CacheKind::kLayer, key).c_str(), F_OK) == 0;
+  };
+  return image_ && (exists(false) || (plan.has_weights() && exists(true)));
+}
 
 void add_layers(AssemblyJob& job) {
   for (const StepPlan& plan : job.read_plan.plans()) LayerSource(job).add_layers(plan);

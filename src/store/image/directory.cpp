@@ -34,6 +34,7 @@ Directory::Directory(const Schema& schema, Sections stored, Context& context)
       added_index_(context),
       added_homes_(context.memory()),
       added_vertex_rows_(context),
+      added_vertex_row_numbers_(&context.memory()),
       added_edge_keys_(context.memory()),
       added_documents_(context.memory()),
       added_edge_rows_(context) {
@@ -51,6 +52,7 @@ Directory::Directory(const Schema& schema, Sections stored, Context& context)
   stored_homes_ = reader.next<Home>();
   stored_vertex_rows_ = graph::RowIndex(reader);
   stored_row_vertices_ = reader.next<VertexId>();
+  stored_vertex_row_numbers_ = reader.next<std::uint32_t>();
   stored_edge_keys_ = graph::KeyList(reader);
   stored_documents_ = graph::KeyList(reader);
   stored_edge_rows_ = graph::RowIndex(reader);
@@ -58,8 +60,14 @@ Directory::Directory(const Schema& schema, Sections stored, Context& context)
 
 Sections Directory::finish(const Array<VertexId>& new_ids, Context& context) && {
   Array<VertexId> row_vertices(context.memory());
+  Array<std::uint32_t> row_numbers(context.memory());
   if (!new_ids.empty()) {
     if (!schema_.vertex_tables.empty()) row_vertices.append(new_ids);
+    row_numbers.grow_to(row_vertices.size());
+    for (std::uint32_t row = 0; row < row_vertices.size(); ++row) {
+      context.poll();
+      row_numbers[index(row_vertices[row])] = row;
+    }
     added_keys_.renumber(new_ids, context);
     added_index_.renumber(new_ids);
     graph::permute(added_homes_, new_ids, context);
@@ -70,6 +78,7 @@ Sections Directory::finish(const Array<VertexId>& new_ids, Context& context) && 
   sections.add(std::move(added_homes_));
   std::move(added_vertex_rows_).finish(sections);
   sections.add(std::move(row_vertices));
+  sections.add(std::move(row_numbers));
   std::move(added_edge_keys_).finish(sections);
   std::move(added_documents_).finish(sections);
   std::move(added_edge_rows_).finish(sections);
@@ -152,6 +161,11 @@ VertexId Directory::add_vertex_row(const VertexRecord& record) {
                     in_quotes(table.key.name) + ".");
   }
   set_table(vertex, static_cast<std::uint16_t>(record.address.page.table));
+  if (record.address.page.relation != InvalidOid &&
+      (stored_.count() > 0 || index(vertex) != added_vertex_row_count_)) {
+    added_vertex_row_numbers_[vertex] = added_vertex_row_count_;
+  }
+  ++added_vertex_row_count_;
   added_vertex_rows_.add(record.address);
   return vertex;
 }
@@ -192,6 +206,15 @@ Key Directory::key(VertexId vertex) const {
   const KeyType& type = key_types_[space(vertex)];
   if (index(vertex) < stored_keys_.size()) return type.read(stored_keys_, index(vertex));
   return type.read(added_keys_.list(), index(vertex) - stored_keys_.size());
+}
+
+graph::RowAddress Directory::address(VertexId vertex) const {
+  const auto added = added_vertex_row_numbers_.find(vertex);
+  if (added != added_vertex_row_numbers_.end()) return added_vertex_rows_.address(added->second);
+  if (stored_.count() == 0) return added_vertex_rows_.address(index(vertex));
+  return stored_vertex_rows_.address(stored_vertex_row_numbers_.empty()
+                                         ? index(vertex)
+                                         : stored_vertex_row_numbers_[index(vertex)]);
 }
 
 std::size_t Directory::edge_table(EdgeId edge) const {

@@ -53,6 +53,7 @@ class Directory {
   std::optional<std::size_t> vertex_table(graph::VertexId vertex) const;
   const KeyType& key_type(std::size_t space) const { return key_types_[space]; }
   Key key(graph::VertexId vertex) const;
+  graph::RowAddress address(graph::VertexId vertex) const;  // it must have a row
 
   std::size_t edge_table(graph::EdgeId edge) const;
   graph::RowAddress address(graph::EdgeId edge) const;
@@ -99,7 +100,8 @@ class Directory {
   graph::KeyIndex stored_index_;
   std::span<const Home> stored_homes_;
   graph::RowIndex stored_vertex_rows_;
-  std::span<const graph::VertexId> stored_row_vertices_;  // empty if row i is vertex i
+  std::span<const graph::VertexId> stored_row_vertices_;      // empty if row i is vertex i
+  std::span<const std::uint32_t> stored_vertex_row_numbers_;  // the inverse
   graph::KeyList stored_edge_keys_;
   graph::KeyList stored_documents_;
   graph::RowIndex stored_edge_rows_;  // row i is edge i
@@ -108,6 +110,9 @@ class Directory {
   graph::KeyIndexBuilder added_index_;
   Array<Home> added_homes_;
   graph::RowIndexBuilder added_vertex_rows_;
+  std::uint32_t added_vertex_row_count_ = 0;
+  // In added_vertex_rows_, but for those of a first load, where row i is vertex i.
+  std::pmr::unordered_map<graph::VertexId, std::uint32_t> added_vertex_row_numbers_;
   graph::KeyListBuilder added_edge_keys_;
   graph::KeyListBuilder added_documents_;
   graph::RowIndexBuilder added_edge_rows_;

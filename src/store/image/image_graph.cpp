@@ -74,6 +74,7 @@ EdgeRow ImageGraph::edge_row(EdgeId edge) const {
 void ImageGraph::check_costs(const ReadPlan& read_plan) {
   for (std::size_t i = 0; i < views_.size(); ++i) {
     const StepPlan& plan = read_plan.plans()[i];
+    if (!plan.checks_costs) continue;
     if (const auto odd = views_[i].check_costs(plan.allow_negative, context_))
       refuse_cost(*odd, plan);
   }
@@ -118,16 +119,11 @@ void ImageGraph::set_closed(VertexId vertex, bool closed) {
   for (graph::View& view : views_) view.set_closed(vertex, closed);
 }
 
-std::optional<VertexId> ImageGraph::add_vertex_row(const VertexScan& scan, const pg::Row& row) {
-  const std::optional<VertexRecord> record = scan.record(row);
-  if (!record) return std::nullopt;
+VertexId ImageGraph::add_vertex_row(const VertexRecord& record) {
   changed_ = true;
-  const VertexId vertex = directory_.add_vertex_row(*record);
+  const VertexId vertex = directory_.add_vertex_row(record);
   touched_.push_back(vertex);
   overlay_.grow_to(directory_.vertex_count());
-  for (std::size_t i = 0; i < views_.size(); ++i) {
-    views_[i].set_closed(vertex, !scan.passes_filter(row, i));
-  }
   return vertex;
 }
 
@@ -138,8 +134,8 @@ void ImageGraph::remove_vertex_row(VertexId vertex) {
   set_closed(vertex, true);
 }
 
-VertexId ImageGraph::intern_end(const EdgeEnd& end, NullableDatum key) {
-  const VertexId vertex = directory_.intern_vertex(end.space, key);
+VertexId ImageGraph::intern_end(std::size_t space, NullableDatum key) {
+  const VertexId vertex = directory_.intern_vertex(space, key);
   if (index(vertex) == overlay_.vertex_count()) {
     overlay_.grow_to(index(vertex) + 1);
     set_closed(vertex, !directory_.is_real(vertex));
@@ -147,19 +143,16 @@ VertexId ImageGraph::intern_end(const EdgeEnd& end, NullableDatum key) {
   return vertex;
 }
 
-EdgeId ImageGraph::add_edge_row(const EdgeScan& scan, const pg::Row& row) {
-  changed_ = true;
-  const EdgeRecord record = scan.record(row);
+graph::EdgeEnds ImageGraph::intern_ends(const EdgeRecord& record) {
   const EdgeTable& table = schema_->edge_tables[record.address.page.table];
-  const VertexId source = intern_end(table.source, record.source);
-  const VertexId target = intern_end(table.target, record.target);
+  return {intern_end(table.source.space, record.source),
+          intern_end(table.target.space, record.target)};
+}
+
+EdgeId ImageGraph::add_edge_row(const EdgeRecord& record, graph::EdgeEnds ends) {
+  changed_ = true;
   directory_.add_edge(record);
-  const EdgeId edge = overlay_.add_edge({source, target});
-  bool met_null = false;
-  for (std::size_t i = 0; i < views_.size(); ++i) {
-    views_[i].set_costs(edge, scan.costs(row, i, met_null));
-  }
-  return edge;
+  return overlay_.add_edge(ends);
 }
 
 void ImageGraph::remove_edge_row(EdgeId edge) {

@@ -16,7 +16,7 @@
 namespace pg_paths::store {
 
 // An open graph that is an image, its layers, and the rows that were added or removed since.
-class ImageGraph : public OpenGraph {
+class ImageGraph final : public OpenGraph {
  public:
   struct Layers {
     graph::Layer weights;
@@ -44,9 +44,14 @@ class ImageGraph : public OpenGraph {
   // cost that the plan does not allow.
   void check_costs(const ReadPlan& read_plan);
 
-  // The scans must be those of all the read plan's plans.
-  std::optional<graph::VertexId> add_vertex_row(const VertexScan& scan, const pg::Row& row);
-  graph::EdgeId add_edge_row(const EdgeScan& scan, const pg::Row& row);
+  // Throws, naming the edge.
+  [[noreturn]] void refuse_cost(const graph::OddCost& odd, const StepPlan& plan) const;
+
+  // A RowFeeder calls these, and tells the views what their plans make of each row.
+  graph::VertexId add_vertex_row(const VertexRecord& record);
+  graph::VertexId intern_end(std::size_t space, NullableDatum key);
+  graph::EdgeEnds intern_ends(const EdgeRecord& record);
+  graph::EdgeId add_edge_row(const EdgeRecord& record, graph::EdgeEnds ends);
   void remove_vertex_row(graph::VertexId vertex);
   void remove_edge_row(graph::EdgeId edge);
 
@@ -61,15 +66,12 @@ class ImageGraph : public OpenGraph {
   std::size_t added_bytes() const { return context_.memory().used(); }
   const Directory& directory() const { return directory_; }
   const graph::Overlay& overlay() const { return overlay_; }
-
- protected:
+  Directory& directory() { return directory_; }
   graph::View& view(std::size_t rules) { return views_[rules]; }
   Context& context() { return context_; }
 
  private:
-  graph::VertexId intern_end(const EdgeEnd& end, NullableDatum key);
   void set_closed(graph::VertexId vertex, bool closed);
-  [[noreturn]] void refuse_cost(const graph::OddCost& odd, const StepPlan& plan) const;
 
   std::shared_ptr<const Schema> schema_;
   Context context_;

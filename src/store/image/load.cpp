@@ -4,86 +4,114 @@
 
 #include "graph/locality.h"
 #include "pg/guard.h"
-#include "pg/relation.h"
 #include "pg/settings.h"
 #include "store/image/end_finder.h"
-
-extern "C" {
-#include "access/xlog.h"
-#include "optimizer/plancat.h"
-#include "utils/rel.h"
-}
+#include "store/image/vertex_rows.h"
+#include "store/read/row_readers.h"
 
 namespace pg_paths::store {
 namespace {
 
 using graph::VertexId;
 
-class RowCounter {
- public:
-  explicit RowCounter(const LoadProgress& progress) : progress_(progress) {}
-
-  void count() {
-    if (++rows_ % kRowsBetweenReports == 0 && progress_) progress_(rows_);
-  }
-
- private:
-  static constexpr std::uint64_t kRowsBetweenReports = 16384;
-
-  const LoadProgress& progress_;
-  std::uint64_t rows_ = 0;
-};
-
 class GraphLoader {
  public:
-  GraphLoader(const ReadPlan& read_plan, std::span<const StepPlan> plans,
-              const LoadProgress& progress)
-      : read_plan_(read_plan),
-        schema_(*read_plan.schema()),
-        plans_(plans),
+  GraphLoader(const ReadPlan& read_plan, std::span<const StepPlan> plans, Directory& directory,
+              Context& context, const LoadProgress& progress)
+      : task_{read_plan, plans, resources_, estimate_rows(read_plan)},
         counter_(progress),
-        directory_(schema_, {}, context_),
+        context_(context),
+        directory_(directory),
+        vertex_rows_(task_, context_.memory()),
         sources_(context_.memory()),
         targets_(context_.memory()) {
-    for (const KeySpace& space : schema_.spaces) {
+    for (const KeySpace& space : task_.schema().spaces) {
       end_finders_.emplace_back(space, end_finders_.size(), directory_, context_);
     }
     for (const StepPlan& plan : plans) layers_.emplace_back(plan, context_);
   }
 
+  // Starts from the vertices and edges of a graph that has the same directory.
+  void take_over(ImageGraph& known) {
+    for (std::uint32_t number = 0; number < directory_.vertex_count(); ++number) {
+      context_.poll();
+      if (!directory_.vertex_table(VertexId{number})) continue;
+      known_vertex_rows_.set(number);
+      for (std::size_t plan = 0; plan < layers_.size(); ++plan) {
+        if (known.view(plan).contains(VertexId{number})) continue;
+        layers_[plan].builder.closed_vertices().set(number);
+      }
+    }
+    for (std::uint32_t number = 0; number < directory_.edge_count(); ++number) {
+      context_.poll();
+      const graph::EdgeId edge{number};
+      const graph::EdgeEnds ends = known.overlay().ends(edge);
+      sources_.push_back(ends.source);
+      targets_.push_back(ends.target);
+      for (std::size_t plan = 0; plan < layers_.size(); ++plan) {
+        layers_[plan].builder.set(edge, known.view(plan).added_costs(edge));
+      }
+    }
+  }
+
   void read_vertices(std::size_t table, bool with_addresses) {
-    const VertexScan scan(read_plan_.schema(), table, plans_, {.address = with_addresses});
-    scan.run([&](const pg::Row& row) {
+    VertexReader reader(task_, table);
+    read_all_rows(reader.source(), reader.columns(), resources_, [&](const TableRow& row) {
       counter_.count();
-      const std::optional<VertexRecord> record = scan.record(row);
+      std::optional<VertexRecord> record = reader.record(row);
       if (!record) return;
+      if (!known_vertex_rows_.is_unused()) {
+        const std::size_t space = task_.schema().vertex_tables[table].space;
+        const std::optional<VertexId> known = directory_.find_vertex(space, record->key);
+        if (known && known_vertex_rows_.test(index(*known))) return vertex_rows_.save(*known, row);
+      }
+      if (!with_addresses) forget_place(record->address);
       const VertexId vertex = directory_.add_vertex_row(*record);
-      for (std::size_t plan = 0; plan < plans_.size(); ++plan) {
-        if (!scan.passes_filter(row, plan))
-          layers_[plan].builder.closed_vertices().set(index(vertex));
+      vertex_rows_.save(vertex, row);
+      for (std::size_t plan = 0; plan < layers_.size(); ++plan) {
+        if (!reader.passes(row, plan)) layers_[plan].builder.closed_vertices().set(index(vertex));
       }
     });
   }
 
-  void read_edges(std::size_t table, bool with_addresses) {
-    const bool needs_rows = read_plan_.needs_edge_rows();
-    const EdgeScan scan(
-        read_plan_.schema(), table, plans_,
-        {.address = with_addresses || (needs_rows && read_plan_.has_addresses(table)),
-         .document = needs_rows && !read_plan_.has_addresses(table)});
-    EndBatch ends(end_finders_[schema_.edge_tables[table].source.space],
-                  end_finders_[schema_.edge_tables[table].target.space], sources_, targets_);
-    scan.run([&](const pg::Row& row) {
+  void read_edges(std::size_t table, bool with_addresses, const Remainder* remainder = nullptr) {
+    EdgeReader reader(task_, table, true);
+    const EdgeTable& edges = task_.schema().edge_tables[table];
+    EndFinder& source_finder = end_finders_[edges.source.space];
+    EndFinder& target_finder = end_finders_[edges.target.space];
+    EndBatch batch(source_finder, target_finder, sources_, targets_);
+    with_addresses |= task_.read_plan.needs_edge_rows();
+    const ReceiveTableRow receive = [&](const TableRow& row) {
       counter_.count();
-      const EdgeRecord record = scan.record(row);
-      ends.add(record.source, record.target);
-      const graph::EdgeId edge = directory_.add_edge(record);
-      for (std::size_t plan = 0; plan < plans_.size(); ++plan) {
-        GrowingLayer& layer = layers_[plan];
-        layer.builder.set(edge, scan.costs(row, plan, layer.met_null));
+      EdgeRecord record = reader.record(row);
+      if (remainder != nullptr &&
+          (remainder->known_by[0].test(index(source_finder.find(record.source))) ||
+           remainder->known_by[1].test(index(target_finder.find(record.target))))) {
+        return;
       }
-    });
-    ends.flush();
+      if (!with_addresses) forget_place(record.address);
+      batch.add(record.source, record.target);
+      const graph::EdgeId edge = directory_.add_edge(record);
+      graph::EdgeEnds ends{};
+      if (reader.needs_ends()) {
+        batch.flush();
+        ends = {sources_[index(edge)], targets_[index(edge)]};
+      }
+      for (std::size_t plan = 0; plan < layers_.size(); ++plan) {
+        GrowingLayer& layer = layers_[plan];
+        const auto is_open = [&](VertexId end) {
+          return directory_.is_real(end) && !layer.builder.closed_vertices().test(index(end));
+        };
+        layer.builder.set(edge,
+                          vertex_rows_.costs(reader, row, plan, ends, is_open, layer.met_null));
+      }
+    };
+    if (remainder != nullptr && remainder->shortcuts[table] != nullptr) {
+      remainder->shortcuts[table]->run(receive);
+    } else {
+      read_all_rows(reader.source(), reader.columns(), resources_, receive);
+    }
+    batch.flush();
   }
 
   LoadedGraph finish(bool renumber) && {
@@ -127,6 +155,10 @@ class GraphLoader {
     bool met_null = false;
   };
 
+  static void forget_place(graph::RowAddress& address) {
+    address = {{address.page.table, 0, 0}, 0};
+  }
+
   void renumber_ends(const Array<VertexId>& new_ids) {
     for (Array<VertexId>* ends : {&sources_, &targets_}) {
       for (VertexId& end : *ends) {
@@ -145,39 +177,41 @@ class GraphLoader {
     vertices = std::move(renumbered);
   }
 
-  const ReadPlan& read_plan_;
-  const Schema& schema_;
-  std::span<const StepPlan> plans_;
+  pg::Resources resources_;
+  ReadTask task_;
   RowCounter counter_;
-  Context context_ = pg::make_context();
-  Directory directory_;
+  Context& context_;
+  Directory& directory_;
+  graph::Bitmap known_vertex_rows_{context_.memory()};
+  VertexRows vertex_rows_;
   std::vector<EndFinder> end_finders_;  // by space
   Array<VertexId> sources_;
   Array<VertexId> targets_;
   std::vector<GrowingLayer> layers_;
 };
 
-double estimate_rows(Oid table) {
-  double total = 0;
-  for (const Oid member : pg::table_family(table)) {
-    const pg::OpenRelation relation(member, AccessShareLock);
-    BlockNumber pages = 0;
-    double rows = 0;
-    double all_visible = 0;
-    if (!RELKIND_HAS_TABLE_AM(relation.get()->rd_rel->relkind)) continue;
-    // On a standby an unlogged table has no file, and the scan has the better error for that.
-    if (!RelationIsPermanent(relation.get()) && RecoveryInProgress()) continue;
-    pg::call([&] { estimate_rel_size(relation.get(), nullptr, &pages, &rows, &all_visible); });
-    total += rows;
-  }
+}  // namespace
+
+std::size_t LoadedGraph::bytes() const {
+  std::size_t total = image.pack().total_bytes();
+  for (const LoadedLayer& each : layers) total += each.layer.sections().total_bytes();
   return total;
 }
 
-}  // namespace
+std::shared_ptr<ImageGraph> LoadedGraph::open(const ReadPlan& read_plan) && {
+  std::vector<ImageGraph::Layers> both;
+  both.reserve(layers.size());
+  for (const LoadedLayer& each : layers) both.push_back({each.layer, each.layer});
+  auto graph = std::make_shared<ImageGraph>(read_plan, std::move(image), both);
+  graph->check_costs(read_plan);
+  return graph;
+}
 
 LoadedGraph load_graph(const ReadPlan& read_plan, std::span<const StepPlan> plans, bool to_last,
                        const LoadProgress& progress) {
-  GraphLoader loader(read_plan, plans, progress);
+  Context context = pg::make_context();
+  Directory directory(*read_plan.schema(), {}, context);
+  GraphLoader loader(read_plan, plans, directory, context, progress);
   for (std::size_t table = 0; table < read_plan.schema()->vertex_tables.size(); ++table) {
     loader.read_vertices(table, to_last);
   }
@@ -187,51 +221,31 @@ LoadedGraph load_graph(const ReadPlan& read_plan, std::span<const StepPlan> plan
   return std::move(loader).finish(to_last);
 }
 
-LoadedLayer load_layer(const ReadPlan& read_plan, const StepPlan& plan, const Image& image,
-                       const LoadProgress& progress) {
-  const Schema& schema = *read_plan.schema();
-  Context context = pg::make_context();
-  const Directory directory(schema, image.directory, context);
-  graph::LayerBuilder builder(plan.costs_per_edge(), context);
-  builder.closed_vertices().set_all(image.presence.closed_vertices());
-  RowCounter counter(progress);
-  constexpr ScanShape kShape{.identity = false};
-
-  for (std::size_t table = 0; table < schema.vertex_tables.size(); ++table) {
-    if (plan.vertex_filters[table] == nullptr) continue;
-    const VertexScan scan(read_plan.schema(), table, {&plan, 1}, kShape);
-    graph::RowIndex::Cursor cursor;
-    scan.run([&](const pg::Row& row) {
-      counter.count();
-      const auto vertex = directory.stored_vertex_at(scan.address(row), cursor);
-      if (vertex && !scan.passes_filter(row, 0)) builder.closed_vertices().set(index(*vertex));
-    });
+LoadedGraph load_remainder(const ReadPlan& read_plan, const Remainder& remainder) {
+  ImageGraph& known = remainder.known;
+  GraphLoader loader(read_plan, read_plan.plans(), known.directory(), known.context(), {});
+  loader.take_over(known);
+  for (std::size_t table = 0; table < read_plan.schema()->vertex_tables.size(); ++table) {
+    loader.read_vertices(table, false);
   }
-
-  bool met_null = false;
-  for (std::size_t table = 0; table < schema.edge_tables.size(); ++table) {
-    if (!plan.needs_scan(table)) continue;
-    const EdgeScan scan(read_plan.schema(), table, {&plan, 1}, kShape);
-    graph::RowIndex::Cursor cursor;
-    scan.run([&](const pg::Row& row) {
-      counter.count();
-      const auto edge = directory.stored_edge_at(scan.address(row), cursor);
-      if (edge) builder.set(*edge, scan.costs(row, 0, met_null));
-    });
+  for (std::size_t table = 0; table < read_plan.schema()->edge_tables.size(); ++table) {
+    loader.read_edges(table, false, &remainder);
   }
-  return {std::move(builder).finish(image.topology), met_null};
+  return std::move(loader).finish(false);
 }
 
-double estimate_rows(const Schema& schema) {
-  double total = 0;
-  const auto add = [&total](const auto& tables) {
-    for (const auto& table : tables) {
-      if (OidIsValid(table.rows.relation)) total += estimate_rows(table.rows.relation);
-    }
-  };
-  add(schema.vertex_tables);
-  add(schema.edge_tables);
-  return total;
+LoadedLayer load_layer(const ReadPlan& read_plan, const StepPlan& plan, const Image& image,
+                       const LoadProgress& progress) {
+  Context context = pg::make_context();
+  const Directory directory(*read_plan.schema(), image.directory, context);
+  graph::LayerBuilder builder(plan.costs_per_edge(), context);
+  builder.closed_vertices().set_all(image.presence.closed_vertices());
+  StepScan scan(read_plan, plan, directory, context, progress);
+  scan.read_vertices(builder.closed_vertices());
+  for (std::size_t table = 0; table < plan.tables.size(); ++table) {
+    if (plan.needs_scan(table)) scan.read_edges(table, builder);
+  }
+  return {std::move(builder).finish(image.topology), scan.met_null()};
 }
 
 }  // namespace pg_paths::store

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "pg/guard.h"
+#include "pg/memory_context.h"
 
 namespace pg_paths::store {
 namespace {
@@ -38,18 +39,19 @@ void sort_unique(std::vector<T>& values) {
   values.erase(std::unique(values.begin(), values.end()), values.end());
 }
 
-// Calls `read` with a table and the arguments of its scan, once for each relation.
-template <typename Read>
-void for_each_relation(std::span<const RowAddress> addresses, Read read) {
-  while (!addresses.empty()) {
-    const graph::PageAddress first = addresses.front().page;
-    const auto end = std::find_if(addresses.begin(), addresses.end(), [&](const RowAddress& other) {
-      return other.page.table != first.table || other.page.relation != first.relation;
-    });
-    const auto count = static_cast<std::size_t>(end - addresses.begin());
-    read(first.table,
-         std::array{ObjectIdGetDatum(first.relation), tid_array(addresses.first(count))});
-    addresses = addresses.subspan(count);
+// Fetches the rows that the snapshot sees at these addresses, which are sorted by table.
+template <typename FindReader, typename Add>
+void for_each_row(std::span<const RowAddress> addresses, pg::Resources& resources,
+                  FindReader find_reader, Add add) {
+  const pg::ScratchMemory scratch;
+  std::optional<StoredRows> rows;
+  for (std::size_t i = 0; i < addresses.size(); ++i) {
+    const std::uint32_t table = addresses[i].page.table;
+    if (i == 0 || table != addresses[i - 1].page.table) {
+      rows.emplace(find_reader(table).source(), find_reader(table).columns(), resources);
+    }
+    if (const TableRow* row = rows->fetch(addresses[i])) add(*row);
+    scratch.reset();
   }
 }
 
@@ -84,9 +86,11 @@ bool Patcher::apply(const ReadPlan& read_plan, const TrackedTables& tables,
   applied_ += changes.size();
   if (is_too_much(topology, applied_)) return false;
 
+  pg::Resources resources;
+  RowFeeder feeder(graph_, read_plan, resources, static_cast<double>(changes.size()));
   Addresses edges = addresses_of(changes, tables.by_edge_table);
   const std::vector<VertexId> changed_vertices =
-      replace_vertex_rows(read_plan, addresses_of(changes, tables.by_vertex_table));
+      replace_vertex_rows(feeder, resources, addresses_of(changes, tables.by_vertex_table));
   if (met_new_spelling_) return false;
   const auto depends = [&](const StepPlan& plan) {
     return plan.depends_on_vertices(*read_plan.schema());
@@ -100,13 +104,13 @@ bool Patcher::apply(const ReadPlan& read_plan, const TrackedTables& tables,
     }
     sort_unique(edges);
   }
-  replace_edge_rows(read_plan, edges);
+  replace_edge_rows(feeder, resources, edges);
   if (!changed_vertices.empty()) graph_.refresh_all_vertices();
   return true;
 }
 
 // All old rows go first, so that an updated key does not pass for a duplicate.
-std::vector<VertexId> Patcher::replace_vertex_rows(const ReadPlan& read_plan,
+std::vector<VertexId> Patcher::replace_vertex_rows(RowFeeder& feeder, pg::Resources& resources,
                                                    const Addresses& addresses) {
   std::vector<VertexId> changed;
   graph::RowIndex::Cursor cursor;
@@ -117,22 +121,23 @@ std::vector<VertexId> Patcher::replace_vertex_rows(const ReadPlan& read_plan,
     graph_.remove_vertex_row(*old);
     changed.push_back(*old);
   }
-  for_each_relation(addresses, [&](std::size_t table, std::span<const Datum> arguments) {
-    const VertexScan& scan = read_plan.vertex_scan(table, {.rows = Rows::kAtAddresses});
-    const auto add = [&](const pg::Row& row) {
-      const std::optional<VertexId> vertex = graph_.add_vertex_row(scan, row);
-      vertices_[scan.address(row)] = vertex;
-      if (!vertex) return;
-      changed.push_back(*vertex);
-      met_new_spelling_ |= !is_spelled_as(graph_.directory(), *vertex, scan.record(row));
-    };
-    scan.run(add, arguments);
+  const auto reader = [&](std::size_t table) -> auto& {
+    return feeder.vertex_reader(table);
+  };
+  for_each_row(addresses, resources, reader, [&](const TableRow& row) {
+    const std::optional<VertexId> vertex = feeder.add_vertex(row);
+    vertices_[row.address] = vertex;
+    if (!vertex) return;
+    changed.push_back(*vertex);
+    met_new_spelling_ |=
+        !is_spelled_as(graph_.directory(), *vertex, reader(row.address.page.table).record(row));
   });
   sort_unique(changed);
   return changed;
 }
 
-void Patcher::replace_edge_rows(const ReadPlan& read_plan, const Addresses& addresses) {
+void Patcher::replace_edge_rows(RowFeeder& feeder, pg::Resources& resources,
+                                const Addresses& addresses) {
   std::vector<VertexId> ends;
   const auto note_ends = [&](EdgeId edge) {
     const graph::EdgeEnds both = graph_.overlay().ends(edge);
@@ -146,14 +151,13 @@ void Patcher::replace_edge_rows(const ReadPlan& read_plan, const Addresses& addr
     graph_.remove_edge_row(*old);
     note_ends(*old);
   }
-  for_each_relation(addresses, [&](std::size_t table, std::span<const Datum> arguments) {
-    const EdgeScan& scan = read_plan.edge_scan(table, {.rows = Rows::kAtAddresses});
-    const auto add = [&](const pg::Row& row) {
-      const EdgeId edge = graph_.add_edge_row(scan, row);
-      edges_[scan.address(row)] = edge;
-      note_ends(edge);
-    };
-    scan.run(add, arguments);
+  const auto reader = [&](std::size_t table) -> auto& {
+    return feeder.edge_reader(table);
+  };
+  for_each_row(addresses, resources, reader, [&](const TableRow& row) {
+    const EdgeId edge = feeder.add_edge(row);
+    edges_[row.address] = edge;
+    note_ends(edge);
   });
   sort_unique(ends);
   for (const VertexId vertex : ends) graph_.refresh_vertex(vertex);

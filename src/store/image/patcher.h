@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "store/image/image_graph.h"
+#include "store/image/row_feeder.h"
 #include "store/tracking/moment.h"
 
 namespace pg_paths::store {
@@ -26,9 +26,9 @@ class Patcher {
  private:
   using Addresses = std::vector<graph::RowAddress>;
 
-  std::vector<graph::VertexId> replace_vertex_rows(const ReadPlan& read_plan,
+  std::vector<graph::VertexId> replace_vertex_rows(RowFeeder& feeder, pg::Resources& resources,
                                                    const Addresses& addresses);
-  void replace_edge_rows(const ReadPlan& read_plan, const Addresses& addresses);
+  void replace_edge_rows(RowFeeder& feeder, pg::Resources& resources, const Addresses& addresses);
 
   ImageGraph& graph_;
   std::size_t applied_ = 0;

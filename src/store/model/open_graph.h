@@ -78,6 +78,9 @@ class OpenGraph {
   virtual bool append_edge_key(graph::EdgeId edge, std::string& text) const = 0;
 
   virtual EdgeRow edge_row(graph::EdgeId edge) const = 0;
+
+  // How often it has given up reading a few rows at a time, and read all.
+  virtual unsigned scan_count() const { return 0; }
 };
 
 }  // namespace pg_paths::store

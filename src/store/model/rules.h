@@ -27,7 +27,8 @@ struct EdgeRules {
   friend bool operator==(const EdgeRules&, const EdgeRules&) = default;
 };
 
-// The value of a `$n` in the expressions, as the type's input function reads it.
+// The value of a `$n` in the expressions, as the type's input function reads it. One of type
+// `unknown` takes its type from where it stands.
 struct Parameter {
   Oid type;
   std::optional<std::string> value;
@@ -44,6 +45,10 @@ struct Rules {
   NullWeight null_weight = NullWeight::kDefault;
   double default_weight = 1;
   bool allow_negative = false;
+  // A weight may be a time, date or timestamp, and then counts as its epoch seconds.
+  bool allow_times = false;
+  // What messages call the weight.
+  std::string weight_name = "weight";
   friend bool operator==(const Rules&, const Rules&) = default;
 };
 

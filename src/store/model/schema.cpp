@@ -1,11 +1,17 @@
 #include "store/model/schema.h"
 
+#include <algorithm>
 #include <array>
 
 #include "base/error.h"
 #include "base/letter_case.h"
 
 namespace pg_paths::store {
+
+const Column& RowSource::column(AttrNumber number) const {
+  return *std::find_if(columns.begin(), columns.end(),
+                       [number](const Column& each) { return each.number == number; });
+}
 
 std::optional<Direction> find_direction(std::string_view text) {
   for (const Direction direction : {Direction::kOutbound, Direction::kInbound, Direction::kAny}) {

@@ -42,6 +42,9 @@ struct RowSource {
     }
     return nullptr;
   }
+
+  // The number must be that of one of `columns`.
+  const Column& column(AttrNumber number) const;
 };
 
 // A set of keys in which equal keys are the same vertex. It has one vertex table as a rule; none

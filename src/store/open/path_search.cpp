@@ -24,7 +24,8 @@ PathSearch::PathSearch(const GraphRequest& request, FunctionCallInfo call)
       context_(pg::make_context()) {}
 
 PathSearch::~PathSearch() {
-  last_report = {user_, opened_.origin, statistics_, path_count_, open_time_, search_time_};
+  const Origin origin = graph().scan_count() > scans_at_start_ ? Origin::kLoaded : opened_.origin;
+  last_report = {user_, origin, statistics_, path_count_, open_time_, search_time_};
 }
 
 void PathSearch::start(search::Request request) {

@@ -69,6 +69,7 @@ class PathSearch {
   Clock::time_point started_ = Clock::now();
   Oid user_;
   Opened opened_;
+  unsigned scans_at_start_ = opened_.graph->scan_count();
   std::shared_ptr<const search::PathIndex> index_;
   Clock::duration open_time_;
   Clock::duration search_time_{};

@@ -3,10 +3,9 @@
 // The graphs that this backend has open, most recently used first.
 
 #include <cstddef>
-#include <list>
 #include <memory>
-#include <optional>
 
+#include "base/lru.h"
 #include "store/image/image_graph.h"
 #include "store/open/graph_source.h"
 #include "store/read/read_plan.h"
@@ -39,8 +38,31 @@ class CachedGraph {
   TimestampTz built_at_;
 };
 
-// An entry is out of the cache while it is used, so that an error cannot leave one half updated.
-std::unique_ptr<CachedGraph> take_cached_graph(const ReadPlan& read_plan);
+using CachedGraphs = Lru<std::unique_ptr<CachedGraph>>;
+
+CachedGraphs& cached_graphs();
+
+template <typename Kind>
+auto is_graph_for(const ReadPlan& read_plan) {
+  return [&read_plan](const std::unique_ptr<CachedGraph>& entry) {
+    return (&entry->read_plan() == &read_plan || entry->read_plan().key() == read_plan.key()) &&
+           dynamic_cast<const Kind*>(entry.get()) != nullptr;
+  };
+}
+
+// An entry is out of the cache while it is changed, so that an error cannot leave one half updated.
+template <typename Kind>
+std::unique_ptr<Kind> take_cached_graph(const ReadPlan& read_plan) {
+  auto entry = cached_graphs().take(is_graph_for<Kind>(read_plan));
+  return std::unique_ptr<Kind>(entry ? static_cast<Kind*>(entry->release()) : nullptr);
+}
+
+// Null if there is none, or it is obsolete. Valid until the cache is next used.
+template <typename Kind>
+const Kind* find_cached_graph(const ReadPlan& read_plan) {
+  const auto* entry = cached_graphs().find(is_graph_for<Kind>(read_plan));
+  return entry != nullptr && !(*entry)->is_obsolete() ? static_cast<Kind*>(entry->get()) : nullptr;
+}
 
 // Evicts others, or this one, to stay under pg_paths.max_cache_size.
 void put_cached_graph(std::unique_ptr<CachedGraph> entry);
@@ -49,11 +71,5 @@ void drop_cached_graphs(bool (*is_unwanted)(const CachedGraph&));
 
 // Worth calling before a load.
 void drop_obsolete_graphs();
-
-const std::list<std::unique_ptr<CachedGraph>>& cached_graphs();
-
-// What a statement has opened serves it to its end, even if nothing else may keep it.
-std::optional<Opened> find_statement_graph(FunctionCallInfo call, const ReadPlan& read_plan);
-void keep_for_statement(FunctionCallInfo call, const ReadPlan& read_plan, Opened opened);
 
 }  // namespace pg_paths::store

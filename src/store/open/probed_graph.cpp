@@ -1,110 +1,121 @@
+// Each probe reads all edges that leave some vertices, or all that enter them. So a row is known
+// already exactly if its other end has been probed the other way, and needs no key or address.
+
 #include "store/open/probed_graph.h"
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <deque>
 #include <utility>
-#include <vector>
 
-#include "graph/bitmap.h"
-#include "graph/key_index.h"
-#include "pg/guard.h"
+#include "pg/datum.h"
 #include "pg/memory_context.h"
-#include "pg/relation.h"
 #include "pg/settings.h"
-#include "store/image/image_graph.h"
+#include "store/image/row_feeder.h"
+#include "store/model/forwarding_graph.h"
 #include "store/read/table_watch.h"
-
-extern "C" {
-#include "catalog/pg_am.h"
-#include "catalog/pg_index.h"
-#include "parser/parse_coerce.h"
-#include "utils/lsyscache.h"
-#include "utils/rel.h"
-}
 
 namespace pg_paths::store {
 namespace {
 
-using graph::EdgeId;
 using graph::Side;
 using graph::VertexId;
+using Purpose = ProbePlan::Purpose;
 
-bool leads_an_index(Oid table, const std::string& column_name, Oid collation) {
-  const pg::OpenRelation relation(table, AccessShareLock);
-  if (relation.get()->rd_rel->relkind == RELKIND_PARTITIONED_TABLE) return true;
-  const AttrNumber column = pg::call([&] { return get_attnum(table, column_name.c_str()); });
-  const List* indexes = pg::call([&] { return RelationGetIndexList(relation.get()); });
-  for (int i = 0; i < list_length(indexes); ++i) {
-    const pg::OpenRelation opened(list_nth_oid(indexes, i), AccessShareLock);
-    Relation index = opened.get();
-    const Oid method = index->rd_rel->relam;
-    if ((method == BTREE_AM_OID || method == HASH_AM_OID) && index->rd_index->indisvalid &&
-        index->rd_index->indkey.values[0] == column && index->rd_indcollation[0] == collation &&
-        pg::call([&] { return RelationGetIndexPredicate(index); }) == NIL) {
-      return true;
-    }
+constexpr std::array kEnds{End::kSource, End::kTarget};
+
+End other(End end) {
+  return end == End::kSource ? End::kTarget : End::kSource;
+}
+
+// Of reading just the edges that the filters' simple conditions leave. Null if there are none.
+std::optional<double> price_of_open_edges(ProbePlan& probes) {
+  double price = 0;
+  for (std::size_t table = 0; table < probes.read_plan()->sources().edges.size(); ++table) {
+    if (!probes.has_conditions(table)) return std::nullopt;
+    price += price_of_scan(
+        rows_worth(probes.edge_query(table, End::kSource, Purpose::kAllOpen)->cost()));
   }
-  return false;
+  return price;
 }
 
-bool is_indexed(const RowSource& rows, const Column& column, const KeySpace& space) {
-  const bool comparable = pg::call([&] {
-    const Oid type = getBaseType(column.type);
-    return OidIsValid(get_array_type(space.type)) &&
-           ((is_integer_type(type) && is_integer_type(space.type)) ||
-            IsBinaryCoercible(type, space.type));
-  });
-  const std::vector<Oid> family = pg::table_family(rows.relation);
-  return comparable && std::all_of(family.begin(), family.end(), [&](Oid member) {
-           return leads_an_index(member, column.name, space.collation);
-         });
+bool is_much_less(std::optional<double> price, double full_price) {
+  constexpr double kLeastGain = 3;
+  return price && *price * kLeastGain < full_price;
 }
 
-std::uint32_t hash_address(const graph::RowAddress& address) {
-  const std::uint64_t row = (std::uint64_t{address.page.block} << 16) + address.offset;
-  const std::uint64_t table = (std::uint64_t{address.page.table} << 32) + address.page.relation;
-  return static_cast<std::uint32_t>(((row + table * 1000003) * 0x9E3779B97F4A7C15) >> 32);
-}
-
-class ProbedGraph final : public ImageGraph {
+class ProbedGraph final : public ForwardingGraph {
  public:
-  explicit ProbedGraph(std::shared_ptr<const ReadPlan> read_plan)
-      : ImageGraph(*read_plan, {}, std::vector<Layers>(read_plan->plans().size()),
-                   pg::work_mem_limit()),
-        read_plan_(std::move(read_plan)),
-        watch_(read_plan_->tables()),
-        edges_by_address_(context()),
-        fetched_{graph::Bitmap(context().memory()), graph::Bitmap(context().memory())} {
-    for (std::size_t i = 0; i < read_plan_->plans().size(); ++i) {
-      lazy_views_.emplace_back(*this, view(i));
-    }
+  ProbedGraph(std::shared_ptr<ProbePlan> probes, std::unique_ptr<ImageGraph> empty,
+              ProbeTerms terms, EState* statement)
+      : ForwardingGraph(*empty),
+        probes_(std::move(probes)),
+        terms_(std::move(terms)),
+        watch_(read_plan().tables()),
+        part_(std::move(empty)),
+        resources_(pg::Resources::for_statement(statement)),
+        feeder_(*part_, read_plan(), *resources_, kRowsWorthAQuery),
+        probed_{graph::Bitmap(part_->context().memory()),
+                graph::Bitmap(part_->context().memory())} {
+    for (std::size_t i = 0; i < read_plan().plans().size(); ++i) lazy_views_.emplace_back(*this, i);
+    if (!probes_->is_usable()) change_over();
   }
 
-  graph::Graph& graph(std::size_t rules) override { return lazy_views_.at(rules); }
+  ~ProbedGraph() override {
+    for (const RentAccount& account : terms_.accounts) account.pay(rent_);
+  }
+
+  graph::Graph& graph(std::size_t rules) override {
+    return whole_ && part_->overlay().edge_count() == 0 ? whole_->graph(rules)
+                                                        : lazy_views_.at(rules);
+  }
+
+  unsigned scan_count() const override { return whole_ ? 1 : 0; }
 
   std::optional<VertexId> find_vertex(std::size_t space, Datum key) override {
-    if (!directory().find_vertex(space, key)) look_up(space, key);
-    return ImageGraph::find_vertex(space, key);
+    if (!whole_ && rent_ >= price()) change_over();
+    ImageGraph& known = whole_ ? *whole_ : *part_;
+    if (known.directory().find_vertex(space, key)) return known.find_vertex(space, key);
+    check_tables();
+    const pg::ScratchMemory scratch;
+    const Datum keys = pg::make_array({&key, 1}, schema().spaces[space].type);
+    if (!schema().spaces[space].vertex_tables.empty()) {
+      if (!whole_) read_vertex_rows(space, keys);
+    } else if (!whole_ || skips_closed_edges_) {
+      find_in_edges(space, keys, known);
+    }
+    return known.find_vertex(space, key);
   }
 
  private:
+  // A query costs as much as some dozens of rows.
+  static constexpr std::size_t kRowsWorthAQuery = 256;
+
   class LazyView final : public graph::Graph {
    public:
-    LazyView(ProbedGraph& owner, graph::View& view) : owner_(owner), view_(view) {}
+    LazyView(ProbedGraph& owner, std::size_t plan) : owner_(owner), plan_(plan) {}
 
-    std::uint32_t vertex_count() const override { return view_.vertex_count(); }
-    bool contains(VertexId vertex) override { return view_.contains(vertex); }
-    std::uint32_t degree_hint(Side /*side*/, VertexId /*vertex*/) const override { return 1; }
-    graph::CostRange cost_range() const override { return view_.cost_range(); }
+    std::uint32_t vertex_count() const override { return latest().vertex_count(); }
+    bool contains(VertexId vertex) override { return latest().contains(vertex); }
+    std::uint32_t degree_hint(Side side, VertexId vertex) const override {
+      return latest().degree_hint(side, vertex);
+    }
+    graph::CostRange cost_range() const override { return part().cost_range(); }
     bool is_lazy() const override { return true; }
 
+    void warm_up(Side side, VertexId soon, VertexId later) const override {
+      if (owner_.whole_) latest().warm_up(side, soon, later);
+    }
+
+    // A list that a search has seen keeps its order.
     graph::Arcs arcs(Side side, VertexId vertex) override {
-      if (!is_fetched(side, vertex)) fetch_batch(side, vertex);
-      return view_.arcs(side, vertex);
+      if (!owner_.whole_ && !is_probed(side, vertex)) probe_batch(side, vertex);
+      return (is_probed(side, vertex) ? part() : latest()).arcs(side, vertex);
     }
 
     void prefetch(Side side, std::span<const VertexId> vertices) override {
+      if (owner_.whole_) return;
       std::pmr::deque<VertexId>& announced = frontier(side).announced;
       announced.insert(announced.end(), vertices.begin(), vertices.end());
     }
@@ -117,78 +128,146 @@ class ProbedGraph final : public ImageGraph {
       std::size_t batch_size = 1;
     };
 
+    graph::View& part() const { return owner_.part_->view(plan_); }
+    graph::View& latest() const { return owner_.whole_ ? owner_.whole_->view(plan_) : part(); }
     Frontier& frontier(Side side) { return frontiers_[static_cast<std::size_t>(side)]; }
 
     bool reads_by(End end, Side side) const {
-      const graph::Walk walk = view_.walk();
-      if (walk == graph::Walk::kNone || walk == graph::Walk::kBoth)
-        return walk == graph::Walk::kBoth;
-      const bool by_source = (walk == graph::Walk::kForward) == (side == Side::kForward);
+      if (walk_ == graph::Walk::kNone || walk_ == graph::Walk::kBoth)
+        return walk_ == graph::Walk::kBoth;
+      const bool by_source = (walk_ == graph::Walk::kForward) == (side == Side::kForward);
       return by_source == (end == End::kSource);
     }
 
-    bool is_fetched(Side side, VertexId vertex) const {
+    bool is_probed(Side side, VertexId vertex) const {
       return std::all_of(kEnds.begin(), kEnds.end(), [&](End end) {
-        return !reads_by(end, side) || owner_.fetched(end).test(index(vertex));
+        return !reads_by(end, side) || owner_.probed(end).test(index(vertex));
       });
     }
 
-    // A query costs as much as some dozens of rows. So batches grow while they bring few, and
-    // shrink at hubs, where the search may well end before it needs the next vertex.
-    void fetch_batch(Side side, VertexId first) {
-      constexpr std::size_t kRowsWorthAQuery = 256;
+    // Batches grow while they bring few rows, and shrink at hubs, where the search may well end
+    // before it needs the next vertex.
+    void probe_batch(Side side, VertexId first) {
+      if (owner_.rent_ >= owner_.price()) return owner_.change_over();
       Frontier& next = frontier(side);
       std::vector<VertexId> batch{first};
       for (; batch.size() < next.batch_size && !next.announced.empty();
            next.announced.pop_front()) {
         const VertexId vertex = next.announced.front();
-        if (vertex != first && !is_fetched(side, vertex)) batch.push_back(vertex);
+        if (vertex != first && !is_probed(side, vertex)) batch.push_back(vertex);
       }
-      const std::uint32_t edges_before = owner_.directory().edge_count();
+      const std::uint32_t edges_before = part().overlay().edge_count();
       for (const End end : kEnds) {
-        if (reads_by(end, side)) owner_.fetch(end, batch);
+        if (reads_by(end, side)) owner_.probe(end, batch);
       }
-      const std::size_t rows = owner_.directory().edge_count() - edges_before;
+      const std::size_t rows = part().overlay().edge_count() - edges_before;
       next.batch_size = std::clamp<std::size_t>(batch.size() * kRowsWorthAQuery / (rows + 1), 1,
                                                 batch.size() * 2);
     }
 
-    static constexpr std::array kEnds{End::kSource, End::kTarget};
-
     ProbedGraph& owner_;
-    graph::View& view_;
-    std::array<Frontier, 2> frontiers_{Frontier(owner_.context().memory()),
-                                       Frontier(owner_.context().memory())};
+    std::size_t plan_;
+    graph::Walk walk_ = part().walk();
+    std::array<Frontier, 2> frontiers_{Frontier(owner_.part_->context().memory()),
+                                       Frontier(owner_.part_->context().memory())};
   };
 
-  graph::Bitmap& fetched(End end) { return fetched_[static_cast<std::size_t>(end)]; }
+  const ReadPlan& read_plan() const { return *probes_->read_plan(); }
+  const Directory& directory() const { return part_->directory(); }
+  graph::Bitmap& probed(End end) { return probed_[static_cast<std::size_t>(end)]; }
 
-  // Without a vertex table, one edge that mentions the key shows that it is a vertex.
-  void look_up(std::size_t space, Datum key) {
-    watch_.check();
-    const std::array arguments{key_array(directory().key_type(space), {&key, 1})};
-    if (!schema().spaces[space].vertex_tables.empty()) {
-      read_vertex_rows(space, arguments);
-    } else {
-      for (const End end : {End::kSource, End::kTarget}) {
-        if (!directory().find_vertex(space, key)) read_edge_rows(end, space, arguments, true);
-      }
-    }
-    complete_new_vertices();
+  // The planner is asked for a better one only when the search has proved not to be tiny.
+  double price() {
+    constexpr double kQueriesWorthPlanning = 40;
+    if (!has_asked_planner_ && rent_ >= kRentOfAQuery * kQueriesWorthPlanning) ask_planner();
+    return terms_.price;
   }
 
-  void fetch(End end, std::span<const VertexId> vertices) {
+  void ask_planner() {
+    has_asked_planner_ = true;
+    const std::optional<double> price = price_of_open_edges(*probes_);
+    skips_closed_edges_ = is_much_less(price, std::min(terms_.price, estimate_rows(read_plan())));
+    if (skips_closed_edges_) terms_.price = *price;
+  }
+
+  void check_tables() {
+    watch_.check();
+    if (!read_plan().watch().is_current()) probes_->forget_queries();
+  }
+
+  void run(const std::shared_ptr<const RowQuery>& query, Datum keys,
+           const ReceiveTableRow& receive) {
+    rent_ += kRentOfAQuery + rows_worth(query->startup_cost());
+    query->run(
+        [&](const TableRow& row) {
+          rent_ += kRentOfARow;
+          receive(row);
+        },
+        keys);
+  }
+
+  // Without a vertex table, one edge that mentions the key shows that it is a vertex.
+  void find_in_edges(std::size_t space, Datum keys, ImageGraph& known) {
+    for (const Purpose purpose : {Purpose::kFirstOpen, Purpose::kFirstOfAny}) {
+      for (const End end : kEnds) {
+        for (std::size_t table = 0; table < schema().edge_tables.size(); ++table) {
+          const bool is_needless =
+              purpose == Purpose::kFirstOpen && (whole_ || !probes_->has_conditions(table));
+          if (is_needless || end_of(schema().edge_tables[table], end).space != space) continue;
+          bool found = false;
+          run(probes_->edge_query(table, end, purpose), keys, [&](const TableRow& row) {
+            known.intern_end(space, feeder_.edge_reader(table).end(end, row));
+            found = true;
+          });
+          if (found) return;
+        }
+      }
+    }
+  }
+
+  void probe(End end, std::span<const VertexId> vertices) {
     std::vector<VertexId> missing;
     for (const VertexId vertex : vertices) {
-      if (!fetched(end).test(index(vertex))) missing.push_back(vertex);
-      fetched(end).set(index(vertex));
+      if (!probed(end).test(index(vertex))) missing.push_back(vertex);
+      probed(end).set(index(vertex));
     }
     if (missing.empty()) return;
-    watch_.check();
-    for_each_space(missing, [&](std::size_t space, std::span<const Datum> arguments) {
-      read_edge_rows(end, space, arguments, false);
+    check_tables();
+    for_each_space(missing, [&](std::size_t space, Datum keys) {
+      for (std::size_t table = 0; table < schema().edge_tables.size(); ++table) {
+        if (end_of(schema().edge_tables[table], end).space == space) read_edges(table, end, keys);
+      }
     });
     complete_new_vertices();
+    part_->check_costs(read_plan());
+  }
+
+  // Where the expressions need the rows of an edge's ends, the edge waits until those are read.
+  void read_edges(std::size_t table, End end, Datum keys) {
+    EdgeReader& reader = feeder_.edge_reader(table);
+    const std::size_t far_space = end_of(schema().edge_tables[table], other(end)).space;
+    MemoryBudget budget(pg::work_mem_limit());
+    std::optional<pg::Resources> resources;
+    std::optional<SavedRows> waiting;
+    if (reader.needs_ends()) {
+      waiting.emplace(reader.source().rows(), reader.columns(), resources.emplace(), budget);
+    }
+    run(probes_->edge_query(table, end, Purpose::kRows), keys, [&](const TableRow& row) {
+      const VertexId far_end = part_->intern_end(far_space, reader.end(other(end), row));
+      if (probed(other(end)).test(index(far_end))) return;
+      if (waiting) {
+        waiting->add(row);
+      } else {
+        feeder_.add_edge(row);
+      }
+    });
+    if (!waiting) return;
+    complete_new_vertices();
+    RowBuffer buffer(reader.columns());
+    for (std::uint32_t i = 0; i < waiting->size(); ++i) {
+      pg::check_interrupts();
+      feeder_.add_edge(waiting->row(i, buffer));
+    }
   }
 
   // Reads the rows of the vertices that new edges have led to.
@@ -198,86 +277,81 @@ class ProbedGraph final : public ImageGraph {
       const VertexId vertex{completed_};
       if (!directory().is_real(vertex) && !directory().is_null(vertex)) missing.push_back(vertex);
     }
-    for_each_space(missing, [&](std::size_t space, std::span<const Datum> arguments) {
-      read_vertex_rows(space, arguments);
-    });
-    check_costs(*read_plan_);
+    for_each_space(missing, [&](std::size_t space, Datum keys) { read_vertex_rows(space, keys); });
   }
 
   template <typename Read>
   void for_each_space(const std::vector<VertexId>& vertices, Read read) {
+    if (vertices.empty()) return;
     // A search can make any number of probes between two result rows.
     const pg::ScratchMemory scratch;
+    rent_ += kRentOfARow * static_cast<double>(vertices.size());
     for (std::size_t space = 0; space < schema().spaces.size(); ++space) {
       std::vector<Datum> keys;
       for (const VertexId vertex : vertices) {
         if (directory().space(vertex) == space) keys.push_back(vertex_key(vertex).value);
       }
-      if (!keys.empty()) read(space, std::array{key_array(directory().key_type(space), keys)});
+      if (!keys.empty()) read(space, pg::make_array(keys, schema().spaces[space].type));
     }
   }
 
-  void read_vertex_rows(std::size_t space, std::span<const Datum> arguments) {
+  void read_vertex_rows(std::size_t space, Datum keys) {
     for (const std::size_t table : schema().spaces[space].vertex_tables) {
-      const VertexScan& scan = read_plan_->vertex_scan(table, {.rows = Rows::kByKey});
-      scan.run([&](const pg::Row& row) { add_vertex_row(scan, row); }, arguments);
+      run(probes_->vertex_query(table), keys,
+          [&](const TableRow& row) { feeder_.add_vertex(row); });
     }
   }
 
-  void read_edge_rows(End end, std::size_t space, std::span<const Datum> arguments,
-                      bool first_only) {
-    for (std::size_t table = 0; table < schema().edge_tables.size(); ++table) {
-      if (end_of(schema().edge_tables[table], end).space != space) continue;
-      const Rows rows = end == End::kSource ? Rows::kBySource : Rows::kByTarget;
-      const EdgeScan& scan = read_plan_->edge_scan(table, {.rows = rows, .first_only = first_only});
-      scan.run([&](const pg::Row& row) { add_edge_once(scan, row); }, arguments);
+  void change_over() {
+    check_tables();
+    if (!has_asked_planner_) ask_planner();
+    const pg::ScratchMemory scratch;
+    std::vector<std::shared_ptr<const RowQuery>> queries(schema().edge_tables.size());
+    Remainder remainder{*part_, probed_, {}};
+    for (std::size_t table = 0; table < queries.size(); ++table) {
+      if (skips_closed_edges_) {
+        queries[table] = probes_->edge_query(table, End::kSource, Purpose::kAllOpen);
+      }
+      remainder.shortcuts.push_back(queries[table].get());
     }
+    LoadedGraph loaded = load_remainder(read_plan(), remainder);
+    const std::size_t bytes = loaded.bytes();
+    whole_ = std::move(loaded).open(read_plan());
+    forward_to(*whole_);
+    rent_ += std::isfinite(terms_.price) ? terms_.price : 0;
+    // With the closed edges, a vertex may be missing that only they mention.
+    if (!skips_closed_edges_ && terms_.keep) terms_.keep(whole_, bytes);
   }
 
-  // Each edge can be reached from both of its ends.
-  void add_edge_once(const EdgeScan& scan, const pg::Row& row) {
-    const graph::RowAddress address = scan.address(row);
-    const std::uint32_t hash = hash_address(address);
-    const auto is_here = [&](std::uint32_t edge) {
-      return directory().address(EdgeId{edge}) == address;
-    };
-    if (edges_by_address_.index().find(hash, is_here)) return;
-    edges_by_address_.add(hash, index(add_edge_row(scan, row)));
-  }
-
-  std::shared_ptr<const ReadPlan> read_plan_;
+  std::shared_ptr<ProbePlan> probes_;
+  ProbeTerms terms_;
   TableWatch watch_;
-  graph::KeyIndexBuilder edges_by_address_;
-  std::array<graph::Bitmap, 2> fetched_;  // by End
+  std::unique_ptr<ImageGraph> part_;
+  std::shared_ptr<ImageGraph> whole_;  // once it has changed over
+  std::shared_ptr<pg::Resources> resources_;
+  RowFeeder feeder_;
+  std::array<graph::Bitmap, 2> probed_;  // by End
   std::uint32_t completed_ = 0;
+  double rent_ = 0;
+  bool has_asked_planner_ = false;
+  bool skips_closed_edges_ = false;
   std::deque<LazyView> lazy_views_;
 };
 
 }  // namespace
 
-bool can_probe(const ReadPlan& read_plan) {
-  const Schema& schema = *read_plan.schema();
-  // An edge that was never read could be the negative one that matters.
-  const auto needs_all_edges = [](const StepPlan& plan) {
-    return plan.allow_negative && plan.has_weights();
-  };
-  if (!read_plan.has_addresses() ||
-      std::any_of(read_plan.plans().begin(), read_plan.plans().end(), needs_all_edges)) {
-    return false;
-  }
-  for (const VertexTable& table : schema.vertex_tables) {
-    if (!is_indexed(table.rows, table.key, schema.spaces[table.space])) return false;
-  }
-  for (const EdgeTable& table : schema.edge_tables) {
-    for (const EdgeEnd* end : {&table.source, &table.target}) {
-      if (!is_indexed(table.rows, end->column, schema.spaces[end->space])) return false;
-    }
-  }
-  return true;
+bool reads_little(ProbePlan& probes, double price) {
+  return probes.is_usable() || is_much_less(price_of_open_edges(probes), price);
 }
 
-std::shared_ptr<OpenGraph> make_probed_graph(std::shared_ptr<const ReadPlan> read_plan) {
-  return std::make_shared<ProbedGraph>(std::move(read_plan));
+std::shared_ptr<OpenGraph> make_probed_graph(std::shared_ptr<ProbePlan> probes, ProbeTerms terms,
+                                             EState* statement) {
+  const ReadPlan& read_plan = *probes->read_plan();
+  auto empty = std::make_unique<ImageGraph>(
+      read_plan, Image{}, std::vector<ImageGraph::Layers>(read_plan.plans().size()),
+      pg::work_mem_limit());
+  return std::make_shared<ProbedGraph>(std::move(probes), std::move(empty), std::move(terms),
+                                       statement);
 }
 
 }  // namespace pg_paths::store

@@ -1,17 +1,31 @@
 #pragma once
 
+#include <functional>
 #include <memory>
+#include <vector>
 
-#include "store/model/open_graph.h"
-#include "store/read/read_plan.h"
+#include "store/cache/rent.h"
+#include "store/image/load.h"
+#include "store/read/probe_plan.h"
 
 namespace pg_paths::store {
 
-// Whether indexes can find the rows of each vertex, and the rules allow a search that sees only
-// some.
-bool can_probe(const ReadPlan& read_plan);
+struct ProbeTerms {
+  // Once the probes have cost this much, or less if an index finds all open edges, the rest of the
+  // graph is read in one go. Infinity if it would not fit.
+  double price;
+  std::vector<RentAccount> accounts;  // these are credited with the work that is done
+  // Given the graph if it comes to be whole, and its size in bytes. May be empty.
+  std::function<void(std::shared_ptr<ImageGraph>, std::size_t)> keep;
+};
 
-// A graph that starts empty, and reads the edges that a search asks for.
-std::shared_ptr<OpenGraph> make_probed_graph(std::shared_ptr<const ReadPlan> read_plan);
+// Whether a probed graph would spare the search most of the rows: by probes, or by reading only the
+// edges that an index finds open.
+bool reads_little(ProbePlan& probes, double price);
+
+// A graph that starts empty, and reads the edges that a search asks for. It serves until
+// `statement` ends.
+std::shared_ptr<OpenGraph> make_probed_graph(std::shared_ptr<ProbePlan> probes, ProbeTerms terms,
+                                             EState* statement);
 
 }  // namespace pg_paths::store

@@ -1,14 +1,12 @@
 #include "store/open/untracked_graph.h"
 
 #include <utility>
-#include <vector>
 
-#include "pg/catalog.h"
 #include "pg/guard.h"
-#include "store/image/load.h"
 
 extern "C" {
 #include "access/xact.h"
+#include "common/hashfn.h"
 #include "pgstat.h"
 #include "utils/fmgrprotos.h"
 }
@@ -27,28 +25,28 @@ std::int64_t count_rows_written(Oid table) {
 
 }  // namespace
 
-UntrackedGraph::UntrackedGraph(const std::shared_ptr<const ReadPlan>& read_plan)
-    : CachedGraph(read_plan), stamp_(current_stamp(*read_plan)) {
-  LoadedGraph loaded = load_graph(*read_plan, read_plan->plans(), false);
-  bytes_ = loaded.image.pack().total_bytes();
-  std::vector<ImageGraph::Layers> layers;
-  for (const LoadedLayer& each : loaded.layers) {
-    bytes_ += each.layer.sections().total_bytes();
-    layers.push_back({each.layer, each.layer});
-  }
-  graph_ = std::make_shared<ImageGraph>(*read_plan, std::move(loaded.image), layers);
-  graph_->check_costs(*read_plan);
-}
+UntrackedGraph::UntrackedGraph(const std::shared_ptr<const ReadPlan>& read_plan, Stamp stamp,
+                               std::shared_ptr<ImageGraph> graph, std::size_t bytes)
+    : CachedGraph(read_plan), stamp_(std::move(stamp)), graph_(std::move(graph)), bytes_(bytes) {}
 
 bool UntrackedGraph::is_obsolete() const {
-  return !stamp_ || stamp_ != current_stamp(read_plan());
+  return !read_plan().watch().is_current() || stamp_ != Stamp::now(read_plan());
 }
 
-std::optional<UntrackedGraph::Stamp> UntrackedGraph::current_stamp(const ReadPlan& read_plan) {
+std::uint64_t UntrackedGraph::Stamp::hash() const {
+  std::uint64_t combined = 0;
+  for (const std::uint64_t part :
+       {moment.commits.end, std::uint64_t{moment.commits.running.size()}, moment.xid,
+        std::uint64_t{moment.command}, serializable_transaction}) {
+    combined = hash_combine64(combined, part);
+  }
+  return combined;
+}
+
+std::optional<UntrackedGraph::Stamp> UntrackedGraph::Stamp::now(const ReadPlan& read_plan) {
   if (!read_plan.is_repeatable()) return std::nullopt;
   Stamp stamp;
   stamp.moment = Moment::now({});
-  stamp.catalog_generation = pg::catalog_generation();
   if (IsolationIsSerializable()) stamp.serializable_transaction = transaction_count();
   if (stamp.moment.xid == 0) return stamp;
 

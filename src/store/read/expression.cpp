@@ -6,15 +6,15 @@
 #include "base/error.h"
 #include "base/letter_case.h"
 #include "pg/expression_syntax.h"
-#include "pg/guard.h"
-#include "pg/sql_text.h"
+#include "pg/memory_context.h"
+#include "pg/tree_walk.h"
 
 extern "C" {
+#include "access/transam.h"
 #include "catalog/pg_type.h"
-#include "mb/pg_wchar.h"
 #include "nodes/nodeFuncs.h"
-#include "optimizer/optimizer.h"
 #include "parser/parse_coerce.h"
+#include "parser/parse_collate.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 }
@@ -22,29 +22,24 @@ extern "C" {
 namespace pg_paths::store {
 namespace {
 
-const char* role_name(Expression::Role role) {
-  if (role == Expression::Role::kWeight) return "weight";
-  return role == Expression::Role::kEdgeFilter ? "edge_filter" : "vertex_filter";
+// Null if there is no such cast.
+Node* cast(Node* value, Oid type, CoercionContext context) {
+  return pg::call([&] {
+    Node* converted = coerce_to_target_type(nullptr, value, exprType(value), type, -1, context,
+                                            COERCE_IMPLICIT_CAST, -1);
+    if (converted != nullptr) assign_expr_collations(nullptr, converted);
+    return converted;
+  });
 }
 
-// Shows the user's own text under the error, instead of the query that we put it in.
-void point_into_expression(ErrorData& error, const std::string& sql, std::size_t begin,
-                           const std::string& expression) {
-  if (error.internalquery == nullptr || sql != error.internalquery) return;
-  const int skipped = pg_mbstrlen_with_len(sql.c_str(), static_cast<int>(begin));
-  const int length = pg_mbstrlen(expression.c_str());
-  if (error.internalpos <= skipped || error.internalpos > skipped + length) return;
-  error.internalpos -= skipped;
-  error.internalquery = MemoryContextStrdup(error.assoc_context, expression.c_str());
-  if (error.hint == nullptr && error.sqlerrcode == ERRCODE_UNDEFINED_COLUMN) {
-    error.hint = const_cast<char*>(
-        "The argument is SQL: put a mixed-case name in double quotes, and text in single quotes.");
-  }
-}
-
-bool converts_to_float8(Oid type) {
-  Oid function = InvalidOid;
-  return find_coercion_pathway(FLOAT8OID, type, COERCION_IMPLICIT, &function) != COERCION_PATH_NONE;
+bool locks_rows(Query* query) {
+  bool found = false;
+  pg::call([&] {
+    pg::walk_query(query, [&found](Node* node) {
+      found |= IsA(node, Query) && castNode(Query, node)->rowMarks != NIL;
+    });
+  });
+  return found;
 }
 
 std::string weight_type_hint(Oid type, const std::string& weight) {
@@ -54,109 +49,88 @@ std::string weight_type_hint(Oid type, const std::string& weight) {
   return "A weight is a number, an interval or jsonb.";
 }
 
-std::string column_names(const Schema& schema) {
-  std::string names;
-  const auto add = [&names](const auto& tables) {
-    for (const auto& table : tables) {
-      for (const Column& column : table.rows.columns) {
-        names += pg::quote_name(column.name) + std::to_string(column.number) + " " +
-                 std::to_string(column.type);
-      }
-    }
-  };
-  add(schema.edge_tables);
-  add(schema.vertex_tables);
-  return names;
-}
-
 }  // namespace
 
-Expression::Expression(const std::shared_ptr<const Schema>& schema, std::string text, Role role,
-                       Scope scope)
-    : text_(std::move(text)), role_(role), scope_(std::move(scope)) {
-  pg::check_expression_syntax(text_, role_name(role_));
-  analyse(schema);
-
-  Query* query = analysis_->query();
+Expression::Expression(std::string text, Role role, const pg::ParserHooks& names,
+                       const std::string& from_clause)
+    : text_(std::move(text)), role_(std::move(role)) {
+  const pg::ScratchMemory scratch;
+  pg::check_expression_syntax(text_, role_.name);
+  Query* query = analyse(names, from_clause);
   if (query->hasAggs || query->hasWindowFuncs || query->hasTargetSRFs ||
       list_length(query->targetList) != 1) {
     throw Error(sqlstate::kInvalidParameterValue, describe() + " does not give one value for a row",
                 "Put an aggregate, window function or set-returning function in a sub-select.");
   }
-  // Looking at the catalogs may make the server discard its own tree.
-  query = static_cast<Query*>(pg::call([&] { return copyObjectImpl(query); }));
-  auto* value = reinterpret_cast<Node*>(linitial_node(TargetEntry, query->targetList)->expr);
-  traits_ = inspect_query(query);
-  choose_conversion(value);
-  fingerprint_ = store::fingerprint(value) + traits_.function_versions;
-  if (traits_.reads_whole_row) fingerprint_ += column_names(*schema);
-  reads_vertices_ = pg::call([&] { return bms_next_member(pull_varnos(nullptr, value), 1) >= 0; });
-  can_raise_ = !IsA(value, Var) && !IsA(value, Const);
-}
-
-bool Expression::may_read_vertices(std::string_view text) {
-  std::string lower(text);
-  std::transform(lower.begin(), lower.end(), lower.begin(), lower_ascii);
-  return lower.find("src") != std::string::npos || lower.find("dst") != std::string::npos;
-}
-
-void Expression::analyse(const std::shared_ptr<const Schema>& schema) {
-  ScanText scan(schema);
-  scan << "SELECT ";
-  const std::size_t begin = scan.add_expression(text_, scope_);
-  if (scope_.kind == Scope::Kind::kVertex) {
-    scan << " FROM " << schema->vertex_tables[scope_.table].rows.from_item << " AS v";
-  } else {
-    const EdgeTable& edges = schema->edge_tables[scope_.table];
-    scan << " FROM " << edges.rows.from_item << " AS e";
-    for (const End end : {End::kSource, End::kTarget}) {
-      if (!may_read_vertices(text_)) break;
-      for (const std::size_t table : schema->spaces[end_of(edges, end).space].vertex_tables) {
-        scan << ", ";
-        scan.add_joined_vertex_table(end, table);
-      }
-    }
+  if (query->hasSubLinks && locks_rows(query)) {
+    throw Error(sqlstate::kFeatureNotSupported, describe() + " locks rows",
+                "Leave out FOR UPDATE or FOR SHARE: a search only reads.");
   }
+  Node* value = pg::as_node(linitial_node(TargetEntry, query->targetList)->expr);
+  formula_.emplace(*query, convert(value), memory_);
+  if (formula_->query() != nullptr) watch_.add_query(const_cast<Query*>(formula_->query()));
+  query->targetList = NIL;
+  tables_ = memory_.keep(query);
+}
+
+Query* Expression::analyse(const pg::ParserHooks& names, const std::string& from_clause) const {
+  const std::string opening = "SELECT (";
   try {
-    analysis_ = scan.prepare();
+    // The line break ends a closing comment.
+    return pg::analyse_query(opening + text_ + "\n)" + from_clause, &names,
+                             {opening.size(), text_.size()});
   } catch (const pg::ServerError& error) {
-    pg::call([&] { point_into_expression(*error.data(), scan.sql(), begin, text_); });
+    ErrorData& data = *error.data();
+    if (data.hint == nullptr && data.sqlerrcode == ERRCODE_UNDEFINED_COLUMN) {
+      data.hint = const_cast<char*>(
+          "The argument is SQL: put a mixed-case name in double quotes, and text in single "
+          "quotes.");
+    }
     throw;
   }
 }
 
-void Expression::choose_conversion(const Node* value) {
+Node* Expression::convert(Node* value) {
   const Oid type = pg::call([&] { return getBaseType(exprType(value)); });
-  const bool is_null = IsA(value, Const) && reinterpret_cast<const Const*>(value)->constisnull;
-  const bool is_weight = role_ == Role::kWeight;
-  const bool is_untyped_null = is_null && type == TEXTOID;
-  if (!is_weight && (type == BOOLOID || is_untyped_null)) {
-    after_ = "::pg_catalog.bool";
-  } else if (is_weight && (type == FLOAT4OID || type == INTERVALOID || type == JSONBOID)) {
-    before_ = pg::qualified_own("_pg_paths_cost") + "(";
-    after_ = "::" + pg::qualified_type(type) + ")";
-  } else if (is_weight && type == MONEYOID) {
-    after_ = "::pg_catalog.numeric::pg_catalog.float8";
-    // The scale of money is a setting.
-    traits_.repeatable = false;
-  } else if (is_weight && (is_untyped_null || pg::call([&] { return converts_to_float8(type); }))) {
-    after_ = "::pg_catalog.float8";
+  const bool is_weight = role_.result != Result::kCondition;
+  can_raise_ = !IsA(value, Const) && !(IsA(value, Var) && type < FirstNormalObjectId);
+  Node* converted = nullptr;
+  if (!is_weight) {
+    if (type == BOOLOID) return value;
+    if (type == UNKNOWNOID) converted = cast(value, BOOLOID, COERCION_IMPLICIT);
+  } else if (const auto known = weight_type_of(type, role_.result == Result::kCostOrTime)) {
+    weight_type_ = *known;
+    return value;
   } else {
-    throw Error(sqlstate::kDatatypeMismatch,
-                describe() + " has type " + pg::call([&] { return format_type_be(type); }),
-                is_weight ? weight_type_hint(type, text_)
-                          : "A filter is a condition, such as 'length < 100'.");
+    if (type == MONEYOID) value = cast(value, NUMERICOID, COERCION_EXPLICIT);
+    converted = cast(value, FLOAT8OID, COERCION_IMPLICIT);
+  }
+  if (converted != nullptr) return converted;
+  throw Error(sqlstate::kDatatypeMismatch,
+              describe() + " has type " + pg::call([&] { return format_type_be(type); }),
+              is_weight ? weight_type_hint(type, text_)
+                        : "A filter is a condition, such as 'length < 100'.");
+}
+
+bool Expression::reads_vertices() const {
+  return std::any_of(formula_->inputs().begin(), formula_->inputs().end(),
+                     [](const Formula::Input& input) { return input.from > 0; });
+}
+
+void Expression::check_privileges() const {
+  check_table_privileges(tables_);
+  if (formula_->query() != nullptr && formula_->query()->hasSubLinks) {
+    check_table_privileges(formula_->query());
   }
 }
 
-void Expression::add_to(ScanText& scan) const {
-  scan << before_;
-  scan.add_expression(text_, scope_);
-  scan << after_;
+bool Expression::may_read_vertices(std::string_view text) {
+  const std::string lower = folded(std::string(text));
+  return lower.find("src") != std::string::npos || lower.find("dst") != std::string::npos;
 }
 
 std::string Expression::describe() const {
-  return std::string(role_name(role_)) + " " + in_quotes(text_);
+  return role_.name + " " + in_quotes(text_);
 }
 
 }  // namespace pg_paths::store

@@ -1,52 +1,66 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
+#include <optional>
+#include <span>
 #include <string>
 
-#include "pg/statement.h"
-#include "store/read/query_traits.h"
-#include "store/read/scan_text.h"
+#include "pg/catalog_watch.h"
+#include "store/read/formula.h"
+#include "store/read/name_resolver.h"
+#include "store/read/weight_type.h"
 
 namespace pg_paths::store {
 
-// A weight or filter on one table, checked and analysed but not run.
+// A user's weight or filter on one table, checked and analysed but not run.
 class Expression {
  public:
-  enum class Role : std::uint8_t { kWeight, kEdgeFilter, kVertexFilter };
+  enum class Result : std::uint8_t { kCondition, kCost, kCostOrTime };
 
-  Expression(const std::shared_ptr<const Schema>& schema, std::string text, Role role, Scope scope);
+  struct Role {
+    std::string name;  // of the argument, for messages
+    Result result;
+    friend bool operator==(const Role&, const Role&) = default;
+  };
 
-  // As a float8 if it is a weight, and as a boolean otherwise.
-  void add_to(ScanText& scan) const;
+  // `names` and `from_clause` give the text's names their meaning.
+  Expression(std::string text, Role role, const pg::ParserHooks& names,
+             const std::string& from_clause);
 
   const std::string& text() const { return text_; }
-  const pg::Statement& analysis() const { return *analysis_; }
-  const QueryTraits& traits() const { return traits_; }
+  const Role& role() const { return role_; }
 
-  // The same for expressions that give the same values, in whichever backend.
-  const std::string& fingerprint() const { return fingerprint_; }
+  // Gives a boolean, or a value of weight_type().
+  const Formula& formula() const { return *formula_; }
+  WeightType weight_type() const { return weight_type_; }
 
-  bool reads_vertices() const { return reads_vertices_; }
+  const QueryTraits& traits() const { return formula_->traits(); }
+  const std::string& fingerprint() const { return formula_->fingerprint(); }
+
+  // Whether it reads any table of FROM but the first.
+  bool reads_vertices() const;
   bool can_raise() const { return can_raise_; }
 
-  // Whether an expression with this text might mean something else in the other direction.
+  void check_privileges() const;
+
+  // What it names, beyond the tables of FROM.
+  const pg::CatalogWatch& watch() const { return watch_; }
+
+  // Whether an expression with this text might name `src` or `dst`.
   static bool may_read_vertices(std::string_view text);
 
  private:
-  void analyse(const std::shared_ptr<const Schema>& schema);
-  void choose_conversion(const Node* value);
+  Query* analyse(const pg::ParserHooks& names, const std::string& from_clause) const;
+  Node* convert(Node* value);
   std::string describe() const;
 
   std::string text_;
   Role role_;
-  Scope scope_;
-  std::unique_ptr<pg::Statement> analysis_;
-  QueryTraits traits_;
-  std::string fingerprint_;
-  std::string before_;  // SQL round the text that converts its value
-  std::string after_;
-  bool reads_vertices_ = false;
+  pg::CatalogWatch watch_;
+  pg::TreeMemory memory_;
+  const Query* tables_ = nullptr;  // its FROM, which notes the columns that are read
+  std::optional<Formula> formula_;
+  WeightType weight_type_ = WeightType::kFloat8;
   bool can_raise_ = true;
 };
 

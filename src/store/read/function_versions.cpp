@@ -124,7 +124,14 @@ std::string function_versions(const List* functions) {
     are_known &= pg::call([&] { return note_callees(function, reached); });
   }
   if (are_known) return versions;
-  return stamp(kEveryFunction) + std::to_string(GetUserId()) + " " + namespace_search_path;
+  versions = stamp(kEveryFunction) + std::to_string(GetUserId());
+  // Functions and operators are never looked for among temporary objects.
+  const List* path = pg::call([] { return fetch_search_path(true); });
+  for (int i = 0; i < list_length(path); ++i) {
+    const Oid schema = list_nth_oid(path, i);
+    if (!isTempNamespace(schema)) versions += " " + std::to_string(schema);
+  }
+  return versions;
 }
 
 bool names_replaced_functions(std::string_view key) {

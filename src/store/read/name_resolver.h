@@ -1,19 +1,60 @@
 #pragma once
 
-// The parser hooks behind ScanText.
+// What the names in a user's expression mean. The text goes to the parser unchanged, and these
+// hooks resolve `src`, `dst`, `$n` and the columns that only other tables have.
 
-#include <memory>
+#include <cstdint>
+#include <span>
+#include <string>
 #include <vector>
 
-#include "store/read/scan_text.h"
+#include "pg/query_tree.h"
+#include "store/model/rules.h"
+#include "store/model/schema.h"
 
 namespace pg_paths::store {
 
-std::shared_ptr<const pg::Statement::ColumnResolver> make_name_resolver(
-    std::shared_ptr<const Schema> schema, std::vector<ScanText::Span> spans);
+enum class End : std::uint8_t { kSource, kTarget };
 
-// The aliases of a joined vertex table and of its columns. These are server code.
-char* joined_table_name(End end, std::size_t vertex_table);
-char* joined_column_name(std::size_t position);
+inline const EdgeEnd& end_of(const EdgeTable& table, End end) {
+  return end == End::kSource ? table.source : table.target;
+}
+
+struct Scope {
+  enum class Kind : std::uint8_t { kForwardStep, kReverseStep, kVertex };
+  Kind kind;
+  std::size_t table;  // an edge table for a step, else a vertex table
+};
+
+// A vertex table at one end of an edge.
+struct EndTable {
+  End end;
+  std::size_t table;
+};
+
+// As they follow the edge table in the FROM of a step's expression.
+std::vector<EndTable> end_tables(const Schema& schema, std::size_t edge_table);
+
+class NameResolver final : public pg::ParserHooks {
+ public:
+  NameResolver(const Schema& schema, Scope scope, std::span<const Parameter> parameters)
+      : schema_(schema), scope_(scope), parameters_(parameters) {}
+
+  // An edge table has the alias e, and a vertex table v. The tables at an edge's ends get names
+  // that no bare column can mean.
+  std::string from_clause(bool with_ends) const;
+
+  Node* before_column(ParseState* state, ColumnRef* reference) const override;
+  Node* unknown_column(ParseState* state, ColumnRef* reference) const override;
+  Node* parameter(ParseState* state, ParamRef* reference) const override;
+
+ private:
+  Node* vertex_value(ParseState* state, const ColumnRef& reference, End end,
+                     const char* column_name) const;
+
+  const Schema& schema_;
+  Scope scope_;
+  std::span<const Parameter> parameters_;
+};
 
 }  // namespace pg_paths::store

@@ -2,15 +2,18 @@
 
 #include <algorithm>
 #include <string_view>
+#include <unordered_set>
 
 #include "pg/guard.h"
 #include "pg/relation.h"
+#include "pg/session_settings.h"
 #include "pg/tree_walk.h"
 #include "store/read/function_versions.h"
 
 extern "C" {
 #include "access/transam.h"
 #include "catalog/pg_class.h"
+#include "catalog/pg_type.h"
 #include "executor/executor.h"
 #include "optimizer/optimizer.h"
 #include "utils/lsyscache.h"
@@ -21,18 +24,21 @@ namespace {
 
 struct Findings {
   List* tables = NIL;
+  List* views = NIL;
   List* functions = NIL;
-  int table_references = 0;
   bool repeatable = true;
+  bool has_row_security = false;
   bool has_session_literal = false;
-  bool reads_whole_row = false;
 };
 
 void note_table(const RangeTblEntry& entry, Findings& findings) {
-  if (entry.securityQuals != NIL || entry.tablesample != nullptr) findings.repeatable = false;
-  if (entry.rtekind != RTE_RELATION || entry.relkind == RELKIND_VIEW) return;
-  findings.tables = list_append_unique_oid(findings.tables, entry.relid);
-  ++findings.table_references;
+  findings.has_row_security |= entry.securityQuals != NIL;
+  findings.repeatable &= entry.securityQuals == NIL && entry.tablesample == nullptr;
+  if (entry.relkind == RELKIND_VIEW && OidIsValid(entry.relid)) {
+    findings.views = list_append_unique_oid(findings.views, entry.relid);
+  } else if (entry.rtekind == RTE_RELATION) {
+    findings.tables = list_append_unique_oid(findings.tables, entry.relid);
+  }
 }
 
 void note_node(Node* node, Findings& findings) {
@@ -42,12 +48,23 @@ void note_node(Node* node, Findings& findings) {
     findings.has_session_literal |= pg::depends_on_session(*castNode(Const, node));
   } else if (IsA(node, Var)) {
     // System columns such as xmax change while the row does not.
-    const AttrNumber column = castNode(Var, node)->varattno;
-    findings.reads_whole_row |= column == InvalidAttrNumber;
-    findings.repeatable &= column >= 0;
+    findings.repeatable &= castNode(Var, node)->varattno >= 0;
   }
   findings.repeatable &= !has_default_arguments(node);
   note_functions(node, findings.functions);
+}
+
+// Server code. Functions that are marked immutable still write floats as the session likes them.
+bool may_write_text(const List* functions) {
+  for (int i = 0; i < list_length(functions); ++i) {
+    const Oid function = list_nth_oid(functions, i);
+    const Oid type = get_func_rettype(function);
+    if (function >= FirstNormalObjectId || type == CSTRINGOID || type == TEXTOID ||
+        type == XMLOID) {
+      return true;
+    }
+  }
+  return false;
 }
 
 // The catalogs are also changed in place, and sequences always.
@@ -58,6 +75,22 @@ bool is_plain(Oid table) {
 }
 
 }  // namespace
+
+void QueryTraits::add(const QueryTraits& other) {
+  const auto merge = [](std::vector<Oid>& relations, const std::vector<Oid>& more) {
+    if (more.empty()) return;
+    std::unordered_set<Oid> known(relations.begin(), relations.end());
+    for (const Oid relation : more) {
+      if (known.insert(relation).second) relations.push_back(relation);
+    }
+  };
+  merge(tables, other.tables);
+  merge(views, other.views);
+  repeatable &= other.repeatable;
+  has_row_security |= other.has_row_security;
+  is_volatile |= other.is_volatile;
+  has_session_literal |= other.has_session_literal;
+}
 
 QueryTraits inspect_query(Query* query) {
   Findings findings;
@@ -73,16 +106,24 @@ QueryTraits inspect_query(Query* query) {
   }
   traits.repeatable =
       findings.repeatable && std::all_of(traits.tables.begin(), traits.tables.end(), is_plain);
-  traits.has_table_subquery = findings.table_references > list_length(query->rtable);
+  for (int i = 0; i < list_length(findings.views); ++i) {
+    traits.views.push_back(list_nth_oid(findings.views, i));
+  }
+  traits.has_row_security = findings.has_row_security;
+  traits.is_volatile = !traits.repeatable && pg::call([&] {
+    return contain_volatile_functions(reinterpret_cast<Node*>(query));
+  });
   traits.has_session_literal = findings.has_session_literal;
-  traits.reads_whole_row = findings.reads_whole_row;
-  traits.function_versions = function_versions(findings.functions);
+  traits.versions = function_versions(findings.functions);
+  if (pg::call([&] { return may_write_text(findings.functions); })) {
+    traits.versions += pg::output_settings();
+  }
   return traits;
 }
 
-void check_table_privileges(Query* query) {
+void check_table_privileges(const Query* query) {
   pg::call([&] {
-    pg::walk_query(query, [](Node* node) {
+    pg::walk_query(const_cast<Query*>(query), [](Node* node) {
       if (!IsA(node, Query)) return;
       const Query* level = castNode(Query, node);
 #if PG_VERSION_NUM >= 160000

@@ -14,25 +14,28 @@ extern "C" {
 namespace pg_paths::store {
 
 struct QueryTraits {
-  // Every table that it reads, with partitions and children.
+  // Every table that it reads, each followed by its partitions and children.
   std::vector<Oid> tables;
+  std::vector<Oid> views;
   // Only plain tables without row security, and only immutable functions: the result is the same
   // for every user who sees the same rows.
   bool repeatable = true;
-  // A sub-query reads a table.
-  bool has_table_subquery = false;
+  bool has_row_security = false;
+  bool is_volatile = false;
   // A literal such as 'today', whose value was fixed when the query was analysed.
   bool has_session_literal = false;
-  bool reads_whole_row = false;
-  // Changes whenever a function that the query may call does. Empty if all are built in.
-  std::string function_versions;
+  // Changes whenever a function that the query may call does, or a setting that one may heed.
+  std::string versions;
+
+  // Of a query that does both.
+  void add(const QueryTraits& other);
 };
 
-// Also checks the right to call the query's functions.
+// For a query that has been rewritten. Also checks the right to call its functions.
 QueryTraits inspect_query(Query* query);
 
 // Raises what running the query would, for lack of a privilege on a table or column.
-void check_table_privileges(Query* query);
+void check_table_privileges(const Query* query);
 
 // The same text for trees that differ only in how they were spelled.
 std::string fingerprint(const void* node);

@@ -1,46 +1,26 @@
 #include "store/read/read_plan.h"
 
 #include <algorithm>
-#include <list>
 #include <stdexcept>
+#include <utility>
 
-#include "pg/catalog.h"
-#include "pg/guard.h"
-#include "pg/relation.h"
+#include "base/lru.h"
+#include "pg/session_settings.h"
 #include "pg/sql_text.h"
 
 extern "C" {
-#include "catalog/pg_class.h"
 #include "miscadmin.h"
-#include "parser/parse_expr.h"
-#include "parser/parser.h"
-#include "utils/array.h"
-#include "utils/lsyscache.h"
+#include "storage/lmgr.h"
 }
 
 namespace pg_paths::store {
 namespace {
 
-constexpr std::size_t kMostRemembered = 32;
-
-// Most recently used first. Never destroyed, since that would be after the backend has shut down.
-std::list<std::shared_ptr<const ReadPlan>>& remembered() {
-  static auto* const read_plans = new std::list<std::shared_ptr<const ReadPlan>>();
-  return *read_plans;
-}
-
-// Those that change what the same text means.
-std::array<bool, 3> parser_settings() {
-  return {standard_conforming_strings, Transform_null_equals, Array_nulls};
-}
-
-bool stores_its_rows(Oid relation) {
-  if (!OidIsValid(relation)) return false;
-  const std::vector<Oid> family = pg::table_family(relation);
-  return std::all_of(family.begin(), family.end(), [](Oid member) {
-    const char kind = pg::call([&] { return get_rel_relkind(member); });
-    return kind == RELKIND_RELATION || kind == RELKIND_PARTITIONED_TABLE || kind == RELKIND_MATVIEW;
-  });
+// Never destroyed, since that would be after the backend has shut down.
+Lru<std::shared_ptr<const ReadPlan>>& remembered() {
+  constexpr std::size_t kMostPlans = 32;
+  static auto* const plans = new Lru<std::shared_ptr<const ReadPlan>>(kMostPlans);
+  return *plans;
 }
 
 double null_cost(const Rules& rules) {
@@ -59,148 +39,155 @@ graph::Walk walk_of(const std::vector<EdgeRules>& edges) {
   return reverse ? graph::Walk::kReverse : graph::Walk::kNone;
 }
 
-std::string numbers(std::initializer_list<std::int64_t> values) {
-  std::string text;
-  for (const std::int64_t value : values) text += std::to_string(value) + " ";
-  return text;
+// Every partition, and all behind views and sub-selects. False if that brought news of a change.
+bool lock_tables(const QueryTraits& traits, const pg::CatalogWatch& watch) {
+  pg::call([&] {
+    for (const Oid view : traits.views) LockRelationOid(view, AccessShareLock);
+    for (const Oid table : traits.tables) LockRelationOid(table, AccessShareLock);
+  });
+  return watch.is_current();
+}
+
+Rules narrow(Rules rules, Coverage coverage) {
+  if (coverage == Coverage::kAll) return rules;
+  rules.vertex_filters.clear();
+  for (EdgeRules& table : rules.edges) {
+    for (std::optional<WalkRule>* way : {&table.forward, &table.reverse}) {
+      if (!*way) continue;
+      (*way)->filter.reset();
+      if (coverage == Coverage::kNothing) (*way)->weight.reset();
+    }
+  }
+  return rules;
 }
 
 }  // namespace
 
+SourcePlans::SourcePlans(std::shared_ptr<const Schema> resolved, bool needs_rows)
+    : schema(std::move(resolved)), needs_edge_rows(needs_rows), settings(pg::output_settings()) {
+  const auto add = [this](const SourcePlan& source) {
+    traits.add(source.traits());
+    watch.add(source.watch());
+    key += source.fingerprint();
+  };
+  for (const KeySpace& space : schema->spaces) {
+    key += std::to_string(space.type) + " " + std::to_string(space.collation) + " ";
+  }
+  for (const VertexTable& table : schema->vertex_tables) {
+    key += "vertices " + std::to_string(table.space) + " ";
+    add(vertices.emplace_back(*schema, table));
+  }
+  for (const EdgeTable& table : schema->edge_tables) {
+    key += "edges " + std::to_string(table.source.space) + " " +
+           std::to_string(table.target.space) + " ";
+    add(edges.emplace_back(*schema, table, needs_edge_rows));
+  }
+}
+
 std::shared_ptr<const ReadPlan> ReadPlan::get(const GraphRequest& request) {
-  auto& read_plans = remembered();
-  const auto found = std::find_if(read_plans.begin(), read_plans.end(), [&](const auto& read_plan) {
-    return read_plan->serves(request);
-  });
-  if (found != read_plans.end()) {
-    read_plans.splice(read_plans.begin(), read_plans, found);
-    std::shared_ptr<const ReadPlan> read_plan = read_plans.front();
-    // This locks the tables behind views and sub-selects, which may bring news.
-    read_plan->check_privileges();
-    if (read_plan->generation_ == pg::catalog_generation()) return read_plan;
-  }
-  read_plans.remove_if(
-      [](const auto& old) { return old->generation_ != pg::catalog_generation(); });
+  const pg::SessionKey session;
+  const std::string settings = pg::output_settings();
+  const auto recall = [&](auto fits) -> std::shared_ptr<const ReadPlan> {
+    const auto* found = remembered().find([&](const std::shared_ptr<const ReadPlan>& plan) {
+      const SourcePlans& sources = plan->sources();
+      return sources.schema == request.schema &&
+             sources.needs_edge_rows == request.needs_edge_rows && fits(*plan) &&
+             sources.session == session && sources.settings == settings;
+    });
+    return found != nullptr ? *found : nullptr;
+  };
 
-  auto read_plan = std::make_shared<const ReadPlan>(request);
-  read_plan->check_privileges();
-  if (!read_plan->has_session_literal_) read_plans.push_front(read_plan);
-  if (read_plans.size() > kMostRemembered) read_plans.pop_back();
-  return read_plan;
+  std::shared_ptr<const ReadPlan> plan =
+      recall([&](const ReadPlan& known) { return known.rules_ == request.rules; });
+  if (plan && lock_tables(plan->traits_, plan->watch_)) {
+    plan->check_privileges();
+    return plan;
+  }
+  remembered().erase_if([](const auto& known) { return !known->watch_.is_current(); });
+
+  plan = recall([](const ReadPlan&) { return true; });
+  std::shared_ptr<const SourcePlans> sources = plan ? plan->sources_ : nullptr;
+  if (!sources || !lock_tables(sources->traits, sources->watch)) {
+    sources = std::make_shared<const SourcePlans>(request.schema, request.needs_edge_rows);
+  }
+  plan = std::make_shared<const ReadPlan>(std::move(sources), request.rules);
+  plan->check_privileges();
+  if (!plan->traits_.has_session_literal) remembered().put(plan);
+  return plan;
 }
 
-// The schema object stands for the search path too.
-bool ReadPlan::serves(const GraphRequest& request) const {
-  return request.schema == request_.schema && generation_ == pg::catalog_generation() &&
-         user_ == GetUserId() && parser_settings_ == parser_settings() &&
-         request.needs_edge_rows == request_.needs_edge_rows && request.rules == request_.rules;
+ReadPlan::ReadPlan(std::shared_ptr<const SourcePlans> sources, std::vector<Rules> rules)
+    : sources_(std::move(sources)), rules_(std::move(rules)), user_(GetUserId()) {
+  for (std::size_t i = 0; i < rules_.size(); ++i) plans_.push_back(make_plan(i));
+  summarise();
 }
 
-ReadPlan::ReadPlan(const GraphRequest& request)
-    : request_(request),
-      user_(GetUserId()),
-      parser_settings_(parser_settings()),
-      generation_(pg::catalog_generation()) {
-  const Schema& graph = *request_.schema;
-  for (const KeySpace& space : graph.spaces)
-    topology_key_ += numbers({space.type, space.collation});
-  for (const VertexTable& table : graph.vertex_tables) {
-    topology_key_ += "vertices " + std::to_string(table.space) + " ";
-    vertex_addresses_ &= add_source(table.rows, {&table.key}, false);
+std::shared_ptr<const ReadPlan> ReadPlan::narrowed(std::span<const Coverage> coverage) const {
+  auto less = std::make_shared<ReadPlan>(*this);
+  for (std::size_t i = 0; i < plans_.size(); ++i) {
+    less->rules_[i] = narrow(rules_[i], coverage[i]);
+    less->plans_[i] = narrow(plans_[i], coverage[i]);
   }
-  const bool sees_all_vertices = repeatable_;
-  for (const EdgeTable& table : graph.edge_tables) {
-    topology_key_ += "edges " + std::to_string(table.source.space) + " " +
-                     std::to_string(table.target.space) + " ";
-    std::vector<const Column*> columns{&table.source.column, &table.target.column};
-    for (const Column& column : table.key) columns.push_back(&column);
-    edge_addresses_.push_back(add_source(table.rows, columns, true));
-  }
-  row_by_row_ = has_addresses();
-  for (const Rules& rules : request_.rules) {
-    plans_.push_back(make_plan(rules));
-    plans_.back().trusts_foreign_keys = sees_all_vertices;
-  }
-  std::sort(tables_.begin(), tables_.end());
-  tables_.erase(std::unique(tables_.begin(), tables_.end()), tables_.end());
-  key_ = make_key();
+  less->summarise();
+  return less;
 }
 
-// Returns whether the rows have addresses.
-bool ReadPlan::add_source(const RowSource& rows, const std::vector<const Column*>& columns,
-                          bool is_edges) {
-  const bool has_addresses = stores_its_rows(rows.relation);
-  std::string sql;
-  topology_key_ += numbers({rows.relation});
-  for (const Column* column : columns) {
-    sql += (sql.empty() ? "SELECT t." : ", t.") + pg::quote_name(column->name);
-    topology_key_ += numbers({column->number, column->type, column->collation});
-  }
-  if (is_edges && needs_edge_rows() && !has_addresses) sql += ", pg_catalog.to_jsonb(t.*)";
-  sources_.push_back(std::make_unique<pg::Statement>(sql + " FROM " + rows.from_item + " AS t"));
-
-  Query* analysed = sources_.back()->query();
-  auto* query = static_cast<Query*>(pg::call([&] { return copyObjectImpl(analysed); }));
-  if (!OidIsValid(rows.relation)) topology_key_ += fingerprint(query);
-  const QueryTraits traits = inspect_query(query);
-  topology_key_ += traits.function_versions;
-  add_traits(traits);
-  return has_addresses;
-}
-
-void ReadPlan::add_traits(const QueryTraits& traits) {
-  tables_.insert(tables_.end(), traits.tables.begin(), traits.tables.end());
-  repeatable_ &= traits.repeatable;
-  row_by_row_ &= !traits.has_table_subquery;
-  has_session_literal_ |= traits.has_session_literal;
-}
-
-const Expression* ReadPlan::analyse(const std::optional<std::string>& text, Expression::Role role,
-                                    const Scope& scope) {
+const Expression* ReadPlan::analyse(const std::optional<std::string>& text,
+                                    const Expression::Role& role, const Scope& scope,
+                                    std::size_t rules) {
   if (!text) return nullptr;
   const auto find = [&](auto matches) -> const Expression* {
     for (const Analysed& known : expressions_) {
-      if (known.role == role && known.scope.table == scope.table && matches(known)) {
+      if (known.expression->role() == role && known.scope.table == scope.table && matches(known)) {
         return known.expression.get();
       }
     }
     return nullptr;
   };
+  const bool with_ends = scope.kind != Scope::Kind::kVertex && Expression::may_read_vertices(*text);
   const Expression* same = find([&](const Analysed& known) {
-    return known.expression->text() == *text && known.scope.parameters == scope.parameters &&
-           (known.scope.kind == scope.kind || !Expression::may_read_vertices(*text));
+    return known.rules == rules && known.expression->text() == *text &&
+           (known.scope.kind == scope.kind || !with_ends);
   });
   if (same != nullptr) return same;
 
-  auto expression = std::make_unique<Expression>(schema(), *text, role, scope);
+  const NameResolver names(*schema(), scope, rules_[rules].parameters);
+  auto expression =
+      std::make_shared<const Expression>(*text, role, names, names.from_clause(with_ends));
   same = find([&](const Analysed& known) {
     return known.expression->fingerprint() == expression->fingerprint();
   });
   if (same != nullptr) return same;
-  add_traits(expression->traits());
-  expressions_.push_back({role, scope, std::move(expression)});
+  expressions_.push_back({scope, rules, std::move(expression)});
   return expressions_.back().expression.get();
 }
 
-StepPlan ReadPlan::make_plan(const Rules& rules) {
+StepPlan ReadPlan::make_plan(std::size_t position) {
+  using Result = Expression::Result;
   const Schema& graph = *schema();
+  const Rules& rules = rules_[position];
   if (rules.edges.size() != graph.edge_tables.size() ||
       rules.vertex_filters.size() > graph.vertex_tables.size()) {
     throw std::logic_error("the rules do not fit the graph");
   }
-  const auto parameters = std::make_shared<const std::vector<Parameter>>(rules.parameters);
   StepPlan plan;
   plan.walk = walk_of(rules.edges);
   plan.null_cost = null_cost(rules);
   plan.allow_negative = rules.allow_negative;
+  plan.trusts_foreign_keys =
+      std::all_of(sources_->vertices.begin(), sources_->vertices.end(),
+                  [](const SourcePlan& source) { return source.traits().repeatable; });
 
+  const Expression::Role filter{"edge_filter", Result::kCondition};
+  const Expression::Role weight{rules.weight_name,
+                                rules.allow_times ? Result::kCostOrTime : Result::kCost};
   for (std::size_t table = 0; table < rules.edges.size(); ++table) {
+    pg::check_interrupts();
     const auto plan_way = [&](const std::optional<WalkRule>& rule,
                               Scope::Kind kind) -> std::optional<WalkPlan> {
       if (!rule) return std::nullopt;
-      const Scope scope{kind, table, parameters};
-      return WalkPlan{analyse(rule->filter, Expression::Role::kEdgeFilter, scope),
-                      analyse(rule->weight, Expression::Role::kWeight, scope)};
+      return WalkPlan{analyse(rule->filter, filter, {kind, table}, position),
+                      analyse(rule->weight, weight, {kind, table}, position)};
     };
     TablePlan ways{plan_way(rules.edges[table].forward, Scope::Kind::kForwardStep),
                    plan_way(rules.edges[table].reverse, Scope::Kind::kReverseStep)};
@@ -212,52 +199,82 @@ StepPlan ReadPlan::make_plan(const Rules& rules) {
   plan.vertex_filters.resize(graph.vertex_tables.size());
   for (std::size_t table = 0; table < rules.vertex_filters.size(); ++table) {
     plan.vertex_filters[table] =
-        analyse(rules.vertex_filters[table], Expression::Role::kVertexFilter,
-                {Scope::Kind::kVertex, table, parameters});
+        analyse(rules.vertex_filters[table], {"vertex_filter", Result::kCondition},
+                {Scope::Kind::kVertex, table}, position);
   }
   return plan;
 }
 
-// An open graph keeps its schema, so the names in that count too.
-std::string ReadPlan::make_key() const {
+void ReadPlan::summarise() {
   const Schema& graph = *schema();
-  std::string key =
-      topology_key_ + pg::quote_name(graph.name.value_or("")) + (needs_edge_rows() ? " rows" : "");
+  traits_ = sources_->traits;
+  watch_ = sources_->watch;
+  for (const StepPlan& plan : plans_) {
+    for (const Expression* expression : plan.expressions()) {
+      traits_.add(expression->traits());
+      watch_.add(expression->watch());
+    }
+  }
+
+  // An open graph keeps its schema, so the names in that count too.
+  key_ =
+      topology_key() + pg::quote_name(graph.name.value_or("")) + (needs_edge_rows() ? " rows" : "");
   // Row security shows in nothing else, and a graph that was read without it holds hidden rows.
-  if (!repeatable_) key += " unrepeatable";
-  const auto add_names = [&key](const auto& tables) {
+  if (!is_repeatable()) key_ += " unrepeatable";
+  const auto add_names = [this](const auto& tables) {
     for (const auto& table : tables) {
-      key += pg::quote_name(table.label) + " " + table.rows.from_item;
-      for (const Column& column : table.rows.columns) key += " " + pg::quote_name(column.name);
+      key_ += pg::quote_name(table.label) + " " + table.rows.from_item;
+      for (const Column& column : table.rows.columns) key_ += " " + pg::quote_name(column.name);
     }
   };
   add_names(graph.vertex_tables);
   add_names(graph.edge_tables);
   for (const StepPlan& plan : plans_) {
-    key += numbers({static_cast<int>(plan.walk), plan.allow_negative ? 1 : 0}) + plan.key(graph) +
-           plan.null_key() + ";";
+    key_ += " " + std::to_string(static_cast<int>(plan.walk)) + (plan.allow_negative ? "-" : "+") +
+            (plan.checks_costs ? "!" : "?") + plan.key(graph) + plan.null_key() + ";";
   }
-  return key;
 }
 
 void ReadPlan::check_privileges() const {
-  for (const auto& source : sources_) check_table_privileges(source->query());
-  for (const Analysed& known : expressions_) {
-    check_table_privileges(known.expression->analysis().query());
+  for (const SourcePlan& source : sources_->vertices) source.check_privileges();
+  for (const SourcePlan& source : sources_->edges) source.check_privileges();
+  for (const Analysed& known : expressions_) known.expression->check_privileges();
+}
+
+bool ReadPlan::has_plain_rows() const {
+  const auto is_plain = [](const SourcePlan& source) { return source.is_plain(); };
+  return sources_->traits.repeatable &&
+         std::all_of(sources_->vertices.begin(), sources_->vertices.end(), is_plain) &&
+         std::all_of(sources_->edges.begin(), sources_->edges.end(), is_plain);
+}
+
+bool ReadPlan::is_trackable() const {
+  return has_plain_rows() && std::all_of(plans_.begin(), plans_.end(), is_row_by_row);
+}
+
+bool is_row_by_row(const StepPlan& plan) {
+  const std::vector<const Expression*> expressions = plan.expressions();
+  return std::all_of(expressions.begin(), expressions.end(), [](const Expression* expression) {
+    return expression->traits().repeatable && expression->traits().tables.empty();
+  });
+}
+
+bool weights_bound_filtered_costs(const StepPlan& plan) {
+  return std::none_of(plan.tables.begin(), plan.tables.end(), [](const TablePlan& ways) {
+    return ways.forward && ways.reverse && ways.forward->filter != ways.reverse->filter &&
+           ways.forward->weight != ways.reverse->weight;
+  });
+}
+
+StepPlan narrow(const StepPlan& plan, Coverage coverage) {
+  if (coverage == Coverage::kAll) return plan;
+  StepPlan less = plan.weights_only();
+  if (coverage == Coverage::kNothing) {
+    less = less.filters_only();
+    less.null_cost = 1;
   }
-}
-
-bool ReadPlan::has_addresses() const {
-  return vertex_addresses_ &&
-         std::find(edge_addresses_.begin(), edge_addresses_.end(), false) == edge_addresses_.end();
-}
-
-const EdgeScan& ReadPlan::edge_scan(std::size_t table, ScanShape shape) const {
-  return edge_scans_.try_emplace({table, shape}, schema(), table, plans_, shape).first->second;
-}
-
-const VertexScan& ReadPlan::vertex_scan(std::size_t table, ScanShape shape) const {
-  return vertex_scans_.try_emplace({table, shape}, schema(), table, plans_, shape).first->second;
+  less.checks_costs = !less.has_weights() || !plan.has_filters();
+  return less;
 }
 
 }  // namespace pg_paths::store

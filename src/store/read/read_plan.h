@@ -1,87 +1,109 @@
 #pragma once
 
-#include <array>
-#include <map>
+// Reading a graph's tables. A ReadPlan is a request with all its SQL analysed, once, into trees. A
+// SourcePlan says how a table's rows name their vertices, and an Expression what a weight or filter
+// makes of them. Rows come from StoredRows or a RowQuery, and never pass through a user's text
+// again: the readers in row_readers.h run those same trees on them.
+
+#include <cstdint>
+#include <deque>
 #include <memory>
+#include <span>
 #include <string>
-#include <utility>
 #include <vector>
 
+#include "pg/catalog_watch.h"
 #include "store/model/open_graph.h"
-#include "store/read/scan.h"
+#include "store/read/source_plan.h"
 #include "store/read/step_plan.h"
 
 namespace pg_paths::store {
 
-// A graph and its rules, analysed for one user: what to read, who may, and how long the result
-// holds. It reads no row itself.
+// A graph's tables, analysed for one user. All requests on the graph share it.
+struct SourcePlans {
+  SourcePlans(std::shared_ptr<const Schema> resolved, bool needs_rows);
+
+  std::shared_ptr<const Schema> schema;
+  bool needs_edge_rows;
+  pg::SessionKey session;
+  std::string settings;  // pg::output_settings()
+  std::deque<SourcePlan> vertices;
+  std::deque<SourcePlan> edges;
+  QueryTraits traits;
+  pg::CatalogWatch watch;
+  std::string key;
+};
+
+// How much of a StepPlan is computed for the whole graph. The rest is left to the search.
+enum class Coverage : std::uint8_t { kNothing, kWeights, kAll };
+
 class ReadPlan {
  public:
-  // Checks the caller's privileges, also when the read plan is a remembered one.
+  // Takes the locks of a SELECT and checks its privileges, also when the plan is a remembered one.
   static std::shared_ptr<const ReadPlan> get(const GraphRequest& request);
 
-  explicit ReadPlan(const GraphRequest& request);
+  ReadPlan(std::shared_ptr<const SourcePlans> sources, std::vector<Rules> rules);
 
-  const std::shared_ptr<const Schema>& schema() const { return request_.schema; }
+  // With less of each of plans(). Its rules() are those that would give it.
+  std::shared_ptr<const ReadPlan> narrowed(std::span<const Coverage> coverage) const;
+
+  const std::shared_ptr<const Schema>& schema() const { return sources_->schema; }
+  const SourcePlans& sources() const { return *sources_; }
+  const std::vector<Rules>& rules() const { return rules_; }
   const std::vector<StepPlan>& plans() const { return plans_; }
   Oid user() const { return user_; }
-  bool needs_edge_rows() const { return request_.needs_edge_rows; }
+  bool needs_edge_rows() const { return sources_->needs_edge_rows; }
 
   // Equal where two read plans give the same graphs from the same rows.
   const std::string& key() const { return key_; }
 
   // Equal where they give the same vertices and edges, whatever the rules.
-  const std::string& topology_key() const { return topology_key_; }
+  const std::string& topology_key() const { return sources_->key; }
+
+  // Of the sources and all expressions together.
+  const QueryTraits& traits() const { return traits_; }
+  const pg::CatalogWatch& watch() const { return watch_; }
 
   // The result depends on nothing but the rows of tables().
-  bool is_repeatable() const { return repeatable_; }
-  const std::vector<Oid>& tables() const { return tables_; }
+  bool is_repeatable() const { return traits_.repeatable; }
+  const std::vector<Oid>& tables() const { return traits_.tables; }
 
-  // Furthermore, a row's edge or vertex depends on no other rows than that and its ends'.
-  bool is_trackable() const { return repeatable_ && row_by_row_; }
+  // Each vertex and edge is a stored row that any user who may read it sees alike.
+  bool has_plain_rows() const;
 
-  // Whether rows have a lasting address, as those of views and foreign tables do not.
-  bool has_addresses() const;
-  bool has_addresses(std::size_t edge_table) const { return edge_addresses_[edge_table]; }
-
-  // For all of plans(), and kept for the next use.
-  const EdgeScan& edge_scan(std::size_t table, ScanShape shape) const;
-  const VertexScan& vertex_scan(std::size_t table, ScanShape shape) const;
+  // Furthermore, what the rules make of an edge depends on no other rows than its own and its
+  // ends'.
+  bool is_trackable() const;
 
  private:
-  bool serves(const GraphRequest& request) const;
-  void check_privileges() const;
-  bool add_source(const RowSource& rows, const std::vector<const Column*>& columns, bool is_edges);
-  void add_traits(const QueryTraits& traits);
-  StepPlan make_plan(const Rules& rules);
-  const Expression* analyse(const std::optional<std::string>& text, Expression::Role role,
-                            const Scope& scope);
-  std::string make_key() const;
-
-  GraphRequest request_;
-  Oid user_;
-  std::array<bool, 3> parser_settings_;
-  std::uint64_t generation_;
-
-  std::vector<std::unique_ptr<pg::Statement>> sources_;  // for their privileges
   struct Analysed {
-    Expression::Role role;
     Scope scope;
-    std::unique_ptr<Expression> expression;
+    std::size_t rules;
+    std::shared_ptr<const Expression> expression;
   };
+
+  void check_privileges() const;
+  StepPlan make_plan(std::size_t position);
+  const Expression* analyse(const std::optional<std::string>& text, const Expression::Role& role,
+                            const Scope& scope, std::size_t rules);
+  void summarise();
+
+  std::shared_ptr<const SourcePlans> sources_;
+  std::vector<Rules> rules_;
+  Oid user_;
   std::vector<Analysed> expressions_;
   std::vector<StepPlan> plans_;
-  std::vector<Oid> tables_;
-  std::vector<bool> edge_addresses_;
-  std::string topology_key_;
+  QueryTraits traits_;
+  pg::CatalogWatch watch_;
   std::string key_;
-  bool vertex_addresses_ = true;
-  bool repeatable_ = true;
-  bool row_by_row_ = true;
-  bool has_session_literal_ = false;
-
-  mutable std::map<std::pair<std::size_t, ScanShape>, EdgeScan> edge_scans_;
-  mutable std::map<std::pair<std::size_t, ScanShape>, VertexScan> vertex_scans_;
 };
+
+// Whether the expressions give the same for everybody, from the rows of an edge and its ends alone.
+bool is_row_by_row(const StepPlan& plan);
+
+// False if a filter could leave a self-loop open only the other way round, and at another cost.
+bool weights_bound_filtered_costs(const StepPlan& plan);
+
+StepPlan narrow(const StepPlan& plan, Coverage coverage);
 
 }  // namespace pg_paths::store

@@ -25,6 +25,10 @@ StepPlan with_each_walk(StepPlan plan, Change change) {
   return plan;
 }
 
+bool has_raising_weight(const WalkPlan& way) {
+  return way.weight != nullptr && way.weight->can_raise();
+}
+
 std::string key_of(const Expression* expression) {
   if (expression == nullptr) return "-";
   return std::to_string(expression->fingerprint().size()) + ":" + expression->fingerprint();
@@ -68,8 +72,8 @@ graph::CostsPerEdge StepPlan::costs_per_edge() const {
 
 bool StepPlan::must_check_vertex(const Schema& schema, std::size_t table, End end) const {
   const EdgeEnd& edge_end = end_of(schema.edge_tables[table], end);
-  const auto can_raise = [](const WalkPlan& way) { return way.weight && way.weight->can_raise(); };
-  if (!any_walk(tables[table], can_raise) || schema.spaces[edge_end.space].vertex_tables.empty()) {
+  if (!any_walk(tables[table], has_raising_weight) ||
+      schema.spaces[edge_end.space].vertex_tables.empty()) {
     return false;
   }
   return has_vertex_filters() || !edge_end.has_foreign_key || !trusts_foreign_keys;
@@ -90,6 +94,26 @@ bool reads_vertices(const TablePlan& table) {
     return (way.filter && way.filter->reads_vertices()) ||
            (way.weight && way.weight->reads_vertices());
   });
+}
+
+bool StepPlan::has_weight_that_can_raise() const {
+  return any_walk(tables, has_raising_weight);
+}
+
+std::vector<const Expression*> StepPlan::expressions() const {
+  std::vector<const Expression*> found;
+  const auto add = [&found](const Expression* expression) {
+    if (expression != nullptr && std::find(found.begin(), found.end(), expression) == found.end()) {
+      found.push_back(expression);
+    }
+  };
+  any_walk(tables, [&](const WalkPlan& way) {
+    add(way.weight);
+    add(way.filter);
+    return false;
+  });
+  std::for_each(vertex_filters.begin(), vertex_filters.end(), add);
+  return found;
 }
 
 StepPlan StepPlan::weights_only() const {
@@ -122,17 +146,11 @@ std::string StepPlan::null_key() const {
 
 std::string StepPlan::describe() const {
   std::vector<std::string> parts;
-  const auto add = [&parts](const char* role, const Expression* expression) {
-    if (expression == nullptr) return;
-    std::string part = role + expression->text();
-    if (std::find(parts.begin(), parts.end(), part) == parts.end()) parts.push_back(part);
-  };
-  any_walk(tables, [&](const WalkPlan& way) {
-    add("weight: ", way.weight);
-    add("edge_filter: ", way.filter);
-    return false;
-  });
-  for (const Expression* filter : vertex_filters) add("vertex_filter: ", filter);
+  for (const Expression* expression : expressions()) {
+    std::string part = expression->role().name + ": " + expression->text();
+    if (std::find(parts.begin(), parts.end(), part) == parts.end())
+      parts.push_back(std::move(part));
+  }
   std::string text;
   for (const std::string& part : parts) text += (text.empty() ? "" : "; ") + part;
   return text;

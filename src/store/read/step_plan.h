@@ -35,6 +35,8 @@ struct StepPlan {
   std::vector<const Expression*> vertex_filters;  // by vertex table; each may be null
   double null_cost = 1;
   bool allow_negative = false;
+  // False if further filters are tested on demand, which may close the steps that have bad costs.
+  bool checks_costs = true;
   // False where row security may hide a vertex that a foreign key vouches for.
   bool trusts_foreign_keys = true;
 
@@ -54,6 +56,11 @@ struct StepPlan {
 
   // Whether a change to a vertex can change what the layer says of its edges.
   bool depends_on_vertices(const Schema& schema) const;
+
+  bool has_weight_that_can_raise() const;
+
+  // Each once.
+  std::vector<const Expression*> expressions() const;
 
   StepPlan weights_only() const;
   StepPlan filters_only() const;

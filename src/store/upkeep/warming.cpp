@@ -40,7 +40,7 @@ std::unique_ptr<TrackedGraph> open_fresh(const GraphRequest& request) {
   const std::shared_ptr<const ReadPlan> read_plan = ReadPlan::get(request);
   std::unique_ptr<TrackedGraph> graph;
   if (read_plan->schema()->name && read_plan->is_trackable()) {
-    take_cached_graph(*read_plan);
+    take_cached_graph<CachedGraph>(*read_plan);
     Origin origin = Origin::kLoaded;
     graph = TrackedGraph::open(read_plan, nullptr, Freshness::kNoChanges, origin);
   }

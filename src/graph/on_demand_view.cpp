@@ -1,0 +1,211 @@
+#include "graph/on_demand_view.h"
+
+#include <cmath>
+
+namespace pg_paths::graph {
+namespace {
+
+std::uint32_t spread(std::uint32_t number) {
+  constexpr std::uint32_t kGoldenRatio = 0x9E3779B9;
+  return number * kGoldenRatio;
+}
+
+}  // namespace
+
+Verdicts::Verdicts(const Topology& topology, CostsPerEdge costs_per_edge, MemoryBudget& budget)
+    : shift_(costs_per_edge == CostsPerEdge::kTwo ? 0 : 1),
+      closed_steps_(budget, std::size_t{topology.edge_count()} / 32 + 1),
+      costs_(budget, costs_per_edge == CostsPerEdge::kNone
+                         ? 0
+                         : (std::size_t{topology.edge_count()} * 2) >> shift_),
+      closed_vertices_(budget) {
+  std::fill(closed_steps_.begin(), closed_steps_.end(), ~std::uint64_t{0});
+}
+
+void Verdicts::set(Step step, const std::optional<double>& cost) {
+  const std::uint64_t bit = std::uint64_t{1} << (index(step) % 64);
+  std::uint64_t& word = closed_steps_[index(step) / 64];
+  word = cost ? word & ~bit : word | bit;
+  if (cost && !costs_.empty()) costs_[place(step)] = *cost;
+}
+
+std::optional<double> Verdicts::cost(Step step) const {
+  if (test_bit(closed_steps_.data(), index(step))) return std::nullopt;
+  return costs_.empty() ? 1.0 : costs_[place(step)];
+}
+
+OnDemandView::OnDemandView(View& base, OnDemandParts parts, StepJudge& judge, Context& context)
+    : base_(base),
+      parts_(parts),
+      judge_(judge),
+      context_(context),
+      cost_range_(has_own_costs() || base.cost_range() != CostRange::kUnit ? CostRange::kNonNegative
+                                                                           : CostRange::kUnit),
+      tested_vertices_(context.memory()),
+      closed_vertices_(context.memory()),
+      judged_index_(context),
+      judged_(context.memory()),
+      list_indexes_{KeyIndexBuilder(context), KeyIndexBuilder(context)},
+      lists_(context.memory()),
+      list_memory_(&context.memory()) {}
+
+void OnDemandView::open(bool judge_all) {
+  // A negative step that no search met could be the one that matters.
+  if (judge_all || (has_own_costs() && parts_.allow_negative)) this->judge_all();
+  has_plain_base_ = !has_own_costs();
+  for (const std::span<const OddCost> odd_costs : base_.odd_costs()) {
+    for (const OddCost& odd : odd_costs) {
+      has_plain_base_ = false;
+      if (open_cost(odd.step)) check(odd.step, odd.cost);
+    }
+  }
+  if (!has_own_costs() || !verdicts_) return;
+  const std::uint32_t stored_edges = base_.overlay().base().edge_count();
+  for (std::uint32_t number = 0; number < 2 * base_.overlay().edge_count(); ++number) {
+    context_.poll();
+    const Step step{number};
+    if (index(edge_of(step)) < stored_edges && !is_odd(verdicts_->cost(step).value_or(0))) continue;
+    check(step, open_cost(step).value_or(0));
+  }
+}
+
+// The verdict on any step at all, or null if no search could take it.
+std::optional<double> OnDemandView::open_cost(Step step) {
+  context_.poll();
+  if (!base_.passes_filters(step) || base_.overlay().is_removed(edge_of(step))) return std::nullopt;
+  const EdgeEnds ends = base_.overlay().ends(edge_of(step));
+  const VertexId tail = is_reversed(step) ? ends.target : ends.source;
+  const VertexId head = is_reversed(step) ? ends.source : ends.target;
+  if (!contains(tail) || !contains(head)) return std::nullopt;
+  const bool is_walked_forwards = tail == head && is_reversed(step) &&
+                                  base_.passes_filters(opposite(step)) &&
+                                  judge(tail, opposite(step), head);
+  return is_walked_forwards ? std::nullopt : judge(tail, step, head);
+}
+
+void OnDemandView::check(Step step, double cost) {
+  if (!is_odd(cost)) return;
+  if (!parts_.allow_negative || !std::isfinite(cost)) judge_.refuse({step, cost});
+  cost_range_ = CostRange::kSomeNegative;
+}
+
+bool OnDemandView::passes(VertexId vertex) {
+  if (!parts_.filters_vertices) return true;
+  if (!verdicts_ && !tested_vertices_.test(index(vertex))) {
+    if (!judge_.passes(vertex)) closed_vertices_.set(index(vertex));
+    tested_vertices_.set(index(vertex));
+  }
+  return !closed_vertices_.test(index(vertex));
+}
+
+std::optional<double> OnDemandView::judge(VertexId tail, Step step, VertexId head) {
+  if (!verdicts_ && judge_.should_judge_all()) judge_all();
+  if (verdicts_ && index(edge_of(step)) < base_.overlay().base().edge_count()) {
+    return verdicts_->cost(step);
+  }
+  const Step key = parts_.ways_are_alike ? make_step(edge_of(step), false) : step;
+  std::optional<std::uint32_t> known = judged_index_.index().find(
+      spread(index(key)), [&](std::uint32_t entry) { return judged_[entry].step == key; });
+  if (!known) {
+    const std::optional<double> cost =
+        judge_.cost(step, is_reversed(step) ? EdgeEnds{head, tail} : EdgeEnds{tail, head});
+    known = static_cast<std::uint32_t>(judged_.size());
+    judged_.push_back({key, cost.has_value(), cost.value_or(0)});
+    judged_index_.add(spread(index(key)), *known);
+  }
+  return judged_[*known].is_open ? std::optional(judged_[*known].cost) : std::nullopt;
+}
+
+// What has been judged already stands.
+void OnDemandView::judge_all() {
+  const Topology& topology = base_.overlay().base();
+  Verdicts verdicts(topology, parts_.costs_per_edge, context_.memory());
+  judge_.judge_all(verdicts);
+  for (const Judged& judged : judged_) {
+    context_.poll();
+    if (index(edge_of(judged.step)) >= topology.edge_count()) continue;
+    const std::optional<double> cost = judged.is_open ? std::optional(judged.cost) : std::nullopt;
+    verdicts.set(judged.step, cost);
+    if (parts_.ways_are_alike) verdicts.set(opposite(judged.step), cost);
+  }
+  if (parts_.filters_vertices) {
+    for (std::uint32_t vertex = 0; vertex < vertex_count(); ++vertex) {
+      context_.poll();
+      const bool fails = !tested_vertices_.test(vertex) && verdicts.closed_vertices().test(vertex);
+      if (fails || !base_.contains(VertexId{vertex})) closed_vertices_.set(vertex);
+    }
+    closed_vertices_.cover(vertex_count());
+  }
+  verdicts_.emplace(std::move(verdicts));
+}
+
+bool OnDemandView::admits(VertexId tail, Step step, VertexId head) {
+  return passes(tail) && passes(head) && judge(tail, step, head).has_value();
+}
+
+// Holds only open arcs.
+OnDemandView::List OnDemandView::make_list(Side side, VertexId vertex) {
+  const Arcs base = base_.arcs(side, vertex);
+  if (base.size == 0 || !contains(vertex)) return {vertex, 0, nullptr, nullptr};
+  std::pmr::polymorphic_allocator<> memory(&list_memory_);
+  Arc* const arcs = memory.allocate_object<Arc>(base.size);
+  double* const costs =
+      cost_range_ != CostRange::kUnit ? memory.allocate_object<double>(base.size) : nullptr;
+  std::uint32_t size = 0;
+  for (std::uint32_t i = 0; i < base.size; ++i) {
+    context_.poll();
+    double cost = base.cost(i);
+    Arc arc = base.arcs[i];
+    if (cost == kClosed || !passes(arc.neighbour)) continue;
+    Step step = base.step(i);
+    const bool is_forward = side == Side::kForward;
+    std::optional<double> verdict =
+        judge(is_forward ? vertex : arc.neighbour, step, is_forward ? arc.neighbour : vertex);
+    // A loop is listed once, forwards, but a filter may allow only the other way round.
+    if (!verdict && arc.neighbour == vertex && !is_reversed(step) &&
+        base_.passes_filters(opposite(step))) {
+      step = opposite(step);
+      arc.away = opposite(arc.away);
+      verdict = judge(vertex, step, vertex);
+    }
+    if (!verdict) continue;
+    if (has_own_costs()) {
+      cost = *verdict;
+      check(step, cost);
+    }
+    if (cost == kClosed) continue;
+    arcs[size] = arc;
+    if (costs != nullptr) costs[size] = cost;
+    ++size;
+  }
+  return {vertex, size, arcs, costs};
+}
+
+Arcs OnDemandView::arcs(Side side, VertexId vertex) {
+  KeyIndexBuilder& listed = list_indexes_[static_cast<std::size_t>(side)];
+  std::optional<std::uint32_t> found = listed.index().find(
+      spread(index(vertex)), [&](std::uint32_t list) { return lists_[list].vertex == vertex; });
+  if (!found && verdicts_ && !has_own_costs() && !base_.overlay().is_touched(vertex)) {
+    Arcs arcs = base_.arcs(side, vertex);
+    if (arcs.closed_steps == nullptr) {
+      arcs.closed_steps = verdicts_->closed_steps();
+      if (parts_.filters_vertices) arcs.closed_vertices = closed_vertices_.words().data();
+      arcs.screened = true;
+      return arcs;
+    }
+  }
+  if (!found) {
+    const List list = make_list(side, vertex);
+    found = static_cast<std::uint32_t>(lists_.size());
+    lists_.push_back(list);
+    listed.add(spread(index(vertex)), *found);
+  }
+  Arcs arcs;
+  arcs.arcs = lists_[*found].arcs;
+  arcs.costs = lists_[*found].costs;
+  arcs.size = lists_[*found].size;
+  arcs.side = side;
+  return arcs;
+}
+
+}  // namespace pg_paths::graph

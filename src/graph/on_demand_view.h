@@ -1,0 +1,130 @@
+#pragma once
+
+// A view with filters, and perhaps weights, that are evaluated only where a search goes. Each step
+// and vertex is judged once, so that even a volatile expression gives one graph.
+
+#include <array>
+#include <cstdint>
+#include <memory_resource>
+#include <optional>
+
+#include "graph/key_index.h"
+#include "graph/view.h"
+
+namespace pg_paths::graph {
+
+// What the expressions say of all vertices, and of all edges of the topology.
+class Verdicts {
+ public:
+  // Every step starts closed.
+  Verdicts(const Topology& topology, CostsPerEdge costs_per_edge, MemoryBudget& budget);
+
+  void set(EdgeId edge, const EdgeCosts& costs) {
+    set(make_step(edge, false), costs.forward);
+    set(make_step(edge, true), costs.reverse);
+  }
+  void set(Step step, const std::optional<double>& cost);
+  std::optional<double> cost(Step step) const;
+
+  const std::uint64_t* closed_steps() const { return closed_steps_.data(); }
+  Bitmap& closed_vertices() { return closed_vertices_; }
+
+ private:
+  std::size_t place(Step step) const { return index(step) >> shift_; }
+
+  unsigned shift_;
+  Array<std::uint64_t> closed_steps_;
+  Array<double> costs_;
+  Bitmap closed_vertices_;
+};
+
+// Evaluates the expressions, at a price.
+class StepJudge {
+ public:
+  virtual bool passes(VertexId vertex) = 0;
+
+  // Null if a filter closes the step. Both ends have passed.
+  virtual std::optional<double> cost(Step step, EdgeEnds ends) = 0;
+
+  // True once judging one by one has cost as much as judging all would.
+  virtual bool should_judge_all() = 0;
+  virtual void judge_all(Verdicts& verdicts) = 0;
+
+  // Throws.
+  virtual void refuse(const OddCost& odd) = 0;
+
+ protected:
+  ~StepJudge() = default;
+};
+
+struct OnDemandParts {
+  CostsPerEdge costs_per_edge = CostsPerEdge::kNone;  // none if the view's own costs hold
+  bool filters_vertices = false;
+  bool ways_are_alike = false;  // an edge gets one verdict, whichever way it is walked
+  bool allow_negative = false;
+};
+
+class OnDemandView final : public Graph {
+ public:
+  // All arguments must outlive it, and `base` may not change meanwhile.
+  OnDemandView(View& base, OnDemandParts parts, StepJudge& judge, Context& context);
+
+  // Call once before the first search. With `judge_all`, bad costs are refused wherever they are.
+  void open(bool judge_all);
+
+  std::uint32_t vertex_count() const override { return base_.vertex_count(); }
+  bool contains(VertexId vertex) override { return base_.contains(vertex) && passes(vertex); }
+  Arcs arcs(Side side, VertexId vertex) override;
+  std::uint32_t degree_hint(Side side, VertexId vertex) const override {
+    return base_.degree_hint(side, vertex);
+  }
+  CostRange cost_range() const override { return cost_range_; }
+  void warm_up(Side side, VertexId soon, VertexId later) const override {
+    base_.warm_up(side, soon, later);
+  }
+
+  Graph* unfiltered() override { return has_plain_base_ ? &base_ : nullptr; }
+  bool admits(VertexId tail, Step step, VertexId head) override;
+  bool tests_are_dear() const override { return !verdicts_; }
+
+ private:
+  struct List {
+    VertexId vertex;
+    std::uint32_t size;
+    const Arc* arcs;
+    const double* costs;
+  };
+
+  struct Judged {
+    Step step;
+    bool is_open;
+    double cost;
+  };
+
+  bool has_own_costs() const { return parts_.costs_per_edge != CostsPerEdge::kNone; }
+  bool passes(VertexId vertex);
+  std::optional<double> judge(VertexId tail, Step step, VertexId head);
+  void judge_all();
+  void check(Step step, double cost);
+  std::optional<double> open_cost(Step step);
+  List make_list(Side side, VertexId vertex);
+
+  View& base_;
+  OnDemandParts parts_;
+  StepJudge& judge_;
+  Context& context_;
+  CostRange cost_range_;
+  bool has_plain_base_ = false;
+
+  Bitmap tested_vertices_;
+  Bitmap closed_vertices_;
+  KeyIndexBuilder judged_index_;
+  Array<Judged> judged_;
+  std::optional<Verdicts> verdicts_;
+
+  std::array<KeyIndexBuilder, 2> list_indexes_;  // by Side
+  Array<List> lists_;
+  std::pmr::monotonic_buffer_resource list_memory_;
+};
+
+}  // namespace pg_paths::graph

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <functional>
+
+namespace pg_paths::pg {
+
+// Whether attempt() can be called now, as it cannot during a parallel query.
+bool can_attempt();
+
+// Runs `work` in a subtransaction. False, with that rolled back, if it failed in a way that the
+// values at hand could have caused, such as a division by zero. A cancel and the like are thrown.
+bool attempt(const std::function<void()>& work);
+
+}  // namespace pg_paths::pg

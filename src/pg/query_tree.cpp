@@ -1,0 +1,135 @@
+#include "pg/query_tree.h"
+
+#include "pg/memory_context.h"
+#include "pg/row_sink.h"
+
+extern "C" {
+#include "executor/executor.h"
+#include "jit/jit.h"
+#include "mb/pg_wchar.h"
+#include "optimizer/optimizer.h"
+#include "parser/analyze.h"
+#include "parser/parser.h"
+#include "rewrite/rewriteHandler.h"
+#include "utils/snapmgr.h"
+}
+
+namespace pg_paths::pg {
+namespace {
+
+constexpr const char* kPlanText = "<rows for a path search>";
+
+const ParserHooks& hooks_of(const ParseState* state) {
+  return *static_cast<const ParserHooks*>(state->p_ref_hook_state);
+}
+
+void set_up_parser(ParseState* state, void* hooks) {
+  state->p_resolve_unknowns = false;
+  if (hooks == nullptr) return;
+  state->p_ref_hook_state = hooks;
+  state->p_paramref_hook = [](ParseState* parser, ParamRef* reference) {
+    return hooks_of(parser).parameter(parser, reference);
+  };
+  state->p_pre_columnref_hook = [](ParseState* parser, ColumnRef* reference) {
+    return hooks_of(parser).before_column(parser, reference);
+  };
+  state->p_post_columnref_hook = [](ParseState* parser, ColumnRef* reference, Node* found) {
+    return found == nullptr ? hooks_of(parser).unknown_column(parser, reference) : nullptr;
+  };
+}
+
+struct Excerpt {
+  const char* sql;
+  std::size_t begin;
+  const char* text;
+};
+
+// Left alone, the position would be taken for one in the caller's own query.
+void point_into_excerpt(void* argument) {
+  const auto& excerpt = *static_cast<const Excerpt*>(argument);
+  if (geterrposition() <= 0) return;
+  const int position =
+      geterrposition() - pg_mbstrlen_with_len(excerpt.sql, static_cast<int>(excerpt.begin));
+  errposition(0);
+  if (position <= 0 || position > pg_mbstrlen(excerpt.text)) return;
+  internalerrposition(position);
+  internalerrquery(excerpt.text);
+}
+
+}  // namespace
+
+TreeMemory::TreeMemory()
+    : context_(call([] {
+        return AllocSetContextCreate(TopMemoryContext, "pg_paths trees", ALLOCSET_SMALL_SIZES);
+      })) {}
+
+TreeMemory::~TreeMemory() {
+  MemoryContextDelete(context_);
+}
+
+void* TreeMemory::keep_node(const void* tree) {
+  const MemoryContextScope scope(context_);
+  return copy_tree(tree);
+}
+
+Query* analyse_query(const std::string& sql, const ParserHooks* hooks, UsersText shown) {
+  const std::string text = sql.substr(shown.begin, shown.size);
+  Excerpt excerpt{sql.c_str(), shown.begin, text.c_str()};
+  return call([&] {
+    ErrorContextCallback callback{error_context_stack, point_into_excerpt, &excerpt};
+    error_context_stack = &callback;
+    RawStmt* parsed = linitial_node(RawStmt, raw_parser(sql.c_str(), RAW_PARSE_DEFAULT));
+    Query* query = parse_analyze_withcb(parsed, sql.c_str(), set_up_parser,
+                                        const_cast<ParserHooks*>(hooks), nullptr);
+    // What is run is made from this tree, but no longer has its text.
+    query->queryId = 0;
+    return query;
+  });
+}
+
+Query* rewrite_query(Query* analysed) {
+  return call([&] { return linitial_node(Query, QueryRewrite(analysed)); });
+}
+
+PlannedStmt* plan_query(Query* rewritten) {
+  const ReadOnlyScope read_only;
+  PlannedStmt* plan = call([&] { return planner(rewritten, kPlanText, 0, nullptr); });
+  // No cancel can stop the compiler, and it would run again for each small probe.
+  plan->jitFlags = PGJIT_NONE;
+  return plan;
+}
+
+QueryDesc* start_plan(PlannedStmt* plan, DestReceiver* destination, ParamListInfo parameters,
+                      QueryEnvironment* environment) {
+  const ReadOnlyScope read_only;
+  return call([&] {
+    QueryDesc* started = CreateQueryDesc(plan, kPlanText, GetActiveSnapshot(), InvalidSnapshot,
+                                         destination, parameters, environment, 0);
+    ExecutorStart(started, EXEC_FLAG_SKIP_TRIGGERS);
+    return started;
+  });
+}
+
+void end_plan(QueryDesc* started) {
+  ExecutorFinish(started);
+  ExecutorEnd(started);
+  FreeQueryDesc(started);
+}
+
+void run_plan(PlannedStmt* plan, ParamListInfo parameters,
+              const std::function<void(const Row&)>& receive) {
+  RowReceiver receiver(receive);
+  QueryDesc* started = start_plan(plan, receiver.destination(), parameters, nullptr);
+  const ReadOnlyScope read_only;
+  call([&] {
+#if PG_VERSION_NUM >= 180000
+    ExecutorRun(started, ForwardScanDirection, 0);
+#else
+    ExecutorRun(started, ForwardScanDirection, 0, true);
+#endif
+    end_plan(started);
+  });
+  receiver.finish();
+}
+
+}  // namespace pg_paths::pg

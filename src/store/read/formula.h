@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "pg/query_tree.h"
+#include "store/read/query_traits.h"
+#include "store/read/table_row.h"
+
+namespace pg_paths::store {
+
+// A value of some rows, cut loose from the tables that they come from. One tree, with all its
+// casts, gives the traits and the fingerprint and is what an Evaluator runs.
+class Formula {
+ public:
+  struct Input {
+    std::size_t from;  // a table's position in FROM
+    AttrNumber column;
+  };
+
+  // What the tree calls the one row that holds all its inputs.
+  static constexpr const char* kInputsName = "inputs";
+
+  // `value` is an expression at the top level of `analysed`. `memory` must outlive the formula.
+  Formula(const Query& analysed, const Node* value, pg::TreeMemory& memory);
+
+  // As it was analysed, for use in that query.
+  const Node* tree() const { return tree_; }
+
+  // Selects the value from the inputs. Null if the value is just its one input.
+  const Query* query() const { return query_; }
+
+  const std::vector<Input>& inputs() const { return inputs_; }
+  void add_columns(std::size_t from, ColumnSet& columns) const;
+
+  const QueryTraits& traits() const { return traits_; }
+
+  // The same for formulas that give the same values, in whichever backend.
+  const std::string& fingerprint() const { return fingerprint_; }
+
+ private:
+  const Node* tree_;
+  Query* query_ = nullptr;
+  std::vector<Input> inputs_;
+  QueryTraits traits_;
+  std::string fingerprint_;
+};
+
+}  // namespace pg_paths::store

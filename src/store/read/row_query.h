@@ -1,0 +1,43 @@
+#pragma once
+
+#include <span>
+
+#include "store/read/source_plan.h"
+
+namespace pg_paths::store {
+
+// Rows by way of the planner: through views and row security, or by an index. It runs with the
+// caller's rights and settings, so what it returns is never shared.
+class RowQuery {
+ public:
+  struct Restriction {
+    // Analysed conditions on the source's own columns.
+    std::span<const Node* const> conditions = {};
+    // If set, only the rows whose key at `end` is in the array that run() is given.
+    const KeySpace* space = nullptr;
+    End end = End::kSource;
+    bool first_only = false;
+  };
+
+  // `source` must outlive the query, and its tables be locked whenever that runs.
+  RowQuery(const SourcePlan& source, ColumnSet columns, const Restriction& restriction);
+
+  void run(const ReceiveTableRow& receive, Datum keys = 0) const;
+
+  // The planner's estimates. For keys they are for ten.
+  double cost() const { return plan_->planTree->total_cost; }
+  double startup_cost() const { return plan_->planTree->startup_cost; }
+  double rows() const { return plan_->planTree->plan_rows; }
+
+  // False if it is right only for snapshots like the present one.
+  bool may_be_kept() const { return !plan_->transientPlan; }
+
+ private:
+  const SourcePlan& source_;
+  ColumnSet columns_;
+  Oid keys_type_ = InvalidOid;
+  pg::TreeMemory memory_;
+  PlannedStmt* plan_;
+};
+
+}  // namespace pg_paths::store

@@ -1,0 +1,97 @@
+#include "store/read/source_plan.h"
+
+#include <algorithm>
+
+#include "base/error.h"
+#include "pg/memory_context.h"
+#include "pg/relation.h"
+#include "pg/sql_text.h"
+#include "store/read/key_sql.h"
+
+extern "C" {
+#include "access/xlog.h"
+#include "catalog/pg_class.h"
+#include "utils/lsyscache.h"
+#include "utils/rel.h"
+}
+
+namespace pg_paths::store {
+namespace {
+
+bool stores_its_rows(Oid relation) {
+  if (!OidIsValid(relation)) return false;
+  const std::vector<Oid> family = pg::table_family(relation);
+  return std::all_of(family.begin(), family.end(), [](Oid member) {
+    const char kind = pg::call([&] { return get_rel_relkind(member); });
+    return kind == RELKIND_RELATION || kind == RELKIND_PARTITIONED_TABLE || kind == RELKIND_MATVIEW;
+  });
+}
+
+// A query has the right error for a view that was never filled, and for an unlogged table on a
+// standby.
+bool can_be_read(Oid table) {
+  const pg::OpenRelation relation(table, AccessShareLock);
+  return RelationIsScannable(relation.get()) &&
+         (RelationIsPermanent(relation.get()) || !RecoveryInProgress());
+}
+
+}  // namespace
+
+SourcePlan::SourcePlan(const RowSource& rows, std::size_t table)
+    : rows_(rows),
+      table_(static_cast<std::uint32_t>(table)),
+      fingerprint_(std::to_string(rows.relation) + " "),
+      has_addresses_(stores_its_rows(rows.relation)) {}
+
+SourcePlan::SourcePlan(const Schema& schema, const VertexTable& table)
+    : SourcePlan(table.rows, &table - schema.vertex_tables.data()) {
+  analyse({key_sql("t", table.key, schema.spaces[table.space])}, {}, false);
+}
+
+SourcePlan::SourcePlan(const Schema& schema, const EdgeTable& table, bool needs_rows)
+    : SourcePlan(table.rows, &table - schema.edge_tables.data()) {
+  analyse({key_sql("t", table.source.column, schema.spaces[table.source.space]),
+           key_sql("t", table.target.column, schema.spaces[table.target.space])},
+          table.key, needs_rows && !has_addresses_);
+}
+
+void SourcePlan::analyse(const std::vector<std::string>& keys, const std::vector<Column>& edge_key,
+                         bool with_document) {
+  const pg::ScratchMemory scratch;
+  std::string sql;
+  for (const std::string& key : keys) sql += (sql.empty() ? "SELECT " : ", ") + key;
+  for (const Column& column : edge_key) sql += ", t." + pg::quote_name(column.name);
+  if (with_document) sql += ", pg_catalog.to_jsonb(t.*)";
+  Query* query = pg::analyse_query(sql + " FROM " + rows_.from_item + " AS t");
+
+  const auto selected = [&](std::size_t i) {
+    return pg::as_node(list_nth_node(TargetEntry, query->targetList, static_cast<int>(i))->expr);
+  };
+  for (std::size_t i = 0; i < keys.size() + edge_key.size(); ++i) {
+    const Formula& key =
+        (i < keys.size() ? keys_ : edge_key_).emplace_back(*query, selected(i), memory_);
+    traits_.add(key.traits());
+    fingerprint_ += key.fingerprint();
+  }
+  if (with_document) document_.emplace(*query, selected(keys.size() + edge_key.size()), memory_);
+
+  // A name can be taken over without any lock on its table, by renaming a schema.
+  const Oid named = linitial_node(RangeTblEntry, query->rtable)->relid;
+  if (OidIsValid(rows_.relation) && OidIsValid(named) && named != rows_.relation) {
+    throw Error(sqlstate::kObjectNotInPrerequisiteState,
+                "table " + in_quotes(rows_.name) + " was renamed while a search opened it",
+                "Run the search again.");
+  }
+  query = pg::rewrite_query(query);
+  const QueryTraits read = inspect_query(query);
+  traits_.add(read);
+  if (!OidIsValid(rows_.relation)) fingerprint_ += store::fingerprint(query);
+  fingerprint_ += read.versions;
+  is_plain_ = has_addresses_ && !read.has_row_security &&
+              linitial_node(RangeTblEntry, query->rtable)->rtekind == RTE_RELATION &&
+              std::all_of(read.tables.begin(), read.tables.end(), can_be_read);
+  watch_.add_query(query);
+  query_ = memory_.keep(query);
+}
+
+}  // namespace pg_paths::store

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "pg/catalog_watch.h"
+#include "store/model/schema.h"
+#include "store/read/formula.h"
+#include "store/read/name_resolver.h"
+
+namespace pg_paths::store {
+
+// One vertex or edge table as the current user sees it, and how its rows name their vertices.
+class SourcePlan {
+ public:
+  SourcePlan(const Schema& schema, const VertexTable& table);
+  SourcePlan(const Schema& schema, const EdgeTable& table, bool needs_rows);
+
+  const RowSource& rows() const { return rows_; }
+  std::uint32_t table() const { return table_; }  // its position in the schema
+
+  // A vertex's key, or that of an edge's source or target.
+  const Formula& key(End end = End::kSource) const { return keys_[static_cast<std::size_t>(end)]; }
+
+  // The columns of an edge's own key.
+  const std::vector<Formula>& edge_key() const { return edge_key_; }
+
+  // An edge's whole row as jsonb, if that is needed and cannot be found again by its address.
+  const Formula* document() const { return document_ ? &*document_ : nullptr; }
+
+  // With views and row security put in. Its first table is the source.
+  const Query& query() const { return *query_; }
+
+  const QueryTraits& traits() const { return traits_; }
+
+  // Equal where two sources give the same keys from the same rows.
+  const std::string& fingerprint() const { return fingerprint_; }
+
+  // Whether rows have a lasting address, as those of views and foreign tables do not.
+  bool has_addresses() const { return has_addresses_; }
+
+  // Furthermore, nothing stands between the user and the stored rows, so reading needs no query.
+  bool is_plain() const { return is_plain_; }
+
+  const pg::CatalogWatch& watch() const { return watch_; }
+  void check_privileges() const { check_table_privileges(query_); }
+
+ private:
+  SourcePlan(const RowSource& rows, std::size_t table);
+  void analyse(const std::vector<std::string>& keys, const std::vector<Column>& edge_key,
+               bool with_document);
+
+  const RowSource& rows_;
+  std::uint32_t table_;
+  pg::CatalogWatch watch_;
+  pg::TreeMemory memory_;
+  const Query* query_ = nullptr;
+  std::vector<Formula> keys_;
+  std::vector<Formula> edge_key_;
+  std::optional<Formula> document_;
+  QueryTraits traits_;
+  std::string fingerprint_;
+  bool has_addresses_;
+  bool is_plain_ = false;
+};
+
+}  // namespace pg_paths::store
