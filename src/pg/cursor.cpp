@@ -61,7 +61,11 @@ HeapTuple Cursor::next() {
   call([&] {
     query_->dest = &receiver.callbacks;
     PushActiveSnapshot(query_->snapshot);
+#if PG_VERSION_NUM >= 180000
+    ExecutorRun(query_, ForwardScanDirection, 1);
+#else
     ExecutorRun(query_, ForwardScanDirection, 1, false);
+#endif
     PopActiveSnapshot();
     query_->dest = None_Receiver;
   });

@@ -46,6 +46,21 @@ std::string mention(Oid relation) {
   return "(" + std::to_string(relation) + ")";
 }
 
+// SET EXPRESSION gives a virtual column other values without touching a row.
+std::string virtual_columns([[maybe_unused]] Relation table) {
+  std::string definitions;
+#if PG_VERSION_NUM >= 180000
+  TupleDesc columns = RelationGetDescr(table);
+  for (int i = 0; columns->constr != nullptr && i < columns->constr->num_defval; ++i) {
+    const AttrDefault& given = columns->constr->defval[i];
+    if (TupleDescAttr(columns, given.adnum - 1)->attgenerated == ATTRIBUTE_GENERATED_VIRTUAL) {
+      definitions += std::to_string(given.adnum) + given.adbin;
+    }
+  }
+#endif
+  return definitions;
+}
+
 // A partition that is being detached is there for some snapshots and not for later ones.
 std::vector<Oid> latest_family(Oid root) {
   pg::call([] { PushCopiedSnapshot(latest_snapshot()); });
@@ -82,7 +97,7 @@ bool TrackedTables::add_relation(Oid relation) {
   const std::optional<TriggerVersions> triggers =
       trigger_versions(table.get(), GetActiveSnapshot());
   if (!triggers) return false;
-  identity += triggers->identity;
+  identity += triggers->identity + virtual_columns(table.get());
   uncommitted |= triggers->uncommitted;
   trigger_rows_.insert(trigger_rows_.end(), triggers->rows.begin(), triggers->rows.end());
   relations.push_back(relation);

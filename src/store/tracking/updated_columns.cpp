@@ -45,6 +45,10 @@ ColumnMask compare(TupleDesc columns, HeapTuple before, HeapTuple after) {
                                                     : datumIsEqual(values[0][i], values[1][i],
                                                                    column.attbyval, column.attlen);
     if (!is_same) changed |= column_bit(i + 1);
+#if PG_VERSION_NUM >= 180000
+    // Its value is not in the row, and follows the other columns.
+    if (column.attgenerated == ATTRIBUTE_GENERATED_VIRTUAL) changed |= column_bit(i + 1);
+#endif
   }
   return changed;
 }
