@@ -10,7 +10,7 @@ INSERT INTO road VALUES (1, 2, 1), (2, 1, -2);
 SELECT * FROM gql('road', $$MATCH (å {name: 'é'})-[e]->(b RETURN b$$);
 SELECT * FROM gql('road', 'MATCH (a:Citty) RETURN a');
 SELECT * FROM gql('road', 'MATCH ()-[e COST e.distanse]->+() RETURN 1');
-SELECT * FROM gql('road', 'MATCH (a) OPTIONAL MATCH (a)->(b) RETURN b');
+SELECT * FROM gql('road', 'MATCH (a) RETURN a EXCEPT MATCH (a)->() RETURN a');
 
 \pset format unaligned
 \pset tuples_only on
@@ -34,8 +34,8 @@ SELECT failure(query) FROM unnest(ARRAY[
     'MATCH (a)-[e COST a.name]->() RETURN 1', 'MATCH ()-[e]->+() RETURN type(e)', 'FOR x IN 1 RETURN x',
     'MATCH (a) WHERE count(*) > 1 RETURN a', 'MATCH (a) RETURN a.id + count(*)', 'RETURN sum(count(*))',
     'MATCH (a) RETURN DISTINCT a.name ORDER BY a.id', 'RETURN size(1, 2)', 'RETURN lenght([])', 'RETURN 1 / 0',
-    'INSERT (:City)', 'MATCH (a) SET a.name = 1 RETURN a', 'MATCH (a) WITH a RETURN a', 'MATCH (a)~(b) RETURN a',
-    'MATCH p = shortestPath((a)-[*]->(b)) RETURN p', 'MATCH (a) WHERE EXISTS { (a)->() } RETURN a',
+    'INSERT (:City)', 'MATCH (a) SET a.name = 1 RETURN a', 'MATCH (a)~(b) RETURN a',
+    'MATCH (q = (a)->(b)) RETURN q', 'RETURN point({x: 1})',
     'MATCH (a)-[*BFS]->()->() RETURN a', 'MATCH ((x)->()->(z) WHERE x.id < z.id)+ RETURN 1',
     'RETURN ' || repeat('(', 101) || '1' || repeat(')', 101), 'RETURN 1' || repeat(' + 1', 500),
     'RETURN 1' || repeat(' ', 1048576), 'MATCH ()' || repeat('->()', 100) || ' RETURN 1',

@@ -42,6 +42,7 @@ SELECT in_gql('MATCH ' || times('(a%s)', 501, ',') || ' RETURN 1');
 SET pg_paths.work_mem = '8MB';
 SELECT in_aql('LET a0 = [1] ' || times('LET a%s = [a%s, a%2$s]', 26) || ' RETURN LENGTH(a26)');
 SELECT in_aql('LET a0 = 1 ' || times('LET a%s = {x: a%s, y: a%2$s}', 26) || ' RETURN LENGTH(a26)');
+SELECT in_gql('LET a0 = 1 ' || times('LET a%s = {x: a%s, y: a%2$s}', 60) || ' RETURN a60 IS NULL');
 SELECT in_gql('LET a0 = [1] ' || times('LET a%s = a%s + a%2$s', 40) || ' RETURN size(a40)');
 SELECT in_gql('LET a0 = "x" ' || times('LET a%s = a%s + a%2$s', 40) || ' RETURN size(a40)');
 SELECT in_gql('LET a0 = "xx" ' || times('LET a%s = replace(a%s, "x", a%2$s)', 9) || ' RETURN size(a9)');

@@ -1,4 +1,5 @@
-// gql(), gql_table() and aql(), and the functions that their statements call.
+// gql(), opencypher(), their forms with columns and aql(), and the functions that their statements
+// call.
 
 #include <memory>
 #include <utility>
@@ -75,6 +76,7 @@ Datum announce(FunctionCallInfo fcinfo) {
   JsonbValue value;
   const auto next = [&] { return JsonbIteratorNext(&iterator, &value, true); };
   for (JsonbIteratorToken token = pg::call(next); token != WJB_DONE; token = pg::call(next)) {
+    pg::check_interrupts();
     if (token == WJB_ELEM && value.type == jbvString) {
       references.emplace_back(value.val.string.val, value.val.string.len);
     }
@@ -91,6 +93,14 @@ PG_PATHS_FUNCTION(pg_paths_gql) {
 
 PG_PATHS_FUNCTION(pg_paths_gql_table) {
   return pg::stream_rows(fcinfo, open_on_graph<query::gql::dialect, true>);
+}
+
+PG_PATHS_FUNCTION(pg_paths_opencypher) {
+  return pg::stream_rows(fcinfo, open_on_graph<query::gql::cypher_dialect, false>);
+}
+
+PG_PATHS_FUNCTION(pg_paths_opencypher_table) {
+  return pg::stream_rows(fcinfo, open_on_graph<query::gql::cypher_dialect, true>);
 }
 
 PG_PATHS_FUNCTION(pg_paths_aql) {

@@ -1,4 +1,4 @@
-// GQL's path patterns and clauses, with Cypher's spellings and Memgraph's expansions.
+// The reading part of GQL and Cypher as one grammar, with Memgraph's expansions.
 
 #include "lang/grammar.h"
 #include "lang/parse.h"
@@ -16,6 +16,22 @@ struct Expression {
   static bool match(Source& source);
 };
 
+// These are defined further down.
+struct Subquery {
+  static bool match(Source& source);
+};
+struct PatternTest {
+  static bool match(Source& source);
+};
+struct PatternMap {
+  static bool match(Source& source);
+};
+
+using Variable = NameExcept<kVariable, kGqlReserved>;
+using Dash = Symbol<"-">;
+template <Kind Made>
+using Mark = Make<Made, tao::pegtl::success>;
+
 // Labels
 
 struct LabelChoice;
@@ -31,27 +47,45 @@ struct Labels : Make<kLabels, Then<sor<Symbol<":">, Quiet<Keyword<"IS">>>, Label
 
 // Expressions
 
-// Only in a list comprehension may a bar follow.
-struct Condition
-    : seq<Expression,
-          opt<Refuse<"| between labels in a condition", "Write x:(a|b).", Symbol<"|">>>> {};
-template <typename Test>
-using WhereOf = Make<kWhere, Then<Keyword<"WHERE">, Test>>;
-struct Where : WhereOf<Condition> {};
+struct Where : Make<kWhere, Then<Keyword<"WHERE">, Expression>> {};
+
+// An expression that a bar may follow.
+template <typename Rule>
+struct BeforeBar {
+  static bool match(Source& source) {
+    const bool outer = source.set_bar_ends(true);
+    const bool matched = match_all<Rule>(source);
+    source.set_bar_ends(outer);
+    return matched;
+  }
+};
 
 struct Field : Make<kField, Then<sor<AnyName, Quiet<String>>, Symbol<":">, Expression>> {};
 struct Object : Make<kObject, Then<Symbol<"{">, opt<Commas<Field>>, Symbol<"}">>> {};
 
+struct Iteration : seq<Name, Must<Keyword<"IN">, BeforeBar<Expression>>> {};
+struct Mapping
+    : seq<Iteration, opt<BeforeBar<Where>>, opt<Make<kItem, Then<Symbol<"|">, Expression>>>> {};
 struct Comprehension
-    : Make<kMap, Before<Symbol<"[">, Name, Keyword<"IN">>,
-           Must<Symbol<"[">, Name, Keyword<"IN">, Expression, opt<WhereOf<Expression>>,
-                opt<Make<kItem, Then<Symbol<"|">, Expression>>>, Symbol<"]">>> {};
+    : Make<kMap, sor<seq<Before<Symbol<"[">, Name, Keyword<"IN">>,
+                         Must<Symbol<"[">, Mapping, Symbol<"]">>>,
+                     seq<Before<Keywords<"EXTRACT", "FILTER">, Symbol<"(">, Name, Keyword<"IN">>,
+                         Must<Keywords<"EXTRACT", "FILTER">, Symbol<"(">, Mapping, Symbol<")">>>>> {
+};
 struct List : Make<kList, Then<Symbol<"[">, opt<Commas<Expression>>, Symbol<"]">>> {};
 
-using Quantity = sor<Flag<kAll, "ALL">, Flag<kAny, "ANY">, Flag<kNone, "NONE">>;
+using Quantity =
+    sor<Flag<kAll, "ALL">, Flag<kAny, "ANY">, Flag<kNone, "NONE">, Flag<kSingle, "SINGLE">>;
 struct Quantified : Make<kQuantified, Before<Quantity, Symbol<"(">>,
                          Must<Quantity, Symbol<"(">, Name, Keyword<"IN">, Expression,
                               Keyword<"WHERE">, Expression, Symbol<")">>> {};
+
+struct Accumulation : Must<Symbol<"(">, Name, Symbol<"=">, Expression, Symbol<",">, Iteration,
+                           Symbol<"|">, Expression> {};
+struct Reduce
+    : sor<Make<kReduce, Keyword<"REDUCE">, Before<Symbol<"(">>, Accumulation, Must<Symbol<")">>>,
+          Make<kAllReduce, Keyword<"ALLREDUCE">, Before<Symbol<"(">>, Accumulation,
+               Must<Symbol<",">, Expression, Symbol<")">>>> {};
 
 template <typename... Start>
 using RefuseWhen =
@@ -66,34 +100,41 @@ struct Case
 
 using SetQuantifier = sor<Flag<kDistinct, "DISTINCT">, Quiet<seq<Keyword<"ALL">, Before<Name>>>>;
 struct Call
-    : Make<kCall, Before<Name, Symbol<"(">>,
-           Must<Name, Symbol<"(">, opt<Quiet<SetQuantifier>>,
+    : Make<kCall, sor<seq<Before<Name, Symbol<"(">>, Name>, Token<&Source::read_dotted_function>>,
+           Must<Symbol<"(">, opt<Quiet<SetQuantifier>>,
                 opt<sor<Quiet<Make<kStar, Symbol<"*">>>, Commas<Expression>>>, Symbol<")">>> {};
 
-struct UnsupportedOperand
-    : sor<Refuse<"a subquery", "Join a second gql() call in SQL.",
-                 Keywords<"EXISTS", "COUNT", "COLLECT", "VALUE">, Symbol<"{">>,
-          Refuse<"EXISTS", "Use IS NOT NULL, or another MATCH.", Keyword<"EXISTS">, Symbol<"(">>,
-          Refuse<"CAST", "Use toInteger(), toFloat() or toString().", Keyword<"CAST">, Symbol<"(">>,
-          Refuse<"reduce()", "Use sum() over a list.", Keyword<"REDUCE">, Symbol<"(">>,
-          Refuse<"extract()", "Write [x IN list | value].", Keyword<"EXTRACT">, Symbol<"(">>,
-          Refuse<"single()", "Use size([x IN list WHERE condition]) = 1.", Keyword<"SINGLE">,
-                 Symbol<"(">>,
-          Refuse<"a pattern in an expression", "Use another MATCH.", Symbol<"(">, opt<Name>,
-                 opt<Symbol<":">, AnyName>, Symbol<")">,
-                 sor<Symbol<"-[">, Symbol<"<-[">, Symbol<"->">, Symbol<"-->">, Symbol<"<--">,
-                     Symbol<"--(">>>,
-          Refuse<"TRIM with FROM", "Use trim(), ltrim() or rtrim().", Keyword<"TRIM">, Symbol<"(">,
-                 Keywords<"BOTH", "LEADING", "TRAILING">, sor<String, Keyword<"FROM">>>,
-          Refuse<"a function of a module", "Apply it to the results in SQL.", Name, Dot, AnyName,
-                 Symbol<"(">>,
-          RefuseKeywords<"Pass it as a parameter.", "CURRENT_DATE", "CURRENT_TIME",
-                         "CURRENT_TIMESTAMP">,
-          Refuse<"a typed literal", "Compare with a plain string: it takes the other side's type.",
-                 Keywords<"DATE", "TIME", "DATETIME", "TIMESTAMP", "DURATION">, String>> {};
+// `DATE '2030-01-31'` and `CURRENT_DATE` are calls too.
+struct BareCall
+    : Make<kCall,
+           sor<seq<Before<Keywords<"DATE", "TIME", "DATETIME", "TIMESTAMP", "DURATION">, String>,
+                   Name, String>,
+               seq<Before<Keywords<"CURRENT_DATE", "CURRENT_TIME", "CURRENT_TIMESTAMP">>, Name,
+                   NotBefore<Symbol<"(">>>>> {};
 
-struct Primary : sor<Literal, UnsupportedOperand, Parenthesized<Expression>, Comprehension, List,
-                     Object, Case, Quantified, Call, NameExcept<kVariable, kGqlReserved>> {};
+struct Cast : Make<kCast, Keyword<"CAST">,
+                   Then<Symbol<"(">, Expression, Keyword<"AS">, AnyName, Symbol<")">>> {};
+
+template <Kind Made, Text Word>
+using Braced = Make<Made, Keyword<Word>, Symbol<"{">, NotBefore<Dot>, Must<Subquery, Symbol<"}">>>;
+struct SubqueryValue : sor<Braced<kExists, "EXISTS">, Braced<kCounted, "COUNT">,
+                           Braced<kCollected, "COLLECT">, Braced<kValueOf, "VALUE">,
+                           Make<kExists, Keyword<"EXISTS">, Symbol<"(">, Before<Keyword<"MATCH">>,
+                                Must<Subquery, Symbol<")">>>> {};
+
+struct Projected : sor<Then<Dot, sor<AnyName, Make<kStar, Symbol<"*">>>>,
+                       seq<Before<sor<AnyName, String>, Symbol<":">>, Field>, Variable> {};
+struct VariableOrProjection
+    : seq<Variable, opt<Quiet<Extend<kMapProjection,
+                                     Then<Symbol<"{">, opt<Commas<Projected>>, Symbol<"}">>>>>> {};
+
+struct UnsupportedOperand
+    : Refuse<"TRIM with FROM", "Use trim(), ltrim() or rtrim().", Keyword<"TRIM">, Symbol<"(">,
+             Keywords<"BOTH", "LEADING", "TRAILING">, sor<String, Keyword<"FROM">>> {};
+
+struct Primary : sor<Literal, PatternTest, Parenthesized<Expression>, PatternMap, Comprehension,
+                     List, Object, Case, Quantified, Reduce, SubqueryValue, Cast, BareCall,
+                     UnsupportedOperand, Call, VariableOrProjection> {};
 
 // An index and a slice differ only after the first expression.
 using SliceEnd = Then<Symbol<"..">, opt<Make<kUpper, Expression>>>;
@@ -103,21 +144,23 @@ struct Subscript
                   sor<Make<kSlice, SliceEnd>, seq<Expression, opt<Extend<kSlice, SliceEnd>>>>,
                   Symbol<"]">>> {};
 
+struct TestedLabels
+    : Make<kLabels, sor<seq<Token<&Source::allows_bar>, LabelChoice>, LabelProduct>> {};
 struct Postfix : Chain<Primary, Infix<kProperty, Dot, sor<AnyName, Quiet<String>>>, Subscript,
-                       Infix<kHasLabels, Symbol<":">, Make<kLabels, LabelProduct>>,
-                       Refuse<"map projection", "Write {key: value}.", Symbol<"{">, Symbol<".">>> {
-};
-struct Power : Chain<Postfix, Infix<kPower, Symbol<"^">, Nested<Signed<Postfix>>>> {};
-struct Term : Product<Signed<Power>> {};
+                       Infix<kHasLabels, Symbol<":">, TestedLabels>> {};
+struct Power : Chain<Signed<Postfix>, Infix<kPower, Symbol<"^">, Signed<Postfix>>> {};
+struct Term : Product<Power> {};
 struct Arithmetic : Sum<Term> {};
 struct Operand : Chain<Arithmetic, Infix<kConcatenate, Symbol<"||">, Arithmetic>> {};
 
 struct IsTest
-    : sor<Extend<kIsNull, Keyword<"NULL">>,
+    : sor<Extend<kIsNull, Keywords<"NULL", "UNKNOWN">>,
+          Extend<kNot, Extend<kIsDistinct, sor<Flag<kTrue, "TRUE">, Flag<kFalse, "FALSE">>>>,
+          Infix<kIsDistinct, Then<Keyword<"DISTINCT">, Keyword<"FROM">>, Operand>,
           Infix<kHasLabels, Keyword<"LABELED">, Make<kLabels, LabelChoice>>,
-          Refuse<"this IS test", "IS NULL and IS LABELED are.",
-                 sor<Symbol<"::">, Keywords<"TRUE", "FALSE", "UNKNOWN", "TYPED", "DIRECTED",
-                                            "SOURCE", "DESTINATION", "NORMALIZED">>>> {};
+          Refuse<"this IS test", "IS NULL, TRUE, FALSE, DISTINCT FROM and LABELED are.",
+                 sor<Symbol<"::">,
+                     Keywords<"TYPED", "DIRECTED", "SOURCE", "DESTINATION", "NORMALIZED">>>> {};
 struct Predicate
     : Chain<Operand, Membership<Operand>,
             Then<Keyword<"IS">, sor<Extend<kNot, Then<Keyword<"NOT">, IsTest>>, IsTest>>,
@@ -129,10 +172,13 @@ struct Predicate
 struct Comparator
     : sor<Infix<kEqual, Symbol<"=">, Predicate>,
           Infix<kNotEqual, sor<Symbol<"<>">, Symbol<"!=">>, Predicate>, Inequality<Predicate>> {};
+template <Kind Made, Text Sign>
+using Link = Make<Made, Then<Symbol<Sign>, Predicate>>;
+struct ChainLink
+    : sor<Link<kEqual, "=">, Link<kNotEqual, "<>">, Link<kNotEqual, "!=">, Link<kLessOrEqual, "<=">,
+          Link<kLess, "<">, Link<kGreaterOrEqual, ">=">, Link<kGreater, ">">> {};
 struct Comparison
-    : seq<Predicate, opt<Quiet<Comparator>,
-                         opt<Refuse<"a chain of comparisons", "Join them with AND.",
-                                    sor<Symbol<"=">, Symbol<"<">, Symbol<">">, Symbol<"!=">>>>>> {};
+    : seq<Predicate, opt<Quiet<Comparator>, opt<Extend<kChain, plus<Quiet<ChainLink>>>>>> {};
 
 struct Negation
     : Called<"an expression", sor<Make<kNot, Then<Keyword<"NOT">, Nested<Negation>>>, Comparison>> {
@@ -161,36 +207,34 @@ struct Quantifier
                                    Make<kOptional, Symbol<"?">>,
                                    Then<Symbol<"{">, Bounds<Symbol<",">>, Symbol<"}">>>>> {};
 
-struct Lambda
-    : Make<kLambda,
-           Then<Symbol<"(">, Name, Symbol<",">, Name,
-                sor<Symbol<"|">, Refuse<"a lambda with the path or its weight so far",
-                                        "A lambda takes an edge and a vertex.", Symbol<",">>>,
-                Expression, Symbol<")">>> {};
+using NextName = Then<Symbol<",">, Name>;
+struct Lambda : Make<kLambda, Then<Symbol<"(">, Name, NextName, opt<NextName, opt<NextName>>,
+                                   Symbol<"|">, Expression, Symbol<")">>> {};
+
+struct Properties
+    : sor<Object, Refuse<"a parameter as a property map", "Write {key: $value}.", Parameter>> {};
 
 using Hops = opt<Bounds<Symbol<"..">>>;
 struct Expansion
     : Make<kExpansion,
            Then<Symbol<"*">,
                 sor<Then<sor<Flag<kCheapest, "WSHORTEST">, Flag<kAll, "ALLSHORTEST">>, Hops,
-                         Make<kWeight, Lambda>, opt<Name>>,
-                    Refuse<"*KSHORTEST", "Use the selector SHORTEST k.", Keyword<"KSHORTEST">>,
+                         opt<Quiet<Object>>, Make<kWeight, Lambda>, opt<Name>>,
+                    seq<Flag<kKShortestPaths, "KSHORTEST">, Hops,
+                        opt<Then<Symbol<"|">, Bound<kLimit>>>>,
                     seq<opt<Flag<kShortest, "BFS">>, Hops>>,
-                opt<Lambda>>> {};
+                opt<Before<Token<&Source::skip_braces>, Symbol<"(">>, Object>, opt<Lambda>>> {};
 
 // `cost` is a variable where no expression follows it.
 using CostKeyword =
     seq<Keyword<"COST">, NotBefore<sor<Symbol<"]">, Symbol<":">, Symbol<"{">, Symbol<"*">,
                                        Keywords<"WHERE", "IS", "COST">>>>;
 struct Cost : Make<kCost, Then<Keyword<"COST">, Expression>> {};
-struct Properties
-    : sor<Object, Refuse<"a parameter as a property map", "Write {key: $value}.", Parameter>> {};
 
 struct EdgeFiller
     : seq<opt<tao::pegtl::not_at<Quiet<CostKeyword>>, Name>, opt<Labels>, opt<Expansion>,
           opt<Properties>, opt<sor<seq<Where, opt<Cost>>, seq<Cost, opt<Where>>>>> {};
 
-using Dash = Symbol<"-">;
 struct Edge
     : Make<kEdge,
            Called<"an edge",
@@ -205,22 +249,22 @@ struct Vertex
 using Mode = sor<Flag<kWalk, "WALK">, Flag<kTrail, "TRAIL">, Flag<kSimple, "SIMPLE">,
                  Flag<kAcyclic, "ACYCLIC">>;
 
+using Noise = opt<Quiet<Keywords<"PATH", "PATHS">>>;
+
 struct Elements;
-struct Group : Make<kGroup, Before<Symbol<"(">, sor<Symbol<"(">, Dash, Symbol<"<">>>,
-                    Must<Symbol<"(">, Nested<Elements>, opt<Where>, Symbol<")">>, opt<Quantifier>> {
-};
+struct Group
+    : Make<kGroup, Before<Symbol<"(">, opt<Mode, Noise>, sor<Symbol<"(">, Dash, Symbol<"<">>>,
+           Must<Symbol<"(">, opt<Quiet<Mode>, Noise>, Nested<Elements>, opt<Where>, Symbol<")">>,
+           opt<Quantifier>> {};
 
 struct UnsupportedElement
     : sor<Refuse<"a sub-path variable", "Name the whole path.", Symbol<"(">, Name, Symbol<"=">>,
-          Refuse<"a mode on a sub-path", "Put it before the whole path.", Symbol<"(">, Mode,
-                 Symbol<"(">>,
           Refuse<"an undirected edge with ~", "Write -[]- to follow edges both ways.",
                  sor<Symbol<"~">, Symbol<"<~">>>,
           Refuse<"a simplified path pattern", "Write -[:label]->.",
                  sor<Symbol<"-/">, Symbol<"<-/">>>,
-          Refuse<"a union of path patterns", "Use a label expression such as :a|b.", Symbol<"|">>,
-          Refuse<"shortestPath()", "Use the selector ANY SHORTEST or ALL SHORTEST.",
-                 Keywords<"SHORTESTPATH", "ALLSHORTESTPATHS">>> {};
+          Refuse<"a union of path patterns", "Use a label expression such as :a|b.", Symbol<"|">,
+                 sor<Symbol<"(">, Symbol<"+|">>>> {};
 struct Elements : plus<sor<UnsupportedElement, Group, Vertex, Edge>> {};
 
 using Count = Bound<kCount>;
@@ -232,20 +276,49 @@ struct Selector
 
 // The standard puts GROUPS after the mode.
 using Groups = opt<Make<kGroups, Keywords<"GROUP", "GROUPS">>>;
-using Noise = opt<Quiet<Keywords<"PATH", "PATHS">>>;
-struct Pattern : Make<kPattern, opt<Before<Name, Symbol<"=">>, Name, Symbol<"=">>,
-                      opt<Called<"a selector", Selector>, Noise, Quiet<Groups>>,
-                      opt<Called<"a path mode", Mode>, Noise, Quiet<Groups>>, Must<Elements>> {};
+using PathName = opt<Before<Name, Symbol<"=">>, Name, Symbol<"=">>;
+struct ShortestFunction
+    : seq<Quiet<Make<kSelector, sor<Flag<kAny, "SHORTESTPATH">, Flag<kAll, "ALLSHORTESTPATHS">>,
+                     Mark<kShortest>, Mark<kFunction>>>,
+          Then<Symbol<"(">, Nested<Elements>, Symbol<")">>> {};
+struct Pattern
+    : Make<kPattern, PathName,
+           sor<ShortestFunction,
+               seq<opt<Called<"a selector", Selector>, Noise, Quiet<Groups>>,
+                   opt<Called<"a path mode", Mode>, Noise, Quiet<Groups>>, Must<Elements>>>> {};
+
+// Patterns in expressions. There `(a)-(b)` and `(a)<-(b)` are arithmetic.
+
+using EdgeStart =
+    sor<seq<opt<Symbol<"<">>, sor<seq<Dash, Symbol<"[">>,
+                                  seq<Symbol<"--">, sor<Symbol<"(">, Symbol<">">, Symbol<"{">>>>>,
+        Symbol<"->">>;
+struct PatternStart
+    : seq<Symbol<"(">, opt<Name>, opt<Symbol<":">, LabelChoice>, opt<Token<&Source::skip_braces>>,
+          sor<Keyword<"WHERE">, seq<Symbol<")">, EdgeStart>>> {};
+struct Steps : seq<Vertex, star<Before<sor<Dash, seq<Symbol<"<">, Dash>>>, Edge, Must<Vertex>>> {};
+
+bool PatternTest::match(Source& source) {
+  return match_all<
+      Make<kPatternTest, Make<kPattern, sor<ShortestFunction, seq<Before<PatternStart>, Steps>>>>>(
+      source);
+}
+
+bool PatternMap::match(Source& source) {
+  return match_all<Make<kPatternMap, Symbol<"[">, Before<PathName, PatternStart>,
+                        Make<kMatch, Make<kPattern, PathName, Steps>, opt<BeforeBar<Where>>>,
+                        Must<Symbol<"|">, Expression, Symbol<"]">>>>(source);
+}
 
 // Clauses
 
-struct Match
-    : Make<kMatch,
-           Then<Keyword<"MATCH">,
-                opt<Refuse<"a match mode", "Give each path a mode: WALK, TRAIL, SIMPLE or ACYCLIC.",
-                           Keywords<"REPEATABLE", "DIFFERENT">, AnyName>>,
-                Commas<Pattern>, opt<Where>>> {};
-struct Filter : Make<kWhere, Then<Keyword<"FILTER">, opt<Quiet<Keyword<"WHERE">>>, Condition>> {};
+using Optional = opt<Flag<kOptional, "OPTIONAL">>;
+using MatchMode = sor<Make<kRepeatable, Keyword<"REPEATABLE">, Keywords<"ELEMENT", "ELEMENTS">>,
+                      Make<kDifferent, Keyword<"DIFFERENT">,
+                           Keywords<"EDGE", "EDGES", "RELATIONSHIP", "RELATIONSHIPS">>>;
+struct Patterns : seq<opt<Quiet<MatchMode>>, Commas<Pattern>, opt<Where>> {};
+struct Match : Make<kMatch, Optional, Then<Keyword<"MATCH">, Patterns>> {};
+struct Filter : Make<kWhere, Then<Keyword<"FILTER">, opt<Quiet<Keyword<"WHERE">>>, Expression>> {};
 struct Let
     : Then<Keyword<"LET">, Commas<Make<kLet, opt<Before<Keyword<"VALUE">, Name>, Keyword<"VALUE">>,
                                        Then<Name, Symbol<"=">, Expression>>>> {};
@@ -268,27 +341,60 @@ struct Page : Make<kPage, sor<seq<Offset, opt<Limit>>, Limit>> {};
 struct UnsupportedClause
     : sor<RefuseWrites<"INSERT", "CREATE", "MERGE", "SET", "REMOVE", "DELETE", "DETACH", "DROP",
                        "FOREACH">,
-          Refuse<"OPTIONAL MATCH", "LEFT JOIN a second gql() call in SQL.", Keyword<"OPTIONAL">>,
-          RefuseKeywords<"Use LET and FILTER, or SQL around gql().", "WITH", "NEXT", "YIELD",
-                         "CALL", "SELECT", "FINISH", "KEEP", "LOAD", "EXPLAIN", "PROFILE">,
-          RefuseKeywords<"Combine gql() calls in SQL.", "UNION", "EXCEPT", "INTERSECT",
-                         "OTHERWISE">,
+          RefuseKeywords<"Use WITH, or SQL around the query.", "YIELD", "SELECT", "FINISH", "KEEP",
+                         "LOAD">,
+          Refuse<"a procedure", "Call it in SQL, around the query.", Keyword<"CALL">, AnyName>,
+          Refuse<"PROFILE", "Use EXPLAIN, or last_path_search().", Keyword<"PROFILE">>,
+          RefuseKeywords<"Combine two calls in SQL.", "EXCEPT", "INTERSECT", "OTHERWISE">,
           RefuseKeywords<"PostgreSQL chooses the plan, and pg_paths.work_mem limits a search.",
                          "USING", "QUERY">,
-          Refuse<"USE", "The graph is the first argument of gql().", Keyword<"USE">>,
-          Refuse<"GROUP BY", "RETURN groups by its columns that have no aggregate.",
-                 Keyword<"GROUP">>> {};
+          Refuse<"USE", "The graph is the first argument of the function.", Keyword<"USE">>> {};
 
 struct Item : Make<kItem, Expression, opt<Then<Keyword<"AS">, sor<AnyName, Quiet<String>>>>> {};
-struct Return
-    : Make<kReturn,
-           Then<Keyword<"RETURN">, opt<SetQuantifier>,
-                sor<seq<Make<kStar, Symbol<"*">>, star<Then<Symbol<",">, Item>>>, Commas<Item>>,
-                opt<Order>, opt<Page>>> {};
+struct GroupBy : Make<kGroupBy, Then<Keyword<"GROUP">, Keyword<"BY">,
+                                     sor<seq<Symbol<"(">, Symbol<")">>, Commas<Expression>>>> {};
+struct Columns
+    : seq<opt<SetQuantifier>,
+          sor<seq<Make<kStar, Symbol<"*">>, star<Then<Symbol<",">, Item>>>, Commas<Item>>,
+          opt<GroupBy>, opt<Order>, opt<Page>> {};
+struct Return : Make<kReturn, Then<Keyword<"RETURN">, Columns>> {};
+struct Projection : Make<kProjection, Then<Keyword<"WITH">, Columns, opt<Where>>> {};
 
-struct Query
-    : Make<kQuery, star<sor<Match, Filter, Let, For, Order, Page>>, sor<Return, UnsupportedClause>,
-           sor<at<Token<&Source::read_end>>, opt<UnsupportedClause>>> {};
+struct Query {
+  static bool match(Source& source);
+};
+
+struct Imports
+    : Make<kImports,
+           Then<Symbol<"(">, opt<sor<Make<kStar, Symbol<"*">>, Commas<Variable>>>, Symbol<")">>> {};
+struct CallClause
+    : Make<kSubquery, Optional, Keyword<"CALL">, Before<sor<Symbol<"(">, Symbol<"{">>>,
+           Must<opt<Imports>, Symbol<"{">, Nested<Query>, Symbol<"}">>> {};
+
+// GoogleSQL names the graph here. Ours is an argument of the function.
+using GraphName = opt<Quiet<Keyword<"GRAPH">>, Token<&Source::skip_name>,
+                      opt<Quiet<Dot>, Token<&Source::skip_name>>>;
+
+struct Clauses
+    : seq<GraphName, star<sor<Match, Filter, Let, For, Projection, CallClause, Order, Page>>> {};
+struct Part : seq<Clauses, sor<Return, UnsupportedClause>> {};
+struct Union : Make<kUnion, Keyword<"UNION">, opt<sor<Flag<kAll, "ALL">, Keyword<"DISTINCT">>>> {};
+struct Combiner : sor<Union, Flag<kNext, "NEXT">> {};
+
+bool Query::match(Source& source) {
+  return match_all<Make<kQuery, Must<Part>, star<Then<Combiner, Part>>,
+                        sor<at<Token<&Source::read_end>>, opt<UnsupportedClause>>>>(source);
+}
+
+// It need not end with RETURN, and may be only patterns.
+bool Subquery::match(Source& source) {
+  using Start = Before<Keywords<"MATCH", "OPTIONAL", "WITH", "UNWIND", "FOR", "LET", "FILTER",
+                                "CALL", "RETURN", "GRAPH">>;
+  using OpenPart = seq<Start, Clauses, opt<sor<Return, UnsupportedClause>>>;
+  return match_all<
+      Make<kQuery, sor<seq<OpenPart, star<Then<Combiner, OpenPart>>>, Make<kMatch, Patterns>>>>(
+      source);
+}
 
 }  // namespace
 }  // namespace pg_paths::lang::grammar
@@ -297,6 +403,10 @@ namespace pg_paths::lang {
 
 Node parse_gql(std::string_view query, const Host& host) {
   return grammar::parse<grammar::Query>(query, Language::kGql, host);
+}
+
+Node parse_cypher(std::string_view query, const Host& host) {
+  return grammar::parse<grammar::Query>(query, Language::kCypher, host);
 }
 
 }  // namespace pg_paths::lang

@@ -33,6 +33,7 @@ struct Host {
 // These return a Query. They throw an Error with a position: 42601 for bad syntax, 0A000 for a
 // construct that is not supported, and 54000 past a limit.
 Node parse_gql(std::string_view query, const Host& host = {});
+Node parse_cypher(std::string_view query, const Host& host = {});
 Node parse_aql(std::string_view query, const Host& host = {});
 
 }  // namespace pg_paths::lang

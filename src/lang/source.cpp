@@ -76,6 +76,26 @@ bool Source::read_end() {
   return position_ == query_.size() || expected("the end of the query");
 }
 
+bool Source::skip_name() {
+  if (!read_name(Kind::kName)) return false;
+  nodes_.pop_back();
+  return true;
+}
+
+bool Source::skip_braces() {
+  if (at(position_) != '{') return false;
+  std::size_t depth = 0;
+  std::string ignored;
+  for (std::size_t next = position_; next < query_.size();) {
+    const char character = at(next);
+    next = character == '\'' || character == '"' || character == '`' ? unquote(next, ignored)
+                                                                     : next + 1;
+    if (character == '{') ++depth;
+    if (character == '}' && --depth == 0) return accept(next);
+  }
+  return false;
+}
+
 bool Source::read_name(Kind kind, std::span<const std::string_view> reserved) {
   // AQL also takes names between forward ticks.
   if (at(position_) == '`' ||

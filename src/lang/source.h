@@ -10,6 +10,7 @@
 #include <tao/pegtl/rewind_mode.hpp>
 #include <vector>
 
+#include <utility>
 #include "base/error.h"
 #include "lang/parse.h"
 #include "lang/syntax.h"
@@ -61,6 +62,9 @@ class Source {
   bool read_symbol(std::string_view symbol);
   bool read_keyword(std::string_view keyword);
   bool read_end();
+  bool skip_name();
+  // From an opening brace to its closing one.
+  bool skip_braces();
 
   // Likewise, and these make a leaf. A reserved word is a name only in backticks.
   bool read_name(Kind kind, std::span<const std::string_view> reserved = {});
@@ -77,6 +81,10 @@ class Source {
   // The last node spans its parentheses too.
   void widen_last(const Place& start);
   Node take_tree() { return std::move(nodes_.back()); }
+
+  // In a comprehension a bar ends the condition, and elsewhere it may stand between labels.
+  bool set_bar_ends(bool ends) { return std::exchange(bar_ends_, ends); }
+  bool allows_bar() { return !bar_ends_; }
 
   void enter();
   void leave() { --nesting_; }
@@ -115,6 +123,7 @@ class Source {
   std::size_t token_end_ = 0;
   std::vector<Node> nodes_;
   std::size_t nesting_ = 0;
+  bool bar_ends_ = false;
 
   std::size_t furthest_ = 0;
   std::vector<std::string_view> expected_;

@@ -125,7 +125,7 @@ enum class Kind : std::uint8_t {
   kSubPathTest,  // a mode, Variable (a path), two Lists of edge variables: before, and in the part
   kChain,        // a comparison, and more whose only child is their right operand
   kCast,         // expr, Name
-  kHasLabels,    // expr, Labels
+  kHasLabels,    // expr, Labels. Without Labels: whether it is of the tables that it passes for
   kIsNull,       // expr
   kNot,          // expr
   kNegate,       // expr

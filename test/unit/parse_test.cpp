@@ -62,7 +62,7 @@ std::string repeated(const std::string& part, std::size_t times) {
 }
 
 TEST(ParseGql, GroupsOperatorsByPrecedence) {
-  EXPECT_EQ(grouping(parse_gql, "1 - 2 - 3 * -4 ^ 5"), "((1 - 2) - (3 * (-(4 ^ 5))))");
+  EXPECT_EQ(grouping(parse_gql, "1 - 2 - 3 * -4 ^ 5"), "((1 - 2) - (3 * ((-4) ^ 5)))");
   EXPECT_EQ(grouping(parse_gql, "a OR b XOR c AND NOT d = e"),
             "(a OR (b XOR (c AND (NOT (d = e)))))");
   EXPECT_EQ(grouping(parse_gql, "a.b[0].c<-1"), "((((a.b)[0]).c)<(-1))");
@@ -132,6 +132,30 @@ TEST(ParseGql, UnescapesStringsAndNames) {
   EXPECT_EQ(text("gr\xF6\xDF"), "gr\xF6\xDF");  // LATIN1
 }
 
+TEST(ParseGql, TellsPatternsFromOtherExpressions) {
+  const auto kind = [](const std::string& text) {
+    return parse_gql("RETURN " + text)[0][0][0].kind;
+  };
+  for (const char* text : {"(a)-->(b)", "(a)--()", "(:x|y {k: '}'})<-[r*]-(b)", "()->(b)",
+                           "shortestPath((a)-[*]-(b))"}) {
+    EXPECT_EQ(kind(text), kPatternTest) << text;
+  }
+  EXPECT_EQ(kind("(a)-(b)"), kSubtract);
+  EXPECT_EQ(kind("(a)<-(b)"), kLess);
+  EXPECT_EQ(kind("(a:x|y)"), kHasLabels);
+  EXPECT_EQ(kind("(a {.k})"), kMapProjection);
+  EXPECT_EQ(kind("[p = (a)-->(b) WHERE b:x | p]"), kPatternMap);
+  EXPECT_EQ(kind("[a IN b WHERE a:x | y]"), kMap);
+  EXPECT_EQ(kind("1 < 2 <= 3"), kChain);
+}
+
+TEST(ParseCypher, TakesTwoDashesForACommentOnlyBeforeALineOfWords) {
+  EXPECT_EQ(parse_cypher("RETURN 5--1")[0][0][0].kind, kSubtract);
+  EXPECT_EQ(parse_gql("RETURN 5--1")[0][0][0].kind, kNumber);
+  EXPECT_THAT(kinds(parse_cypher("-- a\nMATCH (a)\n  -- b c\nRETURN a")),
+              ElementsAre(kMatch, kReturn));
+}
+
 TEST(ParseGql, SaysWhatWasExpectedAndWhere) {
   EXPECT_EQ(failure(parse_gql, "RETURN 1 + * 2"),
             "42601 syntax error at \"*\": expected an expression ^* 2");
@@ -145,19 +169,12 @@ TEST(ParseGql, SaysWhatWasExpectedAndWhere) {
 }
 
 TEST(Parse, NamesWhatIsNotSupported) {
-  EXPECT_EQ(failure(parse_gql, "OPTIONAL MATCH (a) RETURN a"),
-            "0A000 OPTIONAL MATCH is not supported ^OPTIONAL MAT");
   EXPECT_EQ(failure(parse_gql, "MATCH (a) delete a"), "0A000 DELETE is not supported ^delete a");
-  EXPECT_EQ(failure(parse_gql, "RETURN 1 UNION RETURN 2"),
-            "0A000 UNION is not supported ^UNION RETURN");
-  EXPECT_EQ(failure(parse_gql, "RETURN 1 < 2 < 3"),
-            "0A000 a chain of comparisons is not supported ^< 3");
   for (const char* query :
-       {"MATCH (a) WHERE a:x|y RETURN a", "MATCH (a) WHERE (a:x)-[:r]->() RETURN a",
-        "MATCH (a) WHERE NOT (a)--() RETURN a", "USING INDEX :x MATCH (a) RETURN a",
+       {"RETURN 1 EXCEPT RETURN 2", "CALL db.labels()", "USING INDEX :x MATCH (a) RETURN a",
         "RETURN 1 QUERY MEMORY LIMIT 1 MB", "RETURN CASE x WHEN 1, 2 THEN 3 END",
-        "RETURN CASE x WHEN > 0 THEN 1 END", "RETURN TRIM(BOTH 'x' FROM y)", "RETURN x IS :: INT",
-        "RETURN collections.sum(x)", "RETURN CURRENT_DATE"}) {
+        "RETURN CASE x WHEN > 0 THEN 1 END", "RETURN TRIM(BOTH 'x' FROM y)",
+        "RETURN x IS :: INT"}) {
     EXPECT_THAT(failure(parse_gql, query), HasSubstr("0A000")) << query;
   }
   for (const char* query : {"RETURN LIKE(a, b)", "FOR a IN b SORT a @way RETURN a"}) {

@@ -133,6 +133,9 @@ const ElementTable& only_table(const RowAlias& row);
 // An expression over a row's alias, for use wherever the row is.
 Value exposed(const RowAlias& row, const Value& value);
 
+// Whether a reference is really to one of the tables that its value lists.
+Sql is_among_tables(const Value& element);
+
 // "expected <expected>, not <the kind of the value>"
 [[noreturn]] void fail_type(std::string_view expected, const Value& actual);
 

@@ -40,6 +40,15 @@ const ElementTable& only_table(const RowAlias& row) {
               "Test the label in a node pattern.");
 }
 
+Sql is_among_tables(const Value& element) {
+  sql::Fragments tests;
+  for (const ElementTable* table : element.tables) {
+    tests.push_back(
+        sql::builtin("starts_with", {element.sql, sql::name_as_text(table->reference_prefix())}));
+  }
+  return sql::any_of(tests);
+}
+
 Sql Expressions::reference(const Value& element) const {
   if (!element.sql.empty()) return element.sql;
   const ElementTable& table = only_table(*element.row);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <unordered_set>
+#include "pg/guard.h"
 
 namespace pg_paths::query {
 namespace {
@@ -11,6 +12,7 @@ class FreeVariables {
   std::vector<std::string> take() { return std::move(found_); }
 
   void collect(const Syntax& node) {
+    pg::check_interrupts();
     if (node.kind == Kind::kVariable) note(node.text);
     if (node.kind == Kind::kVertex || node.kind == Kind::kEdge) {
       if (const Syntax* name = node.find(Kind::kName)) note(name->text);

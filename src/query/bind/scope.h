@@ -28,6 +28,7 @@ class Scope {
   void replace(NamedValues variables) { variables_ = std::move(variables); }
 
   const Value* find(std::string_view name) const;
+  bool is_outermost() const { return outer_ == nullptr; }
   const NamedValues& own() const { return variables_; }
   // All that a query can spell, outermost first, and each name once.
   NamedValues visible() const;

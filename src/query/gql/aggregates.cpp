@@ -2,139 +2,224 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
 
+#include "query/gql/semantics.h"
+#include "query/gql/temporal.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query::gql {
 namespace {
 
-constexpr auto kNames = std::to_array<std::string_view>(
-    {"avg", "collect", "collect_list", "count", "max", "min", "stddev_pop", "stddev_samp", "sum"});
+enum class Method : std::uint8_t {
+  kCount,
+  kCollect,
+  kExtreme,
+  kSum,
+  kAverage,
+  kSpread,
+  kPercentile
+};
 
-// Empty for any other node.
-std::string_view aggregate_name(const Syntax& node) {
-  if (node.kind != Kind::kCall) return {};
-  for (const std::string_view name : kNames) {
-    if (equal_in_any_case(name, node[0].text)) return name;
-  }
-  return {};
-}
+struct AggregateFunction {
+  std::string_view name;
+  Method method;
+  std::string_view sql_name = name;
+};
 
-// A variable under a quantifier of which the expression reads a property.
-const Syntax* find_group(const Expressions& expressions, const Syntax& node) {
-  if (is_aggregate(node)) return nullptr;
-  if (node.kind == Kind::kProperty && node[0].kind == Kind::kVariable) {
-    const Value* value = expressions.find(node[0].text);
-    if (value != nullptr && value->is_group) return &node[0];
-  }
-  for (const Syntax& child : node.children) {
-    if (const Syntax* found = find_group(expressions, child)) return found;
+constexpr auto kAggregates = std::to_array<AggregateFunction>({
+    {"array_agg", Method::kCollect},
+    {"avg", Method::kAverage},
+    {"collect", Method::kCollect},
+    {"collect_list", Method::kCollect},
+    {"count", Method::kCount},
+    {"max", Method::kExtreme},
+    {"min", Method::kExtreme},
+    {"percentile_cont", Method::kPercentile},
+    {"percentile_disc", Method::kPercentile},
+    {"percentileCont", Method::kPercentile, "percentile_cont"},
+    {"percentileDisc", Method::kPercentile, "percentile_disc"},
+    {"stddev_pop", Method::kSpread},
+    {"stddev_samp", Method::kSpread},
+    {"stDev", Method::kSpread, "stddev_samp"},
+    {"stDevP", Method::kSpread, "stddev_pop"},
+    {"sum", Method::kSum},
+});
+
+// Null for any other node.
+const AggregateFunction* find_aggregate(const Syntax& node) {
+  if (node.kind != Kind::kCall) return nullptr;
+  for (const AggregateFunction& function : kAggregates) {
+    if (equal_in_any_case(function.name, node[0].text)) return &function;
   }
   return nullptr;
 }
 
+// A variable under a quantifier of which the expression reads a property.
+const Syntax* find_group(const Expressions& expressions, const Syntax& node) {
+  if (is_aggregate(node) || node.kind == Kind::kQuery) return nullptr;
+  if (node.kind == Kind::kProperty && node[0].kind == Kind::kVariable) {
+    const Value* value = expressions.find(node[0].text);
+    if (value != nullptr && value->is_group) return &node[0];
+  }
+  const bool is_loop = node.kind == Kind::kMap || node.kind == Kind::kQuantified;
+  const Syntax* own = is_loop ? node.find(Kind::kName) : nullptr;
+  for (const Syntax& child : node.children) {
+    const Syntax* found = find_group(expressions, child);
+    if (found != nullptr && (own == nullptr || own->text != found->text)) return found;
+  }
+  return nullptr;
+}
+
+// The first, or the Name if there is none.
+const Syntax& aggregated(const Syntax& call) {
+  return call[std::min<std::size_t>(call.has(Kind::kDistinct) ? 2 : 1, call.children.size() - 1)];
+}
+
 // Lists cannot be added up across rows, so this can only mean their items.
 bool sums_a_list(const Expressions& expressions, const Syntax& call) {
-  if (aggregate_name(call) != "sum" && aggregate_name(call) != "avg") return false;
-  const Syntax& argument = call.children.back();
+  const Method method = find_aggregate(call)->method;
+  if (method != Method::kSum && method != Method::kAverage) return false;
+  const Syntax& argument = aggregated(call);
   const Value* value = argument.kind == Kind::kVariable ? expressions.find(argument.text) : nullptr;
   return argument.kind == Kind::kMap || argument.kind == Kind::kList ||
-         (value != nullptr && value->shape == Shape::kList);
+         argument.kind == Kind::kPatternMap || (value != nullptr && value->shape == Shape::kList);
 }
 
-const Syntax& only_argument(const Expressions& expressions, const Syntax& call) {
-  const bool is_star = call.has(Kind::kStar);
-  if (call.children.size() != (call.has(Kind::kDistinct) ? 3U : 2U) ||
-      (is_star && (aggregate_name(call) != "count" || call.has(Kind::kDistinct)))) {
-    expressions.lowering().fail(call, sqlstate::kUndefinedFunction,
-                                "wrong arguments for " + in_quotes(call[0].text),
-                                "It takes one expression.");
+void check_arguments(const Expressions& expressions, const Syntax& call) {
+  const Method method = find_aggregate(call)->method;
+  const bool is_distinct = call.has(Kind::kDistinct);
+  const bool is_percentile = method == Method::kPercentile;
+  if (call.children.size() != (is_distinct || is_percentile ? 3U : 2U) ||
+      (is_distinct && is_percentile) ||
+      (call.has(Kind::kStar) && (method != Method::kCount || is_distinct))) {
+    expressions.lowering().fail(
+        call, sqlstate::kUndefinedFunction, "wrong arguments for " + in_quotes(call[0].text),
+        is_percentile ? "It takes an expression and a fraction." : "It takes one expression.");
   }
-  return call.children.back();
 }
 
-Value extreme(std::string_view name, const Value& value) {
-  if (value.is_number() || value.is(TEXTOID)) {
-    return scalar(sql::builtin(name, {value.sql}), value.type);
+Value extreme(Expressions& expressions, std::string_view name, const Value& value) {
+  if (value.is_number() || value.is(TEXTOID) || is_temporal(value)) {
+    return like(value, sql::builtin(name, {value.sql}));
+  }
+  const bool is_max = name == "max";
+  if (value.is(BOOLOID)) return boolean(sql::builtin(is_max ? "bool_or" : "bool_and", {value.sql}));
+  if (!value.is_typed()) {
+    const Sql json = sql::own(is_max ? "greatest" : "least", {expressions.json(value)});
+    return value.holds_references() || value.is_null() ? scalar(json, JSONBOID) : like(value, json);
   }
   // SQL has min() and max() for only some of the types that it can sort.
-  const Sql key = value.is(JSONBOID) ? sql::own("sort_key", {value.sql}) : value.sql;
-  const std::string order = name == "max" ? " DESC NULLS LAST" : "";
-  return scalar("(" + sql::builtin("array_agg", {value.sql + " ORDER BY " + key + order}) + ")[1]",
-                value.type);
+  const Sql sorted = value.sql + " ORDER BY " + value.sql + (is_max ? " DESC NULLS LAST" : "");
+  return like(value, "(" + sql::builtin("array_agg", {sorted}) + ")[1]");
+}
+
+Value percentile(Expressions& expressions, const Syntax& call, const Value& argument) {
+  const Value fraction = expressions.lower(call[2]);
+  const double given =
+      fraction.is_number() ? std::strtod(fraction.constant.value_or("-1").c_str(), nullptr) : -1;
+  if (given < 0 || given > 1) {
+    expressions.lowering().fail(
+        call[2], sqlstate::kNumericValueOutOfRange,
+        "invalid percentile: " +
+            fraction.constant.value_or(std::string(expressions.lowering().text_of(call[2]))),
+        "Give a number from 0 to 1, as a literal or a parameter.");
+  }
+  const std::string_view name = find_aggregate(call)->sql_name;
+  const Value number = expressions.as_number(argument);
+  const Oid type = name == "percentile_cont" ? FLOAT8OID : number.type;
+  return scalar(sql::builtin(name, {sql::cast(fraction.sql, FLOAT8OID)}) +
+                    " WITHIN GROUP (ORDER BY " + sql::cast(number.sql, type) + ")",
+                type);
 }
 
 Value aggregate(Expressions& expressions, const Syntax& call, const Value& argument,
                 const std::optional<Sql>& place = {}) {
-  const std::string_view name = aggregate_name(call);
-  const std::string distinct = call.has(Kind::kDistinct) ? "DISTINCT " : "";
-  if (name == "count") {
-    const Sql counted = argument.is_null() ? sql::null_of(TEXTOID)
-                        : argument.shape == Shape::kPath && distinct.empty()
-                            ? argument.parts[Value::kHops].sql
-                            : argument.sql;
+  const auto& [name, method, sql_name] = *find_aggregate(call);
+  const Sql distinct = call.has(Kind::kDistinct) ? "DISTINCT " : "";
+  if (method == Method::kCount) {
+    const bool counts_paths = argument.shape == Shape::kPath && distinct.empty();
+    const Sql counted =
+        counts_paths ? argument.parts[Value::kHops].sql : expressions.as_item(argument).sql;
     return scalar(sql::builtin("count", {distinct + counted}), INT8OID);
   }
-  if (name.starts_with("collect")) {
+  if (method == Method::kCollect) {
     const Value item = expressions.as_item(argument);
     const Sql json = expressions.stored(item);
     const Sql items =
         sql::own("collect_values", {place ? json + " ORDER BY " + *place : distinct + json});
     return list(place && !distinct.empty() ? sql::own("distinct", {items}) : items, item);
   }
-  if (name == "min" || name == "max") {
-    return extreme(name,
-                   argument.is_typed() ? argument : scalar(expressions.json(argument), JSONBOID));
-  }
-  const bool is_duration = argument.is(INTERVALOID) && !name.starts_with("stddev");
+  if (method == Method::kExtreme) return extreme(expressions, name, argument);
+  if (method == Method::kPercentile) return percentile(expressions, call, argument);
+
+  const bool is_duration = argument.is(INTERVALOID) && method != Method::kSpread;
   const Value number = is_duration ? argument : expressions.as_number(argument);
   Oid type = number.is_integer() ? INT8OID : number.type;
-  if (name != "sum" && !is_duration) type = FLOAT8OID;
-  return scalar(sql::cast(sql::builtin(name, {distinct + number.sql}), type), type);
+  if (method != Method::kSum && !is_duration) type = FLOAT8OID;
+  Value result = scalar(sql::cast(sql::builtin(sql_name, {distinct + number.sql}), type), type);
+  const bool is_cyphers_spread = method == Method::kSpread && name != sql_name;
+  if (is_cyphers_spread ||
+      (method == Method::kSum && semantics(expressions).sums_nothing_to_zero)) {
+    result.sql = sql::coalesce({result.sql, "'0'"});
+  }
+  // A sum of integers is one.
+  return method == Method::kSum && argument.is(JSONBOID)
+             ? scalar(expressions.json(result), JSONBOID)
+             : result;
 }
 
 }  // namespace
 
 bool is_aggregate(const Syntax& node) {
-  return !aggregate_name(node).empty();
+  return find_aggregate(node) != nullptr;
 }
 
 std::vector<std::string> aggregate_names() {
-  return {kNames.begin(), kNames.end()};
+  std::vector<std::string> names;
+  names.reserve(kAggregates.size());
+  for (const AggregateFunction& function : kAggregates) names.emplace_back(function.name);
+  return names;
 }
 
 bool is_aggregate_of_rows(const Expressions& expressions, const Syntax& node) {
-  return is_aggregate(node) && find_group(expressions, node.children.back()) == nullptr &&
+  return is_aggregate(node) && find_group(expressions, aggregated(node)) == nullptr &&
          !sums_a_list(expressions, node);
 }
 
-Value aggregate_rows(Expressions& expressions, const Syntax& call,
-                     const std::optional<Sql>& place) {
-  const Syntax& argument = only_argument(expressions, call);
-  if (argument.kind == Kind::kStar) return scalar(sql::builtin("count", {"*"}), INT8OID);
-  return aggregate(expressions, call, expressions.lower(argument), place);
+Value aggregate_rows(Expressions& expressions, const Syntax& call, const RowColumns& columns) {
+  check_arguments(expressions, call);
+  if (call.has(Kind::kStar)) return scalar(sql::builtin("count", {"*"}), INT8OID);
+  Value argument = expressions.lower(aggregated(call));
+  if (!columns.marker.is_true()) {
+    argument =
+        moved(argument, [&](const Value& part) { return sql::when(columns.marker, part.sql); });
+  }
+  return aggregate(expressions, call, argument, columns.place);
 }
 
 Value aggregate_list(Expressions& expressions, const Syntax& call) {
-  const Syntax& argument = only_argument(expressions, call);
+  check_arguments(expressions, call);
   if (is_aggregate_of_rows(expressions, call)) {
     expressions.lowering().fail(call, sqlstate::kGroupingError,
                                 "aggregate " + in_quotes(call[0].text) + " is not allowed here",
                                 "Rows are aggregated in RETURN, and only once.");
   }
+  const Syntax& argument = aggregated(call);
   const Syntax* group = find_group(expressions, argument);
   sql::Rows items = expressions.lowering().new_rows();
-  const Value looped =
-      expressions.loop_over(items, expressions.lower(group != nullptr ? *group : argument));
+  const Value looped = expressions.loop_over(
+      items, expressions.as_list(expressions.lower(group != nullptr ? *group : argument)));
   const Expressions::Block block(expressions);
   if (group != nullptr) expressions.define(group->text, looped);
   const Value item = expressions.as_item(group != nullptr ? expressions.lower(argument) : looped);
 
-  // An aggregate that named no column of its own query would belong to the outer one.
-  const Value result = aggregate(expressions, call, like(item, items.project(item.sql)));
-  const auto columns = std::make_shared<sql::ColumnList>(expressions.lowering().column_ids());
-  items.group(columns);
-  return like(result, items.only(columns->add(result.sql)));
+  Value result;
+  const Sql column = items.aggregate(item.sql, [&](const Sql& each) {
+    result = aggregate(expressions, call, like(item, each));
+    return result.sql;
+  });
+  return like(result, items.only(column));
 }
 
 }  // namespace pg_paths::query::gql

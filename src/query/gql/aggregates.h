@@ -15,8 +15,15 @@ std::vector<std::string> aggregate_names();
 
 bool is_aggregate_of_rows(const Expressions& expressions, const Syntax& node);
 
-// For the select list of a grouped query. `place` is the column that orders the rows, if one does.
-Value aggregate_rows(Expressions& expressions, const Syntax& call, const std::optional<Sql>& place);
+// Columns of the rows that are aggregated.
+struct RowColumns {
+  std::optional<Sql> place;  // orders the rows, if their order counts
+  // True, in a subquery. There an aggregate of only outer columns would belong to the outer query.
+  Sql marker = Sql::truth(true);
+};
+
+// For the select list of a grouped query.
+Value aggregate_rows(Expressions& expressions, const Syntax& call, const RowColumns& columns);
 
 // Throws for an aggregate of rows.
 Value aggregate_list(Expressions& expressions, const Syntax& call);

@@ -6,8 +6,9 @@
 
 namespace pg_paths::query::gql {
 
-// Returns an end that must be bound before the pattern can be read, or null.
-const PatternEnd* read_pattern(Expressions& expressions, const Syntax& syntax,
+// Takes those of `where` that define the candidates, as they do beside shortestPath(). Returns an
+// end that must be bound before the pattern can be read, or null.
+const PatternEnd* read_pattern(Expressions& expressions, const Syntax& syntax, Expressed& where,
                                BoundPattern& pattern);
 
 }  // namespace pg_paths::query::gql

@@ -158,6 +158,16 @@ Sql ElementTable::vertex_reference(const std::string& alias) const {
                     is_cast ? sql::cast(column, TEXTOID) : sql::builtin("concat", {column}));
 }
 
+Sql ElementTable::reference_to(const Value& its_key) const {
+  const bool is_cast =
+      its_key.is_number() || its_key.is(TEXTOID) || its_key.is(BPCHAROID) || its_key.is(UUIDOID);
+  const Sql text =
+      its_key.is(JSONBOID) ? sql::own("text", {its_key.sql})
+      : is_cast            ? sql::cast(its_key.sql, TEXTOID)
+                : sql::when(sql::is_not_null(its_key.sql), sql::builtin("concat", {its_key.sql}));
+  return sql::infix(sql::name_as_text(reference_prefix()), "||", text);
+}
+
 bool ElementTable::is_key(std::string_view property) const {
   std::vector<Column> used;
   const std::optional<Value> value = read(property, sql::kTableAlias, &used);

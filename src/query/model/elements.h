@@ -49,6 +49,7 @@ struct ElementTable {
   DocumentStyle style = DocumentStyle::kKeys;
   const store::RowSource* rows = nullptr;  // null for vertices that are only keys
   std::string label;
+  std::vector<std::string> extra_labels;
   std::optional<store::Column> label_column;
   std::vector<store::Column> key;
   std::size_t space = 0;
@@ -78,6 +79,8 @@ struct ElementTable {
 
   Sql label_text(const std::string& alias) const;
   Sql vertex_reference(const std::string& alias) const;
+  // To the vertex that has this key.
+  Sql reference_to(const Value& its_key) const;
   // Whether the property is the whole key, as its column holds it.
   bool is_key(std::string_view property) const;
   std::vector<std::string> property_names() const;

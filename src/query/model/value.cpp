@@ -4,7 +4,9 @@
 #include <utility>
 
 #include <algorithm>
+#include "base/memory.h"
 #include "pg/guard.h"
+#include "pg/settings.h"
 #include "query/sql/sql.h"
 
 extern "C" {
@@ -165,6 +167,9 @@ Oid number_type(std::string_view digits) {
 }
 
 Sql Parameters::add(store::Parameter parameter) {
+  // A query may name one large argument many times. Each is held as text and as a datum.
+  bytes_ += 2 * (parameter.value ? parameter.value->size() : 0);
+  if (bytes_ > pg::work_mem_limit()) throw MemoryLimitError(pg::work_mem_limit());
   values_.push_back(std::move(parameter));
   return Sql::parameter(values_.size());
 }

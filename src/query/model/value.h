@@ -141,6 +141,7 @@ class Parameters {
 
  private:
   std::vector<store::Parameter> values_;
+  std::size_t bytes_ = 0;
 };
 
 // A bigint if it is one, else a numeric.

@@ -17,9 +17,11 @@ bool is_end(const PatternEnd& end, const Syntax& node) {
   return node.kind == Kind::kVariable && is_end(end, node.text);
 }
 
-bool is_key(const PatternEnd& end, const Syntax& node) {
+bool is_key(const Expressions& expressions, const PatternEnd& end, const Syntax& node) {
+  const bool id_is_key = !expressions.dialect().traits().has_unique_ids ||
+                         expressions.lowering().graph().vertices.size() == 1;
   const bool is_property = node.kind == Kind::kProperty && is_end(end, node[0]);
-  const bool is_id = node.kind == Kind::kCall && node.children.size() == 2 &&
+  const bool is_id = id_is_key && node.kind == Kind::kCall && node.children.size() == 2 &&
                      equal_in_any_case(node[0].text, "id") && is_end(end, node[1]);
   if (!is_property && !is_id) return false;
   return std::all_of(end.tables.begin(), end.tables.end(), [&](const ElementTable* table) {
@@ -68,17 +70,19 @@ std::optional<Sql> named_vertices(Expressions& expressions, const PatternEnd& en
                     [&](const std::string& name) { return is_end(end, name); })) {
       continue;
     }
-    if (!is_list && is_end(end, condition[side])) {
-      const Value vertex = expressions.lower(other);
-      if (vertex.shape != Shape::kElement) continue;
-      sql::Fragments tests;
-      for (const ElementTable* table : end.tables) {
-        tests.push_back(sql::builtin("starts_with",
-                                     {vertex.sql, sql::name_as_text(table->reference_prefix())}));
-      }
-      return sql::array({sql::when(sql::any_of(tests), vertex.sql)}, TEXTOID);
+    if (is_end(end, condition[side])) {
+      const Value given = expressions.lower(other);
+      if (given.is_null()) return sql::array({}, TEXTOID);
+      if (is_list != (given.shape == Shape::kList) ||
+          (is_list ? given.item() : given).shape != Shape::kElement)
+        continue;
+      sql::Rows rows = expressions.lowering().new_rows();
+      const Value vertex =
+          element(is_list ? expressions.loop_over(rows, given).sql : given.sql, end.tables);
+      const Sql reference = sql::when(is_among_tables(vertex), vertex.sql);
+      return is_list ? rows.array(reference) : sql::array({reference}, TEXTOID);
     }
-    if (!by_key || !is_key(end, condition[side])) continue;
+    if (!by_key || !is_key(expressions, end, condition[side])) continue;
     const Value keys = expressions.lower(other);
     if (is_list != (keys.shape == Shape::kList)) continue;
     if (spells_keys(end, keys)) return references_to_keys(expressions, end, keys);
@@ -130,8 +134,11 @@ std::optional<Sql> select_ends(Expressions& expressions, const GraphTables& grap
     }
     others.push_back(condition.expression);
   }
-  const bool is_every_vertex = others.empty() && end.tables == graph.vertices;
-  if (!named && has_rows && !is_every_vertex) {
+  const bool is_left_to_search =
+      end.testing == PatternEnd::Testing::kAfter ||
+      (others.empty() &&
+       (end.testing == PatternEnd::Testing::kLabelsAfter || end.tables == graph.vertices));
+  if (!named && has_rows && !is_left_to_search) {
     sql::Rows rows = expressions.lowering().new_rows();
     const Sql reference = scan_tables(expressions, rows, end);
     return rows.array(reference);

@@ -145,7 +145,10 @@ class PathJoin {
     }
     if (pattern_.path_name != nullptr) expressions_.declare(*pattern_.path_name, path);
     if (pattern_.cost_name != nullptr) {
-      expressions_.declare(*pattern_.cost_name, scalar(plan_.cost.value(), FLOAT8OID));
+      const Sql duration = sql::builtin("make_interval", {"secs => " + plan_.cost.value()});
+      expressions_.declare(*pattern_.cost_name, pattern_.cost_is_duration
+                                                    ? scalar(duration, INTERVALOID)
+                                                    : scalar(plan_.cost.value(), FLOAT8OID));
     }
   }
 

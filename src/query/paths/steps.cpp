@@ -53,10 +53,14 @@ class RuleWriter {
     const auto is_outer = [&](const std::string& name) {
       return expressions_.find(name) == nullptr && outer_.find(name) != nullptr;
     };
-    if (names.empty() || !std::all_of(names.begin(), names.end(), is_outer)) return std::nullopt;
+    // A call such as datetime('...') is not immutable, but its value is.
+    if ((names.empty() && node.kind != Kind::kCall) ||
+        !std::all_of(names.begin(), names.end(), is_outer))
+      return std::nullopt;
     if (const auto known = passed_.find(&node); known != passed_.end()) return known->second;
 
     const Value value = outer_.lower(node);
+    if (names.empty() && value.sql.is_volatile()) return std::nullopt;
     if (value.constant) {
       return parameters_.rebind(value,
                                 value.shape == Shape::kList ? value.item().type : value.type);

@@ -72,6 +72,10 @@ struct PatternEnd {
   ElementTables tables;
   Conditions conditions;
   std::optional<Sql> ids{};  // an array of `table/key` strings, in the place of conditions
+
+  // What is left to be tested on the paths found. Whoever sets it adds the test of `tables` there.
+  enum class Testing : std::uint8_t { kBefore, kLabelsAfter, kAfter };
+  Testing testing = Testing::kBefore;
 };
 
 struct BoundPattern {
@@ -90,6 +94,7 @@ struct BoundPattern {
   // Name nodes, or null.
   const Syntax* path_name = nullptr;
   const Syntax* cost_name = nullptr;
+  bool cost_is_duration = false;
   bool shows_cost = true;  // as a part of the path
 
   // Conditions that only the finished path can be tested for, before the selector applies.

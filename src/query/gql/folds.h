@@ -1,0 +1,14 @@
+#pragma once
+
+// Expressions that go through a list: all(), any(), none(), single(), reduce() and allReduce().
+
+#include "query/bind/expressions.h"
+
+namespace pg_paths::query::gql {
+
+Value lower_quantified(Expressions& expressions, const Syntax& node);
+
+// For a Reduce or an AllReduce.
+Value lower_reduce(Expressions& expressions, const Syntax& node);
+
+}  // namespace pg_paths::query::gql
