@@ -3,7 +3,7 @@
 -- that make no sense for them.
 @define tree_row TABLE (vertex @key@, root @key@, cost float8, hops integer, parent @key@, edge text)
 @define total_row TABLE (source @key@, target @key@, paths numeric, total float8)
-@define whole_paths min_hops mode budget max_budget
+@define whole_paths min_hops mode turn_filter turn_weight budget max_budget
 @define ranking max_hops max_cost measure allow_negative
 
 @each key

@@ -89,11 +89,19 @@ void read_hop_range(const SearchOptions& given, SearchFunction function, search:
   if (most) request.max_hops = static_cast<std::uint32_t>(std::min(*most, kLongest));
 }
 
+bool has_turns(const SearchOptions& given) {
+  return given.value("turn_filter") || given.value("turn_weight");
+}
+
 void read_measure(const SearchOptions& given, search::Request& request) {
   if (const auto measure = given.text("measure")) request.measure = parse_measure(*measure);
   if (request.measure == search::Measure::kMin && request.max_cost) {
     throw Error(sqlstate::kInvalidParameterValue, "max_cost cannot go with measure \"min\"",
                 "The highest cost is the best there. To leave out narrow edges, use edge_filter.");
+  }
+  if (request.measure != search::Measure::kSum && given.value("turn_weight")) {
+    throw Error(sqlstate::kInvalidParameterValue, "turn_weight needs measure \"sum\"",
+                "To forbid a turn, use turn_filter.");
   }
 }
 
@@ -123,6 +131,7 @@ search::Request read_request(const SearchOptions& given, SearchFunction function
   request.max_cost = given.number("max_cost");
   read_measure(given, request);
   read_max_budget(given, request);
+  if (has_turns(given)) request.mode = search::Mode::kTrail;
   if (const auto mode = given.text("mode")) request.mode = parse_mode(*mode);
   request.costs_only = function == SearchFunction::kPathCosts;
   if (function == SearchFunction::kKPaths) {
@@ -160,6 +169,7 @@ SearchArguments read_search_arguments(FunctionCallInfo fcinfo, SearchFunction fu
   graph.schema = store::resolve_graph(
       pg::text_view(pg::required_argument(fcinfo, SearchOptions::kGraph, "graph")));
   graph.rules.push_back(store::make_rules(*graph.schema, options));
+  graph.rules.front().allow_times = arguments.request.measure != search::Measure::kSum;
   if (const auto budget = given.text("budget")) {
     // Without a limit, it is only checked.
     if (arguments.request.max_budget != search::kInfinity) arguments.budget = graph.rules.size();
@@ -168,6 +178,12 @@ SearchArguments read_search_arguments(FunctionCallInfo fcinfo, SearchFunction fu
   graph.use_cache = given.flag("use_cache").value_or(true);
   graph.needs_all_vertices =
       !arguments.sources && (!arguments.targets || arguments.request.nearest);
+  if (has_turns(given)) {
+    arguments.turns = std::make_shared<const store::TurnPlan>(
+        store::TurnOptions{given.text("turn_filter"), given.text("turn_weight"),
+                           graph.rules.front().parameters},
+        graph);
+  }
   return arguments;
 }
 

@@ -3,10 +3,12 @@
 // The arguments of the search functions, which all reach C in the same order.
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 
 #include "search/core/request.h"
 #include "store/model/open_graph.h"
+#include "store/turns/turn_plan.h"
 
 namespace pg_paths::api {
 
@@ -27,6 +29,7 @@ struct SearchArguments {
   store::GraphRequest graph;
   search::Request request;            // but for its ends, turns and budget
   std::optional<std::size_t> budget;  // its position among the rules of `graph`
+  std::shared_ptr<const store::TurnPlan> turns;
   bool ends_are_arrays = false;
   std::optional<Datum> sources;
   std::optional<Datum> targets;

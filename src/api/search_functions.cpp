@@ -42,6 +42,8 @@ class SearchStream : public pg::RowStream {
     if (arguments.sources) arguments.request.sources = sources = find(*arguments.sources);
     if (arguments.targets) arguments.request.targets = targets = find(*arguments.targets);
     if (arguments.budget) arguments.request.budget = &search_.graph().graph(*arguments.budget);
+    if (arguments.turns)
+      arguments.request.turns = &search_.open_turns(arguments.turns, arguments.graph, fcinfo);
     search_.start(arguments.request);
   }
 

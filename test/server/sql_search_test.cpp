@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <limits>
 #include <map>
 #include <sstream>
 #include <string>
@@ -88,12 +89,14 @@ std::string query_sql(const SqlGraph& graph, const Question& question, Function 
          call.str() + " HAVING count(*) > 0) steps";
 }
 
-FoundPath read_path(const GraphSpec& spec, const client::Result& rows, int row) {
-  FoundPath path{SqlGraph::vertex(rows.text(row, 0)),
-                 SqlGraph::vertex(rows.text(row, 1)),
-                 rows.real(row, 2),
-                 {},
-                 {}};
+FoundPath read_path(const GraphSpec& spec, const Question& question, const client::Result& rows,
+                    int row) {
+  FoundPath path{
+      SqlGraph::vertex(rows.text(row, 0)),
+      SqlGraph::vertex(rows.text(row, 1)),
+      rows.is_null(row, 2) ? std::numeric_limits<double>::quiet_NaN() : rows.real(row, 2),
+      {},
+      {}};
   std::istringstream vertices(rows.text(row, 3));
   std::istringstream edges(rows.text(row, 4));
   std::string name;
@@ -104,6 +107,9 @@ FoundPath read_path(const GraphSpec& spec, const client::Result& rows, int row) 
     Move move{SqlGraph::edge(key), false, SqlGraph::vertex(name), kShut};
     for (const Move& open : moves_from(spec, at)) {
       if (open.edge == move.edge && open.to == move.to) move = open;
+    }
+    if (question.turns && !path.moves.empty()) {
+      move.cost += question.turns->cost(path.moves.back().edge, at, move.edge);
     }
     path.moves.push_back(move);
     at = move.to;
@@ -117,13 +123,17 @@ class SqlSearchProperty : public testing::Test {
   SqlSearchProperty() { SqlGraph::create_tables(connection_); }
   ~SqlSearchProperty() override { SqlGraph::drop_tables(connection_); }
 
-  std::string check_case() {
+  std::string check_case(bool remembers) {
     SearchCase drawn = draw_search_case();
-    const SqlGraph graph(connection_, drawn.graph);
+    SqlGraph graph(connection_, drawn.graph);
     const auto function = static_cast<Function>(draw(0, 5));
     // An index serves only plain requests.
     if (graph.has_index() && !one_in(4)) drawn.question.request = {};
     fit(drawn.question, function, drawn.graph.vertex_count);
+    if (remembers) {
+      add_memory(drawn);
+      graph.remember(connection_, drawn.question);
+    }
 
     const search::Request& request = drawn.question.request;
     const int limit = request.mode == Mode::kWalk && !request.max_hops ? 30 : 500;
@@ -133,12 +143,13 @@ class SqlSearchProperty : public testing::Test {
     try {
       const client::Result rows = connection_.execute(sql);
       for (int row = 0; row < rows.rows(); ++row) {
-        answer.paths.push_back(read_path(drawn.graph, rows, row));
+        answer.paths.push_back(read_path(drawn.graph, drawn.question, rows, row));
       }
       answer.cut_short = rows.rows() == limit;
     } catch (const client::SqlError& error) {
-      if (error.message().find("no finite") == std::string::npos) return sql + "\n" + error.what();
-      answer.no_finite_answer = true;
+      answer.no_finite_answer = error.message().find("no finite") != std::string::npos;
+      answer.refused = error.message().find("negative cycle under") != std::string::npos;
+      if (!answer.no_finite_answer && !answer.refused) return sql + "\n" + error.what();
     }
     const client::Result report =
         connection_.execute("SELECT origin, method FROM last_path_search()");
@@ -162,12 +173,20 @@ class SqlSearchProperty : public testing::Test {
 };
 
 TEST_F(SqlSearchProperty, AnswersAgreeWithBruteForce) {
-  const std::string fault = check_property(800, [this] { return check_case(); });
+  const std::string fault = check_property(800, [this] { return check_case(false); });
   ASSERT_TRUE(fault.empty()) << fault;
   for (const char* way : {"loaded", "shared cache", "index probes", "contraction hierarchy"}) {
     EXPECT_TRUE(seen().contains(way)) << way;
   }
   for (const auto& [way, count] : seen()) RecordProperty(way, count);
+}
+
+TEST_F(SqlSearchProperty, PathsThatRememberAgreeWithBruteForce) {
+  const std::string fault = check_property(500, [this] { return check_case(true); });
+  ASSERT_TRUE(fault.empty()) << fault;
+  for (const char* way : {"loaded", "shared cache", "index probes", "labels", "depth-first"}) {
+    EXPECT_TRUE(seen().contains(way)) << way;
+  }
 }
 
 }  // namespace

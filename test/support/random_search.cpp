@@ -149,8 +149,7 @@ void draw_memory(const GraphSpec& graph, Question& question) {
   }
 }
 
-SearchCase draw_remembering_case() {
-  SearchCase drawn = draw_search_case();
+void add_memory(SearchCase& drawn) {
   search::Request& request = drawn.question.request;
   draw_memory(drawn.graph, drawn.question);
   // The oracle counts endless walks by their states, which must be few, and whose sums must not
@@ -165,7 +164,6 @@ SearchCase draw_remembering_case() {
       (drawn.graph.edges.size() > 5 || (sums_fall && lists_ties))) {
     request.max_hops = request.min_hops + 4;
   }
-  return drawn;
 }
 
 SearchCase draw_search_case() {
@@ -174,7 +172,7 @@ SearchCase draw_search_case() {
   drawn.question = draw_question(drawn.graph.vertex_count);
   search::Request& request = drawn.question.request;
   if (large && request.mode == Mode::kTrail) {
-    drawn.graph.edges.resize(std::min<std::size_t>(drawn.graph.edges.size(), 9));
+    drawn.graph.edges.resize(std::min<std::size_t>(drawn.graph.edges.size(), 8));
   }
   if (large && request.mode == Mode::kWalk && !request.max_hops) {
     request.max_hops = request.min_hops + 4;

@@ -39,7 +39,7 @@ struct SearchCase {
 };
 SearchCase draw_search_case();
 
-// The same with draw_memory().
-SearchCase draw_remembering_case();
+// As draw_memory(), keeping the case small enough.
+void add_memory(SearchCase& drawn);
 
 }  // namespace pg_paths::test

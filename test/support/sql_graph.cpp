@@ -19,7 +19,9 @@ constexpr int kGhost = 50;
 constexpr const char* kTables = R"(
   CREATE TABLE v_# (id # PRIMARY KEY, height int, open bool);
   CREATE TABLE odd_# (id int PRIMARY KEY, source #, target #, kind text,
-                      w numeric, back numeric, ahead bool, behind bool);
+                      w numeric, back numeric, ahead bool, behind bool,
+                      dep int, arr int, trip int, toll numeric);
+  CREATE TABLE turns_# (earlier int, later int, cost float8);
   CREATE INDEX ON odd_# (source);
   CREATE INDEX ON odd_# (target);
   CREATE TABLE even_# (LIKE odd_# INCLUDING ALL) PARTITION BY RANGE (id);
@@ -36,6 +38,26 @@ std::string number_sql(double value) {
 std::string direction_sql(Direction direction) {
   constexpr std::array<const char*, 3> kNames{"outbound", "inbound", "any"};
   return kNames.at(static_cast<std::size_t>(direction));
+}
+
+std::string turn_options(const TurnSpec& turns, const std::string& table) {
+  // Two spellings for each timing.
+  constexpr std::array<std::array<const char*, 2>, 5> kTimings{{
+      {"true", "prev.id IS NOT NULL"},
+      {"e.dep >= prev.arr", "NOT prev.arr > dep"},
+      {"prev.arr < dep", "dep - prev.arr >= 0.5"},
+      {"e.trip = prev.trip AND e.dep >= prev.arr OR e.dep >= prev.arr + 2",
+       "dep >= prev.arr AND (trip = prev.trip OR dep - 1 > prev.arr)"},
+      {"dep >= prev.arr AND dep < 3 + prev.arr", "prev.arr - dep BETWEEN -2 AND 0"},
+  }};
+  std::string filter = kTimings.at(static_cast<std::size_t>(turns.timing)).at(draw(0, 1));
+  if (turns.closed_via)
+    filter = "(" + filter + ") AND via.height <> " + std::to_string(*turns.closed_via);
+  const std::string listed = " FROM " + table + " WHERE earlier = prev.id AND later = e.id)";
+  const bool weighs = turns.has_weights();
+  if (!weighs && !turns.listed.empty()) filter = "(" + filter + ") AND NOT EXISTS (SELECT" + listed;
+  return ", turn_filter => '" + filter + "'" +
+         (weighs ? ", turn_weight => '(SELECT cost" + listed + "'" : "");
 }
 
 template <typename Test>
@@ -182,6 +204,44 @@ void SqlGraph::choose_options(const GraphSpec& spec) {
   };
   if (any_edge(spec, is_negative) || one_in(8)) options_ += ", allow_negative => true";
   if (form_ == Form::kProbes || (!has_vertices && one_in(3))) options_ += ", use_cache => false";
+}
+
+void SqlGraph::remember(client::Connection& connection, Question& question) {
+  std::string changes;
+  const auto set = [&](std::size_t id, const std::string& values) {
+    changes += "UPDATE " + table(id % 2 == 0 ? "even" : "odd") + " SET " + values +
+               " WHERE id = " + std::to_string(id) + ";\n";
+  };
+  if (question.request.measure != search::Measure::kSum) {
+    options_ += question.request.measure == search::Measure::kMax ? ", measure => 'max'"
+                                                                  : ", measure => 'min'";
+  }
+  if (const auto& charges = question.charges) {
+    for (std::size_t id = 0; id < charges->size(); ++id) {
+      if ((*charges)[id] != 0) set(id, "toll = " + number_sql((*charges)[id]));
+    }
+    options_ += ", budget => 'toll', max_budget => " + number_sql(question.request.max_budget);
+  }
+  if (question.turns) {
+    TurnSpec& turns = *question.turns;
+    if (form_ < Form::kNamed) turns.closed_via.reset();
+    const auto time = [](std::optional<int> value) {
+      return value ? std::to_string(*value) : "NULL";
+    };
+    for (std::size_t id = 0; id < turns.legs.size(); ++id) {
+      const TurnSpec::Leg& leg = turns.legs[id];
+      set(id, "dep = " + time(leg.departure) + ", arr = " + time(leg.arrival) +
+                  ", trip = " + std::to_string(leg.trip));
+    }
+    changes += "DELETE FROM " + table("turns") + ";\n";
+    for (const auto& [edges, cost] : turns.listed) {
+      changes += "INSERT INTO " + table("turns") + " VALUES (" + std::to_string(edges.first) +
+                 ", " + std::to_string(edges.second) + ", " + number_sql(cost) + ");\n";
+    }
+    options_ += turn_options(turns, table("turns"));
+  }
+  if (!changes.empty()) connection.execute(changes);
+  setup_ += changes;
 }
 
 std::string SqlGraph::graph_sql() const {

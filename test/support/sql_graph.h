@@ -20,6 +20,9 @@ class SqlGraph {
   // Replaces the rows. Changes `spec` to what the drawn form can express.
   SqlGraph(client::Connection& connection, GraphSpec& spec);
 
+  // Adds the question's turns, budget and measure. Changes them to what the form can express.
+  void remember(client::Connection& connection, Question& question);
+
   std::string graph_sql() const;
   const std::string& options_sql() const { return options_; }  // each after a comma
   const std::string& setup_sql() const { return setup_; }

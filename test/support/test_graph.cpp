@@ -1,6 +1,5 @@
 #include "support/test_graph.h"
 
-#include <cmath>
 #include <sstream>
 #include <stdexcept>
 #include <utility>
@@ -164,14 +163,15 @@ class TestGraphs::SpecifiedTurns final : public search::Turns {
     using Timing = TurnSpec::Timing;
     if (spec_.timing == Timing::kNone || !owner.tells_order) return;
     order_.exact_below = owner.order_is_exact ? kShut : 0;
-    order_.departures = times(&TurnSpec::Leg::departure, 0);
-    order_.earliest = {times(&TurnSpec::Leg::arrival, 0), spec_.timing == Timing::kAfter};
+    order_.is_descending = owner.order_descends;
+    order_.departures = times(&TurnSpec::Leg::departure);
+    graph::Graph* const arrivals = times(&TurnSpec::Leg::arrival);
+    order_.earliest = {arrivals, 0, spec_.timing == Timing::kAfter};
     if (spec_.timing == Timing::kShortWait) {
-      order_.latest = {times(&TurnSpec::Leg::arrival, 3), true};
+      order_.latest = {arrivals, 3 * unit(), true};
     } else if (spec_.has_only_timing()) {
       order_.certain = order_.earliest;
-      if (spec_.timing == Timing::kChangeTime)
-        order_.certain.values = times(&TurnSpec::Leg::arrival, 2);
+      if (spec_.timing == Timing::kChangeTime) order_.certain.offset = 2 * unit();
     }
   }
 
@@ -184,12 +184,13 @@ class TestGraphs::SpecifiedTurns final : public search::Turns {
   search::TurnOrder order() const override { return order_; }
 
  private:
-  // Where they are not exact, several times round to one.
-  graph::Graph* times(std::optional<int> TurnSpec::Leg::*time, int later_by) {
+  // Tenths do not add up exactly.
+  double unit() const { return owner_.order_is_exact ? 1 : 0.1; }
+
+  graph::Graph* times(std::optional<int> TurnSpec::Leg::*time) {
     return &owner_.add_values([&](int edge) {
       const std::optional<int>& value = spec_.legs[edge].*time;
-      if (!value) return kShut;
-      return std::floor((*value + later_by) / (owner_.order_is_exact ? 1.0 : 2.0));
+      return value ? *value * (owner_.order_descends ? -unit() : unit()) : kShut;
     });
   }
 

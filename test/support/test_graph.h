@@ -55,9 +55,10 @@ class TestGraphs {
   search::Request request_for(const Question& question);
   int vertex_of(graph::VertexId id) const;
 
-  // Whether searches learn the order of a timetable, and may trust its ties.
+  // Whether searches learn the order of a timetable, and in what numbers.
   bool tells_order = true;
   bool order_is_exact = true;
+  bool order_descends = false;
 
   search::Statistics statistics;
   std::size_t turns_judged = 0;

@@ -143,7 +143,8 @@ TEST(AroundPaths, AForestHasTheCheapestPathFromAnySource) {
 // The paths of all pairs are judged by the oracle in the property test.
 TEST(AroundPaths, TheNearestTargetsAreTheFirstOfAllByCost) {
   const std::string fault = check_property(2000, [] {
-    SearchCase drawn = one_in(2) ? draw_search_case() : draw_remembering_case();
+    SearchCase drawn = draw_search_case();
+    if (one_in(2)) add_memory(drawn);
     Question& question = drawn.question;
     question.request.selector = search::Selector::kCheapest;
     question.request.count = 1;

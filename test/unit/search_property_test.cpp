@@ -25,6 +25,7 @@ std::string check_paths(const SearchCase& drawn) {
   TestGraphs graphs(drawn.graph, lazy);
   graphs.tells_order = !one_in(6);
   graphs.order_is_exact = !one_in(3);
+  graphs.order_descends = one_in(4);
   Context context(kMemoryLimit);
   const Answer answer = graphs.ask(drawn.question, context, may_be_endless ? 30 : 500);
   std::ostringstream report;
@@ -42,8 +43,11 @@ TEST(SearchProperty, PathsAgreeWithBruteForce) {
 }
 
 TEST(SearchProperty, PathsThatRememberAgreeWithBruteForce) {
-  const std::string fault =
-      check_property(5000, [] { return check_paths(draw_remembering_case()); });
+  const std::string fault = check_property(5000, [] {
+    SearchCase drawn = draw_search_case();
+    add_memory(drawn);
+    return check_paths(drawn);
+  });
   EXPECT_TRUE(fault.empty()) << fault;
 }
 
@@ -59,6 +63,32 @@ TEST(SearchProperty, BestPathsThatRememberAgreeWithBruteForceInDenseGraphs) {
     const bool may_repeat = question.request.mode >= search::Mode::kTrail;
     if (may_repeat || one_in(3)) question.request.max_hops = draw(2, 4);
     draw_memory(drawn.graph, question);
+    return check_paths(drawn);
+  });
+  EXPECT_TRUE(fault.empty()) << fault;
+}
+
+// Few vertices with long lists, which get sorted.
+TEST(SearchProperty, TimetablesAgreeWithBruteForceAtHubs) {
+  const std::string fault = check_property(40, [] {
+    SearchCase drawn;
+    drawn.graph.vertex_count = 4;
+    TurnSpec& turns = drawn.question.turns.emplace();
+    turns.timing = static_cast<TurnSpec::Timing>(draw(1, 4));
+    for (int i = 0; i < 110; ++i) {
+      const int source = i < 30 ? 0 : i < 100 ? 1 : 2;
+      drawn.graph.edges.push_back(
+          {source, draw(source + 1, std::min(2 * source + 1, 3)), draw(0, 30)});
+      const int departure = draw(0, 20);
+      turns.legs.push_back({one_in(30) ? std::nullopt : std::optional(departure),
+                            departure + draw(0, 3), draw(0, 1)});
+    }
+    drawn.question.sources = {0};
+    search::Request& request = drawn.question.request;
+    request.selector = static_cast<search::Selector>(draw(0, 2));
+    request.count =
+        request.selector == search::Selector::kAny ? std::nullopt : std::optional(draw(1, 9));
+    if (request.selector == search::Selector::kAny) request.max_cost = 15;
     return check_paths(drawn);
   });
   EXPECT_TRUE(fault.empty()) << fault;

@@ -26,11 +26,18 @@ std::vector<Search> searches_on_grid(int side) {
   negative.sketch.spec.edges[0].cost = -1;
   Query negative_cycle = pair;
   negative_cycle.sketch.spec.edges[0].cost = -2;
+  Query widest = pair;
+  widest.question.request.measure = search::Measure::kMin;
+  Query remembering = pair;
+  remembering.question.charges.emplace(pair.sketch.spec.edges.size(), 1);
+  remembering.question.request.max_budget = 3 * side;
+  remembering.question.turns.emplace().listed = {{{0, 1}, kShut}, {{1, 4}, 2}};
 
   std::vector<Search> searches;
   for (const Query& query :
        {pair, unweighted, to_all, Query(to_all).hops(0, side), Query(pair).cheapest(5),
-        Query(pair).all_cheapest(), Query(pair).every_path(), negative,
+        Query(pair).all_cheapest(), Query(pair).every_path(), negative, widest, remembering,
+        Query(remembering).every_path(),
         Query(negative_cycle).mode(Mode::kWalk).hops(0, 3 * side)}) {
     const auto graphs = std::make_shared<TestGraphs>(query.sketch.spec, false);
     searches.emplace_back([graphs, question = query.question](Context& context) {

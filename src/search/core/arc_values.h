@@ -7,6 +7,11 @@
 
 namespace pg_paths::search {
 
+// Tells one list of arcs from another, since a graph keeps each in its place for life.
+inline std::uint64_t list_key(graph::Side side, const graph::Arcs& arcs) {
+  return reinterpret_cast<std::uintptr_t>(arcs.arcs) | static_cast<std::uintptr_t>(side);
+}
+
 // A second number for each arc of the searched graph, such as its toll: the cost of the same step
 // in another graph. Two views of one image share their lists, and then this copies nothing.
 class ArcValues {
@@ -23,12 +28,13 @@ class ArcValues {
     double value;
   };
 
-  const double* match(const graph::Arcs& arcs, const graph::Arcs& values);
+  bool match_in_order(const graph::Arcs& arcs, const graph::Arcs& values, double* list);
+  void match_by_edge(const graph::Arcs& arcs, const graph::Arcs& values, double* list);
 
   Context& context_;
   const Projection* projection_;
   graph::Graph& values_;
-  KeyTable positions_;  // in `matched_`, by vertex and side
+  KeyTable positions_;  // in `matched_`, by list_key()
   Vector<const double*> matched_;
   Vector<EdgeValue> by_edge_;
   std::pmr::monotonic_buffer_resource lists_;

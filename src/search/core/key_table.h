@@ -23,12 +23,24 @@ class KeyTable {
   void set(graph::VertexId vertex, std::uint32_t number, Slot slot);
   void clear();
 
+  // The same for any 64 bits.
+  Slot find(std::uint64_t key) const {
+    return find(high_half(key), static_cast<std::uint32_t>(key));
+  }
+  void set(std::uint64_t key, Slot slot) {
+    set(high_half(key), static_cast<std::uint32_t>(key), slot);
+  }
+
  private:
   struct Cell {
     graph::VertexId vertex;
     std::uint32_t number;
     std::uint32_t slot_plus_one;  // zero in an empty cell
   };
+
+  static graph::VertexId high_half(std::uint64_t key) {
+    return static_cast<graph::VertexId>(key >> 32);
+  }
 
   std::size_t position(graph::VertexId vertex, std::uint32_t number) const;
   void grow();

@@ -14,10 +14,16 @@ StateRules::StateRules(const Space& space, const Request& request)
       turns_(request.turns),
       has_turn_weights_(turns_ != nullptr && turns_->has_weights()),
       order_(turns_ != nullptr ? turns_->order() : TurnOrder()),
+      sign_(order_.is_descending ? -1 : 1),
+      widest_offset_(std::max({std::abs(order_.earliest.offset), std::abs(order_.latest.offset),
+                               std::abs(order_.certain.offset)})),
       budget_(request.budget),
       max_budget_(request.max_budget),
       known_turns_(space.context),
-      turn_costs_(space.memory()) {
+      turn_costs_(space.memory()),
+      known_lists_(space.context),
+      sorted_lists_(space.memory()),
+      sorted_arcs_(&space.memory()) {
   const auto line_up = [&](std::optional<ArcValues>& values, graph::Graph* graph) {
     if (graph != nullptr) values.emplace(space, *graph);
   };
@@ -43,16 +49,66 @@ StateRules::Choices StateRules::choices(Side side, VertexId vertex, const graph:
           is_one_limit ? earliest : beside(certain_)};
 }
 
+void StateRules::sort(SortedList& list, const Choices& choices) {
+  const std::uint32_t size = choices.arcs.size;
+  auto* const arcs = std::pmr::polymorphic_allocator<std::uint32_t>(&sorted_arcs_).allocate(size);
+  for (std::uint32_t i = 0, tail = size; i < size; ++i) {
+    context_.poll();
+    const bool is_known = base_step(choices, i) && !std::isnan(departure(choices, i));
+    arcs[is_known ? list.known++ : --tail] = i;
+  }
+  std::sort(arcs, arcs + list.known, [&](std::uint32_t a, std::uint32_t b) {
+    context_.poll();
+    return departure(choices, a) < departure(choices, b);
+  });
+  list.arcs = arcs;
+}
+
+StateRules::Shortlist StateRules::shortlist(const PathState& state, const PathState* forerunner,
+                                            const Choices& choices) {
+  constexpr std::uint32_t kShortList = 32;
+  constexpr std::uint32_t kReadsPerSort = 8;
+  const std::uint32_t size = choices.arcs.size;
+  if (!has_order() || choices.side != Side::kForward || state.last == kNoStep)
+    return Shortlist(size);
+  if (size <= kShortList) return Shortlist(size);
+
+  const std::uint64_t key = list_key(choices.side, choices.arcs);
+  if (known_lists_.find(key) == kNoSlot) {
+    known_lists_.set(key, checked_slot(sorted_lists_.size()));
+    sorted_lists_.push_back({});
+  }
+  SortedList& list = sorted_lists_[known_lists_.find(key)];
+  if (list.arcs == nullptr) {
+    if (++list.reads < kReadsPerSort) return Shortlist(size);
+    sort(list, choices);
+  }
+
+  // Whatever is near a limit stays in, for verdict() to judge.
+  const auto is_clear_of = [&](double time, double limit) {
+    return time - limit > margin(time, limit);
+  };
+  const double last =
+      std::min(state.times.latest, forerunner != nullptr ? forerunner->times.certain : kInfinity);
+  const std::uint32_t* const known_end = list.arcs + list.known;
+  const std::uint32_t* const begin = std::partition_point(
+      list.arcs, known_end,
+      [&](std::uint32_t i) { return is_clear_of(state.times.earliest, departure(choices, i)); });
+  const std::uint32_t* const end = std::partition_point(
+      begin, known_end, [&](std::uint32_t i) { return !is_clear_of(departure(choices, i), last); });
+  return {{begin, end}, {known_end, list.arcs + size}};
+}
+
 double StateRules::turn_cost(Side side, Step last, VertexId via, Step next) {
   if (side == Side::kBackward) std::swap(last, next);
-  const VertexId key{index(last)};
-  Slot position = known_turns_.find(key, index(next));
+  const std::uint64_t key = std::uint64_t{index(last)} << 32 | index(next);
+  Slot position = known_turns_.find(key);
   if (position == kNoSlot) {
     constexpr std::size_t kArcsPerTurn = 32;
     context_.poll(kArcsPerTurn);
     position = checked_slot(turn_costs_.size());
     turn_costs_.push_back(turns_->cost(last, via, next));
-    known_turns_.set(key, index(next), position);
+    known_turns_.set(key, position);
   }
   return turn_costs_[position];
 }
@@ -65,10 +121,8 @@ bool StateRules::offers_all_of(Side side, const PathState& state, const PathStat
                           order_.certain.is_strict && !order_.earliest.is_strict);
   }
   // A later departure is as good only where one comparison is the whole rule.
-  return order_.certain.values == order_.earliest.values &&
-         state.times.departure != graph::kClosed &&
-         surely_follows(state.times.departure, other.times.departure,
-                        order_.certain.is_strict != order_.earliest.is_strict);
+  return order_.certain == order_.earliest && order_.highest_known == kLargestCost &&
+         surely_follows(state.times.departure, other.times.departure, false);
 }
 
 }  // namespace pg_paths::search

@@ -4,10 +4,13 @@
 // step. Methods build paths on either side; this is the one place that knows which of two steps is
 // then the earlier.
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <limits>
+#include <memory_resource>
 #include <optional>
+#include <span>
 
 #include "search/core/arc_values.h"
 #include "search/core/request.h"
@@ -17,9 +20,9 @@ namespace pg_paths::search {
 
 inline constexpr graph::Step kNoStep{std::numeric_limits<std::uint32_t>::max()};
 
-// A step's numbers in a TurnOrder. A limit that the order lacks rules nothing in or out.
+// A step's numbers in a TurnOrder. Those that it lacks rule nothing in or out.
 struct StepTimes {
-  double departure = 0;
+  double departure = std::numeric_limits<double>::quiet_NaN();
   double earliest = -kInfinity;
   double latest = kInfinity;
   double certain = kInfinity;
@@ -46,6 +49,28 @@ class StateRules {
     graph::Arcs certain;
   };
 
+  // Positions among those arcs: all of them, or a stretch of a sorted list and its unsorted tail.
+  class Shortlist {
+   public:
+    Shortlist() = default;
+    explicit Shortlist(std::uint32_t arc_count) : size_(arc_count) {}
+    Shortlist(std::span<const std::uint32_t> stretch, std::span<const std::uint32_t> tail)
+        : stretch_(stretch),
+          tail_(tail),
+          size_(static_cast<std::uint32_t>(stretch.size() + tail.size())) {}
+
+    std::uint32_t size() const { return size_; }
+    std::uint32_t operator[](std::uint32_t k) const {
+      if (k < stretch_.size()) return stretch_[k];
+      return tail_.empty() ? k : tail_[k - stretch_.size()];
+    }
+
+   private:
+    std::span<const std::uint32_t> stretch_;
+    std::span<const std::uint32_t> tail_;
+    std::uint32_t size_ = 0;
+  };
+
   static bool are_needed_by(const Request& request) {
     return request.turns != nullptr || request.budget != nullptr;
   }
@@ -65,6 +90,11 @@ class StateRules {
 
   // `arcs` must be the whole list of `vertex`.
   Choices choices(graph::Side side, graph::VertexId vertex, const graph::Arcs& arcs);
+
+  // At least the arcs that the order lets follow `state`, but for those that are free after
+  // `forerunner`, which may be null. A long list that is read often is sorted by departure, so that
+  // a hub does not cost the square of its degree. Valid as long as this is.
+  Shortlist shortlist(const PathState& state, const PathState* forerunner, const Choices& choices);
 
   // What the order says about going on from `state` by arc `i`.
   Verdict verdict(const PathState& state, const Choices& choices, std::uint32_t i) const;
@@ -86,11 +116,27 @@ class StateRules {
   }
 
  private:
-  bool is_exact(double time) const { return std::abs(time) < order_.exact_below; }
+  struct SortedList {
+    std::uint32_t reads;
+    std::uint32_t known;        // how many arcs have a departure
+    const std::uint32_t* arcs;  // those by departure, and then the rest; null until it is sorted
+  };
+
+  void sort(SortedList& list, const Choices& choices);
+
+  bool is_exact(double time) const { return std::abs(time) < order_.exact_below && is_whole(time); }
+
+  // How far apart two numbers may be through rounding alone.
+  double margin(double a, double b) const {
+    constexpr double kRounding = 1e-14;
+    return kRounding * (std::min(std::abs(a), std::abs(b)) + widest_offset_);
+  }
 
   // Both are false where rounding leaves it open.
   bool surely_follows(double time, double limit, bool strictly) const {
-    return time > limit || (time == limit && !strictly && is_exact(time));
+    const double lead = time - limit;
+    if (!(std::abs(lead) <= margin(time, limit))) return lead > 0;
+    return (strictly ? lead > 0 : lead >= 0) && is_exact(time) && is_exact(limit);
   }
   bool surely_fails_to_follow(double time, double limit, bool strictly) const {
     return surely_follows(limit, time, !strictly);
@@ -101,6 +147,7 @@ class StateRules {
     return projection_ != nullptr ? projection_->base_step(step) : step;
   }
 
+  double departure(const Choices& choices, std::uint32_t i) const;
   StepTimes times(const Choices& choices, std::uint32_t i) const;
   Verdict compare(double departure, const StepTimes& earlier) const;
 
@@ -109,6 +156,8 @@ class StateRules {
   Turns* turns_;
   bool has_turn_weights_;
   TurnOrder order_;
+  double sign_;
+  double widest_offset_;
   graph::Graph* budget_;
   double max_budget_;
   std::optional<ArcValues> charges_;
@@ -118,22 +167,35 @@ class StateRules {
   std::optional<ArcValues> certain_;
   KeyTable known_turns_;  // positions in `turn_costs_`, by the two steps
   Array<double> turn_costs_;
+  KeyTable known_lists_;  // positions in `sorted_lists_`, by list_key()
+  Array<SortedList> sorted_lists_;
+  std::pmr::monotonic_buffer_resource sorted_arcs_;
 };
 
+inline double StateRules::departure(const Choices& choices, std::uint32_t i) const {
+  const double value = choices.departures.cost(i);
+  return value != graph::kClosed ? sign_ * value : StepTimes().departure;
+}
+
 inline StepTimes StateRules::times(const Choices& choices, std::uint32_t i) const {
+  const auto read = [&](const TurnOrder::Limit& limit, const graph::Arcs& values, double& time) {
+    if (limit.values == nullptr) return;
+    const double value = values.cost(i);
+    if (value >= order_.lowest_known && value <= order_.highest_known) {
+      time = sign_ * value + limit.offset;
+    }
+  };
   StepTimes times;
-  if (choices.side == graph::Side::kBackward) times.departure = choices.departures.cost(i);
-  if (earliest_) times.earliest = choices.earliest.cost(i);
-  if (certain_) times.certain = choices.certain.cost(i);
-  if (latest_) times.latest = choices.latest.cost(i);
-  if (latest_ && times.latest == graph::kClosed) times.latest = -kInfinity;
+  if (choices.side == graph::Side::kBackward) times.departure = departure(choices, i);
+  read(order_.earliest, choices.earliest, times.earliest);
+  read(order_.latest, choices.latest, times.latest);
+  read(order_.certain, choices.certain, times.certain);
   return times;
 }
 
 inline StateRules::Verdict StateRules::compare(double departure, const StepTimes& earlier) const {
   if (surely_fails_to_follow(departure, earlier.earliest, order_.earliest.is_strict) ||
-      surely_fails_to_follow(earlier.latest, departure, order_.latest.is_strict) ||
-      departure == graph::kClosed) {
+      surely_fails_to_follow(earlier.latest, departure, order_.latest.is_strict)) {
     return Verdict::kForbidden;
   }
   return surely_follows(departure, earlier.certain, order_.certain.is_strict) ? Verdict::kFree
@@ -144,7 +206,7 @@ inline StateRules::Verdict StateRules::verdict(const PathState& state, const Cho
                                                std::uint32_t i) const {
   if (state.last == kNoStep || !base_step(choices, i)) return Verdict::kFree;
   if (!has_order()) return Verdict::kUnknown;
-  return choices.side == graph::Side::kForward ? compare(choices.departures.cost(i), state.times)
+  return choices.side == graph::Side::kForward ? compare(departure(choices, i), state.times)
                                                : compare(state.times.departure, times(choices, i));
 }
 

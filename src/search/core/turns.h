@@ -3,6 +3,7 @@
 // Rules between two consecutive steps of a path.
 
 #include "graph/graph.h"
+#include "search/core/costs.h"
 
 namespace pg_paths::search {
 
@@ -11,19 +12,27 @@ namespace pg_paths::search {
 // and an early arrival at a vertex stands in for all the later ones.
 //
 // The numbers are the costs of further graphs, which number vertices and edges like the searched
-// one and list all of its steps. A closed step there is a NULL, which fails every comparison. They
-// may be rounded, as long as that keeps their order.
+// one. They may be rounded. A step that is closed there has no number, and its turns are left to
+// Turns::cost().
 struct TurnOrder {
+  // A number of the earlier step, plus an offset.
   struct Limit {
-    graph::Graph* values = nullptr;  // of the earlier step; null if there is no such limit
-    bool is_strict = false;          // a departure must not equal it
+    graph::Graph* values = nullptr;  // null if there is no such limit
+    double offset = 0;
+    bool is_strict = false;  // a departure must not equal it
+    friend bool operator==(const Limit&, const Limit&) = default;
   };
 
   graph::Graph* departures = nullptr;  // of the later step; null if there is no order
   Limit earliest;                      // a departure before this is forbidden
   Limit latest;                        // and so is one after this
   Limit certain;                       // one after this is allowed, and costs nothing
-  double exact_below = 0;              // numbers of a smaller size are not rounded
+  bool is_descending = false;          // numbers count as their negatives, before any offset
+  double exact_below = 0;              // whole numbers of a smaller size are not rounded
+
+  // The limits say nothing of an earlier step whose number is outside this range.
+  double lowest_known = -kLargestCost;
+  double highest_known = kLargestCost;
 };
 
 class Turns {

@@ -23,7 +23,7 @@ class Enumeration final : public PathIterator {
         lazy_(space.graph.is_lazy()),
         prefix_(space, criteria.mode, guide.side(), start, only_goal),
         frames_(&space.memory()),
-        choices_(&space.memory()),
+        options_(&space.memory()),
         buffer_(space_) {
     if (only_goal != graph::kNoVertex && !lazy_ && space.state_rules == nullptr)
       last_hops_.emplace(space, guide.side(), only_goal);
@@ -51,9 +51,16 @@ class Enumeration final : public PathIterator {
   // One for each vertex of the prefix. Its arcs are read only when they are needed.
   struct Frame {
     graph::Arcs arcs;
+    std::uint32_t count = 0;  // of the arcs to try; arc_at() gives their positions
     std::uint32_t next = 0;
     std::uint32_t announced = 0;  // arcs whose neighbours a lazy graph has been told of
     bool opened = false;
+  };
+
+  // What goes with an opened frame, where paths remember.
+  struct Options {
+    StateRules::Choices choices;
+    StateRules::Shortlist shortlist;
   };
 
   const Path* arrive() {
@@ -83,12 +90,16 @@ class Enumeration final : public PathIterator {
     if (last_hops_ && prefix_.size() + 1 == guide_.max_hops()) {
       frame.arcs = last_hops_->narrow(prefix_.end(), frame.arcs);
     }
-    if (space_.state_rules != nullptr) {
-      choices_.resize(frames_.size());
-      choices_.back() = space_.state_rules->choices(guide_.side(), prefix_.end(), frame.arcs);
+    frame.count = frame.arcs.size;
+    if (StateRules* rules = space_.state_rules) {
+      options_.resize(frames_.size());
+      Options& own = options_.back();
+      own.choices = rules->choices(guide_.side(), prefix_.end(), frame.arcs);
+      own.shortlist = rules->shortlist(prefix_.state(), nullptr, own.choices);
+      frame.count = own.shortlist.size();
     }
-    guide_.keep_pace(prefix_.end(), frame.arcs.size);
-    fruitless_work_ += frame.arcs.size + 1;
+    guide_.keep_pace(prefix_.end(), frame.count);
+    fruitless_work_ += frame.count + 1;
     ++opened_;
   }
 
@@ -96,12 +107,20 @@ class Enumeration final : public PathIterator {
     return hops < guide_.max_hops() && !prefix_.must_stop(vertex, hops);
   }
 
-  // The first arc from `i` on that may lead to a path, or the number of arcs.
-  std::uint32_t find_move(const graph::Arcs& arcs, std::uint32_t i) const {
+  // These two are of the last frame.
+  const StateRules::Choices& choices() const { return options_[frames_.size() - 1].choices; }
+  std::uint32_t arc_at(std::uint32_t k) const {
+    return space_.state_rules != nullptr ? options_[frames_.size() - 1].shortlist[k] : k;
+  }
+
+  // The first of the arcs to try, from `k` on, that may lead to a path; or their number.
+  std::uint32_t find_move(const Frame& frame, std::uint32_t k) const {
+    const graph::Arcs& arcs = frame.arcs;
     const std::uint32_t hops = prefix_.size() + 1;
     const double cost_so_far = prefix_.cost();
     const StateRules* rules = space_.state_rules;
-    for (; i < arcs.size; ++i) {
+    for (; k < frame.count; ++k) {
+      const std::uint32_t i = rules != nullptr ? arc_at(k) : k;
       if (rules != nullptr &&
           rules->verdict(prefix_.state(), choices(), i) == StateRules::Verdict::kForbidden) {
         continue;
@@ -115,10 +134,8 @@ class Enumeration final : public PathIterator {
         break;
       }
     }
-    return i;
+    return k;
   }
-
-  const StateRules::Choices& choices() const { return choices_[frames_.size() - 1]; }
 
   bool keeps_state_rules(std::uint32_t i) const {
     StateRules& rules = *space_.state_rules;
@@ -138,11 +155,12 @@ class Enumeration final : public PathIterator {
     Frame& frame = frames_.back();
     if (!frame.opened) open(frame);
     const graph::Arcs& arcs = frame.arcs;
-    const std::uint32_t i = find_move(arcs, frame.next);
-    space_.context.poll(i - frame.next);
-    if (i == arcs.size) return false;
-    if (lazy_ && i >= frame.announced) announce(frame, i);
-    frame.next = i + 1;
+    const std::uint32_t k = find_move(frame, frame.next);
+    space_.context.poll(k - frame.next);
+    if (k == frame.count) return false;
+    if (lazy_ && k >= frame.announced) announce(frame, k);
+    frame.next = k + 1;
+    const std::uint32_t i = arc_at(k);
     std::optional<PathState> state;
     if (space_.state_rules != nullptr)
       state = space_.state_rules->after(prefix_.state(), choices(), i);
@@ -150,12 +168,13 @@ class Enumeration final : public PathIterator {
     return true;
   }
 
-  void announce(Frame& frame, std::uint32_t i) {
+  void announce(Frame& frame, std::uint32_t k) {
     Announcement batch(opened_);
-    for (; i < frame.arcs.size && batch.has_room(); i = find_move(frame.arcs, i + 1)) {
-      if (goes_on(frame.arcs.neighbour(i), prefix_.size() + 1)) batch.add(frame.arcs.neighbour(i));
+    for (; k < frame.count && batch.has_room(); k = find_move(frame, k + 1)) {
+      const VertexId neighbour = frame.arcs.neighbour(arc_at(k));
+      if (goes_on(neighbour, prefix_.size() + 1)) batch.add(neighbour);
     }
-    frame.announced = i;
+    frame.announced = k;
     batch.send(space_.graph, guide_.side());
   }
 
@@ -203,7 +222,7 @@ class Enumeration final : public PathIterator {
   bool lazy_;
   Prefix prefix_;
   Vector<Frame> frames_;
-  Vector<StateRules::Choices> choices_;  // beside the opened frames, where paths remember
+  Vector<Options> options_;
   std::optional<LabelSearch> search_;
   std::optional<LastHops> last_hops_;
   PathBuffer buffer_;

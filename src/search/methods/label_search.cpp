@@ -181,15 +181,19 @@ void LabelSearch::announce(Slot slot) {
   batch.send(space_.graph, guide_.side());
 }
 
+void LabelSearch::note_work(graph::VertexId vertex, std::uint32_t arcs) {
+  work_ += arcs + 1;
+  guide_.keep_pace(vertex, arcs);
+}
+
 void LabelSearch::expand(Slot slot) {
   const Label from = labels_[slot];
   if (from.hops >= guide_.max_hops() || prefix_.must_stop(from.hop.to, from.hops)) return;
   if (!from.announced && space_.graph.is_lazy()) announce(slot);
-  const graph::Arcs arcs = space_.visit(guide_.side(), from.hop.to);
   ++expanded_;
-  work_ += arcs.size + 1;
-  guide_.keep_pace(from.hop.to, arcs.size);
-  if (fronts_) return expand_with_state(slot, arcs);
+  if (fronts_) return expand_with_state(slot);
+  const graph::Arcs arcs = space_.visit(guide_.side(), from.hop.to);
+  note_work(from.hop.to, arcs.size);
   for_each_move(from, slot, arcs, task_, [&](const Label& label, double estimate) {
     if (claim(label, checked_slot(label_count_))) enqueue(label, add(label), estimate);
   });

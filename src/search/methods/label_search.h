@@ -114,11 +114,13 @@ class LabelSearch {
 
   Outcome find_least(const GoalTest& is_goal, Patience patience);
   Slot add(const Label& label);
+  void note_work(graph::VertexId vertex, std::uint32_t arcs);
 
   // In label_states.cpp: the same for paths that remember.
   Fronts::Standing standing(const Label& label, const PathState& state,
                             std::uint32_t visited) const;
-  void expand_with_state(Slot slot, const graph::Arcs& arcs);
+  void expand_with_state(Slot slot);
+  bool passes_filters(graph::VertexId from, const Hop& hop) const;
   void offer(Label label, Fronts::Standing standing, bool is_free, bool may_wait);
   bool pay_turn(Label& label, Fronts::Standing& standing);
   bool pay_owed_turn(Slot slot);

@@ -27,7 +27,12 @@ Fronts::Standing LabelSearch::standing(const Label& label, const PathState& stat
           state};
 }
 
-void LabelSearch::expand_with_state(Slot slot, const graph::Arcs& arcs) {
+bool LabelSearch::passes_filters(graph::VertexId from, const Hop& hop) const {
+  return guide_.side() == graph::Side::kForward ? space_.graph.admits(from, hop.step, hop.to)
+                                                : space_.graph.admits(hop.to, hop.step, from);
+}
+
+void LabelSearch::expand_with_state(Slot slot) {
   StateRules& rules = *space_.state_rules;
   const Label from = labels_[slot];
   const Fronts::Standing own = (*fronts_)[slot];
@@ -35,13 +40,24 @@ void LabelSearch::expand_with_state(Slot slot, const graph::Arcs& arcs) {
   if (const PathState* found = slot != kRoot ? fronts_->forerunner(slot) : nullptr) {
     forerunner = *found;
   }
+  // Of a day's departures only a few are ever queued, so a filter that is dear waits for those.
+  graph::Graph* const unfiltered =
+      rules.has_order() && space_.graph.tests_are_dear() ? space_.graph.unfiltered() : nullptr;
+  const graph::Arcs arcs =
+      (unfiltered != nullptr ? *unfiltered : space_.graph).arcs(guide_.side(), from.hop.to);
   const StateRules::Choices choices = rules.choices(guide_.side(), from.hop.to, arcs);
+  const StateRules::Shortlist shortlist =
+      rules.shortlist(own.state, forerunner ? &*forerunner : nullptr, choices);
+  ++space_.statistics.vertices_visited;
+  note_work(from.hop.to, shortlist.size());
   const bool leaving = prefix_.may_leave(from.hop.to, from.hops);
   // An arrival that stands in for others must be free to take their steps, even its own way back.
   const bool may_turn_back =
       rules.ranks_arrivals() || criteria_.mode == Mode::kWalk || criteria_.mode == Mode::kSimple;
 
-  for (std::uint32_t i = 0; i < arcs.size; ++i) {
+  for (std::uint32_t k = 0; k < shortlist.size(); ++k) {
+    space_.context.poll();
+    const std::uint32_t i = shortlist[k];
     const Verdict verdict = rules.verdict(own.state, choices, i);
     if (verdict == Verdict::kForbidden) continue;
     if (forerunner && rules.verdict(*forerunner, choices, i) == Verdict::kFree) continue;
@@ -59,6 +75,7 @@ void LabelSearch::expand_with_state(Slot slot, const graph::Arcs& arcs) {
     const Label label{hop, cost, from.hops + 1, slot, false};
     const Fronts::Standing next = standing(label, *state, own.visited | bit);
     if (fronts_->is_dominated(next) || !prefix_.allows(leaving, hop.to, hop.step)) continue;
+    if (unfiltered != nullptr && !passes_filters(from.hop.to, hop)) continue;
     offer(label, next, verdict == Verdict::kFree, arcs.size <= kShortList);
   }
 }
@@ -66,7 +83,6 @@ void LabelSearch::expand_with_state(Slot slot, const graph::Arcs& arcs) {
 // Queues a label that nothing dominates so far. Most never come up, so judging the turn waits
 // until then where it may.
 void LabelSearch::offer(Label label, Fronts::Standing standing, bool is_free, bool may_wait) {
-  space_.context.poll();
   const double estimate = guide_.estimate(label.hop.to, label.hops, label.cost);
   if (estimate == kInfinity || estimate > task_.limit) return;
   label.owes_turn = !is_free && may_wait;
@@ -124,11 +140,11 @@ bool LabelSearch::watch_repeated_place(Slot slot) {
     space_.context.poll();
     const std::optional<std::uint32_t> place = place_of(labels_[slot].hop);
     if (!place) continue;
-    if (seen.find(graph::kNoVertex, *place) != kNoSlot) {
+    if (seen.find(*place) != kNoSlot) {
       watched_.push_back(*place);
       return true;
     }
-    seen.set(graph::kNoVertex, *place, slot);
+    seen.set(*place, slot);
   }
   return false;
 }

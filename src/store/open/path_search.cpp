@@ -5,6 +5,7 @@
 #include "pg/settings.h"
 #include "search/find_paths.h"
 #include "store/indexing/open_index.h"
+#include "store/turns/row_turns.h"
 
 extern "C" {
 #include "miscadmin.h"
@@ -26,6 +27,12 @@ PathSearch::PathSearch(const GraphRequest& request, FunctionCallInfo call)
 PathSearch::~PathSearch() {
   const Origin origin = graph().scan_count() > scans_at_start_ ? Origin::kLoaded : opened_.origin;
   last_report = {user_, origin, statistics_, path_count_, open_time_, search_time_};
+}
+
+search::Turns& PathSearch::open_turns(std::shared_ptr<const TurnPlan> plan,
+                                      const GraphRequest& request, FunctionCallInfo call) {
+  turns_ = std::make_unique<RowTurns>(std::move(plan), request, graph(), call, context_);
+  return *turns_;
 }
 
 void PathSearch::start(search::Request request) {

@@ -13,6 +13,9 @@
 
 namespace pg_paths::store {
 
+class RowTurns;
+class TurnPlan;
+
 struct SearchReport {
   Oid user;
   Origin origin;
@@ -37,6 +40,10 @@ class PathSearch {
   OpenGraph& graph() const { return *opened_.graph; }
   Context& context() { return context_; }
   search::Statistics& statistics() { return statistics_; }
+
+  // For a Request. `request` is the one that this was made with, and that `plan` has added to.
+  search::Turns& open_turns(std::shared_ptr<const TurnPlan> plan, const GraphRequest& request,
+                            FunctionCallInfo call);
 
   // Searches the first of the graphs, with its path index if it has one.
   void start(search::Request request);
@@ -76,6 +83,7 @@ class PathSearch {
   std::uint64_t path_count_ = 0;
   Context context_;
   search::Statistics statistics_;
+  std::unique_ptr<RowTurns> turns_;
   std::unique_ptr<search::PathIterator> paths_;
 };
 

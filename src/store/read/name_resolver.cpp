@@ -18,19 +18,6 @@ namespace {
 
 using pg::as_node;
 
-// A column that only other tables have is NULL.
-template <typename Table>
-Node* null_like_column(const std::vector<Table>& tables, std::string_view name) {
-  for (const Table& table : tables) {
-    if (const Column* column = table.rows.find_column(name)) {
-      int32 typmod = column->typmod;
-      const Oid type = getBaseTypeAndTypmod(column->type, &typmod);
-      return as_node(makeNullConst(type, typmod, column->collation));
-    }
-  }
-  return nullptr;
-}
-
 char* joined_table_name(End end, std::size_t vertex_table) {
   return psprintf("%s #%zu", end == End::kSource ? "source" : "target", vertex_table + 1);
 }
@@ -40,6 +27,12 @@ char* joined_column_name(std::size_t position) {
 }
 
 }  // namespace
+
+Node* null_like(const Column& column) {
+  int32 typmod = column.typmod;
+  const Oid type = getBaseTypeAndTypmod(column.type, &typmod);
+  return as_node(makeNullConst(type, typmod, column.collation));
+}
 
 std::vector<EndTable> end_tables(const Schema& schema, std::size_t edge_table) {
   std::vector<EndTable> tables;

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "pg/query_tree.h"
@@ -34,6 +35,17 @@ struct EndTable {
 
 // As they follow the edge table in the FROM of a step's expression.
 std::vector<EndTable> end_tables(const Schema& schema, std::size_t edge_table);
+
+// Both are server code. A column that only other tables have is NULL; null if none has it.
+Node* null_like(const Column& column);
+
+template <typename Table>
+Node* null_like_column(const std::vector<Table>& tables, std::string_view name) {
+  for (const Table& table : tables) {
+    if (const Column* column = table.rows.find_column(name)) return null_like(*column);
+  }
+  return nullptr;
+}
 
 class NameResolver final : public pg::ParserHooks {
  public:
