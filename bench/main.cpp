@@ -36,12 +36,14 @@ std::vector<Target> targets_for(const Options& options, Role role) {
                               {'C', {kSocial}, unweighted_pair},
                               {'D', {kRoad, kSocial}, ten_cheapest},
                               {'E', {kSocial}, counted_paths},
+                              {'S', {kSocial}, hop_matrix},
                               {'T', {kRoad, kSocial, kRmat}, throughput},
                               {'J', {kRmat}, uncached_pair},
                               {'N', {kRoad, kRmat}, new_filter},
                               {'L', {kRoad, kSocial}, query_languages},
                               {'M', {kRmat}, tenfold_edges},
                               {'K', {kRoad}, path_index},
+                              {'R', {kRoad}, live_roads},
                               {'F', {kSocial, kRmat}, first_query},
                               {'G', {kRmat}, pair_after_write}};
   std::erase_if(targets, [&](const Target& target) {

@@ -1,6 +1,8 @@
 #include "graphs/generate.h"
 
 #include <algorithm>
+#include <array>
+#include <cmath>
 #include <numeric>
 #include <set>
 #include <utility>
@@ -48,29 +50,77 @@ class RmatModel {
   std::vector<Vertex> shuffled_;
 };
 
+// Rivers, railways and parks divide a country into parts, those into smaller ones and so on, down
+// to districts of a few blocks. Few streets cross a border: about as many as on a map of New York.
+class RoadModel {
+ public:
+  explicit RoadModel(Vertex side)
+      : side_(side), graph_(without_edges("roads", std::size_t{side} * side)) {}
+
+  EdgeList build() && {
+    divide({0, 0}, {side_, side_});
+    return std::move(graph_);
+  }
+
+ private:
+  using Point = std::array<Vertex, 2>;
+
+  void divide(Point low, Point high) {
+    constexpr Vertex kLargestDistrict = 6;
+    const std::size_t axis = high[0] - low[0] >= high[1] - low[1] ? 0 : 1;
+    const Vertex length = high[axis] - low[axis];
+    if (length <= kLargestDistrict) {
+      lay_out_district(low, high);
+      return;
+    }
+    Point near_high = high;
+    Point far_low = low;
+    near_high[axis] = far_low[axis] = low[axis] + length / 3 + random_.below(length / 3 + 1);
+    divide(low, near_high);
+    divide(far_low, high);
+
+    const Vertex border = high[1 - axis] - low[1 - axis];
+    const auto crossings = static_cast<Vertex>(std::ceil(std::sqrt(border)));
+    for (Vertex i = 0; i < crossings; ++i) {
+      Point bank = far_low;
+      --bank[axis];
+      bank[1 - axis] += i * border / crossings + random_.below(border / crossings);
+      pave(bank, axis);
+    }
+  }
+
+  // Whole streets one way, and a few that join them.
+  void lay_out_district(Point low, Point high) {
+    const std::size_t along = random_.below(2);
+    for (Point at = low; at[0] < high[0]; ++at[0]) {
+      for (at[1] = low[1]; at[1] < high[1]; ++at[1]) {
+        if (at[along] + 1 < high[along]) pave(at, along);
+        const bool joins = at[along] == low[along] || random_.below(100) < 45;
+        if (joins && at[1 - along] + 1 < high[1 - along]) pave(at, 1 - along);
+      }
+    }
+  }
+
+  // To the next crossing on the axis, both ways.
+  void pave(Point at, std::size_t axis) {
+    constexpr Vertex kBlocksBetweenAvenues = 16;
+    const bool avenue = at[1 - axis] % kBlocksBetweenAvenues == 0;
+    const std::int32_t cost = avenue ? random_.between(300, 900) : random_.between(500, 2000);
+    const Vertex from = at[0] * side_ + at[1];
+    const Vertex to = from + (axis == 0 ? side_ : 1);
+    graph_.edges.push_back({from, to, cost});
+    graph_.edges.push_back({to, from, cost});
+  }
+
+  Vertex side_;
+  EdgeList graph_;
+  Random random_{kSeed};
+};
+
 }  // namespace
 
 EdgeList generate_roads(Vertex side) {
-  constexpr Vertex kBlocksBetweenAvenues = 16;
-  constexpr std::size_t kStreetsPerHundredBlocks = 68;
-
-  EdgeList graph = without_edges("roads", std::size_t{side} * side);
-  Random random(kSeed);
-  const auto pave = [&](Vertex from, Vertex to, Vertex line) {
-    const bool avenue = line % kBlocksBetweenAvenues == 0;
-    if (!avenue && random.below(100) >= kStreetsPerHundredBlocks) return;
-    const std::int32_t cost = avenue ? random.between(300, 900) : random.between(500, 2000);
-    graph.edges.push_back({from, to, cost});
-    graph.edges.push_back({to, from, cost});
-  };
-  for (Vertex row = 0; row < side; ++row) {
-    for (Vertex column = 0; column < side; ++column) {
-      const Vertex crossing = row * side + column;
-      if (column + 1 < side) pave(crossing, crossing + 1, row);
-      if (row + 1 < side) pave(crossing, crossing + side, column);
-    }
-  }
-  return graph;
+  return RoadModel(side).build();
 }
 
 EdgeList generate_rmat(int scale, std::size_t edge_count) {

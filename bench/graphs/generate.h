@@ -7,7 +7,8 @@
 // The graphs depend on these arguments alone, so that runs with different seeds share their data.
 namespace pg_paths::bench {
 
-// A side × side grid of two-way streets with gaps, crossed by unbroken, cheaper avenues.
+// Two-way streets on side × side crossings, in districts that few streets join, with cheaper
+// avenues.
 EdgeList generate_roads(Vertex side);
 
 // R-MAT over 2^scale vertices, with costs from 1 to 255. Parallel edges and self-loops stay.

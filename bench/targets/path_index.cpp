@@ -28,6 +28,14 @@ Query matrix_query(const Workload& workload, std::string sql) {
   return {std::move(sql), ends, matrix_entries};
 }
 
+// Summed in the server, as sending a row for each vertex would take longer than finding it.
+Query sum_from_source(const Workload& workload, std::string sql) {
+  const auto source = [&workload](std::size_t question) -> client::Parameters {
+    return {workload.key(workload.pair(question).source)};
+  };
+  return {std::move(sql), source, all_values};
+}
+
 // From a cold start, so loading the graph counts.
 double time_build(Workload& workload) {
   workload.cool();
@@ -54,6 +62,19 @@ void path_index(Workload& workload, Report& report) {
   const Series unindexed = ask_once(prepared(cost), checks);
   report.check("unindexed cost against Boost Graph", unindexed, workload.boost_costs());
 
+  const Query one_to_all = sum_from_source(workload, "SELECT sum(cost) FROM path_costs('" + graph +
+                                                         "', ARRAY[$1::bigint], weight => 'cost')");
+  const Series driving_distance = workload.ask_peer(
+      sum_from_source(workload, "SELECT sum(agg_cost) FROM pgr_drivingDistance(" +
+                                    workload.edges_sql() + ", $1::bigint, 1e15)"));
+  const Series swept = workload.ask_ours(one_to_all, driving_distance);
+  report.add_checked(
+      {'K', "one to all, summed, without the index", "pgr_drivingDistance", faster_by(15)}, swept,
+      driving_distance);
+  const Query three = workload.pair_query("SELECT cost FROM k_cheapest_paths('" + graph +
+                                          "', $1::bigint, $2::bigint, 3, weight => 'cost')");
+  const Series three_unindexed = workload.ask_ours(three);
+
   const Series& dijkstra = workload.pgr_dijkstra();
   Figures build{.ours = time_build(workload), .questions = 1};
   if (!dijkstra.empty()) {
@@ -62,12 +83,19 @@ void path_index(Workload& workload, Report& report) {
   }
   report.add({'K', "building the path index", "pgr_dijkstra", at_most(15)}, build);
 
-  report.add_checked({'K', "indexed pair with its steps", "pgr_dijkstra", faster_by(2000)},
+  report.add_checked({'K', "indexed pair with its steps", "pgr_dijkstra", faster_by(3000)},
                      workload.ask_ours(steps, dijkstra), dijkstra);
-  report.add_checked({'K', "indexed pair, cost alone", "pgr_dijkstra", faster_by(5000)},
+  report.add_checked({'K', "indexed pair, cost alone", "pgr_dijkstra", faster_by(12'000)},
                      workload.ask_ours(cost, dijkstra), dijkstra);
   report.check("indexed steps against unindexed", ask_once(prepared(steps), checks), unindexed);
   report.check("indexed cost against unindexed", ask_once(prepared(cost), checks), unindexed);
+
+  const Series descended = workload.ask_ours(one_to_all, driving_distance);
+  report.add_checked({'K', "indexed one to all, summed", "pgr_drivingDistance", faster_by(30)},
+                     descended, driving_distance);
+  report.check("indexed one to all against unindexed", descended, swept);
+  report.add_checked({'K', "indexed 3 cheapest paths", "without the index", faster_by(10)},
+                     workload.ask_ours(three, three_unindexed), three_unindexed);
 
   const std::string arrays = ", $1::bigint[], $2::bigint[]";
   const Series theirs = workload.ask_peer(matrix_query(

@@ -32,4 +32,10 @@ void tracked_writes(const Options& options, Report& report);  // H
 // path_index.cpp
 void path_index(Workload& workload, Report& report);  // K
 
+// live_roads.cpp
+void live_roads(Workload& workload, Report& report);  // R
+
+// hop_matrix.cpp
+void hop_matrix(Workload& workload, Report& report);  // S
+
 }  // namespace pg_paths::bench

@@ -3,6 +3,7 @@
 #include "search/core/criteria.h"
 #include "search/index/indexed_paths.h"
 #include "search/methods/all_roots.h"
+#include "search/methods/hop_counts.h"
 #include "search/methods/verified_paths.h"
 
 namespace pg_paths::search {
@@ -13,13 +14,13 @@ std::unique_ptr<PathIterator> find_paths(graph::Graph& graph, const Request& req
   Request simplified = request;
   simplified.min_hops = binding_min_hops(request);
   if (request.index != nullptr) simplified.lower_bounds = request.index;
-  if (request.is_plain() && !request.nearest && request.index != nullptr) {
+  if (!request.is_plain() || request.nearest) return search_all_roots(space, simplified);
+  if (request.index != nullptr) {
     const auto plain = [space](const Request& pair) { return search_all_roots(space, pair); };
     if (auto paths = find_indexed_paths(space, *request.index, simplified, plain)) return paths;
   }
-  if (request.is_plain() && verifying_fits(graph, simplified)) {
-    return find_verified_paths(space, simplified, search_all_roots);
-  }
+  if (verifying_fits(graph, simplified)) return find_verified_paths(space, simplified, search_all_roots);
+  if (auto paths = find_hop_counts(space, simplified)) return paths;
   return search_all_roots(space, simplified);
 }
 
