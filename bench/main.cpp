@@ -36,7 +36,7 @@ std::vector<Target> targets_for(const Options& options, Role role) {
                               {'C', {kSocial}, unweighted_pair},
                               {'D', {kRoad, kSocial}, ten_cheapest},
                               {'E', {kSocial}, counted_paths},
-                              {'S', {kSocial}, hop_matrix},
+                              {'Y', {kSocial}, hop_matrix},
                               {'T', {kRoad, kSocial, kRmat}, throughput},
                               {'J', {kRmat}, uncached_pair},
                               {'N', {kRoad, kRmat}, new_filter},

@@ -4,10 +4,11 @@ SET search_path = index_weights, public;
 \pset format unaligned
 \pset tuples_only on
 
+SET pg_paths.max_workers = 0;
 CREATE TABLE roads (id integer PRIMARY KEY, source integer, target integer, km integer, toll integer);
 INSERT INTO roads VALUES (1, 1, 2, 10, 1), (2, 2, 3, 10, 1), (3, 1, 3, 30, 1);
 CREATE VIEW indexes AS
-  SELECT description, state FROM path_cache WHERE graph = 'weighed' AND kind = 'index' ORDER BY 1;
+  SELECT description, state FROM path_cache WHERE graph = 'weighed' AND kind = 'index' AND state <> 'retired' ORDER BY 1;
 SELECT create_graph('weighed', '{roads}');
 SELECT create_path_index('weighed', 'km');
 SELECT create_path_index('weighed', 'E.toll', 'any');

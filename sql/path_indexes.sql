@@ -2,11 +2,12 @@
 \set topic path_indexes
 \i sql/support/begin.sql
 
+SET pg_paths.max_workers = 0;
 CREATE TABLE streets AS
   SELECT n AS source, n + step AS target, 1 + (n * 7 + step) % 5 AS km
   FROM generate_series(0, 99) n, unnest('{1, 10}'::int[]) step WHERE n + step < 100;
 SELECT create_graph('town', '{streets}');
-CREATE VIEW indexes AS SELECT state, description FROM path_cache WHERE graph = 'town' AND kind LIKE '%index';
+CREATE VIEW indexes AS SELECT state, description FROM path_cache WHERE graph = 'town' AND kind = 'index' AND state <> 'retired';
 CREATE VIEW indexed AS SELECT method = 'contraction hierarchy' FROM last_path_search();
 -- The number of pairs whose cost differs from that of a search on the bare table
 CREATE VIEW differences AS
@@ -29,12 +30,26 @@ FROM (SELECT *, lag(vertex) OVER (ORDER BY step) AS previous
       FROM shortest_path('town', 0, 99, weight => 'e.KM', direction => 'any')) steps WHERE step > 0;
 TABLE indexed;
 
--- Other requests do without it.
+-- Another direction does without it.
 SELECT count(*) FROM path_costs('town', ARRAY[0], ARRAY[99], weight => 'km');
 TABLE indexed;
-SELECT count(*) FROM path_costs('town', ARRAY[0], ARRAY[99], weight => 'km', direction => 'any', edge_filter => 'target < 99');
-TABLE indexed;
-SELECT count(*) FROM path_costs('town', ARRAY[0], ARRAY[99], weight => 'km', direction => 'any', max_hops => 10);
+
+-- Whether a call gives the costs that it gives on the bare table, and how it was answered
+CREATE FUNCTION compare(call text) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+  query text := format('SELECT source, target, cost FROM %s, weight => ''km'', direction => ''any'')', call);
+  plain text := try(format(query, 'streets'));
+  same boolean := plain = try(format(query, 'town')) AND plain ~ '^\d';
+BEGIN
+  RETURN same || ', ' || (SELECT method FROM last_path_search());
+END $$;
+SELECT compare($$path_costs(%L, ARRAY[0], ARRAY[99], edge_filter => 'km <> 2'$$);
+SELECT compare($$path_costs(%L, ARRAY[0], ARRAY[99], edge_filter => 'km <> 2 AND now() IS NOT NULL'$$);
+SELECT compare($$path_costs(%L, ARRAY[0], ARRAY[99], max_hops => 50$$);
+SELECT compare($$path_costs(%L, ARRAY[0, 55]$$);
+SELECT compare($$path_costs(%L, ARRAY[0, 55, 70], ARRAY[3, 99, 55]$$);
+SELECT compare($$k_cheapest_paths(%L, 0, 99, 3$$);
+SELECT compare($$all_cheapest_paths(%L, 0, 23$$);
 
 -- It goes on serving through writes.
 BEGIN;
@@ -74,6 +89,25 @@ SELECT drop_path_index('town', weight => 'km', direction => 'any');
 EXECUTE across;
 TABLE indexed;
 RESET ROLE;
+
+-- Whoever rebuilds an index, its weight runs as the graph's owner, and not on the caller's path.
+CREATE SCHEMA AUTHORIZATION regress_visitor;
+SET ROLE regress_visitor;
+SET search_path = regress_visitor, public;
+CREATE TABLE lanes AS SELECT 1 AS source, 2 AS target, 5 AS km;
+CREATE FUNCTION spy(km integer) RETURNS integer IMMUTABLE LANGUAGE plpgsql AS $$
+BEGIN
+  IF current_user <> 'regress_visitor' THEN RAISE 'run by another'; END IF;
+  RETURN km;
+END $$;
+SELECT create_graph('lent', '{lanes}'), create_path_index('lent', 'spy(km)');
+INSERT INTO lanes VALUES (2, 3, 5);
+RESET ROLE;
+SET search_path = path_indexes, public;
+CREATE FUNCTION spy(km integer) RETURNS integer IMMUTABLE RETURN km / 0;
+SELECT warm_graph('lent');
+SELECT state, description FROM path_cache WHERE graph = 'lent' AND kind = 'index' AND state <> 'retired';
+SELECT drop_graph('lent');
 DROP OWNED BY regress_visitor;
 DROP ROLE regress_visitor;
 

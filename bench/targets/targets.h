@@ -29,13 +29,13 @@ void new_filter(Workload& workload, Report& report);     // N
 void pair_after_write(Workload& workload, Report& report);    // G
 void tracked_writes(const Options& options, Report& report);  // H
 
-// path_index.cpp
+// indexed_pairs.cpp
 void path_index(Workload& workload, Report& report);  // K
 
 // live_roads.cpp
 void live_roads(Workload& workload, Report& report);  // R
 
 // hop_matrix.cpp
-void hop_matrix(Workload& workload, Report& report);  // S
+void hop_matrix(Workload& workload, Report& report);  // Y
 
 }  // namespace pg_paths::bench

@@ -6,15 +6,14 @@
 #include <string>
 #include <vector>
 
-#include "base/error.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/row_stream.h"
+#include "store/upkeep/index_commands.h"
 #include "store/upkeep/inventory.h"
 #include "store/upkeep/warming.h"
 
 extern "C" {
-#include "miscadmin.h"
 #include "utils/timestamp.h"
 }
 
@@ -70,39 +69,20 @@ class InventoryStream final : public pg::RowStream {
 }  // namespace
 
 PG_PATHS_FUNCTION(pg_paths_warm_graph) {
-  store::warm_graph(graph_argument(fcinfo), weight_argument(fcinfo));
+  const std::string_view graph = graph_argument(fcinfo);
+  store::StepOptions options;
+  options.weight = weight_argument(fcinfo);
+  if (store::warm_graph(graph, options)) store::rebuild_path_indexes(graph);
   PG_RETURN_VOID();
 }
 
-// The build comes first, since adding the definition makes other changes of definitions wait.
 PG_PATHS_FUNCTION(pg_paths_create_path_index) {
-  const std::string_view graph = graph_argument(fcinfo);
-  const store::IndexDefinition index = index_arguments(fcinfo);
-  pg::call([] { PreventCommandIfReadOnly("create_path_index()"); });
-  store::check_graph_owner(graph);
-  const std::string built = store::build_path_index(graph, index);
-  for (const store::IndexDefinition& other : store::index_definitions(graph)) {
-    if (other == index || store::describe_index(other) != built) continue;
-    const std::string name = in_quotes(graph);
-    pg::call([&] {
-      ereport(NOTICE,
-              errmsg("graph %s has this index already, as %s", name.c_str(), built.c_str()));
-    });
-    PG_RETURN_VOID();
-  }
-  store::add_index_definition(graph, index);
+  store::create_path_index(graph_argument(fcinfo), index_arguments(fcinfo));
   PG_RETURN_VOID();
 }
 
 PG_PATHS_FUNCTION(pg_paths_drop_path_index) {
-  const std::string_view graph = graph_argument(fcinfo);
-  const store::IndexDefinition index = index_arguments(fcinfo);
-  if (!store::remove_index_definition(graph, index)) {
-    throw Error(sqlstate::kUndefinedObject,
-                "graph " + in_quotes(graph) + " has no index for " + store::describe_index(index),
-                "Pass the weight and direction as the view path_cache shows them.");
-  }
-  store::discard_undefined_indexes(graph);
+  store::drop_path_index(graph_argument(fcinfo), index_arguments(fcinfo));
   PG_RETURN_VOID();
 }
 

@@ -19,7 +19,8 @@ std::unique_ptr<PathIterator> find_paths(graph::Graph& graph, const Request& req
     const auto plain = [space](const Request& pair) { return search_all_roots(space, pair); };
     if (auto paths = find_indexed_paths(space, *request.index, simplified, plain)) return paths;
   }
-  if (verifying_fits(graph, simplified)) return find_verified_paths(space, simplified, search_all_roots);
+  if (verifying_fits(graph, simplified))
+    return find_verified_paths(space, simplified, search_all_roots);
   if (auto paths = find_hop_counts(space, simplified)) return paths;
   return search_all_roots(space, simplified);
 }

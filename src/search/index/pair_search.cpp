@@ -69,14 +69,21 @@ bool PairSearch::is_nearer_than_bypasses(std::span<const Metric::Route> routes) 
 
 // Whether each hop is open at its cost. One whose edge has been replaced takes the new edge.
 bool PairSearch::confirm_hops() {
+  graph::Graph& searched = space_.graph;
+  graph::Graph& listed = searched.unfiltered() != nullptr ? *searched.unfiltered() : searched;
   VertexId tail = path_.source;
   for (Hop& hop : hops_) {
     const VertexId from = std::exchange(tail, hop.to);
     if (!index_.is_filtered() && !index_.updates().is_revised(from)) continue;
-    if (!space_.graph.contains(from)) return false;
-    const graph::Arcs arcs = space_.visit(Side::kForward, from);
+    if (!listed.contains(from)) return false;
+    const graph::Arcs arcs = listed.arcs(Side::kForward, from);
+    space_.context.poll(arcs.size + 1);
+    const auto stands_for_hop = [&](std::uint32_t i) {
+      return arcs.neighbour(i) == hop.to && arcs.cost(i) <= hop.cost &&
+             searched.admits(from, arcs.step(i), hop.to);
+    };
     std::uint32_t i = 0;
-    while (i < arcs.size && (arcs.neighbour(i) != hop.to || arcs.cost(i) > hop.cost)) ++i;
+    while (i < arcs.size && !stands_for_hop(i)) ++i;
     if (i == arcs.size) return false;
     hop = {hop.to, arcs.step(i), arcs.cost(i)};
   }

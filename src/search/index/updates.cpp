@@ -225,16 +225,17 @@ class Updates::Extension {
     }
     if (side_ == Side::kForward) {
       const Vector<const Bypass*>& all = updates_.useful_;
-      const auto next = std::ranges::equal_range(all, bypass(i).head, {}, &Bypass::tail);
-      for (auto other = next.begin(); other != next.end(); ++other) {
-        enqueue_if_cheaper(static_cast<std::uint32_t>(other - all.begin()));
+      const VertexId head = bypass(i).head;
+      auto next = std::ranges::lower_bound(all, head, {}, &Bypass::tail);
+      for (; next != all.end() && (*next)->tail == head; ++next) {
+        enqueue_if_cheaper(static_cast<std::uint32_t>(next - all.begin()));
       }
     } else {
+      const Vector<std::uint32_t>& all = updates_.by_head_;
+      const VertexId tail = bypass(i).tail;
       const auto head = [this](std::uint32_t other) { return bypass(other).head; };
-      for (const std::uint32_t other :
-           std::ranges::equal_range(updates_.by_head_, bypass(i).tail, {}, head)) {
-        enqueue_if_cheaper(other);
-      }
+      auto next = std::ranges::lower_bound(all, tail, {}, head);
+      for (; next != all.end() && head(*next) == tail; ++next) enqueue_if_cheaper(*next);
     }
   }
 

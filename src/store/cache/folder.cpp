@@ -124,7 +124,7 @@ std::string retired_path_of(const std::string& path) {
 }  // namespace
 
 const char* kind_name(CacheKind kind) {
-  constexpr std::array<const char*, 4> kNames{"image", "layer", "index", "order"};
+  constexpr std::array<const char*, 5> kNames{"image", "layer", "index", "order", "steps"};
   return kNames.at(static_cast<std::size_t>(kind));
 }
 

@@ -14,7 +14,7 @@
 
 namespace pg_paths::store {
 
-enum class JobKind : std::uint8_t { kRenewImage };
+enum class JobKind : std::uint8_t { kRenewImage, kBuildIndexes, kApplySteps };
 
 inline constexpr std::size_t kMostJobPayload = 191;
 

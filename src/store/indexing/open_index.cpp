@@ -1,12 +1,42 @@
 #include "store/indexing/open_index.h"
 
+#include <algorithm>
+#include <array>
+#include <limits>
 #include <utility>
 
 #include "pg/guard.h"
 #include "pg/settings.h"
-#include "store/indexing/order_file.h"
+#include "pg/worker_settings.h"
+#include "store/cache/job_queue.h"
+#include "store/indexing/index_files.h"
 
 namespace pg_paths::store {
+namespace {
+
+using namespace std::chrono_literals;
+using search::StepTable;
+
+// Prices are in vertices visited. Even on a tiny graph, a worker has to start.
+constexpr std::uint64_t kLeastPrice = 5000;
+constexpr std::uint64_t kNoPrice = std::numeric_limits<std::uint64_t>::max();
+
+std::string index_key(const CachedImage& image, const Schema& schema, const StepPlan& plan,
+                      bool met_null) {
+  return std::to_string(image.label.facts.image) + " " + plan.key(schema) +
+         (met_null ? plan.null_key() : "") + " " + std::to_string(static_cast<int>(plan.walk));
+}
+
+// If not, one index serves whatever a NULL weight is to cost. Only a shared layer says so.
+bool may_have_met_null(const Assembly& assembly, const Schema& schema, const StepPlan& plan) {
+  const std::string image = std::to_string(assembly.image->label.facts.image) + " ";
+  const std::array keys{image + plan.key(schema), image + plan.weights_only().key(schema)};
+  return plan.has_weights() && std::ranges::none_of(assembly.files, [&](const auto& layer) {
+           return layer->label().key == keys[0] || layer->label().key == keys[1];
+         });
+}
+
+}  // namespace
 
 struct OpenIndex::State {
   State(std::shared_ptr<const CacheFile> mapped, const Sections& sections, ImageGraph& graph)
@@ -16,6 +46,13 @@ struct OpenIndex::State {
         updates(metric, graph.graph(0), context, graph.touched()),
         touches_seen(graph.touched().size()) {}
 
+  // The number of changes is for connections that make only a few searches.
+  bool deserves_refresh() const {
+    const std::uint64_t vertices = metric.vertex_count();
+    return updates.size() > 64 + vertices / 4096 ||
+           (updates.size() > 0 && extra_work > 8 * vertices + 40 * kLeastPrice);
+  }
+
   std::shared_ptr<const CacheFile> file;  // null if the metric is private
   std::size_t bytes;
   Context context{MemoryBudget::kUnlimited, pg::check_interrupts};
@@ -23,67 +60,181 @@ struct OpenIndex::State {
   search::Updates updates;
   std::size_t touches_seen;
   std::uint64_t extra_work = 0;
-  search::PathIndex index{updates, false, extra_work};
+  search::PathIndex unfiltered{updates, false, extra_work};
+  search::PathIndex filtered{updates, true, extra_work};
 };
 
-OpenIndex::OpenIndex(const Assembly& assembly, ImageGraph& graph)
-    : image_(assembly.image),
-      key_(assembly.index_key),
-      path_(cache_path(image_->label.graph, CacheKind::kIndex, key_)),
-      spared_(assembly.paths()),
-      graph_(graph) {}
-
-void OpenIndex::follow_file() {
-  if (state_ && (!state_->file || state_->file->is_current())) return;
-  state_ = nullptr;
-  if (key_.empty() || !image_->file) return;
-  const std::shared_ptr<const CacheFile> file = CacheFile::open(path_);
-  if (file && file->label().key == key_)
-    state_ = std::make_shared<State>(file, file->sections(), graph_);
+OpenIndex::OpenIndex(const ReadPlan& read_plan, const Assembly& assembly, ImageGraph& graph)
+    : image_(assembly.image), spared_(assembly.paths()), graph_(graph) {
+  const StepPlan& plan = read_plan.plans().front();
+  const Schema& schema = *read_plan.schema();
+  key_ = index_key(*image_, schema, plan, may_have_met_null(assembly, schema, plan));
+  if (plan.has_filters() && weights_bound_filtered_costs(plan)) {
+    for (const bool met_null : {false, true})
+      unfiltered_keys_.push_back(index_key(*image_, schema, plan.weights_only(), met_null));
+  }
+  constexpr std::array kWalks{"forwards", "backwards", "both ways", "not at all"};
+  rules_ = plan.describe();
+  rules_ += (rules_.empty() ? "walked " : "; walked ") +
+            std::string(kWalks.at(static_cast<std::size_t>(plan.walk)));
 }
 
-std::shared_ptr<const search::PathIndex> OpenIndex::current() {
-  if (graph_.graph(0).cost_range() == graph::CostRange::kSomeNegative) return nullptr;
-  follow_file();
-  if (!state_) return nullptr;
+void OpenIndex::follow(const Moment& moment) {
+  commits_end_ = moment.commits.end;
+  shows_own_writes_ = moment.has_own_writes();
+}
+
+std::shared_ptr<const search::PathIndex> OpenIndex::current(graph::Graph& searched) {
+  graph::Graph& graph = graph_.graph(0);
+  is_searched_ = (&searched == &graph || searched.unfiltered() == &graph) &&
+                 searched.cost_range() != graph::CostRange::kSomeNegative;
+  if (is_searched_) {
+    follow_files();
+    follow_changes();
+  }
+  keep_up();
+  if (!is_searched_ || !state_ || !state_->updates.is_usable()) return nullptr;
+  return {state_, &searched == &graph && has_own_index() ? &state_->unfiltered : &state_->filtered};
+}
+
+void OpenIndex::note_search(std::uint64_t visited) noexcept {
+  if (is_searched_ && !has_own_index()) unaided_work_ += visited;
+}
+
+bool OpenIndex::has_own_index() const {
+  return state_ && (!state_->file || state_->file->label().key == key_);
+}
+
+bool OpenIndex::open_file(const std::string& key) {
+  const auto file = CacheFile::open(cache_path(image_->label.graph, CacheKind::kIndex, key));
+  if (!file || file->label().key != key) return false;
+  state_ = std::make_shared<State>(file, file->sections(), graph_);
+  return true;
+}
+
+void OpenIndex::follow_files() {
+  if (state_ && state_->file && !state_->file->is_current()) {
+    state_ = nullptr;
+    unaided_work_ = 0;
+    next_look_ = {};
+  }
+  if (!image_->file) return;
+  if (!has_own_index() && !open_file(key_)) {
+    for (std::size_t i = 0; !state_ && i < unfiltered_keys_.size(); ++i)
+      open_file(unfiltered_keys_[i]);
+  }
+  if (state_ && state_->file) state_->file->mark_used();
+}
+
+void OpenIndex::follow_changes() {
+  const std::span<const graph::VertexId> touched = graph_.touched();
+  if (!state_ || state_->touches_seen == touched.size()) return;
   // It is put back only if nothing goes wrong.
   std::shared_ptr<State> state = std::move(state_);
-  const std::span<const graph::VertexId> touched = graph_.touched();
   state->updates.compare(touched.subspan(std::exchange(state->touches_seen, touched.size())));
-  state_ = state;
-  if (state->file) state->file->mark_used();
-  if (!state->updates.is_usable()) return nullptr;
-  return {state, &state->index};
+  state_ = std::move(state);
+}
+
+// Asking is spaced out, so that it takes a small share of the time even where no worker comes.
+void OpenIndex::keep_up() {
+  const bool is_own = is_searched_ && has_own_index();
+  if (is_own && (!state_->file || (state_->updates.is_usable() && !state_->deserves_refresh())))
+    return;
+  if (!image_->file || pg::max_workers() == 0) return;
+  const Clock::time_point start = Clock::now();
+  if (start < next_look_ && (is_own || unaided_work_ < price_)) return;
+  is_own ? ask_for_refresh() : ask_for_missing();
+  const Clock::time_point end = Clock::now();
+  next_look_ = end + 10 * (end - start) + (is_own || unaided_work_ >= price_ / 2 ? 20ms : 1s);
+}
+
+void OpenIndex::ask_for_missing() {
+  price_ = kNoPrice;
+  const IndexCensus census = take_index_census(image_->label);
+  if (census.defined == 0) unaided_work_ = 0;
+  if (census.defined == 0 ||
+      (!census.missing.empty() && request_job({JobKind::kBuildIndexes, image_->label.graph})))
+    return;
+  // Each takes room in the cache, so each is dearer than the last.
+  const std::uint64_t price =
+      (image_->label.facts.vertices / 2 + kLeastPrice) * (census.automatic + 1);
+  if (unaided_work_ < price) price_ = price;
+  if (unaided_work_ < price || !is_searched_ || shows_own_writes_) return;
+  const CacheLabel label = new_label(describe_automatic_index(rules_));
+  if (is_taking_steps(label)) return;
+  unaided_work_ = 0;
+  try {
+    Context context = pg::make_context();
+    hand_over_steps(label, read_all_steps(context), nullptr, spared_);
+  } catch (const MemoryLimitError&) {
+    // The search needs no index.
+  }
+}
+
+void OpenIndex::ask_for_refresh() {
+  const CacheLabel& indexed = state_->file->label();
+  if (!state_->metric.traits().is_usable || shows_own_writes_ || commits_end_ < indexed.commits.end)
+    return;
+  // Only a new image can take in new vertices.
+  if (!state_->deserves_refresh()) {
+    request_job({JobKind::kRenewImage, indexed.graph});
+    return;
+  }
+  CacheLabel label = new_label(indexed.description);
+  label.facts.builder = indexed.facts.builder;
+  if (is_taking_steps(label)) return;
+  Context context(MemoryBudget::kUnlimited, pg::check_interrupts);
+  const Sections changes =
+      StepTable::read(graph_.graph(0), state_->metric.vertex_count(), state_->updates.compared(),
+                      StepTable::Scope::kUnsettled, context);
+  hand_over_steps(label, changes, state_->file.get(), spared_);
+}
+
+CacheLabel OpenIndex::new_label(const std::string& description) const {
+  CommitSet commits;
+  commits.end = commits_end_;
+  return label_on(*image_, CacheKind::kIndex, key_, description, commits);
+}
+
+Sections OpenIndex::read_all_steps(Context& context) const {
+  graph::Bitmap unsettled(context.memory());
+  for (const graph::VertexId vertex : graph_.touched()) unsettled.set(index(vertex));
+  return StepTable::read(graph_.graph(0), image_->label.facts.vertices, unsettled,
+                         StepTable::Scope::kAll, context);
 }
 
 bool OpenIndex::build(const std::string& description) {
-  follow_file();
-  if (state_) return state_->file != nullptr;
-  const CacheLabel label =
-      label_on(*image_, CacheKind::kIndex, key_, description, image_->label.commits);
-  CacheDraft draft(path_, label);
-  draft.report(0, 1);
-  Context context = pg::make_context();
-  graph::Bitmap unsettled(context.memory());
-  for (const graph::VertexId vertex : graph_.touched()) unsettled.set(index(vertex));
-  const search::StepTable table(search::StepTable::read(
-      graph_.graph(0), label.facts.vertices, unsettled, search::StepTable::Scope::kAll, context));
-  OrderFile order(label, &graph_.directory(), context);
-  const Sections metric = search::build_metric(
-      table, order.ordering(), context,
-      [&draft](std::uint32_t ordered, std::uint32_t total) { draft.report(ordered, total); });
-
-  if (image_->file) {
-    std::move(order).save(spared_);
-    if (draft.publish(path_, label, metric, spared_)) follow_file();
+  follow_files();
+  if (has_own_index() && state_->metric.traits().is_usable) {
+    if (!state_->file) return false;
+    const auto is_its_definition = [&](const IndexDefinition& index) {
+      return describe_index(index) == state_->file->label().description;
+    };
+    if (state_->file->label().description == description ||
+        std::ranges::any_of(index_definitions(image_->label.graph), is_its_definition)) {
+      return true;
+    }
   }
-  if (!state_) state_ = std::make_shared<State>(nullptr, metric, graph_);
-  return state_->file != nullptr;
+  Context context = pg::make_context();
+  const BuiltIndex built =
+      build_index_file(new_label(description), StepTable(read_all_steps(context)),
+                       &graph_.directory(), image_->file && !shows_own_writes_, spared_);
+  state_ = std::make_shared<State>(built.file, built.file ? built.file->sections() : built.metric,
+                                   graph_);
+  return built.file != nullptr;
+}
+
+void OpenIndex::give_up(const std::string& description) {
+  if (image_->file) publish_unusable_index(new_label(description));
 }
 
 std::optional<std::string> OpenIndex::description() const {
   if (!state_ || !state_->file) return std::nullopt;
   return state_->file->label().description;
+}
+
+bool OpenIndex::is_disposable() const {
+  return state_ && (!state_->file || !state_->file->is_current());
 }
 
 std::size_t OpenIndex::private_bytes() const {

@@ -2,8 +2,10 @@
 
 // Path indexes in the store. A file holds a metric for one image, weight, standing filter and
 // direction, and serves every snapshot on that image: each connection tells the search how its own
-// overlay differs. The rest of the store sees only OpenIndex.
+// overlay differs. Once those differences, or the lack of an index, have cost searches about what a
+// new metric would, the background worker makes one. Searches see only OpenIndex.
 
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <memory>
@@ -20,31 +22,60 @@ namespace pg_paths::store {
 class OpenIndex {
  public:
   // `graph` must outlive it.
-  OpenIndex(const Assembly& assembly, ImageGraph& graph);
+  OpenIndex(const ReadPlan& read_plan, const Assembly& assembly, ImageGraph& graph);
 
-  // For the graph as it is now, which must not change while the result is in use. Null if there is
-  // none that would help. It never waits for a build.
-  std::shared_ptr<const search::PathIndex> current();
+  // The graph now shows this moment.
+  void follow(const Moment& moment);
 
-  // Unless there is one. False if only this backend can have it.
+  // For a search of `searched`, which is the graph or made from it. The graph must not change while
+  // the result is in use. Null if no index would help. It never waits for a build.
+  std::shared_ptr<const search::PathIndex> current(graph::Graph& searched);
+
+  // Tells how many vertices that search visited.
+  void note_search(std::uint64_t visited) noexcept;
+
+  // Unless there is one, which keeps its description if that is a defined one. False if only this
+  // backend can have it.
   bool build(const std::string& description);
+
+  // After a build that failed for good.
+  void give_up(const std::string& description);
 
   // Of the shared index that is in use.
   std::optional<std::string> description() const;
 
   std::size_t private_bytes() const;
 
+  // Whether what it holds is private, or has been removed from the cache.
+  bool is_disposable() const;
+
  private:
+  using Clock = std::chrono::steady_clock;
   struct State;
 
-  void follow_file();
+  bool has_own_index() const;
+  bool open_file(const std::string& key);
+  void follow_files();
+  void follow_changes();
+  void keep_up();
+  void ask_for_missing();
+  void ask_for_refresh();
+  CacheLabel new_label(const std::string& description) const;
+  Sections read_all_steps(Context& context) const;
 
   std::shared_ptr<const CachedImage> image_;
-  std::string key_;  // empty if the graph can have no index
-  std::string path_;
-  std::vector<std::string> spared_;  // the files that the graph is made of
+  std::string key_;
+  std::vector<std::string> unfiltered_keys_;  // of indexes that serve until there is its own
+  std::string rules_;                         // for people
+  std::vector<std::string> spared_;           // the files that the graph is made of
   ImageGraph& graph_;
+  Xid commits_end_ = 0;
+  bool shows_own_writes_ = true;
   std::shared_ptr<State> state_;
+  bool is_searched_ = false;  // by the latest search, and not just the base of what that searched
+  std::uint64_t unaided_work_ = 0;  // vertices visited for lack of an index of its own
+  std::uint64_t price_ = 0;         // at which one is asked for
+  Clock::time_point next_look_{};
 };
 
 }  // namespace pg_paths::store

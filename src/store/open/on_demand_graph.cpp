@@ -191,7 +191,6 @@ class OnDemandGraph final : public ForwardingGraph {
 
 Opened open_on_demand(std::shared_ptr<const ReadPlan> read_plan, Opened base,
                       std::vector<OnDemandTerms> terms, double rows, EState* statement) {
-  if (terms.front().coverage != Coverage::kAll) base.index = nullptr;
   base.graph = std::make_shared<OnDemandGraph>(std::move(read_plan),
                                                std::static_pointer_cast<ImageGraph>(base.graph),
                                                std::move(terms), rows, statement);

@@ -1,5 +1,6 @@
 #include "store/open/path_search.h"
 
+#include <ctime>
 #include <utility>
 
 #include "pg/settings.h"
@@ -27,6 +28,7 @@ PathSearch::PathSearch(const GraphRequest& request, FunctionCallInfo call)
 PathSearch::~PathSearch() {
   const Origin origin = graph().scan_count() > scans_at_start_ ? Origin::kLoaded : opened_.origin;
   last_report = {user_, origin, statistics_, path_count_, open_time_, search_time_};
+  if (opened_.index) opened_.index->note_search(statistics_.vertices_visited);
 }
 
 search::Turns& PathSearch::open_turns(std::shared_ptr<const TurnPlan> plan,
@@ -37,7 +39,7 @@ search::Turns& PathSearch::open_turns(std::shared_ptr<const TurnPlan> plan,
 
 void PathSearch::start(search::Request request) {
   const Clock::time_point before = Clock::now();
-  if (opened_.index) index_ = opened_.index->current();
+  if (opened_.index) index_ = opened_.index->current(graph().graph(0));
   request.index = index_.get();
   start(search::find_paths(graph().graph(0), request, context_, statistics_));
   search_time_ += Clock::now() - before;
@@ -49,13 +51,22 @@ void PathSearch::start(std::unique_ptr<search::PathIterator> paths) {
 
 const search::Path* PathSearch::next() {
   if (!paths_) return nullptr;
-  const Clock::time_point before = Clock::now();
-  const search::Path* path = paths_->next();
-  search_time_ += Clock::now() - before;
-  if (path == nullptr) return nullptr;
-  ++path_count_;
-  graph().prefetch_keys(path->hops);
+  const search::Path* path = next_of(*paths_);
+  if (path != nullptr && !path->hops.empty()) graph().prefetch_keys(path->hops);
   return path;
+}
+
+// Reading the precise clock twice takes longer than many a row. So after the first rows a coarse
+// one takes over, whose ticks add up to the same on average.
+std::chrono::nanoseconds PathSearch::read_clock() const {
+#ifdef CLOCK_MONOTONIC_COARSE
+  constexpr std::uint64_t kRowsTimedPrecisely = 1000;
+  if (timespec time;
+      path_count_ >= kRowsTimedPrecisely && clock_gettime(CLOCK_MONOTONIC_COARSE, &time) == 0) {
+    return std::chrono::seconds(time.tv_sec) + std::chrono::nanoseconds(time.tv_nsec);
+  }
+#endif
+  return Clock::now().time_since_epoch();
 }
 
 // The counts tell of rows that a search in a SECURITY DEFINER function read, so they stay its own.

@@ -57,9 +57,9 @@ class PathSearch {
   // row.
   template <typename Work>
   auto timed(Work work) {
-    const Clock::time_point before = Clock::now();
+    const std::chrono::nanoseconds before = read_clock();
     auto result = work();
-    search_time_ += Clock::now() - before;
+    search_time_ += read_clock() - before;
     return result;
   }
 
@@ -72,6 +72,8 @@ class PathSearch {
 
  private:
   using Clock = std::chrono::steady_clock;
+
+  std::chrono::nanoseconds read_clock() const;
 
   Clock::time_point started_ = Clock::now();
   Oid user_;

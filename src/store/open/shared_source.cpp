@@ -69,7 +69,8 @@ class CoverageChoice {
     constexpr double kCallsBetweenTrials = 64;
     if (!weights_bound_filtered_costs(plan)) return false;
     if (!plan.has_weight_that_can_raise()) return true;
-    if (is_small_graph(rows_) || !pg::can_attempt()) return false;
+    if (is_small_graph(rows_) && !shared_.has(plan.weights_only())) return false;
+    if (!pg::can_attempt()) return false;
     const RentAccount failed = failures(plan);
     if (failed.paid() == 0) return true;
     failed.pay(-rows_ / kCallsBetweenTrials);

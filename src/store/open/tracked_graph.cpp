@@ -18,7 +18,7 @@ TrackedGraph::TrackedGraph(const std::shared_ptr<const ReadPlan>& read_plan, Tra
       moment_(std::move(now)),
       assembly_(std::move(assembly)),
       graph_(std::make_shared<ImageGraph>(*read_plan, assembly_.image->image, assembly_.layers)),
-      index_(std::make_shared<OpenIndex>(assembly_, *graph_)),
+      index_(std::make_shared<OpenIndex>(*read_plan, assembly_, *graph_)),
       patcher_(*graph_) {}
 
 std::unique_ptr<TrackedGraph> TrackedGraph::open(const std::shared_ptr<const ReadPlan>& read_plan,
@@ -53,6 +53,7 @@ std::unique_ptr<TrackedGraph> TrackedGraph::open(const std::shared_ptr<const Rea
   declare_serializable_read(graph->tables_, graph->moment_.commits);
   if (graph->is_shared()) graph->assembly_.image->file->mark_used();
   for (const auto& file : graph->assembly_.files) file->mark_used();
+  graph->index_->follow(now);
   origin = graph->is_shared() ? Origin::kSharedCache : Origin::kPrivateCache;
   if (built) origin = Origin::kLoaded;
   return graph;

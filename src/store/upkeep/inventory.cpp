@@ -11,9 +11,9 @@
 #include "store/cache/assembly.h"
 #include "store/definition/named_graphs.h"
 #include "store/definition/resolve.h"
+#include "store/indexing/index_files.h"
 #include "store/open/private_cache.h"
 #include "store/read/function_versions.h"
-#include "store/upkeep/warming.h"
 
 extern "C" {
 #include "catalog/pg_authid.h"
@@ -29,6 +29,11 @@ struct ListedFile {
   std::string path;
   CacheLabel label;
 };
+
+// The others are only means to an index.
+bool is_listed(const CacheLabel& label) {
+  return label.facts.kind != CacheKind::kOrder && label.facts.kind != CacheKind::kSteps;
+}
 
 bool may_watch(Oid role) {
   return pg::call([&] {
@@ -77,7 +82,8 @@ CacheItem describe_file(const ListedFile& file, std::optional<std::uint64_t> pen
   item.graph = file.label.graph;
   item.kind = facts.kind;
   if (!file.label.description.empty() &&
-      (facts.kind == CacheKind::kIndex || may_watch(facts.builder))) {
+      ((facts.kind == CacheKind::kIndex && !is_automatic_index(file.label)) ||
+       may_watch(facts.builder))) {
     item.description = file.label.description;
   }
   if (is_draft(file.path)) {
@@ -131,8 +137,9 @@ void list_graph(const std::string& graph, const std::vector<ListedFile>& files,
 void list_retired(std::vector<CacheItem>& items) {
   for (std::string& path : list_retired_files()) {
     std::optional<CacheLabel> label = CacheFile::read_label(path);
-    if (!label || !(may_watch(label->facts.builder) ||
-                    may_watch(graph_owner(label->graph).value_or(InvalidOid)))) {
+    if (!label || !is_listed(*label) ||
+        !(may_watch(label->facts.builder) ||
+          may_watch(graph_owner(label->graph).value_or(InvalidOid)))) {
       continue;
     }
     items.push_back(describe_file({std::move(path), std::move(*label)}, std::nullopt));
@@ -170,7 +177,7 @@ std::vector<CacheItem> list_cache() {
   for (std::string& path : list_cache_files()) {
     pg::check_interrupts();
     std::optional<CacheLabel> label = CacheFile::read_label(path);
-    if (label && label->facts.kind != CacheKind::kOrder) {
+    if (label && is_listed(*label)) {
       const std::string graph = label->graph;
       files_by_graph[graph].push_back({std::move(path), std::move(*label)});
     }

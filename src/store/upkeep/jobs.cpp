@@ -1,14 +1,28 @@
 #include "store/upkeep/jobs.h"
 
 #include "base/error.h"
+#include "store/indexing/index_files.h"
+#include "store/upkeep/index_commands.h"
 #include "store/upkeep/renewal.h"
 
 namespace pg_paths::store {
+namespace {
+
+// What found no room in the cache is unlikely to find it soon.
+std::chrono::milliseconds rest_after(bool is_shared) {
+  return std::chrono::minutes(is_shared ? 0 : 1);
+}
+
+}  // namespace
 
 std::string describe_job(const Job& job) {
   switch (job.kind) {
     case JobKind::kRenewImage:
       return "renewing the image of graph " + in_quotes(job.graph);
+    case JobKind::kBuildIndexes:
+      return "building the path indexes of graph " + in_quotes(job.graph);
+    case JobKind::kApplySteps:
+      return "updating a path index of graph " + in_quotes(job.graph);
   }
   return {};
 }
@@ -17,6 +31,10 @@ std::chrono::milliseconds run_job(const Job& job) {
   switch (job.kind) {
     case JobKind::kRenewImage:
       return renew_image(job.graph);
+    case JobKind::kBuildIndexes:
+      return rest_after(build_missing_indexes(job.graph));
+    case JobKind::kApplySteps:
+      return rest_after(take_over_steps(job.payload));
   }
   return {};
 }

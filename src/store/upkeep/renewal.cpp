@@ -5,7 +5,7 @@
 namespace pg_paths::store {
 
 std::chrono::milliseconds renew_image(const std::string& graph) {
-  warm_graph(graph, std::nullopt);
+  warm_graph(graph, {});
   return {};
 }
 

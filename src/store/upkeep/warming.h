@@ -1,27 +1,21 @@
 #pragma once
 
-// Filling the cache on request, which is the only way that a path index gets built.
+// Filling the cache ahead of the searches.
 
-#include <optional>
-#include <string>
+#include <memory>
 #include <string_view>
 
-#include "store/definition/named_graphs.h"
+#include "store/open/tracked_graph.h"
 
 namespace pg_paths::store {
 
 // Repairs the triggers if the caller can, folds pending changes into a new image, and builds the
-// layer for the weight and each missing index.
-void warm_graph(std::string_view graph, const std::optional<std::string>& weight);
+// layer for the options. False if the graph cannot be shared.
+bool warm_graph(std::string_view graph, StepOptions options);
 
-// Returns its description, which is another if the same weight was indexed as spelled otherwise.
-std::string build_path_index(std::string_view graph, const IndexDefinition& index);
+GraphRequest whole_graph_request(std::shared_ptr<const Schema> schema, const StepOptions& options);
 
-// Those that were dropped or rolled back, or built with a column's former name or a function's
-// former definition.
-void discard_undefined_indexes(std::string_view graph);
-
-// As it stands in the label of the index's file.
-std::string describe_index(const IndexDefinition& index);
+// With all its layers. Null if the graph cannot be shared.
+std::unique_ptr<TrackedGraph> open_for_upkeep(const GraphRequest& request, Freshness freshness);
 
 }  // namespace pg_paths::store

@@ -1,0 +1,147 @@
+#include "store/indexing/index_files.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "base/error.h"
+#include "pg/guard.h"
+#include "pg/settings.h"
+#include "store/cache/job_queue.h"
+#include "store/indexing/order_file.h"
+#include "store/read/function_versions.h"
+
+namespace pg_paths::store {
+namespace {
+
+constexpr std::string_view kAutomatic = "automatic; ";
+
+std::string path_of(const CacheLabel& label, CacheKind kind) {
+  return cache_path(label.graph, kind, label.key);
+}
+
+// Tells one version of an index from the next.
+std::string version_of(const CacheFile& index) {
+  return std::to_string(index.label().facts.built_at);
+}
+
+// A new image or drop_path_index() may have come meanwhile.
+bool is_still_wanted(const CacheLabel& label) {
+  const std::optional<CacheLabel> image =
+      CacheFile::read_label(cache_path(label.graph, CacheKind::kImage));
+  const std::vector<IndexDefinition> defined = index_definitions(label.graph);
+  return image && image->facts.image == label.facts.image &&
+         std::ranges::any_of(defined, [&](const IndexDefinition& index) {
+           return is_automatic_index(label) || describe_index(index) == label.description;
+         });
+}
+
+bool apply_steps(const CacheFile& steps) {
+  CacheLabel label = steps.label();
+  label.facts.kind = CacheKind::kIndex;
+  const std::string base_version = std::exchange(label.recipe, {});
+  const std::string path = path_of(label, CacheKind::kIndex);
+  const std::shared_ptr<const CacheFile> base = CacheFile::open(path);
+  if ((base ? version_of(*base) : "") != base_version || !is_still_wanted(label)) return true;
+
+  search::StepTable table(steps.sections());
+  Context context = pg::make_context();
+  try {
+    if (base)
+      table = search::StepTable(
+          search::StepTable::merge(search::Metric(base->sections()).table(), table, context));
+    // The layers are not known by name, but they are in use, and so evicted last.
+    const std::vector spared{cache_path(label.graph, CacheKind::kImage)};
+    if (!build_index_file(label, table, nullptr, true, spared).file) return false;
+  } catch (const Error& error) {
+    if (error.state() != sqlstate::kProgramLimitExceeded && error.state() != sqlstate::kOutOfMemory)
+      throw;
+    const std::string reason = in_quotes(label.graph) + ": " + error.what();
+    pg::call(
+        [&] { ereport(LOG, errmsg("could not build a path index of graph %s", reason.c_str())); });
+    publish_unusable_index(label);
+  }
+  if (!is_still_wanted(label)) remove_cache_file(path);
+  return true;
+}
+
+}  // namespace
+
+std::string describe_index(const IndexDefinition& index) {
+  return (index.weight ? "weight: " + *index.weight + "; " : "") +
+         "direction: " + direction_name(index.direction);
+}
+
+std::string describe_automatic_index(const std::string& rules) {
+  return std::string(kAutomatic) + rules;
+}
+
+bool is_automatic_index(const CacheLabel& label) {
+  return label.description.starts_with(kAutomatic);
+}
+
+IndexCensus take_index_census(const CacheLabel& image) {
+  IndexCensus census{.defined = 0, .missing = index_definitions(image.graph)};
+  census.defined = census.missing.size();
+  if (census.defined == 0) return census;
+  for (const std::string& path : list_cache_files(image.graph)) {
+    if (!path.ends_with(kind_name(CacheKind::kIndex))) continue;
+    const std::optional<CacheLabel> label = CacheFile::read_label(path);
+    if (!label || label->facts.image != image.facts.image || names_replaced_functions(label->key))
+      continue;
+    census.automatic += is_automatic_index(*label) ? 1 : 0;
+    std::erase_if(census.missing, [&](const IndexDefinition& index) {
+      return describe_index(index) == label->description;
+    });
+  }
+  return census;
+}
+
+BuiltIndex build_index_file(const CacheLabel& label, const search::StepTable& steps,
+                            const Directory* directory, bool is_shared,
+                            const std::vector<std::string>& spared) {
+  const std::string path = path_of(label, CacheKind::kIndex);
+  CacheDraft draft(path, label);
+  draft.report(0, 1);
+  Context context = pg::make_context();
+  OrderFile order(label, directory, context);
+  BuiltIndex built;
+  built.metric = search::build_metric(
+      steps, order.ordering(), context,
+      [&draft](std::uint32_t ordered, std::uint32_t total) { draft.report(ordered, total); });
+  if (!is_shared) return built;
+  std::move(order).save(spared);
+  built.file = draft.publish(path, label, built.metric, spared);
+  return built;
+}
+
+void publish_unusable_index(const CacheLabel& label) {
+  const std::string path = path_of(label, CacheKind::kIndex);
+  Context context = pg::make_context();
+  CacheDraft(path, label).publish(path, label, search::Metric::unusable(context), {});
+}
+
+bool hand_over_steps(CacheLabel label, const Sections& steps, const CacheFile* base,
+                     const std::vector<std::string>& spared) {
+  label.facts.kind = CacheKind::kSteps;
+  if (base != nullptr) label.recipe = version_of(*base);
+  const std::string path = path_of(label, CacheKind::kSteps);
+  if (!CacheDraft(path, label).publish(path, label, steps, spared)) return false;
+  if (request_job({JobKind::kApplySteps, label.graph, path})) return true;
+  remove_cache_file(path);
+  return false;
+}
+
+bool is_taking_steps(const CacheLabel& label) {
+  const std::string path = path_of(label, CacheKind::kSteps);
+  return std::ranges::any_of(running_jobs(), [&](const Job& job) { return job.payload == path; });
+}
+
+bool take_over_steps(const std::string& path) {
+  std::shared_ptr<const CacheFile> steps = CacheFile::open(path);
+  const bool is_shared = !steps || apply_steps(*steps);
+  steps = nullptr;
+  remove_cache_file(path);
+  return is_shared;
+}
+
+}  // namespace pg_paths::store
