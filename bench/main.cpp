@@ -41,6 +41,8 @@ std::vector<Target> targets_for(const Options& options, Role role) {
                               {'J', {kRmat}, uncached_pair},
                               {'N', {kRoad, kRmat}, new_filter},
                               {'L', {kRoad, kSocial}, query_languages},
+                              {'U', {kSocial}, rewritten_queries},
+                              {'V', {kSocial}, time_ordered_paths},
                               {'M', {kRmat}, tenfold_edges},
                               {'K', {kRoad}, path_index},
                               {'R', {kRoad}, live_roads},

@@ -55,6 +55,19 @@ void Workload::cool() {
   fresh_ = false;
 }
 
+std::string Workload::warm_with_vertices() {
+  std::string graph = named_graph() + "_documents";
+  const std::string vertices = vertex_table();
+  drop_graph(connection_, graph);
+  connection_.execute("DROP TABLE IF EXISTS " + vertices + "; CREATE TABLE " + vertices +
+                      " (id bigint PRIMARY KEY); INSERT INTO " + vertices + " SELECT source FROM " +
+                      table() + " UNION SELECT target FROM " + table());
+  connection_.execute("VACUUM (ANALYZE) " + vertices);
+  recreate_graph(connection_, graph, table(), vertices);
+  warm_graph(connection_, graph);
+  return graph;
+}
+
 void Workload::warm() {
   if (fresh_) return;
   cool();

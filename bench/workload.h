@@ -33,6 +33,10 @@ class Workload {
   void cool();  // leaves the named graph defined, with nothing cached
   void warm();  // leaves it cached with its costs, and nothing else
 
+  // Defines and warms a second named graph, which has a vertex table too, and returns its name.
+  std::string warm_with_vertices();
+  std::string vertex_table() const { return name_of(role_) + "_vertices"; }
+
   // To be called before a write, a filter or a path index changes what is cached.
   void spoil() { fresh_ = false; }
 

@@ -120,7 +120,6 @@ SELECT * FROM aql($$FOR start IN ['A', 1, null, {}] FOR v IN ANY SHORTEST_PATH s
 SELECT * FROM aql($$FOR v IN ANY SHORTEST_PATH 'circles/A' TO 'circles/A' edges OPTIONS {bfs: true} RETURN v._key$$);
 
 -- Errors
-SELECT * FROM aql($$FOR v IN 1..3 OUTBOUND 'circles/A' edges OPTIONS {bfs: true} LIMIT 1 RETURN v$$);
 SELECT * FROM aql($$FOR v IN ANY SHORTEST_PATH 'a/b' 'a/c' edges RETURN v$$);
 SELECT * FROM aql($$FOR v IN ANY SHORTEST_PATH 'a/b' TO 'a/c' egdes RETURN v$$);
 UPDATE edges3 SET w = -1;
@@ -131,7 +130,6 @@ SELECT * FROM aql($$FOR v IN ANY SHORTEST_PATH 'v/3' TO 'v/1' GRAPH 'edges1' RET
 SELECT * FROM aql($$FOR p IN 3..2 ANY K_PATHS 'v/3' TO 'v/1' edges1 RETURN p$$);
 SELECT * FROM aql($$FOR p, e IN ANY K_PATHS 'v/3' TO 'v/1' edges1 RETURN p$$);
 SELECT * FROM aql($$FOR v IN 1..2 ANY SHORTEST_PATH 'v/3' TO 'v/1' edges1 RETURN v$$);
-SELECT * FROM aql($$FOR c IN circles COLLECT k = c.label RETURN k$$);
 SELECT * FROM aql($$FOR c IN circles REMOVE c IN circles$$);
 \set VERBOSITY default
 

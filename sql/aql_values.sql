@@ -37,7 +37,7 @@ SELECT * FROM aql('for x in @list return {x};', '{"list": ["''; --", null]}');
 SELECT * FROM aql('FOR x IN 1 RETURN x');
 SELECT * FROM aql('LET x = 1 LET x = 2 RETURN x');
 SELECT * FROM aql('RETURN @missing');
-SELECT * FROM aql('RETURN DOCUMENT("things/1")');
+SELECT * FROM aql('RETURN SOUNDEX("bolt")');
 SELECT * FROM aql('RETURN 1 = 1');
 \set VERBOSITY default
 

@@ -152,16 +152,8 @@ void uncached_pair(Workload& workload, Report& report) {
 
 void query_languages(Workload& workload, Report& report) {
   // AQL names a vertex by its table, so this graph has one.
-  const std::string graph = workload.named_graph() + "_documents";
-  const std::string vertices = name_of(workload.role()) + "_vertices";
-  client::Connection& connection = workload.connection();
-  drop_graph(connection, graph);
-  connection.execute("DROP TABLE IF EXISTS " + vertices + "; CREATE TABLE " + vertices +
-                     " (id bigint PRIMARY KEY); INSERT INTO " + vertices + " SELECT source FROM " +
-                     workload.table() + " UNION SELECT target FROM " + workload.table());
-  connection.execute("VACUUM (ANALYZE) " + vertices);
-  recreate_graph(connection, graph, workload.table(), vertices);
-  warm_graph(connection, graph);
+  const std::string graph = workload.warm_with_vertices();
+  const std::string vertices = workload.vertex_table();
 
   const auto ask = [&](std::string sql, const std::string& before_key,
                        const std::string& after_key) {
@@ -194,7 +186,7 @@ void query_languages(Workload& workload, Report& report) {
               graph + "' OPTIONS {weightAttribute: 'cost'} LIMIT 1 RETURN p.weight$$, $1)",
           "\"" + vertices + "/", "\""),
       function);
-  drop_graph(connection, graph);
+  drop_graph(workload.connection(), graph);
 }
 
 void throughput(Workload& workload, Report& report) {

@@ -19,6 +19,10 @@ void throughput(Workload& workload, Report& report);       // T
 void ten_cheapest(Workload& workload, Report& report);   // D
 void counted_paths(Workload& workload, Report& report);  // E
 
+// rewritten_queries.cpp
+void rewritten_queries(Workload& workload, Report& report);   // U
+void time_ordered_paths(Workload& workload, Report& report);  // V
+
 // cache.cpp
 void first_query(Workload& workload, Report& report);    // F
 void cache_size(Workload& workload, Report& report);     // I

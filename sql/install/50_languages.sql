@@ -53,6 +53,14 @@ CREATE FUNCTION _pg_paths_many_matches(
     AS 'MODULE_PATHNAME', 'pg_paths_matches' LANGUAGE c STABLE ROWS 1e12;
 COMMENT ON FUNCTION _pg_paths_many_matches IS 'runs a search that a LIMIT is to stop';
 
+CREATE FUNCTION _pg_paths_goes_on(search integer, goes_on boolean) RETURNS boolean
+    AS 'MODULE_PATHNAME', 'pg_paths_goes_on' LANGUAGE c VOLATILE;
+COMMENT ON FUNCTION _pg_paths_goes_on IS 'tells a search whether to extend its last path; true if that is a result';
+
+CREATE FUNCTION _pg_paths_counts(search integer, counts boolean) RETURNS boolean
+    AS 'MODULE_PATHNAME', 'pg_paths_counts' LANGUAGE c VOLATILE;
+COMMENT ON FUNCTION _pg_paths_counts IS 'tells a search whether its last path is one of those wanted';
+
 -- At this cost, the planner puts it off until after a sort and its LIMIT.
 CREATE FUNCTION _pg_paths_property(reference text, slot integer, of_type anyelement)
     RETURNS anyelement

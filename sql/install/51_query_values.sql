@@ -70,7 +70,8 @@ COMMENT ON FUNCTION _pg_paths_list IS 'a JSON array, or an error';
 CREATE FUNCTION _pg_paths_item(v jsonb, key jsonb) RETURNS jsonb IMMUTABLE
     RETURN _pg_paths_value(CASE
         WHEN jsonb_typeof(v) = 'object' THEN v -> _pg_paths_text(key)
-        WHEN jsonb_typeof(v) = 'array' AND jsonb_typeof(key) = 'number' THEN v -> trunc(key::numeric)::integer
+        WHEN jsonb_typeof(v) = 'array' AND jsonb_typeof(key) = 'number'
+            THEN v -> greatest(least(trunc(key::numeric), 1e9), -1e9)::integer
     END);
 COMMENT ON FUNCTION _pg_paths_item IS 'an item of a list, or a field of an object';
 

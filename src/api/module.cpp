@@ -6,6 +6,7 @@
 #include "pg/catalog_watch.h"
 #include "pg/guard.h"
 #include "pg/settings.h"
+#include "query/rewrite/rewrites.h"
 #include "store/cache/room.h"
 #include "store/open/private_cache.h"
 #include "store/tracking/own_writes.h"
@@ -16,6 +17,7 @@ PG_MODULE_MAGIC;
 // NOLINTNEXTLINE(bugprone-reserved-identifier,readability-identifier-naming): the server's name
 PGDLLEXPORT void _PG_init() {
   pg_paths::pg::entry([] {
+    pg_paths::query::define_rewrite_setting();
     pg_paths::pg::define_settings();
     pg_paths::pg::watch_catalogs();
     pg_paths::pg::listen_for_catalog_news();

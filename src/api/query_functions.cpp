@@ -119,4 +119,19 @@ PG_PATHS_FUNCTION(pg_paths_announce) {
   return announce(fcinfo);
 }
 
+PG_PATHS_FUNCTION(pg_paths_goes_on) {
+  Execution& execution = Execution::current();
+  const int search = DatumGetInt32(pg::required_argument(fcinfo, 0, "search"));
+  query::Verdict& verdict = execution.verdict(search);
+  verdict.goes_on = DatumGetBool(pg::argument(fcinfo, 1).value_or(0));
+  const bool keeps_pruned = execution.plan().searches[search].traversal.has_value();
+  PG_RETURN_BOOL(verdict.is_candidate && (verdict.goes_on || keeps_pruned));
+}
+
+PG_PATHS_FUNCTION(pg_paths_counts) {
+  const int search = DatumGetInt32(pg::required_argument(fcinfo, 0, "search"));
+  Execution::current().verdict(search).counts = DatumGetBool(pg::argument(fcinfo, 1).value_or(0));
+  PG_RETURN_BOOL(true);
+}
+
 }  // namespace pg_paths::api

@@ -1,4 +1,4 @@
-// AQL's path statements and the operations around them.
+// AQL's traversals and path statements, and the operations around them.
 
 #include "lang/grammar.h"
 #include "lang/parse.h"
@@ -41,33 +41,46 @@ struct Field
                             Symbol<":">, Expression>>> {};
 struct Object : Make<kObject, Then<Symbol<"{">, Members<Field>, Symbol<"}">>> {};
 struct List : Make<kList, Then<Symbol<"[">, Members<Expression>, Symbol<"]">>> {};
-struct Call : Make<kCall, Before<Name, Symbol<"(">>,
-                   Must<Name, Symbol<"(">, opt<Commas<QueryOrExpression>>, Symbol<")">>> {};
+using FunctionName = sor<Name, seq<Before<Keyword<"LIKE">>, AnyName>>;
+struct Call : Make<kCall, Before<FunctionName, Symbol<"(">>,
+                   Must<FunctionName, Symbol<"(">, opt<Commas<QueryOrExpression>>, Symbol<")">>> {};
 
-struct Primary
-    : sor<Literal, Parenthesized<QueryOrExpression>, List, Object, Call,
-          Refuse<"a user-defined function", "", Name, Symbol<"::">>,
-          Refuse<"LIKE()", "Use the operator LIKE.", Keyword<"LIKE">, Symbol<"(">>, Variable> {};
+struct Primary : sor<Literal, Parenthesized<QueryOrExpression>, List, Object, Call,
+                     Refuse<"a user-defined function", "", Name, Symbol<"::">>, Variable> {};
 
 struct Filter : Make<kWhere, Then<Keyword<"FILTER">, Expression>> {};
 using Element = Make<kElement, tao::pegtl::success>;
+
+// The first number is the offset only if a second follows.
+struct Limit
+    : Make<kPage, Then<Keyword<"LIMIT">, Expression,
+                       sor<seq<Extend<kOffset, Symbol<",">>, Must<Make<kLimit, Expression>>>,
+                           Extend<kLimit, tao::pegtl::success>>>> {};
+
+using Quantity = sor<Flag<kAll, "ALL">, Flag<kAny, "ANY">, Flag<kNone, "NONE">>;
+struct AtLeast
+    : Make<kAtLeast, Keyword<"AT">, Keyword<"LEAST">, Must<Symbol<"(">, Expression, Symbol<")">>> {
+};
+
+// As in `list[? 2..3 FILTER CURRENT > 1]`.
+struct Some
+    : Extend<kSome, Before<Symbol<"[">, Symbol<"?">>,
+             Must<Symbol<"[">, Symbol<"?">, opt<sor<Quantity, AtLeast, Make<kCount, Expression>>>,
+                  opt<Filter>, Symbol<"]">>> {};
 
 // What follows `[*]` applies to each element.
 struct Accessors;
 struct Expansion
     : Extend<kMap, Before<Symbol<"[">, Symbol<"*">>,
-             Must<Symbol<"[">, Symbol<"*">,
-                  opt<Refuse<"the [**] operator", "Use nested FOR loops.", Symbol<"*">>>,
-                  opt<Filter>, opt<Refuse<"LIMIT inside [*]", "Use a subquery.", Keyword<"LIMIT">>>,
-                  opt<Make<kItem, Then<Keyword<"RETURN">, Expression>>>, Symbol<"]">>,
+             Must<Symbol<"[">, Symbol<"*">, star<Extend<kFlatten, Symbol<"*">>>, opt<Filter>,
+                  opt<Limit>, opt<Make<kItem, Then<Keyword<"RETURN">, Expression>>>, Symbol<"]">>,
              opt<Before<sor<Dot, Symbol<"[">>>, Make<kItem, Element, Nested<Accessors>>>> {};
 
 struct Accessors
-    : star<Called<"an operator",
-                  sor<Then<Dot, sor<Extend<kProperty, AnyName>, Quiet<Extend<kIndex, Parameter>>>>,
-                      Refuse<"the [?] operator", "Use ANY, ALL or NONE before a comparison.",
-                             Symbol<"[">, Symbol<"?">>,
-                      Expansion, Extend<kIndex, Then<Symbol<"[">, Expression, Symbol<"]">>>>>> {};
+    : star<Called<
+          "an operator",
+          sor<Then<Dot, sor<Extend<kProperty, AnyName>, Quiet<Extend<kIndex, Parameter>>>>, Some,
+              Expansion, Extend<kIndex, Then<Symbol<"[">, Expression, Symbol<"]">>>>>> {};
 
 struct Unary;
 struct Negation : sor<Make<kNot, Then<sor<Symbol<"!">, Keyword<"NOT">>, Nested<Unary>>>,
@@ -78,22 +91,22 @@ struct Arithmetic : Sum<Term> {};
 struct Range : Chain<Arithmetic, Infix<kRange, Symbol<"..">, Arithmetic>> {};
 
 // A comparison of each element, as in `list ALL == 1`.
-using Quantity = sor<Flag<kAll, "ALL">, Flag<kAny, "ANY">, Flag<kNone, "NONE">>;
 template <typename Operator>
 using Quantified = Extend<kQuantified, Quantity, Element, Quiet<Operator>>;
 
+template <typename Operand>
+using Equals = sor<Infix<kEqual, Symbol<"==">, Operand>, Infix<kNotEqual, Symbol<"!=">, Operand>>;
+
 struct Ordering : Chain<Range, Inequality<Range>, Quantified<Inequality<Range>>,
-                        Refuse<"AT LEAST", "Compare LENGTH(list[* FILTER condition]).",
-                               Keyword<"AT">, Keyword<"LEAST">>> {};
+                        Extend<kQuantified, AtLeast, Element,
+                               Must<sor<Inequality<Range>, Membership<Range>, Equals<Range>>>>> {};
 struct Inclusion : Chain<Ordering, Membership<Ordering>, Quantified<Membership<Ordering>>> {};
 
-struct Equals
-    : sor<Infix<kEqual, Symbol<"==">, Inclusion>, Infix<kNotEqual, Symbol<"!=">, Inclusion>> {};
-struct Equality
-    : Chain<Inclusion, Equals, Quantified<Equals>, Infix<kLike, Keyword<"LIKE">, Inclusion>,
-            Extend<kNot, Infix<kLike, seq<Keyword<"NOT">, Keyword<"LIKE">>, Inclusion>>,
-            Infix<kMatches, Symbol<"=~">, Inclusion>,
-            Extend<kNot, Infix<kMatches, Symbol<"!~">, Inclusion>>> {};
+struct Equality : Chain<Inclusion, Equals<Inclusion>, Quantified<Equals<Inclusion>>,
+                        Infix<kLike, Keyword<"LIKE">, Inclusion>,
+                        Extend<kNot, Infix<kLike, seq<Keyword<"NOT">, Keyword<"LIKE">>, Inclusion>>,
+                        Infix<kMatches, Symbol<"=~">, Inclusion>,
+                        Extend<kNot, Infix<kMatches, Symbol<"!~">, Inclusion>>> {};
 
 struct Conjunction : Chain<Equality, Infix<kAnd, sor<Symbol<"&&">, Keyword<"AND">>, Equality>> {};
 struct Disjunction : Chain<Conjunction, Infix<kOr, sor<Symbol<"||">, Keyword<"OR">>, Conjunction>> {
@@ -112,36 +125,49 @@ struct Method : sor<Flag<kShortestPath, "SHORTEST_PATH">, Flag<kKPaths, "K_PATHS
                     Flag<kKShortestPaths, "K_SHORTEST_PATHS">,
                     Flag<kAllShortestPaths, "ALL_SHORTEST_PATHS">> {};
 
-using TraversalStart =
-    sor<String, Parameter,
-        seq<Variable, Quiet<sor<Dot, Symbol<"[">, Symbol<"(">, Keyword<"GRAPH">, Direction,
-                                Parameter, String, seq<NotBefore<Name, Keyword<"TO">>, Name>>>>,
-        Symbol<"{">, Symbol<"(">>;
-template <typename... Start>
-using RefuseTraversal =
-    Refuse<"a graph traversal",
-           "For a shortest path with conditions, use edge_filter of shortest_path(), or an inline "
-           "WHERE in gql().",
-           Start...>;
-
 struct TableName
     : Called<"a table", sor<seq<Name, opt<Quiet<Then<Dot, AnyName>>>>, String, Parameter>> {};
 struct Tables : Commas<Make<kTable, sor<Quiet<Then<Direction, TableName>>, TableName>>> {};
 struct Graph : Make<kGraph, Then<Keyword<"GRAPH">, sor<String, Quiet<sor<Parameter, Name>>>>> {};
 
-struct Search : Make<kSearch, Then<Direction, sor<Method, RefuseTraversal<TraversalStart>>,
-                                   Expression, Keyword<"TO">, Expression, sor<Graph, Tables>,
-                                   opt<Make<kOptions, Then<Keyword<"OPTIONS">, Object>>>>> {};
+struct Options : Make<kOptions, Then<Keyword<"OPTIONS">, Object>> {};
+
+using Assignment = seq<Name, NotBefore<sor<Symbol<"==">, Symbol<"=~">>>, Symbol<"=">>;
+struct Prune : Make<kPrune, Then<Keyword<"PRUNE">, opt<Quiet<Assignment>>, Expression>> {};
+
+struct Search
+    : Make<kSearch,
+           Then<Direction,
+                sor<Then<Method, Expression, Keyword<"TO">, Expression, sor<Graph, Tables>>,
+                    Must<Make<kTraversal, tao::pegtl::success>, Expression, sor<Graph, Tables>,
+                         opt<Prune>>>,
+                opt<Options>>> {};
 
 // Operations
 
 struct For
-    : Make<
-          kFor,
-          Then<Keyword<"FOR">, Name,
-               opt<Then<Symbol<",">, Name, opt<RefuseTraversal<Symbol<",">, Name, Keyword<"IN">>>>>,
-               Keyword<"IN">, sor<Search, seq<Expression, opt<Search>>>>> {};
-struct Let : Make<kLet, Then<Keyword<"LET">, Name, Symbol<"=">, Expression>> {};
+    : Make<kFor,
+           Then<Keyword<"FOR">, Name, opt<Then<Symbol<",">, Name, opt<Then<Symbol<",">, Name>>>>,
+                Keyword<"IN">, sor<Search, seq<Expression, opt<Search>>>>> {};
+struct Let : Make<kLet, Then<Keyword<"LET">,
+                             sor<Name, Refuse<"destructuring", "Give each part a LET of its own.",
+                                              sor<Symbol<"[">, Symbol<"{">>>>,
+                             Symbol<"=">, Expression>> {};
+
+template <Kind Made>
+using Assignments = Commas<Make<Made, Then<Name, Symbol<"=">, Expression>>>;
+struct Into : Make<kInto, Then<Keyword<"INTO">, Name,
+                               opt<sor<Then<Symbol<"=">, Expression>,
+                                       Make<kKeep, Then<Keyword<"KEEP">, Commas<Variable>>>>>>> {};
+struct CountInto
+    : Make<kCountInto, Then<Keyword<"WITH">, Keyword<"COUNT">, Keyword<"INTO">, Name>> {};
+using Aggregates = Then<Keyword<"AGGREGATE">, Assignments<kAggregate>>;
+struct Collect
+    : Make<kCollect,
+           Then<Keyword<"COLLECT">,
+                sor<CountInto, seq<Aggregates, opt<Into>>,
+                    seq<Assignments<kLet>, sor<CountInto, seq<opt<Aggregates>, opt<Into>>>>>,
+                opt<Options>>> {};
 
 struct SortKey : Make<kSortKey, Expression,
                       opt<sor<Keyword<"ASC">, Flag<kDescending, "DESC">,
@@ -149,23 +175,18 @@ struct SortKey : Make<kSortKey, Expression,
                                      sor<Parameter, String>>>>> {};
 struct Sort : Make<kOrder, Then<Keyword<"SORT">, Commas<SortKey>>> {};
 
-// The first number is the offset only if a second follows.
-struct Limit
-    : Make<kPage, Then<Keyword<"LIMIT">, Expression,
-                       sor<seq<Extend<kOffset, Symbol<",">>, Must<Make<kLimit, Expression>>>,
-                           Extend<kLimit, tao::pegtl::success>>>> {};
-
 struct Return
     : Make<kReturn,
            Then<Keyword<"RETURN">, opt<Flag<kDistinct, "DISTINCT">>, Make<kItem, Expression>>> {};
 
 struct UnsupportedOperation : sor<RefuseWrites<"INSERT", "UPDATE", "REPLACE", "REMOVE", "UPSERT">,
-                                  RefuseKeywords<"Group the results in SQL.", "COLLECT", "WINDOW">,
+                                  RefuseKeywords<"Use a window function in SQL.", "WINDOW">,
                                   RefuseKeywords<"Use FILTER.", "SEARCH", "PRUNE">,
                                   Refuse<"OPTIONS of a loop over a table",
                                          "PostgreSQL chooses the index.", Keyword<"OPTIONS">>> {};
 
-using Operations = seq<star<sor<For, Filter, Let, Sort, Limit>>, sor<Return, UnsupportedOperation>>;
+using Operations =
+    seq<star<sor<For, Filter, Let, Collect, Sort, Limit>>, sor<Return, UnsupportedOperation>>;
 
 bool Query::match(Source& source) {
   return match_all<Make<kQuery, Must<Operations>>>(source);

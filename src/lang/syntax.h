@@ -76,7 +76,8 @@ enum class Kind : std::uint8_t {
   kOptional,
 
   // Path statements
-  kSearch,   // a direction, a method, expr, expr, Graph or Table*, Options?
+  kSearch,   // a direction, a method, expr, expr?, Graph or Table*, Prune?, Options?
+  kPrune,    // Name?, expr
   kGraph,    // expr
   kTable,    // a direction?, then Name, Name? or Parameter
   kOptions,  // Object
@@ -86,6 +87,17 @@ enum class Kind : std::uint8_t {
   kAllShortestPaths,
   kKShortestPaths,
   kKPaths,
+  kTraversal,
+
+  // AQL's grouping and array operators
+  kCollect,    // Let* (the keys), Aggregate*, Into or CountInto?, Options?
+  kAggregate,  // Name, expr
+  kInto,       // Name, then expr or Keep?
+  kKeep,       // Variable*
+  kCountInto,  // Name
+  kFlatten,    // expr
+  kSome,       // expr, then All, Any, None, AtLeast or Count?, Where?
+  kAtLeast,    // expr
 
   // Leaves with text
   kName,

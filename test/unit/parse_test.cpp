@@ -177,7 +177,7 @@ TEST(Parse, NamesWhatIsNotSupported) {
         "RETURN x IS :: INT"}) {
     EXPECT_THAT(failure(parse_gql, query), HasSubstr("0A000")) << query;
   }
-  for (const char* query : {"RETURN LIKE(a, b)", "FOR a IN b SORT a @way RETURN a"}) {
+  for (const char* query : {"LET [a] = b RETURN a", "FOR a IN b SORT a @way RETURN a"}) {
     EXPECT_THAT(failure(parse_aql, query), HasSubstr("0A000")) << query;
   }
 }
@@ -206,15 +206,17 @@ TEST(ParseAql, TellsAnOffsetFromALimit) {
   EXPECT_THAT(kinds(parse_aql("LIMIT 1, 2 RETURN 1")[0]), ElementsAre(kOffset, kLimit));
 }
 
-TEST(ParseAql, RefusesTraversals) {
+TEST(ParseAql, ReadsTraversals) {
   for (const char* loop :
-       {"v IN 1..3 OUTBOUND 'a/b' e", "v IN ANY start GRAPH 'g'", "v IN INBOUND start edges",
-        "v IN ANY start @@edges", "v, e, p IN OUTBOUND @start e"}) {
-    EXPECT_THAT(failure(parse_aql, std::string("FOR ") + loop + " RETURN v"),
-                HasSubstr("0A000 a graph traversal is not supported"));
+       {"v IN 1..3 OUTBOUND 'a/b' e", "v IN ANY start GRAPH 'g'", "v IN INBOUND start ANY edges",
+        "v IN 2 ANY start @@edges", "v, e, p IN OUTBOUND @start e"}) {
+    const Node query = parse_aql(std::string("FOR ") + loop + " RETURN v");
+    EXPECT_TRUE(query[0].children.back().has(kTraversal)) << loop;
   }
-  EXPECT_THAT(failure(parse_aql, "FOR v IN ANY SHORTEST a TO b e RETURN v"),
-              HasSubstr("42601 syntax error at \"SHORTEST\": expected SHORTEST_PATH"));
+  EXPECT_THAT(kinds(parse_aql("FOR v IN ANY a e PRUNE x = v RETURN v")[0][1][4]),
+              ElementsAre(kName, kVariable));
+  EXPECT_THAT(kinds(parse_aql("FOR v IN ANY a e PRUNE x == v RETURN v")[0][1][4]),
+              ElementsAre(kEqual));
 }
 
 TEST(Parse, ReadsNumbersInAnyBase) {

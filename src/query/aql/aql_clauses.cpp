@@ -1,36 +1,76 @@
 #include "query/aql/aql_clauses.h"
 
+#include "query/aql/aql_collect.h"
 #include "query/aql/aql_loops.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query::aql {
 namespace {
 
-void lower_for(Pipeline& pipeline, const Syntax& loop, Clauses following) {
-  if (loop.has(Kind::kSearch)) return lower_path_statement(pipeline, loop, following);
+void lower_for(Pipeline& pipeline, const Syntax& loop, Clauses& following) {
+  if (loop.has(Kind::kSearch)) return lower_search(pipeline, loop, following);
   if (loop.children.size() > 2) {
     pipeline.expressions.lowering().fail(loop[1], sqlstate::kSyntaxError,
                                          "syntax error: expected one variable in this loop");
   }
-  if (loop_over_table(pipeline, loop[0], loop[1])) return;
-  pipeline.expressions.declare(loop[0], pipeline.loop(loop[1]));
+  const std::optional<Oid> table = named_table(pipeline.expressions, loop[1]);
+  pipeline.expressions.declare(loop[0],
+                               table ? scan_table(pipeline, *table) : pipeline.loop(loop[1]));
+}
+
+// A null bound is none, and 2.0 is as good as 2.
+void lower_limit(Pipeline& pipeline, const Syntax& page) {
+  sql::Paged paged;
+  for (const Syntax& bound : page.children) {
+    const Value value = pipeline.expressions.lower(bound[0]);
+    if (value.is_null()) continue;
+    Syntax whole = bound;
+    const std::string digits = value.is_number() ? value.constant.value_or("") : "";
+    if (const std::size_t point = digits.find('.');
+        point != std::string::npos &&
+        digits.find_first_not_of('0', point + 1) == std::string::npos) {
+      whole.children[0] = made_leaf(Kind::kNumber, bound[0], digits.substr(0, point));
+    }
+    (bound.kind == Kind::kLimit ? paged.limit : paged.offset) =
+        std::to_string(page_bound(pipeline.expressions, whole));
+  }
+  pipeline.rows.page(std::move(paged));
+}
+
+// Takes the first of the clauses, and perhaps more.
+void lower_clause(Pipeline& pipeline, Clauses& rest) {
+  const Syntax& clause = rest.front();
+  rest = rest.subspan(1);
+  switch (clause.kind) {
+    case Kind::kFor:
+      return lower_for(pipeline, clause, rest);
+    case Kind::kCollect:
+      return lower_collect(pipeline, clause);
+    case Kind::kPage:
+      return lower_limit(pipeline, clause);
+    case Kind::kWith:
+      return check_tables_exist(pipeline.expressions, clause);
+    default:
+      return pipeline.lower_simple_clause(clause);
+  }
 }
 
 // Returns the value of RETURN.
 Value lower_clauses(Pipeline& pipeline, const Syntax& query) {
-  check_clause_count(pipeline.expressions.lowering(), query);
-  for (Clauses rest(query.children); rest.size() > 1;) {
-    const Syntax& clause = rest.front();
-    rest = rest.subspan(1);
-    if (clause.kind == Kind::kFor) {
-      lower_for(pipeline, clause, rest);
-    } else if (clause.kind == Kind::kWith) {
-      check_tables_exist(pipeline.expressions, clause);
-    } else {
-      pipeline.lower_simple_clause(clause);
-    }
+  Expressions& expressions = pipeline.expressions;
+  check_clause_count(expressions.lowering(), query);
+  Clauses rest(query.children);
+  while (rest.size() > 1 && rest[0].kind != Kind::kFor && rest[0].kind != Kind::kCollect) {
+    lower_clause(pipeline, rest);
   }
-  return pipeline.expressions.lower(query.children.back().children.back()[0]);
+  // What comes before the first loop outlasts a COLLECT, so it stays outside the rows that are
+  // grouped.
+  const Expressions::Block loops(expressions);
+  const bool stays_outside = query.has(Kind::kCollect) && pipeline.rows.tree();
+  Pipeline inner(expressions);
+  while (rest.size() > 1) lower_clause(stays_outside ? inner : pipeline, rest);
+  pipeline.rows.join(inner.rows);
+  return expressions.lower(rest[0].children.back()[0]);
 }
 
 // With DISTINCT, each value stays where it first came.

@@ -1,5 +1,6 @@
 #include "query/aql/aql_dialect.h"
 
+#include "query/aql/aql_arrays.h"
 #include "query/aql/aql_clauses.h"
 #include "query/aql/aql_functions.h"
 #include "query/aql/aql_operators.h"
@@ -13,7 +14,7 @@ Value object(Expressions& expressions, const Syntax& node) {
   for (const Syntax& field : node.children) {
     const bool is_shorthand = field.children.size() == 1;
     const Value key = is_shorthand ? expressions.parameters().bind(TEXTOID, field[0].text)
-                                   : expressions.lower(field[0]);
+                                   : lower_key(expressions, field[0]);
     fields.push_back(expressions.as_text(key));
     fields.push_back(expressions.json(expressions.lower(field.children.back())));
   }
@@ -27,21 +28,6 @@ Value choice(Expressions& expressions, const Syntax& node) {
   results.push_back(expressions.lower(node.children.back()));
   const Value kind = expressions.unify(results);
   return like(kind, sql::when(holds, results[0].sql, results[1].sql));
-}
-
-// As in `list ALL == 1`, which is false for what is no list.
-Value quantified(Expressions& expressions, const Syntax& node) {
-  const Value source = expressions.lower(looped_list(node));
-  sql::Rows deciding = expressions.lowering().new_rows();
-  const Expressions::Block block(expressions);
-  expressions.define_item(node, expressions.loop_over(deciding, expressions.as_list(source)));
-  const Sql test = expressions.condition(node.children.back());
-  deciding.filter(node.has(Kind::kAll) ? sql::negation(test) : test);
-  const Sql is_list = source.shape == Shape::kList
-                          ? sql::is_not_null(source.sql)
-                          : sql::own("aql_is_list", {expressions.json(source)});
-  return boolean(sql::all_of(
-      {is_list, node.has(Kind::kAny) ? deciding.exists() : sql::negation(deciding.exists())}));
 }
 
 class Aql final : public Dialect {
@@ -72,13 +58,15 @@ class Aql final : public Dialect {
         return lower_call(expressions, node);
       case Kind::kChoice:
         return choice(expressions, node);
-      case Kind::kQuantified:
-        return quantified(expressions, node);
       case Kind::kNot:
         return definite_boolean(sql::negation(expressions.condition(node[0])));
       default:
-        return std::nullopt;
+        return lower_array_operator(expressions, node);
     }
+  }
+
+  bool aggregates_rows(const Expressions& /*expressions*/, const Syntax& node) const override {
+    return node.kind == Kind::kAggregate || node.kind == Kind::kCountInto;
   }
 
   Value apply(Expressions& expressions, Kind kind, const Value& left,
@@ -99,7 +87,7 @@ class Aql final : public Dialect {
 
   Sql as_text(Expressions& expressions, const Value& value) const override {
     if (value.is(TEXTOID) && value.constant) return value.sql;
-    return sql::coalesce({sql::own("text", {expressions.json(value)}), "''"});
+    return sql::coalesce({sql::own("aql_string", {expressions.json(value)}), "''"});
   }
 
   Value as_list(Expressions& expressions, const Value& value) const override {

@@ -6,11 +6,14 @@
 
 namespace pg_paths::query::aql {
 
-// A For with a Search.
-void lower_path_statement(Pipeline& pipeline, const Syntax& loop, Clauses following);
+// A For with a Search. Takes the FILTERs at the start of `following`, which ends with a Return.
+void lower_search(Pipeline& pipeline, const Syntax& loop, Clauses& following);
 
-// False if `source` is an expression, and not the name of a table.
-bool loop_over_table(Pipeline& pipeline, const Syntax& name, const Syntax& source);
+// Null if `source` is an expression, and not the name of a table.
+std::optional<Oid> named_table(Expressions& expressions, const Syntax& source);
+
+// Joins the pipeline to the table's documents.
+Value scan_table(Pipeline& pipeline, Oid relation);
 
 // All that a With does.
 void check_tables_exist(Expressions& expressions, const Syntax& with);

@@ -48,6 +48,9 @@ class Dialect {
   // Sees each expression first. Null leaves it to what the dialects share.
   virtual std::optional<Value> lower(Expressions& expressions, const Syntax& node) const = 0;
 
+  // Whether the node stands for an aggregate over rows, as far as the variables so far tell.
+  virtual bool aggregates_rows(const Expressions& expressions, const Syntax& node) const = 0;
+
   // A binary operator.
   virtual Value apply(Expressions& expressions, Kind kind, const Value& left,
                       const Value& right) const = 0;

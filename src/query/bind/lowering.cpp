@@ -8,6 +8,7 @@
 #include "pg/guard.h"
 #include "query/bind/dialect.h"
 #include "query/model/warning.h"
+#include "query/sql/sql.h"
 
 extern "C" {
 #include "utils/jsonb.h"
@@ -66,6 +67,12 @@ Value bind_container(JsonbContainer* container, int size, Parameters& parameters
 }
 
 }  // namespace
+
+std::optional<Sql> Lowering::sum_of_counts(const Syntax& aggregate) const {
+  const auto found = search_counts_.find(&aggregate);
+  if (found == search_counts_.end()) return std::nullopt;
+  return sql::cast(sql::coalesce({sql::builtin("sum", {found->second}), "0"}), INT8OID);
+}
 
 Value Lowering::argument(const Syntax& parameter, Parameters& parameters) const {
   JsonbValue value;

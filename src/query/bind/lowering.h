@@ -3,6 +3,8 @@
 // What all parts of the compiler share while they work on one query: its text and arguments, its
 // dialect, and the plan so far.
 
+#include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -48,6 +50,11 @@ class Lowering {
   // Gives each warning once.
   void warn_once(const std::string& message, const std::string& hint);
 
+  // For each aggregate that counts the paths of a search, the column with the search's own count.
+  std::map<const Syntax*, Sql>& search_counts() { return search_counts_; }
+  // The SQL of such an aggregate. Null for any other node.
+  std::optional<Sql> sum_of_counts(const Syntax& aggregate) const;
+
   // The value that the caller gave a Parameter node.
   Value argument(const Syntax& parameter, Parameters& parameters) const;
 
@@ -68,6 +75,7 @@ class Lowering {
   const GraphTables* graph_;
   sql::ColumnIds column_ids_;
   int number_ = 0;
+  std::map<const Syntax*, Sql> search_counts_;
   std::size_t expression_count_ = 0;
   std::set<std::string> warnings_;
 };

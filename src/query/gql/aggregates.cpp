@@ -188,6 +188,7 @@ bool is_aggregate_of_rows(const Expressions& expressions, const Syntax& node) {
 }
 
 Value aggregate_rows(Expressions& expressions, const Syntax& call, const RowColumns& columns) {
+  if (const auto sum = expressions.lowering().sum_of_counts(call)) return scalar(*sum, INT8OID);
   check_arguments(expressions, call);
   if (call.has(Kind::kStar)) return scalar(sql::builtin("count", {"*"}), INT8OID);
   Value argument = expressions.lower(aggregated(call));

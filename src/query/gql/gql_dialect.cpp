@@ -1,5 +1,6 @@
 #include "query/gql/gql_dialect.h"
 
+#include "query/gql/aggregates.h"
 #include "query/gql/gql_clauses.h"
 #include "query/gql/gql_expressions.h"
 #include "query/gql/gql_operators.h"
@@ -31,6 +32,10 @@ class Gql final : public Dialect {
 
   std::optional<Value> lower(Expressions& expressions, const Syntax& node) const override {
     return lower_own_expression(expressions, node);
+  }
+
+  bool aggregates_rows(const Expressions& expressions, const Syntax& node) const override {
+    return is_aggregate_of_rows(expressions, node);
   }
 
   Value apply(Expressions& expressions, Kind kind, const Value& left,

@@ -149,9 +149,20 @@ class Grouping {
     if (place && has_keys) pipeline_.rows.sort(columns_->add(sql::builtin("min", {*place})));
   }
 
+  // In the place of group(), where only the first few groups are read. False if it cannot be.
+  bool skip_repeats() {
+    if (!can_hash_ || columns_->definitions().empty() || !pipeline_.rows.is_streaming())
+      return false;
+    pipeline_.rows.skip_repeats(*columns_);
+    return true;
+  }
+
  private:
   Value to_columns(const Value& value) {
-    return moved(value, [&](const Value& part) { return columns_->add(part.sql); });
+    return moved(value, [&](const Value& part) {
+      can_hash_ &= sql::can_hash(part.type);
+      return columns_->add(part.sql);
+    });
   }
 
   // Whether a loop or a subquery inside the expression has given one of its variables a new
@@ -197,6 +208,7 @@ class Grouping {
   const Scope* outermost_ = &groups_.scope();
   std::vector<std::pair<const Syntax*, Value>> keys_;
   RowColumns row_columns_;
+  bool can_hash_ = true;
 };
 
 // Without GROUP BY, the items that have no aggregate are the keys.
@@ -210,7 +222,10 @@ NamedValues group_implicitly(Pipeline& pipeline, const Syntax& clause, Items& it
       item.value = grouping.add_key(item.syntax());
     }
   }
-  grouping.group(!aggregating.empty() || clause.has(Kind::kOrder));
+  const bool may_aggregate = !aggregating.empty() || clause.has(Kind::kOrder);
+  const Syntax* page = clause.find(Kind::kPage);
+  const bool stops_early = !may_aggregate && page != nullptr && page->has(Kind::kLimit);
+  if (!stops_early || !grouping.skip_repeats()) grouping.group(may_aggregate);
   for (Item* item : aggregating) item->value = grouping.expressions().lower(item->syntax());
   return finish(grouping.expressions(), pipeline.rows, clause, items);
 }

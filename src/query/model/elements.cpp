@@ -249,6 +249,13 @@ ElementTable& QueryTables::add_collection(Oid relation) {
   return table;
 }
 
+ElementTable& QueryTables::add_documents() {
+  ElementTable& table = add_table(nullptr, {});
+  table.key = {{"_id", InvalidAttrNumber, TEXTOID, -1, InvalidOid}};
+  table.documents_schema = InvalidOid;
+  return table;
+}
+
 std::size_t QueryTables::add_field(const ElementField& field, const ElementTables& tables) {
   const auto number =
       static_cast<std::size_t>(std::find(fields_.begin(), fields_.end(), field) - fields_.begin());

@@ -105,6 +105,8 @@ class QueryTables {
 
   GraphTables& add_graph(std::shared_ptr<const store::Schema> schema);
   ElementTable& add_collection(Oid relation);
+  // For documents that are found by their `_id`, in the tables of the search path.
+  ElementTable& add_documents();
 
   // Notes that the field will be read from these tables.
   std::size_t add_field(const ElementField& field, const ElementTables& tables);

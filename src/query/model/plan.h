@@ -3,6 +3,7 @@
 // What a query is compiled to: one SQL statement, and the searches that the statement calls. This
 // folder holds all that the compiler and the running query both need to know.
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <deque>
@@ -12,6 +13,7 @@
 
 #include "query/model/elements.h"
 #include "search/core/request.h"
+#include "search/core/visits.h"
 #include "search/pattern/pattern.h"
 #include "store/model/open_graph.h"
 
@@ -35,17 +37,45 @@ struct Output {
   Sql value() const { return Sql::column(column); }
 };
 
+// What the statement tells a search about each of its paths, before it asks for the next.
+struct Feedback {
+  bool prunes = false;  // whether longer paths may start with it
+  bool counts = false;  // whether it is one of those that the selector is to pick
+
+  bool is_given() const { return prunes || counts; }
+};
+
+// The rows of a search.
+enum class Yield : std::uint8_t {
+  kPaths,
+  kPathCount,    // one whose `hops` is the number of paths, unless that is 0
+  kTargetCount,  // likewise for their distinct targets
+};
+
+// What EXPLAIN says of a search.
+struct Explanation {
+  std::string from;
+  std::string to;
+  std::string method;
+  std::vector<std::string> prunes;
+  std::vector<std::string> tested_afterwards;
+  bool can_be_exponential = false;
+};
+
 struct SearchPlan {
   // A parameter of some rules whose value the statement computes.
   struct Argument {
     std::size_t position;
-    std::size_t rules;
+    std::optional<std::size_t> rules;  // null for the turn filter
     std::size_t parameter;
   };
 
+  // A list for each path: of what an element matched, or of its last edge, or of its running costs.
   struct Variable {
+    enum class Part : std::uint8_t { kVertices, kEdges, kLastEdge, kCosts };
+
     search::Pattern::Element element;
-    bool is_edge;
+    Part part;
     Output references;
   };
 
@@ -56,6 +86,17 @@ struct SearchPlan {
   bool ends_are_ids = false;         // `table/key` strings, and not references
   std::vector<Argument> arguments;
   std::size_t argument_count = 0;  // with those of the pattern's nodes
+  std::optional<std::string> turn_filter{};
+  std::vector<store::Parameter> turn_parameters{};
+  std::optional<std::size_t> budget{};  // its rules; it only prunes, and may be left out
+
+  // Set if paths must come as a traversal meets them. A pruned one is then still a result.
+  std::optional<search::Visits> traversal{};
+  Feedback feedback{};
+  Yield yield = Yield::kPaths;
+  bool reads_only_best = false;  // no more than `request.count` paths, whatever their targets
+  bool warns_of_missing_ends = false;
+  Explanation explanation{};
 
   Output source;
   Output target;
@@ -64,6 +105,13 @@ struct SearchPlan {
   Output vertices;
   Output edges;
   std::vector<Variable> variables;
+
+  bool reads_edges() const {
+    return edges.is_read || std::any_of(variables.begin(), variables.end(), [](const auto& list) {
+             return list.references.is_read &&
+                    (list.part == Variable::Part::kEdges || list.part == Variable::Part::kLastEdge);
+           });
+  }
 };
 
 struct Plan {
@@ -73,6 +121,7 @@ struct Plan {
   std::vector<store::Parameter> parameters;
   QueryTables tables;
   std::deque<SearchPlan> searches;
+  bool is_explained = false;
 };
 
 }  // namespace pg_paths::query

@@ -1,9 +1,12 @@
 #include "query/paths/path_join.h"
 
 #include <algorithm>
+#include <map>
 #include <utility>
 
+#include "pg/catalog.h"
 #include "query/paths/ends.h"
+#include "query/paths/explanation.h"
 #include "query/paths/search_call.h"
 #include "query/paths/steps.h"
 #include "query/rewrite/rewrites.h"
@@ -15,6 +18,7 @@ namespace {
 using search::Objective;
 using search::Pattern;
 using search::Selector;
+using Part = SearchPlan::Variable::Part;
 
 void filter(Pipeline& pipeline, const Expressed& conditions) {
   for (const Syntax* condition : conditions) {
@@ -35,17 +39,27 @@ class PathJoin {
     plan_.request = pattern_.request;
     plan_.graphs.use_cache = pattern_.use_cache;
     plan_.ends_are_ids = pattern_.source.ids.has_value();
+    plan_.warns_of_missing_ends = pattern_.warns_of_missing_ends;
+    plan_.traversal = pattern_.traversal;
     add_steps();
+    if (pattern_.budget) {
+      plan_.budget = add_edge_rules(expressions_, call_, *pattern_.budget, pattern_.on_vertices);
+    }
+    if (!pattern_.on_turns.empty()) add_turn_filter(expressions_, call_, pattern_.on_turns);
 
     const std::optional<Sql> sources = select(pattern_.source, pattern_.on_pairs);
     const std::optional<Sql> targets =
         pattern_.between.empty() ? sources : select(pattern_.target, pattern_.on_pairs);
-    plan_.graphs.needs_all_vertices = !sources || !targets;
-    const Value path = call_.path(pattern_.shows_cost);
+    plan_.graphs.needs_all_vertices = stays_near() ? !sources && !targets : !sources || !targets;
+    const Value path = call_.path(pattern_.shows_cost ? cost() : Value());
     define_variables(path);
+    leave_work_to_search();
     join(call_.rows(sources, targets));
     filter(pipeline_, pattern_.on_pairs);
     filter(pipeline_, pattern_.on_results);
+    if (Lowering& lowering = expressions_.lowering(); lowering.plan().is_explained) {
+      plan_.explanation = explain_search(lowering, pattern_, plan_);
+    }
     return {path, plan_.vertices.value(), plan_.edges.value()};
   }
 
@@ -54,6 +68,37 @@ class PathJoin {
 
   std::optional<Sql> select(const PatternEnd& end, Expressed& left_over) {
     return select_ends(expressions_, *pattern_.graph, end, left_over);
+  }
+
+  // Whether a search from one end is likely to leave most of the graph alone.
+  bool stays_near() const {
+    constexpr std::uint64_t kFewHops = 3;
+    const std::optional<std::uint64_t> most = count_hops(pattern_.between).most;
+    return !pattern_.between.empty() && most && *most <= kFewHops;
+  }
+
+  Value cost() const {
+    return scalar(
+        pattern_.costs_are_hops ? sql::cast(plan_.hops.value(), FLOAT8OID) : plan_.cost.value(),
+        FLOAT8OID);
+  }
+
+  // Counting, and choosing among targets, are right only if the statement drops no path.
+  void leave_work_to_search() {
+    const bool keeps_all = pattern_.on_paths.empty() && pattern_.on_prefixes.empty() &&
+                           pattern_.on_pairs.empty() && pattern_.on_results.empty() &&
+                           pattern_.prune == nullptr;
+    plan_.reads_only_best =
+        pattern_.reads_only_best && keeps_all && pattern_.ranked_value == nullptr;
+    // The targets of several calls could overlap.
+    if (keeps_all && (pattern_.yield == Yield::kPathCount || !pipeline_.rows.tree())) {
+      plan_.yield = pattern_.yield;
+    }
+    std::map<const Syntax*, Sql>& counts = expressions_.lowering().search_counts();
+    for (const Syntax* aggregate : pattern_.counting) {
+      counts.erase(aggregate);
+      if (plan_.yield != Yield::kPaths) counts[aggregate] = plan_.hops.value();
+    }
   }
 
   bool is_idle(const PatternElement& element) const {
@@ -84,8 +129,7 @@ class PathJoin {
         run != nullptr && run->kind == Kind::kGroup ? only_element(run->parts) : run;
     if (step == nullptr || step->kind != Kind::kEdge) return;
     plan_.pattern.clear();
-    plan_.request.min_hops = run->min;
-    plan_.request.max_hops = run->max;
+    narrow_hops(plan_.request, {run->min, run->max});
   }
 
   Pattern::Element add_node(PatternNode node) {
@@ -118,9 +162,10 @@ class PathJoin {
     }
     const bool is_edge = part.kind == Kind::kEdge;
     const Pattern::Element added =
-        is_edge ? add_node({Pattern::Kind::kStep, add_edge_rules(expressions_, call_, part)})
+        is_edge ? add_node({Pattern::Kind::kStep,
+                            add_edge_rules(expressions_, call_, part, pattern_.on_vertices)})
                 : add_vertex(part);
-    const Sql references = call_.add_variable(added, is_edge);
+    const Sql references = call_.add_variable(is_edge ? Part::kEdges : Part::kVertices, added);
     Value value = element(references + "[1]", part.tables);
     if (nesting == Nesting::kList) {
       value = list(sql::builtin("to_jsonb", {references}), value);
@@ -143,7 +188,15 @@ class PathJoin {
     for (const std::string& name : pattern_.target.names) {
       expressions_.define(name, element(plan_.target.value(), pattern_.target.tables));
     }
-    if (pattern_.path_name != nullptr) expressions_.declare(*pattern_.path_name, path);
+    if (pattern_.last_edge_name != nullptr) {
+      expressions_.declare(
+          *pattern_.last_edge_name,
+          element(call_.add_variable(Part::kLastEdge) + "[1]", pattern_.graph->edges));
+    }
+    if (pattern_.path_name != nullptr) {
+      expressions_.declare(*pattern_.path_name,
+                           pattern_.shows_running_costs ? with_running_costs(path) : path);
+    }
     if (pattern_.cost_name != nullptr) {
       const Sql duration = sql::builtin("make_interval", {"secs => " + plan_.cost.value()});
       expressions_.declare(*pattern_.cost_name, pattern_.cost_is_duration
@@ -152,14 +205,67 @@ class PathJoin {
     }
   }
 
-  void join(sql::SearchRows paths) {
-    search::Request& request = plan_.request;
-    if (pattern_.on_paths.empty() || !request.count) {
-      pipeline_.rows.search(std::move(paths));
-      return filter(pipeline_, pattern_.on_paths);
+  Value with_running_costs(const Value& path) {
+    const Sql weights =
+        pattern_.costs_are_hops
+            ? sql::own("range", {"0", plan_.hops.value()})
+            : sql::builtin("to_jsonb",
+                           {sql::cast(call_.add_variable(Part::kCosts), FLOAT8ARRAYOID)});
+    const std::vector<std::string> keys{"vertices", "edges", "weights"};
+    const Values fields{path.parts[Value::kVertices], path.parts[Value::kEdges],
+                        list(weights, scalar({}, NUMERICOID))};
+    sql::Fragments members;
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      members.insert(members.end(), {sql::name_as_text(keys[i]), fields[i].sql});
+      expressions_.define(path_field_name(pattern_.path_name->text, keys[i]), fields[i]);
     }
+    return map_of(sql::json_object(members), keys, fields);
+  }
 
-    // The search cannot tell the candidates, so it lists all paths and SQL selects among them.
+  Sql all_hold(const Expressed& conditions) {
+    sql::Fragments tests;
+    for (const Syntax* condition : conditions) tests.push_back(expressions_.condition(*condition));
+    return sql::all_of(tests);
+  }
+
+  void join(sql::SearchRows paths) {
+    const bool must_count =
+        plan_.request.count && (!pattern_.on_paths.empty() || !pattern_.on_prefixes.empty() ||
+                                pattern_.ranked_value != nullptr);
+    if (must_count && (!are_rewrites_on() || !pg::is_extension_updated())) {
+      return select_afterwards(std::move(paths));
+    }
+    Sql test = Sql::truth(true);
+    if (must_count) {
+      const Sql counts = pattern_.ranked_value == nullptr
+                             ? test
+                             : sql::is_not_null(expressions_.lower(*pattern_.ranked_value).sql);
+      test = sql::when(all_hold(pattern_.on_paths), call_.counts(counts));
+    }
+    if (pattern_.prune != nullptr) {
+      const Value stops = expressions_.lower(*pattern_.prune);
+      if (pattern_.prune_name != nullptr) expressions_.declare(*pattern_.prune_name, stops);
+      test = call_.goes_on(sql::negation(expressions_.truth(stops)));
+    } else if (!pattern_.on_prefixes.empty()) {
+      const Sql goes_on = call_.goes_on(all_hold(pattern_.on_prefixes));
+      test = must_count ? sql::when(goes_on, test) : goes_on;
+    }
+    if (test.is_true()) {
+      pipeline_.rows.search(std::move(paths));
+    } else {
+      // The offset keeps the test in the scan of the search, with no rows waiting in between.
+      Pipeline tested(expressions_);
+      tested.rows.search(std::move(paths));
+      tested.rows.filter(test);
+      tested.rows.page({"0", std::nullopt});
+      pipeline_.rows.join(tested.rows);
+    }
+    if (!must_count) filter(pipeline_, pattern_.on_paths);
+  }
+
+  // The search lists all paths, and SQL selects among those that pass.
+  void select_afterwards(sql::SearchRows paths) {
+    search::Request& request = plan_.request;
     Pipeline candidates(expressions_);
     candidates.rows.search(std::move(paths));
     filter(candidates, pattern_.on_paths);

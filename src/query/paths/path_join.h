@@ -16,6 +16,11 @@ struct JoinedPaths {
   Sql edges;
 };
 
+// The hidden variable with one field of a traversal's path, which spares making the others.
+inline std::string path_field_name(const std::string& path, const std::string& field) {
+  return '\0' + path + '.' + field;
+}
+
 // Rewrites the pattern, joins the pipeline to its matches, and defines its variables.
 JoinedPaths join_paths(Pipeline& pipeline, BoundPattern& pattern, Clauses following);
 

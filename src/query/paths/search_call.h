@@ -6,7 +6,7 @@
 #include <optional>
 #include <unordered_set>
 
-#include "query/bind/lowering.h"
+#include "query/pattern/bound_pattern.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query {
@@ -21,13 +21,17 @@ class SearchCall {
   // Hands the search a value as text. Returns its position among the arguments.
   std::size_t pass(const Sql& value);
 
-  // For the next parameter of the rules that will be added next.
-  void add_argument(const Value& value, std::size_t parameter);
+  // For a parameter of some rules, or of the turn filter.
+  void add_argument(const Value& value, std::optional<std::size_t> rules, std::size_t parameter);
 
-  // The list of what the element matched, as an array of references.
-  Sql add_variable(search::Pattern::Element element, bool is_edge);
+  // Returns the list as an array of text.
+  Sql add_variable(SearchPlan::Variable::Part part, search::Pattern::Element element = {});
 
-  Value path(bool shows_cost) const;
+  Value path(const Value& cost) const;
+
+  // The conditions through which the statement gives the search its Feedback.
+  Sql goes_on(const Sql& condition);
+  Sql counts(const Sql& condition);
 
   // The ends are arrays of references or of `_id` values. Null is every vertex.
   sql::SearchRows rows(const std::optional<Sql>& sources, const std::optional<Sql>& targets) const;
@@ -38,6 +42,9 @@ class SearchCall {
   sql::Fragments arguments_;
   std::shared_ptr<sql::ColumnList> columns_;
 };
+
+// Adds these bounds to those that the request has.
+void narrow_hops(search::Request& request, const HopRange& hops);
 
 // Tells the search which outputs the finished statement reads, and so what it must provide.
 void settle_outputs(SearchPlan& search, const std::unordered_set<sql::ColumnId>& read_columns);

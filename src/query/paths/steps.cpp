@@ -33,8 +33,10 @@ std::optional<std::string> print_filter(const Sql& filter) {
 // to the statement, which passes its value.
 class RuleWriter {
  public:
-  RuleWriter(Expressions& outer, SearchCall& call)
+  // For the rules that will be added next, or else for the turn filter.
+  RuleWriter(Expressions& outer, SearchCall& call, bool is_for_turns = false)
       : outer_(outer), call_(call), expressions_(outer.lowering(), parameters_) {
+    if (!is_for_turns) rules_ = call.plan().graphs.rules.size();
     expressions_.forbid_references();
     expressions_.intercept([this](const Syntax& node) { return from_outside(node); });
   }
@@ -66,17 +68,38 @@ class RuleWriter {
                                 value.shape == Shape::kList ? value.item().type : value.type);
     }
     return passed_[&node] = moved(value, [&](const Value& part) {
-             call_.add_argument(part, parameters_.size());
+             call_.add_argument(part, rules_, parameters_.size());
              return parameters_.add({part.type, std::nullopt});
            });
   }
 
   Expressions& outer_;
   SearchCall& call_;
+  std::optional<std::size_t> rules_;
   Parameters parameters_;
   Expressions expressions_;
   std::map<const Syntax*, Value> passed_;
 };
+
+// One for each vertex table. The conditions may call the vertex by a name of their own.
+std::vector<std::optional<std::string>> vertex_filters(Expressions& expressions,
+                                                       const GraphTables& graph,
+                                                       const PatternElement& vertex) {
+  std::vector<std::optional<std::string>> filters;
+  for (ElementTable* table : graph.vertices) {
+    if (table->rows == nullptr) continue;
+    sql::Fragments tests{Sql::truth(contains(vertex.tables, table))};
+    for (const Condition& condition : vertex.conditions) {
+      if (tests.front().is_false()) break;
+      const Expressions::Block block(expressions);
+      expressions.define(condition.variables.empty() ? vertex.name : condition.variables[0].name,
+                         row_value("v", {table}, vertex.tables));
+      tests.push_back(expressions.condition(*condition.expression));
+    }
+    filters.push_back(print_filter(sql::all_of(tests)));
+  }
+  return filters;
+}
 
 // One way of walking one edge table.
 class Walk {
@@ -153,7 +176,8 @@ class Walk {
 
 }  // namespace
 
-std::size_t add_edge_rules(Expressions& outer, SearchCall& call, const PatternElement& edge) {
+std::size_t add_edge_rules(Expressions& outer, SearchCall& call, const PatternElement& edge,
+                           const Conditions& on_vertices) {
   const GraphTables& graph = *call.plan().graph;
   RuleWriter writer(outer, call);
   store::Rules rules;
@@ -166,6 +190,10 @@ std::size_t add_edge_rules(Expressions& outer, SearchCall& call, const PatternEl
       (is_reverse ? rules.edges[table].reverse : rules.edges[table].forward) =
           Walk(writer.expressions(), graph, table, is_reverse).rule(edge);
     }
+  }
+  if (!on_vertices.empty()) {
+    rules.vertex_filters = vertex_filters(
+        writer.expressions(), graph, {Kind::kVertex, edge.syntax, {}, graph.vertices, on_vertices});
   }
   rules.null_weight = edge.odd_weights.null_weight;
   rules.default_weight = edge.odd_weights.default_weight;
@@ -180,21 +208,24 @@ std::optional<std::size_t> add_vertex_rules(Expressions& outer, SearchCall& call
   RuleWriter writer(outer, call);
   store::Rules rules;
   rules.edges.resize(graph.edges.size());
-  for (ElementTable* table : graph.vertices) {
-    if (table->rows == nullptr) continue;
-    Sql filter = Sql::truth(false);
-    if (contains(vertex.tables, table)) {
-      const Expressions::Block block(writer.expressions());
-      writer.expressions().define(vertex.name, row_value("v", {table}, vertex.tables));
-      sql::Fragments tests;
-      for (const Condition& condition : vertex.conditions) {
-        tests.push_back(writer.expressions().condition(*condition.expression));
-      }
-      filter = sql::all_of(tests);
-    }
-    rules.vertex_filters.push_back(print_filter(filter));
-  }
+  rules.vertex_filters = vertex_filters(writer.expressions(), graph, vertex);
   return writer.finish(std::move(rules));
+}
+
+void add_turn_filter(Expressions& outer, SearchCall& call, const Conditions& on_turns) {
+  RuleWriter writer(outer, call, true);
+  Expressions& expressions = writer.expressions();
+  sql::Fragments tests;
+  for (const Condition& condition : on_turns) {
+    const Expressions::Block block(expressions);
+    for (const StepVariable& edge : condition.variables) {
+      const char* alias = &edge == &condition.variables.front() ? "prev" : "e";
+      expressions.define(edge.name, row_value(alias, edge.tables, edge.tables));
+    }
+    tests.push_back(expressions.condition(*condition.expression));
+  }
+  call.plan().turn_filter = print_filter(sql::all_of(tests));
+  call.plan().turn_parameters = expressions.parameters().take();
 }
 
 std::size_t add_empty_rules(SearchCall& call) {

@@ -11,11 +11,15 @@
 
 namespace pg_paths::query {
 
-std::size_t add_edge_rules(Expressions& outer, SearchCall& call, const PatternElement& edge);
+std::size_t add_edge_rules(Expressions& outer, SearchCall& call, const PatternElement& edge,
+                           const Conditions& on_vertices);
 
 // Null if any vertex will do.
 std::optional<std::size_t> add_vertex_rules(Expressions& outer, SearchCall& call,
                                             const PatternElement& vertex);
+
+// This one is no rules of a graph, but goes in the plan.
+void add_turn_filter(Expressions& outer, SearchCall& call, const Conditions& on_turns);
 
 // For a graph of vertices alone.
 std::size_t add_empty_rules(SearchCall& call);

@@ -67,10 +67,17 @@ struct PatternElement {
 };
 using Sequence = std::vector<PatternElement>;
 
+struct HopRange {
+  std::uint64_t least;
+  std::optional<std::uint64_t> most;
+};
+HopRange count_hops(const Sequence& sequence);
+
 struct PatternEnd {
   std::vector<std::string> names;
   ElementTables tables;
   Conditions conditions;
+  std::string ids_text{};    // as the query spells them
   std::optional<Sql> ids{};  // an array of `table/key` strings, in the place of conditions
 
   // What is left to be tested on the paths found. Whoever sets it adds the test of `tables` there.
@@ -85,7 +92,7 @@ struct BoundPattern {
   PatternEnd target{};  // unused if there are no elements
   Sequence between{};   // starts and ends with an edge or a group
 
-  // Mode, selector and pairing. The ends and the bounds on hops follow from the rest.
+  // Mode, selector and pairing, and bounds beside those of the elements. It has no ends.
   search::Request request{};
   bool use_cache = true;
 
@@ -103,6 +110,27 @@ struct BoundPattern {
   Expressed on_pairs{};
   // Those on the selected paths.
   Expressed on_results{};
+
+  // Of AQL's loops.
+  std::optional<search::Visits> traversal{};
+  const Syntax* prune = nullptr;           // a traversal goes no further where this holds
+  const Syntax* prune_name = nullptr;      // for its value
+  const Syntax* last_edge_name = nullptr;  // is also among the variables
+  bool path_is_object = false;             // so its length is not its number of hops
+  bool shows_running_costs = false;
+  bool warns_of_missing_ends = false;
+
+  // What rewrites have made of the conditions and of the clauses that follow.
+  Conditions on_vertices{};  // on each vertex of the path
+  Conditions on_turns{};     // on an edge and the one after it
+  Expressed on_prefixes{};   // if one fails for a path, it fails for all that start with it
+  Expressed bounding{};      // those behind the request's bounds and the budget
+  std::optional<PatternElement> budget{};  // the edge, at what it takes of `request.max_budget`
+  const Syntax* ranked_value = nullptr;    // a path for which it is null does not use up the count
+  bool costs_are_hops = false;             // the edges' costs only rank the paths
+  bool reads_only_best = false;
+  Yield yield = Yield::kPaths;
+  Expressed counting{};  // the aggregates that the yield would serve
 
   // Syntax that the compiler made up, kept for as long as the pattern points to it.
   std::deque<Syntax> made{};

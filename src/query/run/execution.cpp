@@ -94,6 +94,11 @@ void Execution::close() {
   open_tables_.close();
 }
 
+Verdict& Execution::verdict(int search) {
+  if (search >= 0 && std::cmp_less(search, verdicts_.size())) return verdicts_[search];
+  throw Error(sqlstate::kInvalidParameterValue, "invalid search " + std::to_string(search));
+}
+
 bool Execution::next(NullableDatum& result) {
   const Running scope(this);
   HeapTuple row = hiding_sql([&] { return cursor_->next(); });

@@ -20,6 +20,13 @@ extern "C" {
 
 namespace pg_paths::query {
 
+// The answers to a search's Feedback, about the last path that it returned.
+struct Verdict {
+  bool is_candidate = true;  // set by the search: not just the start of one
+  bool goes_on = true;
+  bool counts = false;
+};
+
 class Execution final : public pg::RowStream {
  public:
   // The rows are the statement's one column, or with `row_type` all of them.
@@ -38,6 +45,9 @@ class Execution final : public pg::RowStream {
   const Plan& plan() const { return *plan_; }
   Documents& documents() { return documents_; }
 
+  // Throws unless the plan has a search of this number.
+  Verdict& verdict(int search);
+
   // Of gql() or aql() itself. Graphs that cannot be cached are kept for the rest of its statement.
   FunctionCallInfo call() const { return call_; }
 
@@ -55,6 +65,7 @@ class Execution final : public pg::RowStream {
   MemoryContext memory_ = CurrentMemoryContext;
   OpenTables open_tables_;
   Documents documents_;
+  std::vector<Verdict> verdicts_{plan_->searches.size()};
   std::shared_ptr<const pg::Statement> statement_;
   std::optional<pg::Cursor> cursor_;
 };

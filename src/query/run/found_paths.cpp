@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <deque>
-#include <functional>
 #include <memory>
 #include <utility>
 
@@ -12,107 +12,73 @@
 #include "pg/guard.h"
 #include "query/run/execution.h"
 #include "query/run/references.h"
-#include "search/core/end_set.h"
-#include "search/find_matches.h"
+#include "query/run/steered_paths.h"
+#include "search/core/vertex_map.h"
 #include "store/open/path_search.h"
+#include "store/turns/turn_plan.h"
 
 namespace pg_paths::query {
 namespace {
 
-using search::Pattern;
 using store::PathSearch;
 
-// Shows the matches of a pattern as paths, and keeps the bindings of the last.
-class MatchedPaths final : public search::PathIterator {
- public:
-  explicit MatchedPaths(std::unique_ptr<search::MatchIterator> matches)
-      : matches_(std::move(matches)) {}
+std::string number_text(double number) {
+  std::array<char, 32> digits{};
+  return {digits.data(), std::to_chars(digits.begin(), digits.end(), number).ptr};
+}
 
-  const search::Path* next() override {
-    match_ = matches_->next();
-    return match_ != nullptr ? &match_->path : nullptr;
-  }
-
-  std::span<const search::Binding> bindings() const { return match_->bindings; }
-
- private:
-  std::unique_ptr<search::MatchIterator> matches_;
-  const search::Match* match_ = nullptr;
-};
-
-// A condition on a vertex, in the form that a pattern takes: a graph without edges.
-class NamedVertices final : public graph::Graph {
- public:
-  NamedVertices(const search::Space& space, std::span<const graph::VertexId> vertices)
-      : vertices_(space, graph::Side::kForward, vertices) {}
-
-  bool contains(graph::VertexId vertex) override { return vertices_.contains(vertex); }
-  std::uint32_t vertex_count() const override { return graph::kMaxCount; }
-  graph::Arcs arcs(graph::Side /*side*/, graph::VertexId /*vertex*/) override { return {}; }
-  std::uint32_t degree_hint(graph::Side /*side*/, graph::VertexId /*vertex*/) const override {
-    return 0;
-  }
-  graph::CostRange cost_range() const override { return graph::CostRange::kUnit; }
-
- private:
-  search::EndSet vertices_;
-};
-
-Pattern open_pattern(const std::vector<PatternNode>& nodes,
-                     const std::function<graph::Graph*(const PatternNode&)>& open) {
-  Pattern pattern;
-  for (const PatternNode& node : nodes) {
-    graph::Graph* graph = open(node);
-    if (node.kind == Pattern::Kind::kSequence) {
-      pattern.sequence(node.parts);
-    } else if (node.kind == Pattern::Kind::kRepeat) {
-      pattern.repeat(node.parts.front(), node.min, node.max);
-    } else if (node.kind == Pattern::Kind::kStep && graph != nullptr) {
-      pattern.step(*graph);
-    } else {
-      pattern.vertex(graph);
+// A plan's graphs and turn filter, with the values that the statement has passed for them.
+struct Reading {
+  Reading(const SearchPlan& plan, const pg::Elements& values) : graphs(plan.graphs) {
+    if (values.values.size() != plan.argument_count) {
+      throw Error(sqlstate::kInvalidParameterValue, "wrong number of arguments for a search");
     }
+    store::TurnOptions options{plan.turn_filter, std::nullopt, plan.turn_parameters};
+    for (const auto [position, rules, parameter] : plan.arguments) {
+      if (values.nulls[position]) continue;
+      (rules ? graphs.rules[*rules].parameters : options.parameters)[parameter].value =
+          pg::text_view(values.values[position]);
+    }
+    if (options.filter) turns = std::make_shared<const store::TurnPlan>(options, graphs);
   }
-  return pattern;
-}
 
-store::GraphRequest with_arguments(const SearchPlan& plan, const pg::Elements& values) {
-  if (values.values.size() != plan.argument_count) {
-    throw Error(sqlstate::kInvalidParameterValue, "wrong number of arguments for a search");
-  }
-  store::GraphRequest request = plan.graphs;
-  for (const auto [position, rules, parameter] : plan.arguments) {
-    if (values.nulls[position]) continue;
-    request.rules[rules].parameters[parameter].value = pg::text_view(values.values[position]);
-  }
-  return request;
-}
+  store::GraphRequest graphs;
+  std::shared_ptr<const store::TurnPlan> turns;
+};
 
 class FoundPaths final : public pg::RowStream {
  public:
   FoundPaths(Execution& execution, int number, FunctionCallInfo fcinfo,
-             const pg::Elements& arguments)
+             const pg::Elements& arguments, const Reading& reading)
       : execution_(execution),
         serial_(execution.serial()),
+        verdict_(execution.verdict(number)),
         plan_(execution.plan().searches[number]),
         announcer_(-1 - number),
         row_type_(pg::result_row_type(fcinfo)),
-        search_(with_arguments(plan_, arguments), execution.call()) {
+        search_(reading.graphs, execution.call()),
+        finder_(execution, plan_, search_, arguments),
+        request_(plan_.request) {
     const auto find = [&](int position, std::vector<graph::VertexId>& found) -> search::Ends {
       const std::optional<Datum> ends = pg::argument(fcinfo, position);
       if (!ends) return std::nullopt;
       return found = find_ends(execution, plan_, search_.graph(), *ends);
     };
-    std::vector<graph::VertexId> sources;
-    std::vector<graph::VertexId> targets;
-    search::Request request = plan_.request;
-    request.sources = find(1, sources);
-    request.targets = find(2, targets);
-    if (plan_.pattern.empty()) {
-      search_.start(request);
-    } else {
-      start_pattern(request, arguments);
+    request_.sources = find(1, sources_);
+    request_.targets = find(2, targets_);
+    if (plan_.ends_are_ids && sources_.empty() && request_.min_hops == 0 && !request_.targets) {
+      add_unconnected(pg::required_argument(fcinfo, 1, "sources"));
     }
+    if (reading.turns)
+      request_.turns = &search_.open_turns(reading.turns, reading.graphs, execution.call());
+    // A sum that may fall again cannot prune. The statement tests it in any case.
+    graph::Graph* budget = plan_.budget ? &search_.graph().graph(*plan_.budget) : nullptr;
+    if (budget != nullptr && budget->cost_range() != graph::CostRange::kSomeNegative) {
+      request_.budget = budget;
+    } else {
+      request_.max_budget = search::kInfinity;
+    }
+    paths_ = search_.timed([&] { return start(); });
   }
 
   bool next(NullableDatum& result) override {
@@ -139,25 +105,69 @@ class FoundPaths final : public pg::RowStream {
     std::vector<Datum> bound_ends{};
   };
 
-  void start_pattern(const search::Request& request, const pg::Elements& arguments) {
-    // The graph of a step has no condition on its vertices.
-    const auto step =
-        std::find_if(plan_.pattern.begin(), plan_.pattern.end(),
-                     [](const auto& node) { return node.kind == Pattern::Kind::kStep; });
-    const search::Space space{search_.graph().graph(step->rules.value_or(0)), search_.context(),
-                              search_.statistics()};
-    const auto open = [&](const PatternNode& node) -> graph::Graph* {
-      if (!node.named_by) return node.rules ? &search_.graph().graph(*node.rules) : nullptr;
-      const std::size_t position = *node.named_by;
-      const std::string text(arguments.nulls[position] ? "{}"
-                                                       : pg::text_view(arguments.values[position]));
-      return &named_.emplace_back(space, find_ends(execution_, plan_, search_.graph(),
-                                                   pg::input_value(text, TEXTARRAYOID)));
-    };
-    auto paths = std::make_unique<MatchedPaths>(search::find_matches(
-        space.graph, open_pattern(plan_.pattern, open), request, space.context, space.statistics));
-    matched_ = paths.get();
-    search_.start(std::move(paths));
+  std::unique_ptr<search::PathIterator> start() {
+    if (plan_.reads_only_best) keep_nearest_targets();
+    if (!plan_.traversal && !plan_.feedback.is_given()) return finder_.find(request_);
+    std::unique_ptr<SteeredPaths> paths = steer_paths(finder_, plan_, request_, verdict_);
+    steered_ = paths.get();
+    return paths;
+  }
+
+  // A traversal from a vertex that the graph lacks still has the path of no edges.
+  void add_unconnected(Datum id) {
+    const std::optional<std::string> vertex = find_unconnected(execution_, plan_, id);
+    if (!vertex) return;
+    Found found{plan_.yield == Yield::kPaths ? 0U : 1U, 0, *vertex, *vertex, {*vertex}};
+    for (const SearchPlan::Variable& variable : plan_.variables) {
+      if (variable.part == SearchPlan::Variable::Part::kCosts) found.bound.emplace_back("0");
+      found.bound_ends.push_back(Int32GetDatum(static_cast<int32>(found.bound.size())));
+    }
+    verdict_ = {};
+    ahead_.push_back(std::move(found));
+    is_done_ = true;
+  }
+
+  // The k best paths from one source end at its k nearest targets.
+  void keep_nearest_targets() {
+    const std::uint64_t count = request_.count.value_or(0);
+    if (sources_.size() != 1 || (request_.targets && targets_.size() <= count)) return;
+    search::Request nearest = request_;
+    nearest.nearest = count;
+    nearest.count = 1;
+    std::vector<graph::VertexId> targets;
+    const std::unique_ptr<search::PathIterator> paths = finder_.find(nearest);
+    while (const search::Path* path = paths->next()) targets.push_back(path->target);
+    request_.targets = targets_ = std::move(targets);
+  }
+
+  std::size_t count() {
+    std::size_t paths = 0;
+    search::VertexSet targets(search_.context().memory(), 0);
+    while (const search::Path* path = paths_->next()) {
+      search_.context().poll();
+      if (plan_.yield == Yield::kTargetCount) targets.find_or_add(path->target, path->target);
+      ++paths;
+    }
+    return plan_.yield == Yield::kTargetCount ? targets.size() : paths;
+  }
+
+  // The next path depends on what the statement says of this one, so none is read in advance.
+  void read_one() {
+    const search::Path* path = search_.next_of(*paths_);
+    is_done_ = path == nullptr;
+    if (is_done_) return;
+    ahead_.push_back(describe(*path));
+    if (execution_.plan().tables.fields().empty()) return references_.clear();
+    const std::vector<search::Hop> soon = steered_->announce();
+    for (const search::Hop& hop : soon) {
+      references_.push_back(vertex_reference(*plan_.graph, search_.graph(), hop.to));
+      if (!plan_.reads_edges()) continue;
+      references_.push_back(edge_reference(*plan_.graph, search_.graph(), edge_of(hop.step)));
+    }
+    if (!soon.empty() || !steered_->is_growing()) {
+      execution_.documents().announce(announcer_, std::move(references_));
+    }
+    references_.clear();
   }
 
   // Rows are read for many paths at once, but a search that a LIMIT stops early must not have run
@@ -165,15 +175,23 @@ class FoundPaths final : public pg::RowStream {
   void read_ahead() {
     constexpr std::size_t kPathsSingly = 100;
     constexpr std::size_t kMaxReferences = 8192;
+    if (is_done_) return;
+    if (plan_.feedback.is_given()) return read_one();
+    if (plan_.yield != Yield::kPaths) {
+      is_done_ = true;
+      if (const std::size_t n = search_.timed([&] { return count(); })) ahead_.push_back({n, 0});
+      return;
+    }
     const bool reads_rows = !execution_.plan().tables.fields().empty();
     const std::size_t wanted = reads_rows && returned_ >= kPathsSingly ? returned_ / 4 : 1;
     while (!is_done_ && ahead_.size() < wanted &&
            std::max(ahead_.size(), references_.size()) < kMaxReferences) {
-      const search::Path* path = search_.next();
+      const search::Path* path = search_.next_of(*paths_);
       is_done_ = path == nullptr;
       if (!is_done_) ahead_.push_back(describe(*path));
     }
-    execution_.documents().announce(announcer_, std::exchange(references_, {}));
+    if (reads_rows) execution_.documents().announce(announcer_, std::move(references_));
+    references_.clear();
   }
 
   std::string vertex(const search::Path& path, std::size_t position) {
@@ -188,6 +206,7 @@ class FoundPaths final : public pg::RowStream {
 
   Found describe(const search::Path& path) {
     Found found{path.hops.size(), path.cost};
+    if (plan_.vertices.is_read) search_.graph().prefetch_keys(path.hops);
     if (plan_.source.is_read) found.source = vertex(path, 0);
     if (plan_.target.is_read) {
       found.target =
@@ -209,14 +228,21 @@ class FoundPaths final : public pg::RowStream {
 
   void bind(const SearchPlan::Variable& variable, const search::Path& path,
             std::vector<std::string>& bound) {
-    if (matched_ == nullptr) {
+    using enum SearchPlan::Variable::Part;
+    if (variable.part == kCosts) {
+      double total = 0;
+      bound.emplace_back("0");
+      for (const search::Hop& hop : path.hops) bound.push_back(number_text(total += hop.cost));
+    } else if (variable.part == kLastEdge) {
+      if (!path.hops.empty()) bound.push_back(edge(path, path.hops.size() - 1));
+    } else if (plan_.pattern.empty()) {
       for (std::size_t i = 0; i < path.hops.size(); ++i) bound.push_back(edge(path, i));
-      return;
-    }
-    for (const search::Binding binding : matched_->bindings()) {
-      if (binding.element != variable.element) continue;
-      bound.push_back(variable.is_edge ? edge(path, binding.position)
-                                       : vertex(path, binding.position));
+    } else {
+      for (const search::Binding binding : finder_.bindings()) {
+        if (binding.element != variable.element) continue;
+        bound.push_back(variable.part == kEdges ? edge(path, binding.position)
+                                                : vertex(path, binding.position));
+      }
     }
   }
 
@@ -243,12 +269,17 @@ class FoundPaths final : public pg::RowStream {
 
   Execution& execution_;
   std::uint64_t serial_;
+  Verdict& verdict_;
   const SearchPlan& plan_;
   int announcer_;
   TupleDesc row_type_;
   PathSearch search_;
-  std::deque<NamedVertices> named_;  // on the memory budget of the search
-  const MatchedPaths* matched_ = nullptr;
+  PathFinder finder_;
+  std::vector<graph::VertexId> sources_;
+  std::vector<graph::VertexId> targets_;
+  search::Request request_;
+  std::unique_ptr<search::PathIterator> paths_;
+  SteeredPaths* steered_ = nullptr;  // the same, if it is of that kind
   std::deque<Found> ahead_;
   std::vector<std::string> references_;
   std::size_t returned_ = 0;
@@ -260,12 +291,11 @@ class FoundPaths final : public pg::RowStream {
 std::unique_ptr<pg::RowStream> open_found_paths(FunctionCallInfo fcinfo) {
   Execution& execution = Execution::current();
   const int number = DatumGetInt32(pg::required_argument(fcinfo, 0, "search"));
-  if (number < 0 || std::cmp_greater_equal(number, execution.plan().searches.size())) {
-    throw Error(sqlstate::kInvalidParameterValue, "invalid search " + std::to_string(number));
-  }
-  const std::optional<Datum> arguments = pg::argument(fcinfo, 3);
-  return std::make_unique<FoundPaths>(execution, number, fcinfo,
-                                      arguments ? pg::array_elements(*arguments) : pg::Elements{});
+  execution.verdict(number);  // checks the number
+  const std::optional<Datum> array = pg::argument(fcinfo, 3);
+  const pg::Elements arguments = array ? pg::array_elements(*array) : pg::Elements{};
+  return std::make_unique<FoundPaths>(execution, number, fcinfo, arguments,
+                                      Reading(execution.plan().searches[number], arguments));
 }
 
 }  // namespace pg_paths::query

@@ -50,15 +50,17 @@ class Finder {
   std::optional<VertexId> by_id(std::string_view id) const {
     const std::size_t slash = id.find('/');
     for (const ElementTable* table : tables_.vertices) {
-      std::optional<VertexId> found;
-      if (table->rows == nullptr || table->is_keyed_by_id()) found = by_key(*table, id);
-      if (table->documents_schema) {
-        if (found && !execution_.documents().exists(table->reference_prefix() + std::string(id))) {
-          return std::nullopt;
-        }
-      } else if (!found && slash != std::string_view::npos &&
-                 is_named(*table, id.substr(0, slash))) {
-        found = by_key(*table, id.substr(slash + 1));
+      const bool has_prefix = slash != std::string_view::npos && !table->documents_schema &&
+                              is_named(*table, id.substr(0, slash));
+      const auto by_suffix = [&] {
+        return has_prefix ? by_key(*table, id.substr(slash + 1)) : std::nullopt;
+      };
+      std::optional<VertexId> found = table->rows == nullptr ? by_suffix() : std::nullopt;
+      if (!found && (table->rows == nullptr || table->is_keyed_by_id())) found = by_key(*table, id);
+      if (!found && table->rows != nullptr) found = by_suffix();
+      if (found && table->documents_schema &&
+          !execution_.documents().exists(table->reference_prefix() + std::string(id))) {
+        return std::nullopt;
       }
       if (found) return found;
     }
@@ -111,9 +113,24 @@ std::vector<VertexId> find_ends(Execution& execution, const SearchPlan& search,
     const std::string_view text = pg::text_view(elements.values[i]);
     if (const auto found = search.ends_are_ids ? finder.by_id(text) : finder.by_reference(text)) {
       vertices.push_back(*found);
+    } else if (search.warns_of_missing_ends && text.find('/') != std::string_view::npos &&
+               !find_unconnected(execution, search, ends)) {
+      warn("vertex " + in_quotes(text) + " does not exist", "No path starts or ends there.");
     }
   }
   return vertices;
+}
+
+std::optional<std::string> find_unconnected(Execution& execution, const SearchPlan& search,
+                                            Datum ends) {
+  const pg::Elements ids = pg::array_elements(ends);
+  if (ids.values.empty() || ids.nulls.front()) return std::nullopt;
+  for (const ElementTable* table : search.graph->vertices) {
+    const std::string reference =
+        table->reference_prefix().append(pg::text_view(ids.values.front()));
+    if (table->documents_schema && execution.documents().exists(reference)) return reference;
+  }
+  return std::nullopt;
 }
 
 std::string vertex_reference(const GraphTables& tables, const store::OpenGraph& graph,

@@ -14,6 +14,7 @@ struct Spelling {
 };
 
 constexpr auto kSpellings = std::to_array<Spelling>({
+    {"aql_string", "@text($1)"},
     {"collect", "COALESCE(pg_catalog.jsonb_agg($1), '[]')"},
     {"collect_values",
      "pg_catalog.jsonb_path_query_array(COALESCE(pg_catalog.jsonb_agg($1), '[]'), "

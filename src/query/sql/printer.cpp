@@ -289,6 +289,11 @@ class Printer {
       for (const Select& branch : united->branches) {
         text += (text.empty() ? "(" : " UNION ALL (") + select(branch, is_limited) + ")";
       }
+      // Of all the server's ways to drop duplicates, only this one hashes and also streams.
+      if (united->skips_repeats) {
+        text = "WITH RECURSIVE pg_paths_firsts AS (" + text +
+               " UNION SELECT * FROM pg_paths_firsts WHERE false) TABLE pg_paths_firsts";
+      }
       return "LATERAL (" + text + ")" + named(united->columns);
     }
     if (join == nullptr) {

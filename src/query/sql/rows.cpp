@@ -169,6 +169,18 @@ void Rows::page(Paged page) {
   apply(std::move(page));
 }
 
+void Rows::skip_repeats(const ColumnList& columns) {
+  UnionAll firsts{{select({})}, {}, true};
+  for (const Definition& definition : columns.definitions()) {
+    firsts.branches[0].outputs.push_back(definition.expression);
+    firsts.columns.push_back(definition.column);
+  }
+  tree_ = nullptr;
+  const bool was_ordered = std::exchange(is_ordered_, false);
+  join_source(std::move(firsts));
+  is_ordered_ = was_ordered;
+}
+
 void Rows::group(ColumnListPtr columns) {
   const std::size_t key_count = columns->definitions().size();
   apply(Grouped{std::move(columns), key_count});

@@ -60,6 +60,11 @@ class Rows {
   // Aggregates may be added to it later.
   void group(ColumnListPtr columns);
 
+  // Likewise without aggregates, for columns that can be hashed. It does not wait for the last row,
+  // so a limit can stop the search that the rows come from.
+  void skip_repeats(const ColumnList& columns);
+  bool is_streaming() const { return is_streaming_; }
+
  private:
   void apply(Operation operation, bool is_volatile = false);
   void join_source(Operation source);

@@ -74,6 +74,11 @@ std::string comparison(std::string_view name, Oid type) {
   return " OPERATOR(" + schema + "." + std::string(name) + ") ";
 }
 
+bool can_hash(Oid type) {
+  return OidIsValid(
+      pg::call([&] { return lookup_type_cache(type, TYPECACHE_HASH_PROC)->hash_proc; }));
+}
+
 std::string type_name(Oid type) {
   switch (type) {
     case TEXTOID:

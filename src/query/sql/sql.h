@@ -24,6 +24,8 @@ Fragment infix(const Fragment& left, std::string_view name, const Fragment& righ
 // The name of a comparison operator, in the schema that has the type's own.
 std::string comparison(std::string_view name, Oid type);
 
+bool can_hash(Oid type);
+
 std::string type_name(Oid type);
 Fragment cast(const Fragment& operand, Oid type);
 Fragment null_of(Oid type);

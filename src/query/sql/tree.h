@@ -80,6 +80,7 @@ inline constexpr const char* kSearchAlias = "m";
 struct UnionAll {
   std::vector<Select> branches;
   std::vector<ColumnId> columns;
+  bool skips_repeats = false;  // passes each row on when it first comes
 };
 
 // Operations

@@ -37,16 +37,14 @@ search::Turns& PathSearch::open_turns(std::shared_ptr<const TurnPlan> plan,
   return *turns_;
 }
 
-void PathSearch::start(search::Request request) {
-  const Clock::time_point before = Clock::now();
-  if (opened_.index) index_ = opened_.index->current(graph().graph(0));
+std::unique_ptr<search::PathIterator> PathSearch::find(search::Request request) {
+  if (opened_.index && !index_) index_ = opened_.index->current(graph().graph(0));
   request.index = index_.get();
-  start(search::find_paths(graph().graph(0), request, context_, statistics_));
-  search_time_ += Clock::now() - before;
+  return search::find_paths(graph().graph(0), request, context_, statistics_);
 }
 
-void PathSearch::start(std::unique_ptr<search::PathIterator> paths) {
-  paths_ = std::move(paths);
+void PathSearch::start(const search::Request& request) {
+  paths_ = timed([&] { return find(request); });
 }
 
 const search::Path* PathSearch::next() {

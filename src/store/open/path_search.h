@@ -46,11 +46,11 @@ class PathSearch {
                             FunctionCallInfo call);
 
   // Searches the first of the graphs, with its path index if it has one.
-  void start(search::Request request);
+  // The result must not outlive this.
+  std::unique_ptr<search::PathIterator> find(search::Request request);
 
-  // Takes over a search that was made with context() and statistics().
-  void start(std::unique_ptr<search::PathIterator> paths);
-
+  // Likewise, for next().
+  void start(const search::Request& request);
   const search::Path* next();
 
   // For a search that yields something else than paths: does some of its work, or gets its next
