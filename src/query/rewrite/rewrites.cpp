@@ -7,7 +7,7 @@
 #include "pg/guard.h"
 #include "query/pattern/placement.h"
 #include "query/rewrite/lookahead.h"
-#include "query/rewrite/pruning.h"
+#include "query/rewrite/path_conditions.h"
 
 extern "C" {
 #include "utils/guc.h"

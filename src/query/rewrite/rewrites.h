@@ -1,8 +1,8 @@
 #pragma once
 
 // Rewrites of a bound pattern, shared by all dialects. Each makes the search do less, and none
-// changes an answer. path_terms.h recognizes expressions, pruning.h hands conditions to the search,
-// and lookahead.h finds out how little of the paths the rest of the query needs.
+// changes an answer. path_terms.h recognizes expressions, path_conditions.h hands conditions to the
+// search, and lookahead.h finds out how little of the paths the rest of the query needs.
 
 #include "query/pattern/bound_pattern.h"
 

@@ -1,4 +1,4 @@
-#include "query/rewrite/pruning.h"
+#include "query/rewrite/path_conditions.h"
 
 #include <algorithm>
 #include <cmath>
