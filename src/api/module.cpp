@@ -7,6 +7,7 @@
 #include "pg/guard.h"
 #include "pg/settings.h"
 #include "query/rewrite/rewrites.h"
+#include "store/cache/ageing.h"
 #include "store/cache/room.h"
 #include "store/open/private_cache.h"
 #include "store/tracking/own_writes.h"
@@ -22,6 +23,7 @@ PGDLLEXPORT void _PG_init() {
     pg_paths::pg::watch_catalogs();
     pg_paths::pg::listen_for_catalog_news();
     pg_paths::store::watch_transactions();
+    pg_paths::store::renew_images_of_busy_tables();
     pg_paths::store::on_eviction(pg_paths::store::drop_obsolete_graphs);
   });
 }

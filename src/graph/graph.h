@@ -28,10 +28,19 @@ inline bool test_bit(const std::uint64_t* bits, std::uint32_t position) {
   return ((bits[position / 64] >> (position % 64)) & 1U) != 0;
 }
 
+// A whole cost in two bytes. The largest value stands for kClosed.
+using SmallCost = std::uint16_t;
+inline constexpr SmallCost kSmallClosed = std::numeric_limits<SmallCost>::max();
+
+inline double widen(SmallCost cost) {
+  return cost != kSmallClosed ? cost : kClosed;
+}
+
 // The steps that leave a vertex (forward) or enter it (backward). Some may be closed.
 struct Arcs {
   const Arc* arcs = nullptr;
-  const double* costs = nullptr;                   // by position in `arcs`; null: each costs 1
+  const double* costs = nullptr;                   // by position in `arcs`
+  const SmallCost* small_costs = nullptr;          // in their place; with neither, each costs 1
   const std::uint64_t* closed_steps = nullptr;     // by Step; may be null
   const std::uint64_t* closed_vertices = nullptr;  // by VertexId; may be null
   std::uint32_t size = 0;
@@ -50,6 +59,11 @@ struct Arcs {
   // kClosed for an arc that the search must pass over.
   double cost(std::uint32_t i) const {
     if (screened && is_screened_out(i)) return kClosed;
+    return unscreened_cost(i);
+  }
+
+  double unscreened_cost(std::uint32_t i) const {
+    if (small_costs != nullptr) return widen(small_costs[i]);
     return costs != nullptr ? costs[i] : 1.0;
   }
 

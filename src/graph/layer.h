@@ -32,17 +32,27 @@ inline bool is_odd(double cost) {
 // The immutable result of some weights and filters on one topology. An empty part has no effect.
 class Layer {
  public:
-  static constexpr std::size_t kSectionCount = 5;
+  static constexpr std::size_t kSectionCount = 7;
 
   Layer() = default;
   explicit Layer(Sections sections);
 
   const Sections& sections() const { return sections_; }
 
-  // In the order of Topology::arcs(), so that a search reads both side by side.
+  // In the order of Topology::arcs(), so that a search reads both side by side. A layer has small
+  // costs instead if all of them fit.
   std::span<const double> costs(Side side) const {
     return side == Side::kBackward && !backward_costs_.empty() ? backward_costs_ : costs_;
   }
+  std::span<const SmallCost> small_costs(Side side) const {
+    return side == Side::kBackward && !small_backward_costs_.empty() ? small_backward_costs_
+                                                                     : small_costs_;
+  }
+  double cost(Side side, std::uint32_t arc) const {
+    if (!small_costs_.empty()) return widen(small_costs(side)[arc]);
+    return costs_.empty() ? 1.0 : costs(side)[arc];
+  }
+
   std::span<const OddCost> odd_costs() const { return odd_costs_; }
   std::span<const std::uint64_t> closed_steps() const { return closed_steps_; }
   std::span<const std::uint64_t> closed_vertices() const { return closed_vertices_; }
@@ -51,6 +61,8 @@ class Layer {
   Sections sections_;
   std::span<const double> costs_;
   std::span<const double> backward_costs_;
+  std::span<const SmallCost> small_costs_;
+  std::span<const SmallCost> small_backward_costs_;
   std::span<const OddCost> odd_costs_;
   std::span<const std::uint64_t> closed_steps_;
   std::span<const std::uint64_t> closed_vertices_;
@@ -71,12 +83,10 @@ class LayerBuilder {
     note(make_step(edge, true), costs.reverse);
     const std::size_t position = index(edge);
     if (costs_per_edge_ == CostsPerEdge::kOne) {
-      costs_.grow_to(position + 1);
-      costs_[position] = costs.forward ? *costs.forward : costs.reverse.value_or(kClosed);
+      store(position, costs.forward ? *costs.forward : costs.reverse.value_or(kClosed));
     } else if (costs_per_edge_ == CostsPerEdge::kTwo) {
-      costs_.grow_to(position * 2 + 2);
-      costs_[position * 2] = costs.forward.value_or(kClosed);
-      costs_[position * 2 + 1] = costs.reverse.value_or(kClosed);
+      store(position * 2, costs.forward.value_or(kClosed));
+      store(position * 2 + 1, costs.reverse.value_or(kClosed));
     }
   }
 
@@ -93,11 +103,31 @@ class LayerBuilder {
     }
   }
 
-  Array<double> arrange_costs(const Topology& topology, Side side);
+  void store(std::size_t position, double cost) {
+    if (is_small_) {
+      const SmallCost small =
+          !std::signbit(cost) && cost < kSmallClosed ? static_cast<SmallCost>(cost) : kSmallClosed;
+      if (widen(small) == cost) {
+        small_costs_.grow_to(position + 1);
+        small_costs_[position] = small;
+        return;
+      }
+      widen_all();
+    }
+    costs_.grow_to(position + 1);
+    costs_[position] = cost;
+  }
+
+  void widen_all();
+
+  template <typename Cost>
+  void add_arranged(Array<Cost> costs, bool is_used, const Topology& topology, Sections& sections);
 
   CostsPerEdge costs_per_edge_;
   Context& context_;
-  Array<double> costs_;  // by edge, or by step if there are two
+  Array<double> costs_;           // by edge, or by step if there are two
+  Array<SmallCost> small_costs_;  // in their place, until one does not fit
+  bool is_small_ = true;
   Array<OddCost> odd_costs_;
   Bitmap closed_steps_;
   Bitmap closed_vertices_;

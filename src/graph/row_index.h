@@ -48,6 +48,16 @@ class RowIndex {
 
   RowAddress address(std::uint32_t row) const;
 
+  // Calls visit(row, address) for all rows, in order.
+  template <typename Visit>
+  void for_each(Visit visit) const {
+    for (std::uint32_t run = 0; run < runs_.size(); ++run) {
+      for (std::uint32_t row = runs_[run].first_row; row < end_row(run); ++row) {
+        visit(row, RowAddress{runs_[run].page, offsets_[row]});
+      }
+    }
+  }
+
   std::optional<std::uint32_t> find(const RowAddress& address, Cursor& cursor) const {
     if (cursor.row < offsets_.size()) {
       if (cursor.row == end_row(cursor.run)) ++cursor.run;

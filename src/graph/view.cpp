@@ -42,6 +42,8 @@ inline Arcs View::base_arcs(Side side, VertexId vertex) const {
   Arcs arcs;
   arcs.arcs = overlay_.base().arcs().data() + run.begin;
   arcs.costs = costs.empty() ? nullptr : costs.data() + run.begin;
+  const std::span<const SmallCost> small_costs = parts_.weights.small_costs(side);
+  arcs.small_costs = small_costs.empty() ? nullptr : small_costs.data() + run.begin;
   arcs.closed_steps = data_or_null(parts_.filters.closed_steps());
   arcs.closed_vertices = data_or_null(closed_vertices_);
   arcs.size = run.end - run.begin;
@@ -106,10 +108,13 @@ void View::warm_up(Side side, VertexId soon, VertexId later) const {
   if (run.begin == run.end) return;
   __builtin_prefetch(&base.arcs()[run.begin]);
   __builtin_prefetch(&base.arcs()[run.end - 1]);
-  const std::span<const double> costs = parts_.weights.costs(side);
-  if (costs.empty()) return;
-  __builtin_prefetch(&costs[run.begin]);
-  __builtin_prefetch(&costs[run.end - 1]);
+  const auto prefetch = [run](auto costs) {
+    if (costs.empty()) return;
+    __builtin_prefetch(&costs[run.begin]);
+    __builtin_prefetch(&costs[run.end - 1]);
+  };
+  prefetch(parts_.weights.costs(side));
+  prefetch(parts_.weights.small_costs(side));
 }
 
 std::uint32_t View::added_position(Step step) const {

@@ -158,14 +158,14 @@ void Sweep::scan(Sieve sieve, Judge judge) {
       space_.graph.warm_up(side_, labels_[next()].vertex, labels_[next()].vertex);
     }
     const graph::Arc* const list = arcs.arcs;
-    const double* const costs = weighted ? arcs.costs : nullptr;
+    const graph::Arcs costs = weighted ? arcs : graph::Arcs();
     std::array<std::uint32_t, kBatch> kept;
     for (std::uint32_t first = 0, end = 0; first < arcs.size; first = end) {
       end = first + std::min(kBatch, arcs.size - first);
       std::uint32_t count = 0;
       for (std::uint32_t i = first; i < end; ++i) {
         kept[count] = i;
-        const double distance = std::min(start + (costs != nullptr ? costs[i] : 1), kLargestCost);
+        const double distance = std::min(start + costs.unscreened_cost(i), kLargestCost);
         count += sieve(list[i].neighbour, distance);
       }
       space_.context.poll(count);

@@ -25,10 +25,16 @@ LoadProgress AssemblyJob::start_progress(CacheDraft& draft) const {
 }
 
 Assembly assemble(const ReadPlan& read_plan, const TrackedTables& tables, const Moment& now,
-                  Freshness freshness, bool& built) {
-  AssemblyJob job{read_plan, tables, now, freshness};
+                  Freshness freshness, const ColumnsRead& read, bool& built) {
+  AssemblyJob job{read_plan, tables, now, freshness, read};
   add_image(job);
   add_layers(job);
+  // A layer that was read just now says nothing of the rows that have moved.
+  if (job.built) {
+    for (const RowMove& move : std::exchange(job.result.moves, {})) {
+      job.result.committed_changes.insert(job.result.committed_changes.end(), {move.from, move.to});
+    }
+  }
   built |= job.built;
   return std::move(job.result);
 }

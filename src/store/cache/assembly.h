@@ -35,6 +35,7 @@ struct Assembly {
   std::vector<std::shared_ptr<const CacheFile>> files;  // of layers
   std::size_t private_bytes = 0;
   std::vector<RowChange> committed_changes;
+  std::vector<RowMove> moves;  // committed too, and not among those
   std::vector<RowChange> own_changes;
   // Identifies the first plan's graph among all that the cache may hold.
   std::string index_key;
@@ -48,9 +49,13 @@ enum class Freshness : std::uint8_t {
   kNoChanges,  // build anew if any row differs
 };
 
-// `built` is set if a table had to be read in full.
+// `built` is set if a table had to be read in full. Updates of other columns than those `read` may
+// come as moves.
 Assembly assemble(const ReadPlan& read_plan, const TrackedTables& tables, const Moment& now,
-                  Freshness freshness, bool& built);
+                  Freshness freshness, const ColumnsRead& read, bool& built);
+
+CacheLabel new_image_label(const ReadPlan& read_plan, const TrackedTables& tables,
+                           CommitSet commits);
 
 // For a layer or index on the image, made at `commits`.
 CacheLabel label_on(const CachedImage& image, CacheKind kind, std::string key,

@@ -18,6 +18,7 @@ struct AssemblyJob {
   const TrackedTables& tables;
   const Moment& now;
   Freshness freshness;
+  const ColumnsRead& columns_read;
 
   Assembly result{};
   std::vector<LoadedLayer> first_layers{};  // by plan, if they were loaded with the image

@@ -23,10 +23,10 @@ namespace {
 
 // Change it with the layout of anything that is stored: a library can be replaced while the server
 // runs.
-constexpr std::uint64_t kMagic = 0x70675F7061746803;
+constexpr std::uint64_t kMagic = 0x70675F7061746810;
 
 constexpr std::size_t kAlignment = 64;
-constexpr std::size_t kMostSections = 48;
+constexpr std::size_t kMostSections = 64;
 
 // The label's variable parts are the first sections.
 enum LabelSection : std::uint8_t {
@@ -224,6 +224,11 @@ void CacheFile::mark_used() const {
   if (used_at_ >= std::time(nullptr)) return;
   const std::array<timespec, 2> used_now{{{0, UTIME_NOW}, {0, UTIME_OMIT}}};
   utimensat(AT_FDCWD, path_.c_str(), used_now.data(), 0);
+}
+
+void CacheFile::take_over_use(const CacheFile& other) const {
+  const std::array<timespec, 2> times{{{other.used_at_, 0}, {0, UTIME_OMIT}}};
+  utimensat(AT_FDCWD, path_.c_str(), times.data(), 0);
 }
 
 CacheDraft::CacheDraft(const std::string& path, CacheLabel label)

@@ -64,6 +64,10 @@ class CacheFile {
   // Puts off its eviction.
   void mark_used() const;
 
+  // As last seen. A file that replaces another takes it over.
+  time_t used_at() const { return used_at_; }
+  void take_over_use(const CacheFile& other) const;
+
  private:
   std::string path_;
   struct stat status_;

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <functional>
 #include <map>
 #include <utility>
 
@@ -44,16 +45,18 @@ class ImageSource {
   bool adopt(std::shared_ptr<const CachedImage> candidate) {
     if (candidate->label.key != image_key(job_.read_plan, job_.tables)) return false;
     const Moment made_at = candidate->own_moment.value_or(Moment{});
-    std::vector<RowChange> committed;
+    Changes committed;
     std::vector<RowChange> own;
     if (!append_own_changes(job_.tables.relations, made_at, job_.now, own) ||
         !job_.tables.append_committed_changes(candidate->label.commits, job_.now.commits,
-                                              committed) ||
-        !job_.is_bearable(candidate->image.topology, committed.size() + own.size())) {
+                                              job_.columns_read, committed) ||
+        !job_.is_bearable(candidate->image.topology, committed.rows.size() + own.size()) ||
+        (job_.freshness == Freshness::kNoChanges && !committed.moves.empty())) {
       return false;
     }
     job_.result.image = std::move(candidate);
-    job_.result.committed_changes = std::move(committed);
+    job_.result.committed_changes = std::move(committed.rows);
+    job_.result.moves = std::move(committed.moves);
     job_.result.own_changes = std::move(own);
     return true;
   }
@@ -132,22 +135,21 @@ class ImageSource {
   }
 
   CacheLabel image_label() const {
-    CacheLabel label{{}, name_, image_key(job_.read_plan, job_.tables), {}, job_.now.commits};
-    label.facts.builder = GetUserId();
-    label.facts.image = pg_prng_uint64(&pg_global_prng_state);
-    label.facts.built_at = GetCurrentTimestamp();
-    return label;
+    return new_image_label(job_.read_plan, job_.tables, job_.now.commits);
   }
 
-  // The first layers come from the same pass, unless they would show other rows than the caller's,
-  // or their joins would scatter the rows of a page.
+  // Others wait for the image, so no user's code may run while it is loaded. The first layers come
+  // from the same pass only if they take mere columns, of the rows that the caller sees.
   LoadedGraph load(bool sees_callers_rows, const LoadProgress& progress) {
     job_.built = true;
     const std::vector<StepPlan>& plans = job_.read_plan.plans();
-    const bool joins = std::any_of(plans.begin(), plans.end(), [&](const StepPlan& plan) {
-      return plan.depends_on_vertices(job_.schema());
+    const bool runs_code = std::any_of(plans.begin(), plans.end(), [&](const StepPlan& plan) {
+      const std::vector<const Expression*> expressions = plan.expressions();
+      return plan.depends_on_vertices(job_.schema()) ||
+             std::any_of(expressions.begin(), expressions.end(),
+                         std::mem_fn(&Expression::can_raise));
     });
-    const bool with_layers = sees_callers_rows && !joins;
+    const bool with_layers = sees_callers_rows && !runs_code;
     return load_graph(job_.read_plan, with_layers ? plans : std::span<const StepPlan>(), true,
                       progress);
   }
@@ -169,6 +171,19 @@ class ImageSource {
 
 void add_image(AssemblyJob& job) {
   ImageSource(job).add_image();
+}
+
+CacheLabel new_image_label(const ReadPlan& read_plan, const TrackedTables& tables,
+                           CommitSet commits) {
+  CacheLabel label{{},
+                   read_plan.schema()->name.value_or(""),
+                   image_key(read_plan, tables),
+                   {},
+                   std::move(commits)};
+  label.facts.builder = GetUserId();
+  label.facts.image = pg_prng_uint64(&pg_global_prng_state);
+  label.facts.built_at = GetCurrentTimestamp();
+  return label;
 }
 
 bool is_image_of(const CacheLabel& label, const TrackedTables& tables) {

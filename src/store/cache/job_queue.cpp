@@ -23,7 +23,7 @@ using std::chrono::milliseconds;
 
 constexpr std::size_t kPlaces = 32;
 constexpr milliseconds kTimeToStart{10'000};
-constexpr milliseconds kRestAfterFailure{30'000};
+constexpr milliseconds kRestAfterFailure{10'000};
 constexpr milliseconds kRestWithoutWorkerSlot{500};
 
 struct JobName {

@@ -44,7 +44,7 @@ struct Assignment {
 std::optional<Assignment> take_assignment(Datum argument);
 
 // How long after this worker's exit the same job is refused. Without a call, as after an error,
-// half a minute.
+// ten seconds.
 void rest_after_job(std::chrono::milliseconds rest);
 
 }  // namespace pg_paths::store

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "store/cache/building.h"
+#include "store/cache/recipe.h"
 
 namespace pg_paths::store {
 namespace {
@@ -77,7 +78,8 @@ class LayerSource {
       if (!file || file->label().key != on_image(key)) continue;
       std::vector<RowChange> changes = job_.result.committed_changes;
       if (file->label().commits != image().label.commits &&
-          !job_.tables.append_committed_changes(file->label().commits, job_.now.commits, changes)) {
+          !job_.tables.append_committed_changes(file->label().commits, image().label.commits,
+                                                changes)) {
         continue;
       }
       std::sort(changes.begin(), changes.end());
@@ -94,8 +96,9 @@ class LayerSource {
 
   bool publish_layer(CacheDraft& draft, const StepPlan& plan, const LoadedLayer& loaded) {
     const std::string key = layer_key(job_.schema(), plan, loaded.met_null);
-    const CacheLabel label =
+    CacheLabel label =
         label_on(image(), CacheKind::kLayer, on_image(key), plan.describe(), job_.now.commits);
+    label.recipe = write_recipe(job_.read_plan.rules());
     return draft.publish(layer_path(key), label, loaded.layer.sections(), job_.result.paths()) !=
            nullptr;
   }
@@ -128,6 +131,11 @@ class LayerSource {
 };
 
 }  // namespace
+
+std::string layer_file_key(std::uint64_t image, const Schema& schema, const StepPlan& plan,
+                           bool met_null) {
+  return key_on_image(image, layer_key(schema, plan, met_null));
+}
 
 SharedLayers::SharedLayers(const Schema& schema) : schema_(schema) {
   const std::optional<CacheLabel> image =

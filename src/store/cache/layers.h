@@ -24,4 +24,8 @@ class SharedLayers {
   std::optional<std::uint64_t> image_;
 };
 
+// As it stands in the label of the layer's file.
+std::string layer_file_key(std::uint64_t image, const Schema& schema, const StepPlan& plan,
+                           bool met_null);
+
 }  // namespace pg_paths::store

@@ -186,6 +186,19 @@ EdgeId Directory::add_edge(const EdgeRecord& record) {
   return edge;
 }
 
+EdgeId Directory::copy_edge(const Directory& from, EdgeId edge, const graph::RowAddress& address) {
+  const EdgeId copy{edge_count()};
+  const EdgeKey& key = edge_keys_[address.page.table];
+  const std::uint32_t stored = from.stored_edge_keys_.size();
+  if (index(edge) < stored) {
+    key.copy(from.stored_edge_keys_, index(edge), added_edge_keys_);
+  } else {
+    key.copy(from.added_edge_keys_.list(), index(edge) - stored, added_edge_keys_);
+  }
+  added_edge_rows_.add(address);
+  return copy;
+}
+
 bool Directory::is_null(VertexId vertex) const {
   return index(vertex) < stored_keys_.size() ? stored_keys_.is_null(index(vertex))
                                              : vertex == null_vertex_;
@@ -236,7 +249,7 @@ bool Directory::append_edge_key(EdgeId edge, std::string& text) const {
 }
 
 std::string_view Directory::document(EdgeId edge) const {
-  return stored_documents_.bytes(index(edge));
+  return (stored_.count() > 0 ? stored_documents_ : added_documents_.list()).bytes(index(edge));
 }
 
 std::optional<VertexId> Directory::stored_vertex_at(const graph::RowAddress& address,

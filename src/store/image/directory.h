@@ -43,6 +43,8 @@ class Directory {
 
   // The ends are for the caller to intern.
   graph::EdgeId add_edge(const EdgeRecord& record);
+  graph::EdgeId copy_edge(const Directory& from, graph::EdgeId edge,
+                          const graph::RowAddress& address);
 
   bool is_null(graph::VertexId vertex) const;
 
@@ -61,6 +63,7 @@ class Directory {
   std::string_view document(graph::EdgeId edge) const;
 
   // These know only the immutable part.
+  const graph::RowIndex& stored_edge_rows() const { return stored_edge_rows_; }
   void prefetch_keys(graph::VertexId vertex, graph::EdgeId edge) const {
     stored_keys_.prefetch(index(vertex));
     stored_edge_keys_.prefetch(index(edge));

@@ -62,6 +62,9 @@ class ImageGraph final : public OpenGraph {
   // Each vertex whose row or edges have changed, again for each change.
   std::span<const graph::VertexId> touched() const { return touched_; }
 
+  // Whether a NULL weight had to be replaced in a row that was added.
+  bool& met_null_weight() { return met_null_weight_; }
+
   bool is_changed() const { return changed_; }
   std::size_t added_bytes() const { return context_.memory().used(); }
   const Directory& directory() const { return directory_; }
@@ -81,6 +84,7 @@ class ImageGraph final : public OpenGraph {
   std::deque<graph::View> views_;
   Array<graph::VertexId> touched_{context_.memory()};
   bool changed_ = false;
+  bool met_null_weight_ = false;
 };
 
 }  // namespace pg_paths::store

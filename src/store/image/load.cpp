@@ -6,6 +6,7 @@
 #include "pg/guard.h"
 #include "pg/settings.h"
 #include "store/image/end_finder.h"
+#include "store/image/size_limit.h"
 #include "store/image/vertex_rows.h"
 #include "store/read/row_readers.h"
 
@@ -84,10 +85,13 @@ class GraphLoader {
     const ReceiveTableRow receive = [&](const TableRow& row) {
       counter_.count();
       EdgeRecord record = reader.record(row);
-      if (remainder != nullptr &&
-          (remainder->known_by[0].test(index(source_finder.find(record.source))) ||
-           remainder->known_by[1].test(index(target_finder.find(record.target))))) {
-        return;
+      if (remainder != nullptr) {
+        // Both ends are vertices, even if the probes left the edge out.
+        const VertexId source = source_finder.find(record.source);
+        const VertexId target = target_finder.find(record.target);
+        if (remainder->known_by[0].test(index(source)) ||
+            remainder->known_by[1].test(index(target)))
+          return;
       }
       if (!with_addresses) forget_place(record.address);
       batch.add(record.source, record.target);
@@ -209,16 +213,22 @@ std::shared_ptr<ImageGraph> LoadedGraph::open(const ReadPlan& read_plan) && {
 
 LoadedGraph load_graph(const ReadPlan& read_plan, std::span<const StepPlan> plans, bool to_last,
                        const LoadProgress& progress) {
-  Context context = pg::make_context();
-  Directory directory(*read_plan.schema(), {}, context);
-  GraphLoader loader(read_plan, plans, directory, context, progress);
-  for (std::size_t table = 0; table < read_plan.schema()->vertex_tables.size(); ++table) {
-    loader.read_vertices(table, to_last);
+  const double rows = estimate_rows(read_plan);
+  check_graph_fits(read_plan, plans, rows);
+  try {
+    Context context = pg::make_context();
+    Directory directory(*read_plan.schema(), {}, context);
+    GraphLoader loader(read_plan, plans, directory, context, progress);
+    for (std::size_t table = 0; table < read_plan.schema()->vertex_tables.size(); ++table) {
+      loader.read_vertices(table, to_last);
+    }
+    for (std::size_t table = 0; table < read_plan.schema()->edge_tables.size(); ++table) {
+      loader.read_edges(table, to_last);
+    }
+    return std::move(loader).finish(to_last);
+  } catch (const MemoryLimitError&) {
+    refuse_large_graph(read_plan, rows);
   }
-  for (std::size_t table = 0; table < read_plan.schema()->edge_tables.size(); ++table) {
-    loader.read_edges(table, to_last);
-  }
-  return std::move(loader).finish(to_last);
 }
 
 LoadedGraph load_remainder(const ReadPlan& read_plan, const Remainder& remainder) {

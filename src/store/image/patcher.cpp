@@ -15,7 +15,7 @@ using graph::RowAddress;
 using graph::VertexId;
 
 // Reading a row by its address costs about as much as loading this many.
-constexpr std::size_t kRowsLoadedPerChange = 20;
+constexpr std::size_t kRowsLoadedPerChange = 8;
 constexpr std::size_t kAlwaysBearable = 1000;
 
 // One relation may serve several of the graph's tables.
@@ -35,7 +35,11 @@ std::vector<RowAddress> addresses_of(const std::vector<RowChange>& changes,
 
 template <typename T>
 void sort_unique(std::vector<T>& values) {
-  std::sort(values.begin(), values.end());
+  std::uint16_t steps = 0;
+  std::sort(values.begin(), values.end(), [&steps](const T& a, const T& b) {
+    if (++steps == 0) pg::check_interrupts();
+    return a < b;
+  });
   values.erase(std::unique(values.begin(), values.end()), values.end());
 }
 
@@ -52,6 +56,7 @@ void for_each_row(std::span<const RowAddress> addresses, pg::Resources& resource
     }
     if (const TableRow* row = rows->fetch(addresses[i])) add(*row);
     scratch.reset();
+    pg::check_interrupts();
   }
 }
 
@@ -136,6 +141,14 @@ std::vector<VertexId> Patcher::replace_vertex_rows(RowFeeder& feeder, pg::Resour
   return changed;
 }
 
+std::optional<EdgeId> Patcher::take_edge_at(const RowAddress& address,
+                                            graph::RowIndex::Cursor& cursor) {
+  pg::check_interrupts();
+  if (const auto added = edges_.extract(address)) return added.mapped();
+  const std::optional<EdgeId> stored = graph_.directory().stored_edge_at(address, cursor);
+  return stored && !graph_.overlay().is_removed(*stored) ? stored : std::nullopt;
+}
+
 void Patcher::replace_edge_rows(RowFeeder& feeder, pg::Resources& resources,
                                 const Addresses& addresses) {
   std::vector<VertexId> ends;
@@ -145,8 +158,7 @@ void Patcher::replace_edge_rows(RowFeeder& feeder, pg::Resources& resources,
   };
   graph::RowIndex::Cursor cursor;
   for (const RowAddress& address : addresses) {
-    const std::optional<EdgeId> old =
-        vacate(edges_, address, [&] { return graph_.directory().stored_edge_at(address, cursor); });
+    const std::optional<EdgeId> old = take_edge_at(address, cursor);
     if (!old) continue;
     graph_.remove_edge_row(*old);
     note_ends(*old);

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <map>
 #include <optional>
+#include <unordered_map>
 #include <vector>
 
 #include "store/image/row_feeder.h"
@@ -26,6 +27,17 @@ class Patcher {
  private:
   using Addresses = std::vector<graph::RowAddress>;
 
+  // Keeps neighbouring addresses in neighbouring buckets.
+  struct AddressHash {
+    std::size_t operator()(const graph::RowAddress& row) const noexcept {
+      return (std::size_t{row.page.relation} << 41) + (std::size_t{row.page.block} << 8) +
+             row.offset;
+    }
+  };
+
+  std::optional<graph::EdgeId> take_edge_at(const graph::RowAddress& address,
+                                            graph::RowIndex::Cursor& cursor);
+
   std::vector<graph::VertexId> replace_vertex_rows(RowFeeder& feeder, pg::Resources& resources,
                                                    const Addresses& addresses);
   void replace_edge_rows(RowFeeder& feeder, pg::Resources& resources, const Addresses& addresses);
@@ -35,7 +47,8 @@ class Patcher {
   bool met_new_spelling_ = false;  // of a known key, such as 1.00 for 1.0
   // What is now at each address that was read again, which hides what the image has there.
   std::map<graph::RowAddress, std::optional<graph::VertexId>> vertices_;
-  std::map<graph::RowAddress, std::optional<graph::EdgeId>> edges_;
+  // Of the edges that were added. Those of the image are where it says, unless they were removed.
+  std::unordered_map<graph::RowAddress, graph::EdgeId, AddressHash> edges_;
 };
 
 }  // namespace pg_paths::store

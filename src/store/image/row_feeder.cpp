@@ -48,7 +48,7 @@ graph::EdgeId RowFeeder::add_edge(const TableRow& row) {
       return graph_.directory().vertex_table(end) ? graph_.view(plan).contains(end)
                                                   : graph_.directory().is_real(end);
     };
-    bool met_null = false;
+    bool& met_null = graph_.met_null_weight();
     graph_.view(plan).set_costs(edge,
                                 vertex_rows_.costs(reader, row, plan, ends, is_open, met_null));
   }

@@ -63,6 +63,13 @@ void EdgeKey::add_composite(const pg::Row& columns, graph::KeyListBuilder& list)
   list.add_bytes(bytes);
 }
 
+void EdgeKey::copy(const graph::KeyList& from, std::uint32_t i, graph::KeyListBuilder& list) const {
+  if (from.is_null(i)) return list.add_null();
+  const bool is_word = types_.size() > 1 ? (from.word(i) & kPackedPair) != 0
+                                         : types_.empty() || types_[0].is_by_value();
+  is_word ? list.add_word(from.word(i)) : list.add_bytes(from.bytes(i));
+}
+
 std::vector<Key> EdgeKey::read_composite(const graph::KeyList& list, std::uint32_t i) const {
   if (const std::uint64_t word = list.word(i); (word & kPackedPair) != 0) {
     return {{(word >> kPairBits) % kPairLimit, {}}, {word % kPairLimit, {}}};

@@ -30,6 +30,8 @@ class EdgeKey {
     }
   }
 
+  void copy(const graph::KeyList& from, std::uint32_t i, graph::KeyListBuilder& list) const;
+
   // A composite key is written as row text. False if there is no key.
   bool append_text(const graph::KeyList& list, std::uint32_t i, std::string& text) const;
 

@@ -23,10 +23,11 @@ bool has_expressions(const StepPlan& plan) {
   return plan.has_weights() || plan.has_filters();
 }
 
-std::optional<Opened> open_tracked(const std::shared_ptr<const ReadPlan>& read_plan) {
+std::optional<Opened> open_tracked(const std::shared_ptr<const ReadPlan>& read_plan,
+                                   RowAddresses addresses = RowAddresses::kUnused) {
   Origin origin = Origin::kPrivateCache;
   std::unique_ptr<TrackedGraph> tracked = TrackedGraph::open(
-      read_plan, take_cached_graph<TrackedGraph>(*read_plan), Freshness::kAny, origin);
+      read_plan, take_cached_graph<TrackedGraph>(*read_plan), Freshness::kAny, origin, addresses);
   if (!tracked) return std::nullopt;
   Opened opened{tracked->graph(), origin, tracked->index()};
   put_cached_graph(std::move(tracked));
@@ -130,7 +131,9 @@ std::optional<Opened> open_shared(const std::shared_ptr<const ReadPlan>& read_pl
   if (std::all_of(coverage.begin(), coverage.end(), is_all)) return open_tracked(read_plan);
 
   std::optional<Opened> base;
-  const auto open_base = [&] { base = open_tracked(read_plan->narrowed(coverage)); };
+  const auto open_base = [&] {
+    base = open_tracked(read_plan->narrowed(coverage), RowAddresses::kNeeded);
+  };
   if (!is_trial || !pg::attempt(open_base)) {
     for (std::size_t i = 0; is_trial && i < plans.size(); ++i) {
       if (coverage[i] != Coverage::kWeights) continue;

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "store/cache/ageing.h"
+#include "store/cache/job_queue.h"
+#include "store/image/columns_read.h"
 #include "store/tracking/serializable.h"
 
 extern "C" {
@@ -12,18 +15,20 @@ extern "C" {
 namespace pg_paths::store {
 
 TrackedGraph::TrackedGraph(const std::shared_ptr<const ReadPlan>& read_plan, TrackedTables tables,
-                           Moment now, Assembly assembly)
+                           Moment now, Assembly assembly, ColumnsRead read)
     : CachedGraph(read_plan),
       tables_(std::move(tables)),
       moment_(std::move(now)),
       assembly_(std::move(assembly)),
       graph_(std::make_shared<ImageGraph>(*read_plan, assembly_.image->image, assembly_.layers)),
       index_(std::make_shared<OpenIndex>(*read_plan, assembly_, *graph_)),
-      patcher_(*graph_) {}
+      patcher_(*graph_),
+      read_(std::move(read)) {}
 
 std::unique_ptr<TrackedGraph> TrackedGraph::open(const std::shared_ptr<const ReadPlan>& read_plan,
                                                  std::unique_ptr<TrackedGraph> previous,
-                                                 Freshness freshness, Origin& origin) {
+                                                 Freshness freshness, Origin& origin,
+                                                 RowAddresses addresses) {
   std::unique_ptr<TrackedGraph> graph = std::move(previous);
   const bool has_tables =
       graph && graph->tables_.lock_and_confirm(CommitSet::of(GetActiveSnapshot()));
@@ -36,7 +41,7 @@ std::unique_ptr<TrackedGraph> TrackedGraph::open(const std::shared_ptr<const Rea
   }
   const Moment now = Moment::now((found ? *found : graph->tables_).relations);
   bool usable = graph && freshness == Freshness::kAny && !graph->is_obsolete() &&
-                (graph->moment_ == now || graph->advance(*read_plan, now));
+                graph->advance(*read_plan, now, addresses);
   bool built = false;
   // A changed vertex may turn out to have too many edges, and then only a new image helps.
   for (; !usable; freshness = Freshness::kNoChanges) {
@@ -44,14 +49,22 @@ std::unique_ptr<TrackedGraph> TrackedGraph::open(const std::shared_ptr<const Rea
     // The old entry keeps a private image alive until the new one has had the chance to adopt it.
     if (graph && (graph->is_shared() || graph->is_obsolete())) graph = nullptr;
     drop_obsolete_graphs();
-    graph = std::make_unique<TrackedGraph>(read_plan, *found, now,
-                                           assemble(*read_plan, *found, now, freshness, built));
-    Assembly& parts = graph->assembly_;
-    usable = graph->apply(*read_plan, std::exchange(parts.committed_changes, {}),
-                          std::exchange(parts.own_changes, {}));
+    ColumnsRead read = columns_read(*read_plan, *found);
+    Assembly assembly = assemble(*read_plan, *found, now, freshness, read, built);
+    Changes changes{std::move(assembly.committed_changes), std::move(assembly.moves)};
+    const std::vector<RowChange> own = std::move(assembly.own_changes);
+    graph = std::make_unique<TrackedGraph>(read_plan, *found, now, std::move(assembly),
+                                           std::move(read));
+    usable = graph->apply(*read_plan, std::move(changes), own, addresses);
   }
   declare_serializable_read(graph->tables_, graph->moment_.commits);
-  if (graph->is_shared()) graph->assembly_.image->file->mark_used();
+  if (const CachedImage& image = *graph->assembly_.image; image.file) {
+    image.file->mark_used();
+    if (is_due_for_renewal(image.label, graph->pending_) &&
+        now.commits.end >= image.label.commits.end) {
+      request_job({JobKind::kRenewImage, image.label.graph});
+    }
+  }
   for (const auto& file : graph->assembly_.files) file->mark_used();
   graph->index_->follow(now);
   origin = graph->is_shared() ? Origin::kSharedCache : Origin::kPrivateCache;
@@ -65,33 +78,45 @@ bool TrackedGraph::is_obsolete() const {
                       [](const auto& file) { return file->is_current(); });
 }
 
-bool TrackedGraph::advance(const ReadPlan& read_plan, Moment now) {
+bool TrackedGraph::advance(const ReadPlan& read_plan, Moment now, RowAddresses addresses) {
+  const bool may_defer = addresses == RowAddresses::kUnused || deferred_.empty();
+  if (moment_ == now && may_defer) return true;
   // Back from a snapshot older than the image, a fresh start needs no overlay.
   const Xid image_end = assembly_.image->label.commits.end;
-  if (graph_->is_changed() && moment_.commits.end < image_end && image_end <= now.commits.end) {
+  if (pending_ > 0 && moment_.commits.end < image_end && image_end <= now.commits.end) {
     return false;
   }
-  std::vector<RowChange> changes;
+  Changes changes;
   std::vector<RowChange> own;
-  if (!tables_.append_committed_changes(moment_.commits, now.commits, changes) ||
+  if (!tables_.append_committed_changes(moment_.commits, now.commits, read_, changes) ||
       !append_own_changes(tables_.relations, moment_, now, own)) {
     return false;
   }
-  if (moment_.xid != now.xid && !provisional_.empty()) {
-    changes.insert(changes.end(), provisional_.begin(), provisional_.end());
+  // What an earlier transaction wrote has been committed by now, or rolled back.
+  if (moment_.xid != now.xid) {
+    changes.rows.insert(changes.rows.end(), provisional_.begin(), provisional_.end());
     provisional_.clear();
   }
   moment_ = std::move(now);
-  if (changes.empty() && own.empty()) return true;
+  if (changes.rows.empty() && own.empty() && may_defer &&
+      (changes.moves.empty() || addresses == RowAddresses::kUnused)) {
+    pending_ += 2 * changes.moves.size();
+    deferred_.add(changes.moves);
+    return true;
+  }
   // An open cursor or an outer statement still searches the graph as it is.
-  return graph_.use_count() == 1 && apply(read_plan, std::move(changes), own);
+  return graph_.use_count() == 1 && apply(read_plan, std::move(changes), own, addresses);
 }
 
-bool TrackedGraph::apply(const ReadPlan& read_plan, std::vector<RowChange> changes,
-                         const std::vector<RowChange>& own) {
+bool TrackedGraph::apply(const ReadPlan& read_plan, Changes changes,
+                         const std::vector<RowChange>& own, RowAddresses addresses) {
+  pending_ += changes.rows.size() + 2 * changes.moves.size();
   provisional_.insert(provisional_.end(), own.begin(), own.end());
-  changes.insert(changes.end(), own.begin(), own.end());
-  if (!patcher_.apply(read_plan, tables_, std::move(changes))) return false;
+  std::vector<RowChange>& rows = changes.rows;
+  rows.insert(rows.end(), own.begin(), own.end());
+  deferred_.add(changes.moves);
+  addresses == RowAddresses::kNeeded ? deferred_.settle_all(rows) : deferred_.settle_around(rows);
+  if (!patcher_.apply(read_plan, tables_, std::move(rows))) return false;
   graph_->check_costs(read_plan);
   return true;
 }

@@ -8,8 +8,13 @@
 #include "store/image/patcher.h"
 #include "store/indexing/open_index.h"
 #include "store/open/private_cache.h"
+#include "store/tracking/deferred_moves.h"
 
 namespace pg_paths::store {
+
+// Whether the caller will fetch rows by the addresses that the graph has for them. If not, updates
+// of columns that the graph does not read need not be followed.
+enum class RowAddresses : std::uint8_t { kNeeded, kUnused };
 
 // A named graph as this backend last saw it: parts from the shared cache, and an overlay that
 // follows the tables from one snapshot to the next.
@@ -19,10 +24,11 @@ class TrackedGraph final : public CachedGraph {
   // the tables are not being tracked.
   static std::unique_ptr<TrackedGraph> open(const std::shared_ptr<const ReadPlan>& read_plan,
                                             std::unique_ptr<TrackedGraph> previous,
-                                            Freshness freshness, Origin& origin);
+                                            Freshness freshness, Origin& origin,
+                                            RowAddresses addresses = RowAddresses::kNeeded);
 
   TrackedGraph(const std::shared_ptr<const ReadPlan>& read_plan, TrackedTables tables, Moment now,
-               Assembly assembly);
+               Assembly assembly, ColumnsRead read);
 
   const std::shared_ptr<ImageGraph>& graph() const override { return graph_; }
   std::size_t private_bytes() const override {
@@ -33,9 +39,9 @@ class TrackedGraph final : public CachedGraph {
 
  private:
   bool is_shared() const { return assembly_.image->file != nullptr; }
-  bool advance(const ReadPlan& read_plan, Moment now);
-  bool apply(const ReadPlan& read_plan, std::vector<RowChange> changes,
-             const std::vector<RowChange>& own);
+  bool advance(const ReadPlan& read_plan, Moment now, RowAddresses addresses);
+  bool apply(const ReadPlan& read_plan, Changes changes, const std::vector<RowChange>& own,
+             RowAddresses addresses);
 
   TrackedTables tables_;
   Moment moment_;
@@ -43,6 +49,9 @@ class TrackedGraph final : public CachedGraph {
   std::shared_ptr<ImageGraph> graph_;
   std::shared_ptr<OpenIndex> index_;
   Patcher patcher_;
+  ColumnsRead read_;
+  DeferredMoves deferred_;
+  std::size_t pending_ = 0;             // addresses that others have written since the image
   std::vector<RowChange> provisional_;  // own changes, to be read again when the transaction ends
 };
 

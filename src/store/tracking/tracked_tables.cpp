@@ -16,6 +16,7 @@ extern "C" {
 #include "access/xact.h"
 #include "catalog/pg_am.h"
 #include "catalog/pg_class.h"
+#include "catalog/pg_inherits.h"
 #include "miscadmin.h"
 #include "storage/lmgr.h"
 #include "utils/lsyscache.h"
@@ -91,6 +92,22 @@ bool TrackedTables::add_storage(Relation table) {
   return agrees;
 }
 
+// While it was no child, a table may have got other columns under the same names.
+bool TrackedTables::add_parentage(Oid child) {
+  const auto versions = [&](Snapshot snapshot) {
+    std::string text;
+    pg::scan_catalog(InheritsRelationId, InheritsRelidSeqnoIndexId, Anum_pg_inherits_inhrelid,
+                     child, snapshot, [&](HeapTuple row) {
+                       text += pg::row_version(row);
+                       uncommitted |= pg::is_own_row(row);
+                     });
+    return text;
+  };
+  const std::string seen = versions(GetActiveSnapshot());
+  identity += seen;
+  return seen == versions(nullptr);
+}
+
 bool TrackedTables::add_relation(Oid relation) {
   const pg::OpenRelation table(relation, AccessShareLock);
   if (table.get()->rd_rel->relam != HEAP_TABLE_AM_OID) return false;
@@ -110,6 +127,7 @@ bool TrackedTables::add_family(Oid root, std::vector<Oid>& leaves) {
   for (const Oid member : family) {
     const bool known = std::find(members_.begin(), members_.end(), member) != members_.end();
     if (!known) members_.push_back(member);
+    if (member != root && !add_parentage(member)) return false;
     if (pg::call([&] { return get_rel_relkind(member); }) == RELKIND_PARTITIONED_TABLE) continue;
     leaves.push_back(member);
     identity += mention(member);

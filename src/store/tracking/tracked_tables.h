@@ -35,6 +35,8 @@ class TrackedTables {
                                 const ColumnsRead& read, Changes& changes) const;
   bool may_have_changed(Oid relation, const CommitSet& one, const CommitSet& other) const;
 
+  const std::vector<Oid>& members() const { return members_; }
+
   std::vector<Oid> relations;
   std::vector<std::vector<Oid>> by_vertex_table;
   std::vector<std::vector<Oid>> by_edge_table;
@@ -46,6 +48,7 @@ class TrackedTables {
  private:
   bool add_family(Oid root, std::vector<Oid>& leaves);
   bool add_relation(Oid relation);
+  bool add_parentage(Oid child);
   bool add_storage(Relation table);
   bool may_show_unnoted_writes() const;
 

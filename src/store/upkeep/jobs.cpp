@@ -30,7 +30,9 @@ std::string describe_job(const Job& job) {
 std::chrono::milliseconds run_job(const Job& job) {
   switch (job.kind) {
     case JobKind::kRenewImage:
-      return renew_image(job.graph);
+      if (!renew_image(job.graph)) return std::chrono::seconds(1);
+      if (!index_definitions(job.graph).empty()) request_job({JobKind::kBuildIndexes, job.graph});
+      return {};
     case JobKind::kBuildIndexes:
       return rest_after(build_missing_indexes(job.graph));
     case JobKind::kApplySteps:

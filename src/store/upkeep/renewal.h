@@ -1,11 +1,16 @@
 #pragma once
 
-#include <chrono>
+// Gives a named graph a new image, in a background worker, while readers go on with the old one.
+//
+// The image comes from the old one and the recorded changes, or from the tables if those are too
+// many. It is published last, after its layers, so that readers find everything in place. The lock
+// that they might wait for is held only for that one rename.
+
 #include <string>
 
 namespace pg_paths::store {
 
-// The worker's job. Returns how long it need not be asked again.
-std::chrono::milliseconds renew_image(const std::string& graph);
+// False if that was not due, or not possible.
+bool renew_image(const std::string& graph);
 
 }  // namespace pg_paths::store

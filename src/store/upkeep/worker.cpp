@@ -8,7 +8,9 @@
 #include "pg/catalog.h"
 #include "pg/guard.h"
 #include "pg/interrupt_hook.h"
+#include "store/cache/folder.h"
 #include "store/cache/job_queue.h"
+#include "store/cache/mapping.h"
 #include "store/definition/named_graphs.h"
 #include "store/upkeep/jobs.h"
 
@@ -46,6 +48,7 @@ constexpr std::array<std::pair<const char*, const char*>, 6> kSettings{{
 }};
 
 std::vector<Oid> yielded_tables;
+bool has_given_way = false;
 
 // A request is refused if it conflicts with a lock that is held or waited for.
 bool is_contested(const LOCKTAG& tag, LOCKMODE mode) {
@@ -78,6 +81,7 @@ void give_way() {
            std::any_of(yielded_tables.begin(), yielded_tables.end(), is_table_wanted);
   });
   if (!is_in_the_way) return;
+  has_given_way = true;
   rest_after_job(kRestAfterGivingWay);
   throw Error(SqlState{"57014"}, "canceling a background job of pg_paths to let a command proceed");
 }
@@ -98,6 +102,16 @@ void connect(Oid database) {
 void await_end_of(Xid xid) {
   for (int look = 0; xid != 0 && look < kMostLooksForCommit; ++look) {
     if (CommitSet::of(pg::call(latest_snapshot)).contains(xid)) return;
+    pg_usleep(kMillisecondsBetweenLooks * 1000L);
+    pg::check_interrupts();
+  }
+}
+
+// Freeing a large file takes long enough to be noticed by a reader that had to do it.
+void free_when_unused(std::vector<std::string> paths) {
+  for (int waited = 0; waited < kIdleReleaseMilliseconds; waited += kMillisecondsBetweenLooks) {
+    std::erase_if(paths, [](const std::string& path) { return remove_if_unused(path.c_str()); });
+    if (paths.empty()) return;
     pg_usleep(kMillisecondsBetweenLooks * 1000L);
     pg::check_interrupts();
   }
@@ -132,10 +146,18 @@ void run_worker(Datum argument) {
     PushActiveSnapshot(GetTransactionSnapshot());
   });
   rest_after_job(run_job(job));
+  std::vector<std::string> retired = list_retired_files();
+  pg::set_interrupt_hook(nullptr);
   pg::call([] {
     PopActiveSnapshot();
     AbortCurrentTransaction();
+    pgstat_report_activity(STATE_RUNNING, "freeing retired files");
   });
+  free_when_unused(std::move(retired));
+}
+
+bool is_giving_way() {
+  return has_given_way;
 }
 
 void give_way_on(std::vector<Oid> tables) {

@@ -17,4 +17,7 @@ void run_worker(Datum argument);
 // From now on the job is cancelled if somebody waits for one of these, which it has locked.
 void give_way_on(std::vector<Oid> tables);
 
+// Whether the job has been cancelled, so that no error may be caught.
+bool is_giving_way();
+
 }  // namespace pg_paths::store

@@ -9,13 +9,20 @@ using testing::ElementsAre;
 using testing::IsEmpty;
 using testing::SizeIs;
 
-// The weight gated(km) stops a load at its 20,000th row until the gate is opened.
+// Until the gate is opened, a load stops at its 20,000th row: that of an image as it fetches the
+// row's long key, and that of a layer in the weight gated(km).
 class CacheBuilding : public CacheTest {
  protected:
   void SetUp() override {
     CacheTest::SetUp();
     add_far_roads(30000);
     db.execute(R"(
+      ALTER TABLE roads ADD code text, ALTER code SET STORAGE EXTERNAL;
+      SELECT drop_graph('cached');
+      CREATE TEMP TABLE kept AS TABLE roads;
+      TRUNCATE roads;
+      INSERT INTO roads SELECT source, target, km, CASE km WHEN 20000 THEN repeat('x', 9000) END FROM kept;
+      SELECT create_graph('cached'), add_edge_table('cached', 'roads', key => 'code');
       ANALYZE roads;
       CREATE FUNCTION gated(km int) RETURNS int IMMUTABLE LANGUAGE plpgsql AS $$
       BEGIN
@@ -25,23 +32,45 @@ class CacheBuilding : public CacheTest {
       SELECT pg_advisory_lock(1))");
   }
 
-  void start_search(Connection& searcher) {
-    searcher.send(costs_sql("gated(km)"));
+  void TearDown() override {
+    gate.execute("ROLLBACK");
+    CacheTest::TearDown();
+  }
+
+  void start_search(Connection& searcher, const std::string& weight) {
+    searcher.send(costs_sql(weight));
     wait_for("SELECT FROM pg_locks WHERE NOT granted AND pid = " +
              std::to_string(searcher.backend_pid()));
   }
 
-  void open_gate() { db.execute("SELECT pg_advisory_unlock(1)"); }
+  void start_layer(Connection& searcher) { start_search(searcher, "gated(km)"); }
 
+  void start_image(Connection& searcher) {
+    if (PQtransactionStatus(gate.get()) == PQTRANS_IDLE) {
+      const std::string index = db.execute(R"(
+        SELECT indexrelid::regclass FROM pg_index JOIN pg_class c ON indrelid = reltoastrelid
+        WHERE c.oid = 'roads'::regclass)")
+                                    .text();
+      gate.execute("BEGIN; REINDEX INDEX " + index);
+    }
+    start_search(searcher, "km");
+  }
+
+  void open_gate() {
+    gate.execute("ROLLBACK");
+    db.execute("SELECT pg_advisory_unlock(1)");
+  }
+
+  Connection gate = connect();
   Connection builder = connect();
   Connection waiter = connect();
 };
 
 TEST_F(CacheBuilding, ConnectionsThatMissTogetherBuildOnce) {
   Connection third = connect();
-  start_search(builder);
-  start_search(waiter);
-  start_search(third);
+  start_image(builder);
+  start_image(waiter);
+  start_image(third);
   open_gate();
   EXPECT_EQ(builder.receive().text(), "2=10 3=20 (loaded)");
   EXPECT_EQ(waiter.receive().text(), "2=10 3=20 (shared cache)");
@@ -51,7 +80,7 @@ TEST_F(CacheBuilding, ConnectionsThatMissTogetherBuildOnce) {
 
 TEST_F(CacheBuilding, ALayerIsSharedByOneBuilderAndHoldsUpNobody) {
   costs(db);
-  start_search(builder);
+  start_layer(builder);
   EXPECT_THAT(listing(), ElementsAre("image|ready", "layer|building", "layer|ready"));
   EXPECT_EQ(costs(db, "km * 2"), "2=20 3=40 (loaded)");
   EXPECT_THAT(costs(db, "gated(km)"), testing::StartsWith("2=10 3=20"));
@@ -60,8 +89,17 @@ TEST_F(CacheBuilding, ALayerIsSharedByOneBuilderAndHoldsUpNobody) {
   EXPECT_EQ(costs(waiter, "gated(km)"), "2=10 3=20 (shared cache)");
 }
 
+TEST_F(CacheBuilding, AnImageIsSharedBeforeItsBuildersWeightRuns) {
+  start_layer(builder);
+  db.execute("SET lock_timeout = 1");
+  EXPECT_EQ(costs(db), "2=10 3=20 (loaded)");
+  db.execute("RESET lock_timeout");
+  open_gate();
+  builder.receive();
+}
+
 TEST_F(CacheBuilding, OthersSeeTheProgress) {
-  start_search(builder);
+  start_image(builder);
   EXPECT_THAT(listing(), ElementsAre("image|building"));
   const double progress = db.execute("SELECT max(progress) FROM path_cache").real();
   EXPECT_THAT(progress, testing::AllOf(testing::Gt(0.3), testing::Lt(0.7)));
@@ -70,40 +108,40 @@ TEST_F(CacheBuilding, OthersSeeTheProgress) {
 }
 
 TEST_F(CacheBuilding, WritersDoNotWaitAndAreNotMissed) {
-  start_search(builder);
+  start_image(builder);
   db.execute("SET lock_timeout = 1; UPDATE roads SET km = 5 WHERE source = 1; RESET lock_timeout");
-  start_search(waiter);
+  start_image(waiter);
   open_gate();
   EXPECT_EQ(builder.receive().text(), "2=10 3=20 (loaded)");
   EXPECT_EQ(waiter.receive().text(), "2=5 3=15 (shared cache)");
 }
 
 TEST_F(CacheBuilding, AWaiterTakesOverFromACancelledBuilder) {
-  start_search(builder);
-  start_search(waiter);
+  start_image(builder);
+  start_image(waiter);
   builder.cancel();
   EXPECT_EQ(outcome(builder), "57014");
   open_gate();
   EXPECT_EQ(waiter.receive().text(), "2=10 3=20 (loaded)");
-  EXPECT_EQ(costs(builder, "gated(km)"), "2=10 3=20 (shared cache)");
+  EXPECT_EQ(costs(builder), "2=10 3=20 (shared cache)");
   EXPECT_THAT(files(".draft"), IsEmpty());
 }
 
 TEST_F(CacheBuilding, ACancelInASavepointFreesTheBuildLock) {
   builder.execute("BEGIN; SAVEPOINT searching");
-  start_search(builder);
+  start_image(builder);
   builder.cancel();
   EXPECT_EQ(outcome(builder), "57014");
   builder.execute("ROLLBACK TO searching");
   open_gate();
-  EXPECT_EQ(costs(waiter, "gated(km)"), "2=10 3=20 (loaded)");
-  EXPECT_EQ(costs(builder, "gated(km)"), "2=10 3=20 (shared cache)");
+  EXPECT_EQ(costs(waiter), "2=10 3=20 (loaded)");
+  EXPECT_EQ(costs(builder), "2=10 3=20 (shared cache)");
   builder.execute("COMMIT");
 }
 
 TEST_F(CacheBuilding, AWaiterCanBeCancelled) {
-  start_search(builder);
-  start_search(waiter);
+  start_image(builder);
+  start_image(waiter);
   waiter.cancel();
   EXPECT_EQ(outcome(waiter), "57014");
   open_gate();
@@ -111,17 +149,17 @@ TEST_F(CacheBuilding, AWaiterCanBeCancelled) {
 }
 
 TEST_F(CacheBuilding, ATerminatedBuilderLeavesNothing) {
-  start_search(builder);
+  start_image(builder);
   db.execute("SELECT pg_terminate_backend($1, 60000)", {std::to_string(builder.backend_pid())});
   EXPECT_THAT(listing(), IsEmpty());
   EXPECT_THAT(files(), IsEmpty());
   open_gate();
-  EXPECT_EQ(costs(waiter, "gated(km)"), "2=10 3=20 (loaded)");
+  EXPECT_EQ(costs(waiter), "2=10 3=20 (loaded)");
 }
 
 TEST_F(CacheBuilding, TheImageIsEvictedWhileALayerIsBuilt) {
   costs(db);
-  start_search(builder);
+  start_layer(builder);
   db.execute("SET pg_paths.max_cache_size = 0");
   costs(db);
   EXPECT_THAT(files(".image"), IsEmpty());
@@ -134,11 +172,11 @@ TEST_F(CacheBuilding, TheImageIsEvictedWhileALayerIsBuilt) {
 }
 
 TEST_F(CacheBuilding, TheDraftIsDeleted) {
-  start_search(builder);
+  start_image(builder);
   std::filesystem::remove(files(".draft").at(0));
   open_gate();
   EXPECT_EQ(builder.receive().text(), "2=10 3=20 (loaded)");
-  EXPECT_EQ(costs(builder, "gated(km)"), "2=10 3=20 (private cache)");
+  EXPECT_EQ(costs(builder), "2=10 3=20 (private cache)");
 }
 
 // The grid takes seconds to index, and the build is cancelled long before that.

@@ -17,9 +17,12 @@ namespace pg_paths::cache_test {
 
 using client::Connection;
 
+// Each weight and filter gets its layer at once.
 inline Connection connect() {
   Connection db;
-  db.execute("SET search_path = cached, public; SET statement_timeout = '60s'");
+  db.execute(
+      "SET search_path = cached, public; SET statement_timeout = '60s';"
+      "SET pg_paths.debug_scan_price = 0");
   return db;
 }
 

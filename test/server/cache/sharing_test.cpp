@@ -185,6 +185,21 @@ TEST_F(CacheSharing, APartitionThatIsBeingDetachedGoesWithTheSnapshot) {
   detacher.receive();
 }
 
+TEST_F(CacheSharing, AChildMayComeBackWithOtherColumns) {
+  db.execute(R"(
+    CREATE TABLE lanes () INHERITS (roads);
+    INSERT INTO lanes VALUES (3, 4, 1);
+    SELECT warm_graph('cached'))");
+  costs(db);
+  EXPECT_EQ(costs(db), "2=10 3=20 4=21 (shared cache)");
+  db.execute(R"(
+    ALTER TABLE lanes NO INHERIT roads;
+    ALTER TABLE lanes DROP km;
+    ALTER TABLE lanes ADD km int DEFAULT 9;
+    ALTER TABLE lanes INHERIT roads)");
+  EXPECT_EQ(costs(db), "2=10 3=20 4=29 (loaded)");
+}
+
 TEST_F(CacheSharing, WritesToManyPartitionsAreFollowed) {
   partition_roads(100);
   reach(db);

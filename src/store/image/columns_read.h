@@ -1,0 +1,12 @@
+#pragma once
+
+#include "store/read/read_plan.h"
+#include "store/tracking/tracked_tables.h"
+
+namespace pg_paths::store {
+
+// The columns whose updates the plan's graph must follow. All, if it goes back to rows by their
+// addresses.
+ColumnsRead columns_read(const ReadPlan& read_plan, const TrackedTables& tables);
+
+}  // namespace pg_paths::store
