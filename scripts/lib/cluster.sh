@@ -23,6 +23,16 @@ cluster_configure() {
   printf '%s\n' "${@:2}" >>"$(cluster_data "$1")/postgresql.conf"
 }
 
+# Lets a server find the staged extension: as PostgreSQL does since 18, or by Debian's own setting.
+staging_settings() {
+  if ((PG_MAJOR >= 18)); then
+    echo "extension_control_path = '$PG_PATHS_STAGE$("$PG_CONFIG" --sharedir):\$system'"
+    echo "dynamic_library_path = '$PG_PATHS_STAGE$("$PG_CONFIG" --pkglibdir):\$libdir'"
+  else
+    echo "extension_destdir = '$PG_PATHS_STAGE'"
+  fi
+}
+
 # cluster_create NAME ["setting = value"...]: stages the extension first, unless that has been done.
 # The array INITDB_OPTIONS adds to initdb's options.
 cluster_create() {
@@ -35,7 +45,7 @@ cluster_create() {
     "listen_addresses = ''" \
     "port = 5432" \
     "unix_socket_directories = '$(cluster_socket "$1")'" \
-    "extension_destdir = '$PG_PATHS_STAGE'" \
+    "$(staging_settings)" \
     "fsync = off" \
     "max_prepared_transactions = 10" \
     "${@:2}"
