@@ -28,11 +28,11 @@ check_database() {
     run_sql <<<"SET ROLE mapper; SELECT warm_graph('$graph')"
     expect_cost "$1: $graph with its index" $graph $'20\nshared cache|t'
     run_sql <<<"INSERT INTO $table (id, source, target, \"Length\") VALUES (100, 1, 3, 5)"
-    expect_cost "$1: $graph after an insert" $graph $'5\nshared cache|f'
+    expect_cost "$1: $graph after an insert" $graph $'5\nshared cache|t'
     run_sql <<<"UPDATE $table SET \"Length\" = 7 WHERE id = 100"
-    expect_cost "$1: $graph after an update" $graph $'7\nshared cache|f'
+    expect_cost "$1: $graph after an update" $graph $'7\nshared cache|t'
     run_sql <<<"DELETE FROM $table WHERE id = 100"
-    expect_cost "$1: $graph after a delete" $graph $'20\nshared cache|f'
+    expect_cost "$1: $graph after a delete" $graph $'20\nshared cache|t'
   done
   expect_rows "$1: the index's column" 'weight: renamed; direction: outbound' <<'SQL'
     BEGIN;

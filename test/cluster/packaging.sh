@@ -20,7 +20,7 @@ declared=$(
     cluster_sql main --command "SELECT prosrc FROM pg_proc WHERE probin = '\$libdir/pg_paths'"
     sed -nE "s/.*'MODULE_PATHNAME', '(\w+)' LANGUAGE.*/\1/p" "${scripts[@]}"
   } | sed 'p; s/^/pg_finfo_/'
-  printf '%s\n' _PG_init Pg_magic_func
+  printf '%s\n' _PG_init Pg_magic_func pg_paths_worker_main
 )
 exported=$(nm --dynamic --defined-only --format=just-symbols \
   "$PG_PATHS_STAGE$(pg_config --pkglibdir)/pg_paths.so")
