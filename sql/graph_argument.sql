@@ -88,7 +88,7 @@ SELECT graph, route(graph, '1', '3') FROM unnest('{parts, seen, kept, parent, "p
 -- What is no graph
 CREATE SEQUENCE numbers;
 SELECT paths(format($$cheapest_paths(%L)$$, graph))
-FROM unnest(ARRAY['', 'numbers', 'SELECT 1 AS a, 2 AS b', 'DELETE FROM parts RETURNING *', 'SELECT * FROM',
+FROM unnest(ARRAY['', 'numbers', 'SELECT 1 AS a, 2 AS b, 3 AS c', 'DELETE FROM parts RETURNING *', 'SELECT * FROM',
                   'SELECT 1 AS source, 2 AS source, 3 AS target']) AS graph;
 
 \i sql/support/end.sql

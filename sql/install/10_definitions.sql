@@ -36,11 +36,15 @@ CREATE TABLE _pg_paths_vertex_table (
   key_is_guessed boolean NOT NULL,
   came_with_edges boolean NOT NULL,
   holds_documents boolean NOT NULL,
+  composite_key _pg_paths_reference[],
+  extra_labels text[],
+  handle text,
   PRIMARY KEY (graph, ordinal)
 ) USING heap;
 COMMENT ON TABLE _pg_paths_vertex_table IS 'vertex tables of named graphs; see the view path_graphs';
 
--- A link is one of the letters in src/store/definition/definition.h.
+-- A link is one of the letters in src/store/definition/definition.h. The label of an end is the
+-- handle of its vertex table, or that table's label if it has none.
 CREATE TABLE _pg_paths_edge_table (
   graph text COLLATE pg_catalog."C",
   ordinal integer,
@@ -54,6 +58,9 @@ CREATE TABLE _pg_paths_edge_table (
   target_label text,
   key _pg_paths_reference[] NOT NULL,
   label_column _pg_paths_reference,
+  composite_source _pg_paths_reference[],
+  composite_target _pg_paths_reference[],
+  extra_labels text[],
   PRIMARY KEY (graph, ordinal)
 ) USING heap;
 COMMENT ON TABLE _pg_paths_edge_table IS 'edge tables of named graphs; see the view path_graphs';
@@ -104,3 +111,30 @@ COMMENT ON FUNCTION _pg_paths_reference_name IS 'the name of the object, or NULL
 CREATE FUNCTION _pg_paths_reference_table(_pg_paths_reference) RETURNS regclass
   AS 'MODULE_PATHNAME', 'pg_paths_reference_table' LANGUAGE c STABLE STRICT PARALLEL SAFE;
 COMMENT ON FUNCTION _pg_paths_reference_table IS 'the table, or NULL if it was dropped';
+
+CREATE FUNCTION _pg_paths_reference_names(_pg_paths_reference[]) RETURNS text[]
+  LANGUAGE sql STABLE STRICT PARALLEL SAFE
+  RETURN ARRAY(SELECT _pg_paths_reference_name(part) FROM pg_catalog.unnest($1) AS part);
+COMMENT ON FUNCTION _pg_paths_reference_names IS 'the name of each object, or NULL where it was dropped';
+
+CREATE FUNCTION _pg_paths_definition_received() RETURNS trigger
+  AS 'MODULE_PATHNAME', 'pg_paths_definition_received' LANGUAGE c;
+COMMENT ON FUNCTION _pg_paths_definition_received IS 'keeps replicated definitions off the graphs of a subscriber';
+REVOKE ALL ON FUNCTION _pg_paths_definition_received FROM PUBLIC;
+
+DO $$
+DECLARE
+  stored pg_catalog.regclass;
+BEGIN
+  FOREACH stored IN ARRAY ARRAY[
+    '_pg_paths._pg_paths_graph', '_pg_paths._pg_paths_vertex_table',
+    '_pg_paths._pg_paths_edge_table', '_pg_paths._pg_paths_index']::regclass[]
+  LOOP
+    EXECUTE pg_catalog.format($commands$
+      CREATE OR REPLACE TRIGGER received BEFORE INSERT OR UPDATE OR DELETE ON %1$s
+        FOR EACH ROW EXECUTE FUNCTION _pg_paths._pg_paths_definition_received();
+      ALTER TABLE %1$s ENABLE REPLICA TRIGGER received
+    $commands$, stored);
+  END LOOP;
+END
+$$;

@@ -20,6 +20,11 @@ ALTER FUNCTION @extschema@._pg_paths_skip_row() SET SCHEMA _pg_paths;
 ALTER FUNCTION @extschema@._pg_paths_before_drop() SET SCHEMA _pg_paths;
 
 -- Changes to those tables
+ALTER TABLE _pg_paths._pg_paths_vertex_table
+    ADD composite_key _pg_paths._pg_paths_reference[], ADD extra_labels text[], ADD handle text;
+ALTER TABLE _pg_paths._pg_paths_edge_table
+    ADD composite_source _pg_paths._pg_paths_reference[],
+    ADD composite_target _pg_paths._pg_paths_reference[], ADD extra_labels text[];
 
 -- Functions that gain arguments step aside, with the views that call them.
 DO $$

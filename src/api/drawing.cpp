@@ -25,17 +25,22 @@ namespace pg_paths::api {
 namespace {
 
 // Graphviz reads backslash escapes and HTML entities even inside quotes.
-void append_quoted(std::string_view text, std::pmr::string& dot) {
+void append_quoted(std::string_view text, std::pmr::string& dot, Context& context) {
+  // SVG has no place for a control character, so it is shown by its symbol.
+  constexpr int kControlPictures = 0x2400;
   dot += '"';
   for (const char character : text) {
+    context.poll();
     if (character == '"' || character == '\\') {
       dot.append({'\\', character});
     } else if (character == '&') {
       dot += "&amp;";
     } else if (character == '\n') {
       dot += "\\n";
+    } else if (static_cast<unsigned char>(character) < ' ') {
+      dot += "&#" + std::to_string(kControlPictures + character) + ";";
     } else {
-      dot += static_cast<unsigned char>(character) < ' ' ? ' ' : character;
+      dot += character;
     }
   }
   dot += '"';
@@ -72,16 +77,16 @@ class Drawing {
     for (const auto& [name, cost] : vertices_) {
       pg::check_interrupts();
       text += "  ";
-      append_quoted(name, text);
+      append_quoted(name, text, context_);
       append_attributes(nullptr, cost, text);
     }
     for (const auto& [edge, cost] : edges_) {
       pg::check_interrupts();
       const auto& [from, to, has_key, key] = edge;
       text += "  ";
-      append_quoted(from, text);
+      append_quoted(from, text, context_);
       text += " -> ";
-      append_quoted(to, text);
+      append_quoted(to, text, context_);
       append_attributes(has_key ? &key : nullptr, cost, text);
     }
     text += '}';
@@ -105,10 +110,10 @@ class Drawing {
     return entry.first;
   }
 
-  void append_attributes(const std::pmr::string* label, double cost, std::pmr::string& text) const {
+  void append_attributes(const std::pmr::string* label, double cost, std::pmr::string& text) {
     if (label != nullptr) {
       text += " [label=";
-      append_quoted(*label, text);
+      append_quoted(*label, text, context_);
       text += ']';
     }
     if (cost != search::kInfinity && search::costs_tie(cost, least_cost_)) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -33,27 +35,41 @@ class Arguments {
     return DatumGetObjectId(*value);
   }
 
-  // A table listed twice counts once, and a NULL array is empty.
+  bool flag() { return DatumGetBool(pg::argument(call_, next_++).value_or(BoolGetDatum(false))); }
+
+  // A table listed twice counts once.
   std::vector<Oid> tables(std::string_view name) {
-    const std::optional<Datum> array = pg::argument(call_, next_++);
-    if (!array) return {};
-    const pg::Elements elements = pg::array_elements(*array);
     std::vector<Oid> relations;
-    for (std::size_t i = 0; i < elements.values.size(); ++i) {
+    std::set<Oid> seen;
+    for (const Datum element : elements(name)) {
       pg::check_interrupts();
-      if (elements.nulls[i]) {
-        throw Error(sqlstate::kNullValueNotAllowed,
-                    "argument " + in_quotes(name) + " contains NULL", "List only tables.");
-      }
-      const Oid relation = DatumGetObjectId(elements.values[i]);
-      if (std::find(relations.begin(), relations.end(), relation) == relations.end()) {
-        relations.push_back(relation);
-      }
+      const Oid relation = DatumGetObjectId(element);
+      if (seen.insert(relation).second) relations.push_back(relation);
     }
     return relations;
   }
 
+  std::vector<std::string> texts(std::string_view name) {
+    std::vector<std::string> all;
+    for (const Datum element : elements(name)) {
+      pg::check_interrupts();
+      all.emplace_back(pg::text_view(element));
+    }
+    return all;
+  }
+
  private:
+  // A NULL array is empty.
+  std::span<const Datum> elements(std::string_view name) {
+    const std::optional<Datum> array = pg::argument(call_, next_++);
+    const pg::Elements all = array ? pg::array_elements(*array) : pg::Elements{};
+    if (std::find(all.nulls.begin(), all.nulls.end(), true) != all.nulls.end()) {
+      throw Error(sqlstate::kNullValueNotAllowed, "argument " + in_quotes(name) + " contains NULL",
+                  "Leave the NULL out.");
+    }
+    return all.values;
+  }
+
   FunctionCallInfo call_;
   int next_ = 0;
 };
@@ -65,7 +81,7 @@ PG_PATHS_FUNCTION(pg_paths_create_graph) {
   const std::string_view name = arguments.text("name");
   const std::vector<Oid> edge_tables = arguments.tables("edge_tables");
   const std::vector<Oid> vertex_tables = arguments.tables("vertex_tables");
-  store::create_graph(name, [&](store::DefinitionBuilder& builder) {
+  store::create_graph(name, arguments.flag(), [&](store::DefinitionBuilder& builder) {
     for (const Oid table : vertex_tables) builder.add_vertex_table(table, {});
     for (const Oid table : edge_tables) builder.add_edge_table(table, {});
   });
@@ -77,7 +93,8 @@ PG_PATHS_FUNCTION(pg_paths_add_vertex_table) {
   const std::string_view graph = arguments.text("graph");
   const Oid table = arguments.table("vertex_table");
   const store::VertexOptions options{.key = arguments.optional_text(),
-                                     .label = arguments.optional_text()};
+                                     .label = arguments.optional_text(),
+                                     .extra_labels = arguments.texts("extra_labels")};
   store::alter_graph(graph, "add_vertex_table()", [&](store::DefinitionBuilder& builder) {
     builder.add_vertex_table(table, options);
   });
@@ -95,7 +112,8 @@ PG_PATHS_FUNCTION(pg_paths_add_edge_table) {
                                    .key = arguments.optional_text(),
                                    .label = arguments.optional_text(),
                                    .label_column = arguments.optional_text(),
-                                   .direction = std::nullopt};
+                                   .extra_labels = arguments.texts("extra_labels"),
+                                   .listed = {}};
   store::alter_graph(graph, "add_edge_table()", [&](store::DefinitionBuilder& builder) {
     builder.add_edge_table(table, options);
   });

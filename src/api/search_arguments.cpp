@@ -60,6 +60,7 @@ store::StepOptions read_step_options(const SearchOptions& given) {
   }
   options.weight = given.text("weight");
   options.reverse_weight = given.text("reverse_weight");
+  options.one_way = given.flag("one_way").value_or(false);
   options.default_weight = given.number("default_weight");
   options.edge_filter = given.text("edge_filter");
   options.vertex_filter = given.text("vertex_filter");

@@ -1,5 +1,6 @@
 // The functions that search for paths: arguments in, rows out.
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <memory>
@@ -10,10 +11,12 @@
 
 #include "api/search_arguments.h"
 #include "api/vertex_values.h"
+#include "base/error.h"
 #include "pg/array_writer.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/row_stream.h"
+#include "pg/sql_text.h"
 #include "store/model/element_names.h"
 #include "store/open/path_search.h"
 
@@ -34,8 +37,9 @@ class SearchStream : public pg::RowStream {
         search_(arguments.graph, fcinfo) {
     const auto find = [&](Datum ends) {
       if (arguments.ends_are_arrays) return vertices_.find_all(search_.graph(), ends);
-      const std::optional<graph::VertexId> vertex = vertices_.find(search_.graph(), ends);
-      return vertex ? std::vector{*vertex} : std::vector<graph::VertexId>();
+      std::vector<graph::VertexId> found = vertices_.find(search_.graph(), ends);
+      has_namesakes_ |= found.size() > 1;
+      return found;
     };
     std::vector<graph::VertexId> sources;
     std::vector<graph::VertexId> targets;
@@ -49,6 +53,31 @@ class SearchStream : public pg::RowStream {
 
  protected:
   const search::Path* next_path() { return search_.next(); }
+
+  // An id alone may have a path in each tenant, but steps can only tell of one.
+  const search::Path* only_path() {
+    const search::Path* path = next_path();
+    if (path == nullptr || !has_namesakes_) return path;
+    hops_.assign(path->hops.begin(), path->hops.end());
+    only_ = *path;
+    only_.hops = hops_;
+    const search::Path* other = next_path();
+    if (other == nullptr) return &only_;
+    const auto ends_of = [this](const search::Path& found) {
+      std::string source;
+      std::string target;
+      store::append_vertex_name(search_.graph(), found.source, source);
+      store::append_vertex_name(search_.graph(), found.target, target);
+      return pg::quote_text(source) + " to " + pg::quote_text(target);
+    };
+    std::array routes{ends_of(only_), ends_of(*other)};
+    std::sort(routes.begin(), routes.end());
+    throw Error(SqlState{"21000"}, "more than one tenant has a route between these ids",
+                "Pass the whole keys as text, or choose a tenant with edge_filter or "
+                "vertex_filter. cheapest_paths() returns a path for each.",
+                "There is one from " + routes[0] + ", and one from " + routes[1] + ".");
+  }
+
   search::Measure measure() const { return measure_; }
   Oid vertex_type() const { return vertices_.type(); }
   Datum vertex(graph::VertexId id) { return vertices_.value(search_.graph(), id); }
@@ -71,6 +100,9 @@ class SearchStream : public pg::RowStream {
   search::Measure measure_;
   store::PathSearch search_;
   std::string text_;
+  bool has_namesakes_ = false;
+  search::Path only_{};
+  std::vector<search::Hop> hops_;  // of only_
 };
 
 // step, vertex, edge, cost, total_cost
@@ -79,7 +111,7 @@ class StepStream final : public SearchStream {
   using SearchStream::SearchStream;
 
   bool next(NullableDatum& result) override {
-    if (step_ == 0) path_ = next_path();
+    if (step_ == 0) path_ = only_path();
     if (path_ == nullptr || step_ > path_->hops.size()) return false;
     graph::VertexId at = path_->source;
     NullableDatum by{0, true};

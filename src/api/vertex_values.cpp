@@ -4,12 +4,13 @@
 #include <cmath>
 #include <cstdint>
 #include <string_view>
+#include <unordered_set>
+#include <utility>
 
 #include "base/error.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/memory_context.h"
-#include "store/model/element_names.h"
 
 extern "C" {
 #include "catalog/pg_type.h"
@@ -46,47 +47,70 @@ std::int64_t whole_number(std::string_view key) {
 
 }  // namespace
 
-VertexValues::VertexValues(const store::Schema& schema, Oid type)
-    : type_(type), key_type_(schema.spaces.empty() ? type : schema.spaces[0].type) {
-  if (type_ == TEXTOID) return;
+VertexValues::VertexValues(const store::Schema& schema, Oid type) : type_(type), key_type_(type) {
+  if (type_ == TEXTOID || schema.spaces.empty()) return;
+  const store::KeySpace& space = schema.spaces.front();
+  is_composite_ = !space.parts.empty();
+  key_type_ = is_composite_ ? space.parts[space.id_part].type : space.type;
+  if (is_composite_) spelling_ = store::Spelling::kIdAlone;
   const auto name = [](Oid named) {
     return std::string(pg::call([&] { return format_type_be(named); }));
   };
   if (schema.vertex_tables.size() > 1 || schema.spaces.size() > 1) {
-    throw Error(sqlstate::kDatatypeMismatch,
-                "a graph with several vertex tables has no " + name(type_) + " vertices",
-                "Pass the vertices as text, in the form 'label/key'.");
+    throw store::error_about_vertices(
+        schema, sqlstate::kDatatypeMismatch,
+        "a graph with several vertex tables has no " + name(type_) + " vertices",
+        "Pass the vertices as text, in the form 'label/key'.");
   }
   if (key_type_ != type_ && !(type_ == INT8OID && is_number(key_type_))) {
-    throw Error(sqlstate::kDatatypeMismatch,
-                "the graph's vertex keys have type " + name(key_type_) + ", not " + name(type_),
-                kUseText);
+    throw store::error_about_vertices(
+        schema, sqlstate::kDatatypeMismatch,
+        "the graph's vertex keys have type " + name(key_type_) + ", not " + name(type_), kUseText);
   }
 }
 
-std::optional<graph::VertexId> VertexValues::find(store::OpenGraph& graph, Datum value) const {
-  if (graph.schema().spaces.empty()) return std::nullopt;
-  if (type_ == TEXTOID) return store::find_vertex_by_name(graph, pg::text_view(value));
-  if (type_ == key_type_) return graph.find_vertex(0, value);
-  return store::find_vertex_by_key(graph, 0, std::to_string(DatumGetInt64(value)));
+std::vector<graph::VertexId> VertexValues::find(store::OpenGraph& graph, Datum value) {
+  if (graph.schema().spaces.empty()) return {};
+  if (type_ == TEXTOID) {
+    store::NamedVertices found = store::find_vertices_by_name(graph, pg::text_view(value));
+    // A vertex with a key of one column has no say: both spellings write it alike.
+    const bool has_say =
+        !found.vertices.empty() &&
+        (found.spelling == store::Spelling::kIdAlone ||
+         !graph.schema().spaces[graph.vertex_key(found.vertices.front()).space].parts.empty());
+    if (has_say && spelling_ != store::Spelling::kWholeKey) spelling_ = found.spelling;
+    return std::move(found.vertices);
+  }
+  if (type_ != key_type_) {
+    return store::find_vertices_by_key(graph, 0, std::to_string(DatumGetInt64(value))).vertices;
+  }
+  if (is_composite_) return graph.find_vertices_by_id(0, value);
+  const std::optional<graph::VertexId> vertex = graph.find_vertex(0, value);
+  return vertex ? std::vector{*vertex} : std::vector<graph::VertexId>();
 }
 
-std::vector<graph::VertexId> VertexValues::find_all(store::OpenGraph& graph, Datum array) const {
+std::vector<graph::VertexId> VertexValues::find_all(store::OpenGraph& graph, Datum array) {
   const pg::ScratchMemory scratch;
   const pg::Elements elements = pg::array_elements(array);
   std::vector<graph::VertexId> vertices;
+  // An id that is repeated would otherwise cost all its vertices each time.
+  std::unordered_set<graph::VertexId> firsts;
   for (std::size_t i = 0; i < elements.values.size(); ++i) {
     pg::check_interrupts();
     if (elements.nulls[i]) continue;
-    if (const auto vertex = find(graph, elements.values[i])) vertices.push_back(*vertex);
+    const std::vector<graph::VertexId> found = find(graph, elements.values[i]);
+    if (found.size() > 1 && !firsts.insert(found.front()).second) continue;
+    vertices.insert(vertices.end(), found.begin(), found.end());
   }
   return vertices;
 }
 
 Datum VertexValues::value(const store::OpenGraph& graph, graph::VertexId vertex) {
-  if (type_ != TEXTOID && type_ == key_type_) return graph.vertex_key(vertex).value;
+  if (type_ != TEXTOID && type_ == key_type_) {
+    return is_composite_ ? store::vertex_id(graph, vertex).value : graph.vertex_key(vertex).value;
+  }
   text_.clear();
-  store::append_vertex_name(graph, vertex, text_);
+  store::append_vertex_name(graph, vertex, text_, spelling_.value_or(store::Spelling::kWholeKey));
   return type_ == TEXTOID ? pg::make_text(text_) : Int64GetDatum(whole_number(text_));
 }
 

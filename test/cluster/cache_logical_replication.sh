@@ -65,3 +65,30 @@ expect subscriber "SELECT costs()" "2=2 3=4 (shared cache)"
 expect subscriber "SELECT DISTINCT graph FROM path_graphs" public
 expect subscriber "SELECT count(*) FROM _pg_paths._pg_paths_changes
                    WHERE relation NOT IN ('to_three'::regclass, 'to_others'::regclass)" 0
+
+# A graph that the subscriber made is left alone, whatever the publisher does under that name.
+run publisher "SELECT create_graph('public', '{roads}'), create_path_index('public', 'km')" \
+  "SELECT add_edge_table('public', 'roads', source => 'target', label => 'back')"
+catch_up
+expect subscriber "SELECT string_agg(label, ' ') FROM path_graphs" roads
+run publisher "SELECT drop_graph('public')"
+catch_up
+expect subscriber "SELECT costs()" "2=2 3=4 (shared cache)"
+
+# An edge table that arrives after its definition is missed until the graph is defined again. The
+# graph's owner is unknown here, and the subscription's does not take its place.
+run publisher "CREATE ROLE maker" "GRANT ALL ON SCHEMA public TO maker" \
+  "ALTER TABLE roads OWNER TO maker" "SET ROLE maker" \
+  "CREATE TABLE lanes (LIKE roads INCLUDING INDEXES)" "SELECT create_graph('late', '{roads, lanes}')"
+catch_up
+run subscriber "CREATE TABLE lanes (source int, target int, km int, PRIMARY KEY (source, target))" \
+  "ALTER SUBSCRIPTION whole REFRESH PUBLICATION"
+run publisher "INSERT INTO lanes VALUES (3, 4, 1)"
+catch_up
+expect subscriber "SELECT owner IS NULL, problem FROM path_graphs WHERE label = 'lanes'" \
+  "t|table missing when replicated"
+complaint=$(cluster_sql subscriber --command "SELECT costs(graph => 'late')" 2>&1) || true
+[[ $complaint == *'"lanes" of graph "late" was missing'* ]] || die "a search gave: $complaint"
+run publisher "SELECT create_graph('late', '{roads, lanes}', replace => true)"
+catch_up
+expect subscriber "SELECT costs(graph => 'late')" "2=2 3=4 4=5 (loaded)"

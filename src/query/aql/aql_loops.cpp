@@ -84,7 +84,7 @@ PatternElement make_steps(Lowering& lowering, BoundPattern& pattern, const Synta
   PatternElement edge{Kind::kEdge, &search, lowering.new_hidden_name(), pattern.graph->edges};
   const Direction direction = direction_of(search[kWay]).value_or(Direction::kAny);
   for (const store::EdgeTable& table : pattern.graph->schema->edge_tables) {
-    edge.directions.push_back(table.direction.value_or(direction));
+    edge.directions.push_back(table.direction_given(direction));
   }
   const bool is_traversal = search[kMethod].kind == Kind::kTraversal;
   const bool is_weighted =

@@ -30,7 +30,7 @@ std::vector<Direction> read_directions(const Syntax& edge, const store::Schema& 
   const bool either_way = points_left == edge.has(Kind::kRight);
   std::vector<Direction> directions;
   for (const store::EdgeTable& table : schema.edge_tables) {
-    const std::optional<Direction> listed = table.direction;
+    const Direction listed = table.direction_given(Direction::kOutbound);
     const bool goes_back = points_left != (listed == Direction::kInbound);
     directions.push_back(either_way || listed == Direction::kAny ? Direction::kAny
                          : goes_back                             ? Direction::kInbound

@@ -9,6 +9,7 @@
 #include "pg/catalog_watch.h"
 #include "pg/guard.h"
 #include "store/definition/columns.h"
+#include "store/definition/end_columns.h"
 
 extern "C" {
 #include "catalog/namespace.h"
@@ -88,13 +89,16 @@ void infer_ends(ElementTable& table) {
   } catch (const Error&) {
     return;
   }
-  for (const AttrNumber number : {ends.source, ends.target}) {
+  if (ends.by_shape) return;
+  for (const store::ColumnList& numbers : {ends.source, ends.target}) {
+    std::vector<store::Column> columns;
+    for (const AttrNumber number : numbers) columns.push_back(*described->column(number));
     ElementTable::End& end =
-        table.ends.emplace_back(ElementTable::End{*described->column(number), {}});
+        table.ends.emplace_back(ElementTable::End{store::composite_of(std::move(columns)), {}});
     for (const store::ForeignKey& key : described->foreign_keys) {
-      if (key.column != number) continue;
+      if (key.columns != numbers) continue;
       const std::shared_ptr<const store::Table> vertices = describe_table(key.referenced_table);
-      if (vertices->column(key.referenced_column)->name != "_id") {
+      if (vertices->column(key.referenced.front())->name != "_id") {
         end.collection = vertices->bare_name;
       }
     }

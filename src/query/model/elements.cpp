@@ -28,7 +28,9 @@ class PropertyWriter {
   PropertyWriter(const ElementTable& table, std::string alias, std::vector<Column>* used)
       : table_(table), alias_(std::move(alias)), used_(used) {}
 
-  Value column(const Column& wanted) const { return from_sql(name(wanted), wanted.type); }
+  Value column(const Column& wanted) const {
+    return wanted.parts.empty() ? from_sql(name(wanted), wanted.type) : row_text(wanted.parts);
+  }
 
   Sql label() const {
     if (table_.label_column) return sql::cast(name(*table_.label_column), TEXTOID);
@@ -57,10 +59,13 @@ class PropertyWriter {
   }
 
   Value key() const {
-    if (table_.key.size() == 1) return column(table_.key.front());
+    return table_.key.size() == 1 ? column(table_.key.front()) : row_text(table_.key);
+  }
+
+  Value row_text(const std::vector<Column>& columns) const {
     sql::Fragments parts;
-    parts.reserve(table_.key.size());
-    for (const Column& part : table_.key) parts.emplace_back(name(part));
+    parts.reserve(columns.size());
+    for (const Column& part : columns) parts.emplace_back(name(part));
     return scalar(sql::cast("ROW(" + sql::join(parts, ", ") + ")", TEXTOID), TEXTOID);
   }
 
@@ -149,6 +154,9 @@ Sql ElementTable::label_text(const std::string& alias) const {
 }
 
 Sql ElementTable::vertex_reference(const std::string& alias) const {
+  if (!key.front().parts.empty()) {
+    return reference_to(PropertyWriter(*this, alias, nullptr).column(key.front()));
+  }
   // As the graph writes a key.
   const std::string column = alias + "." + pg::quote_name(key.front().name);
   const Value value = from_sql(column, key.front().type);
@@ -171,7 +179,7 @@ Sql ElementTable::reference_to(const Value& its_key) const {
 bool ElementTable::is_key(std::string_view property) const {
   std::vector<Column> used;
   const std::optional<Value> value = read(property, sql::kTableAlias, &used);
-  if (!value || key.size() != 1 || used.size() != 1 || used[0].name != key[0].name) return false;
+  if (!value || key.size() != 1 || used.size() != key[0].stored().size()) return false;
   return value->sql == PropertyWriter(*this, sql::kTableAlias, nullptr).column(key[0]).sql &&
          !value->is(JSONBOID);
 }
@@ -212,6 +220,7 @@ GraphTables& QueryTables::add_graph(std::shared_ptr<const store::Schema> schema)
   GraphTables& graph = graphs_.emplace_back(GraphTables{std::move(schema), {}, {}});
   for (const store::VertexTable& vertices : graph.schema->vertex_tables) {
     ElementTable& table = add_table(&vertices.rows, vertices.label);
+    table.extra_labels = vertices.extra_labels;
     table.key = {vertices.key};
     table.space = vertices.space;
     graph.vertices.push_back(&table);
@@ -220,12 +229,14 @@ GraphTables& QueryTables::add_graph(std::shared_ptr<const store::Schema> schema)
     const store::KeySpace& keys = graph.schema->spaces[space];
     if (!keys.vertex_tables.empty()) continue;
     ElementTable& table = add_table(nullptr, {});
-    table.key = {{"_id", InvalidAttrNumber, keys.type, -1, keys.collation}};
+    table.key = {
+        {"_id", InvalidAttrNumber, keys.parts.empty() ? keys.type : TEXTOID, -1, keys.collation}};
     table.space = space;
     graph.vertices.push_back(&table);
   }
   for (const store::EdgeTable& edges : graph.schema->edge_tables) {
     ElementTable& table = add_table(&edges.rows, edges.label);
+    table.extra_labels = edges.extra_labels;
     table.key = edges.key;
     table.label_column = edges.label_column;
     for (const store::EdgeEnd* end : {&edges.source, &edges.target}) {

@@ -15,6 +15,7 @@
 #include "query/run/statements.h"
 #include "query/sql/printer.h"
 #include "query/sql/sql.h"
+#include "store/model/row_text.h"
 
 extern "C" {
 #include "utils/array.h"
@@ -64,9 +65,28 @@ Sql by_address(const ElementTable& table) {
          sql::infix("t.tableoid", "=", part("1", OIDOID));
 }
 
+// Each locator is the text of an array, which unlike a row can be taken apart without a type.
+Sql by_composite_key(const ElementTable& table) {
+  sql::Fragments tests;
+  for (const Column& part : table.key.front().parts) {
+    const Oid type = base_type(part);
+    const Sql value =
+        "(" + sql::cast("k.locator", TEXTARRAYOID) + ")[" + std::to_string(tests.size() + 1) + "]";
+    tests.push_back("t." + pg::quote_name(part.name) + sql::comparison("=", type) +
+                    sql::cast(value, type));
+  }
+  return " JOIN " + table.rows->from_item + " AS t ON " + sql::join(tests, " AND ");
+}
+
+std::optional<std::string> row_as_array(std::string_view row, std::size_t width) {
+  const std::optional<std::vector<std::string>> fields = store::split_row_text(row, width);
+  return fields ? std::optional(store::array_text(*fields)) : std::nullopt;
+}
+
 // `is_trusted` if the locators are keys of the graph, so that they fit the type and have rows.
 Sql by_key(const ElementTable& table, bool is_trusted, bool needs_row) {
   const Column& key = table.key.front();
+  if (!key.parts.empty()) return by_composite_key(table);
   const std::string column = "t." + pg::quote_name(key.name);
   const Oid type = base_type(key);
   // The graph keeps such a key without its padding.
@@ -186,6 +206,12 @@ void Documents::fetch(const ElementTable& table, const Batch& batch, std::size_t
       locator.remove_prefix(std::min(locator.find('{'), locator.size()));
     }
     if (has_known_spelling(key_type) && !is_canonical(locator, key_type)) continue;
+    std::optional<std::string> array;
+    if (table.locator == Locator::kKey && !table.key.front().parts.empty()) {
+      array = row_as_array(locator, table.key.front().parts.size());
+      if (!array) continue;
+      locator = *array;
+    }
     references.push_back(&reference);
     locators.push_back(pg::make_text(locator));
   }

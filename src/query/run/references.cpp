@@ -31,8 +31,9 @@ std::optional<std::string_view> after(std::string_view name, std::string_view te
 
 class Finder {
  public:
-  Finder(Execution& execution, const GraphTables& tables, store::OpenGraph& graph)
-      : execution_(execution), tables_(tables), graph_(graph) {}
+  Finder(Execution& execution, const GraphTables& tables, store::OpenGraph& graph,
+         std::vector<VertexId>& namesakes)
+      : execution_(execution), tables_(tables), graph_(graph), namesakes_(namesakes) {}
 
   std::optional<VertexId> by_reference(std::string_view text) const {
     const ParsedReference reference = parse_reference(text, execution_.plan().tables);
@@ -87,23 +88,26 @@ class Finder {
   std::optional<VertexId> by_key(const ElementTable& table,
                                  std::optional<std::string_view> key) const {
     if (!key) return std::nullopt;
-    const std::optional<VertexId> found = store::find_vertex_by_key(graph_, table.space, *key);
-    if (found && &table_of(tables_, graph_, *found) != &table) return std::nullopt;
-    return found;
+    const std::vector<VertexId> found =
+        store::find_vertices_by_key(graph_, table.space, *key).vertices;
+    if (found.empty() || &table_of(tables_, graph_, found.front()) != &table) return std::nullopt;
+    namesakes_.insert(namesakes_.end(), found.begin() + 1, found.end());
+    return found.front();
   }
 
   Execution& execution_;
   const GraphTables& tables_;
   store::OpenGraph& graph_;
+  std::vector<VertexId>& namesakes_;  // takes the other vertices that an id alone stands for
 };
 
 }  // namespace
 
 std::vector<VertexId> find_ends(Execution& execution, const SearchPlan& search,
                                 store::OpenGraph& graph, Datum ends) {
-  const Finder finder(execution, *search.graph, graph);
-  const pg::Elements elements = pg::array_elements(ends);
   std::vector<VertexId> vertices;
+  const Finder finder(execution, *search.graph, graph, vertices);
+  const pg::Elements elements = pg::array_elements(ends);
   for (std::size_t i = 0; i < elements.values.size(); ++i) {
     pg::check_interrupts();
     if (elements.nulls[i]) {

@@ -1,12 +1,12 @@
 #pragma once
 
-// Which columns of one table are its ends and its key.
+// The columns of one table that the user names, and those that look like its key.
 
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "store/definition/definition.h"
 #include "store/definition/tables.h"
 
 namespace pg_paths::store {
@@ -15,21 +15,25 @@ namespace pg_paths::store {
 AttrNumber named_column(const Table& table, std::string_view name);
 
 // One such name, or several with commas between them.
-std::vector<AttrNumber> named_columns(const Table& table, std::string_view names);
-
-struct EndColumns {
-  AttrNumber source;
-  AttrNumber target;
-};
-
-// Infers those that are not named, or throws.
-EndColumns choose_ends(const Table& table, const std::optional<std::string>& source,
-                       const std::optional<std::string>& target);
+ColumnList named_columns(const Table& table, std::string_view names);
 
 // Empty if it has none.
-std::vector<AttrNumber> guess_edge_key(const Table& table);
+ColumnList guess_edge_key(const Table& table);
+ColumnList guess_vertex_key(const Table& table);
 
-// InvalidAttrNumber if it has none.
-AttrNumber guess_vertex_key(const Table& table);
+// The only column, or one of type `record` that stands for them all.
+Column composite_of(std::vector<Column> parts);
+
+// Whether none of them was dropped.
+bool has_columns(const Table& table, const ColumnList& columns);
+
+// The reverse of named_columns(): `tenant, "Id"`.
+std::string column_names(const Table& table, const ColumnList& columns);
+
+// For messages: `"src"`, or `(tenant, src)`.
+std::string describe_columns(const Table& table, const ColumnList& columns);
+
+// A sentence that lists them all.
+std::string describe_all_columns(const Table& table);
 
 }  // namespace pg_paths::store

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <span>
+#include <utility>
 
 #include "pg/guard.h"
 
@@ -74,6 +75,19 @@ Oid common_collation(const std::vector<Column>& columns) {
 }  // namespace
 
 void choose_key_type(const std::vector<Column>& columns, KeySpace& space) {
+  if (!columns.front().parts.empty()) {
+    space.type = RECORDOID;
+    space.collation = InvalidOid;
+    for (std::size_t part = 0; part < columns.front().parts.size(); ++part) {
+      std::vector<Column> compared;
+      compared.reserve(columns.size());
+      for (const Column& column : columns) compared.push_back(column.parts[part]);
+      KeySpace alone{InvalidOid, InvalidOid, space.vertex_tables};
+      choose_key_type(compared, alone);
+      space.parts.push_back(std::move(alone));
+    }
+    return;
+  }
   space.type = INT8OID;
   space.collation = InvalidOid;
   const auto holds_integers = [](const Column& column) { return is_integer(column.type); };

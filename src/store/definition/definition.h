@@ -3,6 +3,7 @@
 // A graph in terms that survive a rename: relation OIDs, attribute numbers and labels. Named graphs
 // are stored in this form, and the others pass through it on their way to a Schema.
 
+#include <cstdint>
 #include <optional>
 #include <set>
 #include <string>
@@ -15,10 +16,22 @@ namespace pg_paths::store {
 // Stands for a column that was missing when a dump was restored. No table has it.
 inline constexpr AttrNumber kLostColumn = -100;
 
-struct VertexDefinition {
+// The columns of a key or an end. Those of an end are in the order of the key that it refers to.
+using ColumnList = std::vector<AttrNumber>;
+
+// What vertex and edge tables have in common.
+struct MemberDefinition {
   std::string label;
+  std::vector<std::string> extra_labels;
   Oid relation = InvalidOid;
-  AttrNumber key = InvalidAttrNumber;
+  bool is_awaited = false;  // the definition was replicated to a server that lacked the table
+  ColumnList key;           // empty if it has none
+};
+
+struct VertexDefinition : MemberDefinition {
+  // How ends refer to it, so that a new table can replace a dropped one. It is the label, unless
+  // another table had that first.
+  std::string handle;
   bool key_is_guessed = false;   // so the first edges that lead here may choose another
   bool came_with_edges = false;  // so the user may still add it with a label and key
   bool holds_documents = false;  // keyed by `_id`, in one space with all other such tables
@@ -33,20 +46,16 @@ enum class Link : char {
 };
 
 struct EndDefinition {
-  AttrNumber column = InvalidAttrNumber;
+  ColumnList columns;
   Link link = Link::kNone;
-  // For kDeclared and kImplied. By label, so that a new table can replace a dropped one.
-  std::optional<std::string> vertex_label;
+  std::optional<std::string> vertex_handle;  // for kDeclared and kImplied
 };
 
-struct EdgeDefinition {
-  std::string label;
-  Oid relation = InvalidOid;
+struct EdgeDefinition : MemberDefinition {
   EndDefinition source;
   EndDefinition target;
-  std::vector<AttrNumber> key;
   std::optional<AttrNumber> label_column;
-  std::optional<Direction> direction;
+  ListedDirection listed;
 };
 
 struct Definition {

@@ -8,6 +8,6 @@ namespace pg_paths::store {
 
 // Leaves out dropped tables that nothing else needs. Any other loss is an error whose hint tells
 // how to repair the graph.
-Schema make_schema(const Definition& definition, Tables& tables);
+Schema make_schema(Definition definition, Tables& tables);
 
 }  // namespace pg_paths::store

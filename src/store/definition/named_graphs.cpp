@@ -1,5 +1,3 @@
-// The parts of catalog.h that check the caller. What only reads rows is in storage.cpp.
-
 #include "store/definition/named_graphs.h"
 
 #include <algorithm>
@@ -7,13 +5,46 @@
 #include "base/error.h"
 #include "pg/guard.h"
 #include "store/definition/storage.h"
+#include "store/definition/stored_row.h"
+#include "store/definition/weight_column.h"
 
 extern "C" {
+#include "access/xact.h"
 #include "miscadmin.h"
 #include "utils/acl.h"
 }
 
 namespace pg_paths::store {
+namespace {
+
+IndexDefinition read_index(StoredRowReader& row) {
+  IndexDefinition index{row.optional_text(), parse_direction(row.text())};
+  const std::vector<StoredObject> columns = row.objects();
+  if (index.weight) index.weight = current_weight(*index.weight, columns);
+  return index;
+}
+
+void write_index(StoredRowWriter& row, const IndexDefinition& index, const Definition& graph) {
+  row.optional_text(index.weight);
+  row.text(direction_name(index.direction));
+  row.objects(index.weight ? weight_columns(*index.weight, graph) : std::vector<StoredObject>());
+}
+
+}  // namespace
+
+std::vector<std::string> graph_names() {
+  std::vector<std::string> names;
+  const LatestState state;
+  StoredTable(kGraphs).read(
+      state, std::nullopt, [&](StoredValues row) { names.push_back(StoredRowReader(row).text()); });
+  std::sort(names.begin(), names.end());
+  return names;
+}
+
+std::optional<Oid> graph_owner(std::string_view graph) {
+  const std::optional<StoredObject> owner = read_owner(graph);
+  return owner ? std::optional(owner->role()) : std::nullopt;
+}
 
 void check_graph_owner(std::string_view graph) {
   const std::optional<Oid> owner = graph_owner(graph);
@@ -22,6 +53,22 @@ void check_graph_owner(std::string_view graph) {
     throw Error(sqlstate::kInsufficientPrivilege, "must be owner of graph " + in_quotes(graph),
                 "The view path_graphs shows who owns it.");
   }
+}
+
+std::vector<IndexDefinition> index_definitions(std::string_view graph) {
+  return read_list(kIndexes, LatestState(), graph, read_index);
+}
+
+void write_indexes(std::string_view graph, const std::vector<IndexDefinition>& indexes) {
+  const Definition definition = read_definition(graph).value();
+  // Or the publisher's rows and ours could meet.
+  if (read_owner(graph).value().kind == StoredObject::Kind::kReplicatedRole) {
+    write_definition(definition);
+  }
+  write_list(kIndexes, graph, indexes, [&](StoredRowWriter& row, const IndexDefinition& index) {
+    write_index(row, index, definition);
+  });
+  pg::call(CommandCounterIncrement);
 }
 
 bool add_index_definition(std::string_view graph, const IndexDefinition& index) {

@@ -30,6 +30,10 @@ void check_graph_owner(std::string_view graph);
 // Oldest first. Empty if there is no such graph.
 std::vector<IndexDefinition> index_definitions(std::string_view graph);
 
+// Replaces them, under lock_definitions(). Their weights now stand for the columns of the graph's
+// present tables.
+void write_indexes(std::string_view graph, const std::vector<IndexDefinition>& indexes);
+
 // False if there was nothing to do. Both check the owner, refuse a read-only transaction, and keep
 // all other changes of definitions waiting until the transaction ends, so do slow work first.
 bool add_index_definition(std::string_view graph, const IndexDefinition& index);

@@ -1,6 +1,5 @@
 #include "store/definition/resolve.h"
 
-#include <algorithm>
 #include <cstdint>
 #include <set>
 #include <utility>
@@ -9,20 +8,20 @@
 #include "base/lru.h"
 #include "pg/catalog_watch.h"
 #include "pg/guard.h"
+#include "pg/report.h"
+#include "pg/sql_text.h"
 #include "store/definition/builder.h"
 #include "store/definition/edge_query.h"
 #include "store/definition/make_schema.h"
+#include "store/definition/name_rights.h"
 #include "store/definition/storage.h"
 #include "store/definition/table_list.h"
 #include "store/model/schema.h"
 
 extern "C" {
 #include "access/xact.h"
-#include "miscadmin.h"
 #include "storage/lmgr.h"
-#include "utils/acl.h"
 #include "utils/inval.h"
-#include "utils/lsyscache.h"
 }
 
 namespace pg_paths::store {
@@ -42,6 +41,17 @@ struct Resolution {
   std::optional<StatementId> only_for;
 };
 
+// A search may run many times a second, and its author needs telling only once.
+void warn_once_if_backwards(const Table& table, const EndColumns& ends) {
+  static auto* const told = new std::set<Oid>();
+  if (!ends.by_column_order || !names_say_the_opposite(table, ends)) return;
+  if (!told->insert(table.rows.relation).second) return;
+  pg::warning(describe_direction(table, ends) + ", though the names say the opposite",
+              "Name the ends, as in " +
+                  pg::quote_text(as_list_item(table, {ends.target, ends.source})) + ".",
+              kColumnOrderDecides);
+}
+
 Definition define_unnamed(std::string_view text, Tables& tables, Resolution& resolution) {
   DefinitionBuilder builder({}, tables);
   if (looks_like_query(text)) {
@@ -51,36 +61,16 @@ Definition define_unnamed(std::string_view text, Tables& tables, Resolution& res
     tables.add_query(std::move(query.rows));
     builder.add_edge_table(InvalidOid, {});
   } else {
-    for (const ListedTable& listed : find_listed_tables(text)) {
+    for (const ListedTable& table : find_listed_tables(text)) {
       EdgeOptions options;
-      options.direction = listed.direction;
-      builder.add_edge_table(listed.relation, options);
+      options.source = table.source;
+      options.target = table.target;
+      options.listed = table.listed;
+      const EndColumns ends = builder.add_edge_table(table.relation, options);
+      warn_once_if_backwards(tables.get(table.relation), ends);
     }
   }
-  return std::move(builder).finish();
-}
-
-// Graph names belong to no schema and come before tables. Were that all, any user could turn other
-// people's searches on a table to a view of their own, and so run code with those people's rights.
-void check_not_hijacked(const Definition& graph, Tables& tables) {
-  if (graph.owner == GetUserId()) return;
-  for (const Oid relation : relations_named_like(graph.name.value(), tables.watch())) {
-    if (!has_rows(pg::call([&] { return get_rel_relkind(relation); }))) continue;
-    const Table& hidden = tables.get(relation);
-    const auto has_same_owner = [&](Oid member) {
-      const Table* table = tables.find(member);
-      return table == nullptr || table->owner == hidden.owner;
-    };
-    const std::set<Oid> members = graph.relations();
-    if (pg::call([&] { return has_privs_of_role(graph.owner, hidden.owner); }) ||
-        (!members.empty() && std::all_of(members.begin(), members.end(), has_same_owner))) {
-      continue;
-    }
-    throw Error(sqlstate::kAmbiguousAlias,
-                in_quotes(*graph.name) + " is both a graph and another user's table",
-                "Write " + hidden.rows.from_item +
-                    " for the table. The graph needs another name to be searched from here.");
-  }
+  return builder.finish();
 }
 
 Resolution read_catalogs(std::string_view text, Accept accept, Tables& tables) {
@@ -91,9 +81,11 @@ Resolution read_catalogs(std::string_view text, Accept accept, Tables& tables) {
     definition = read_definition(text);
   }
   if (!definition && accept == Accept::kNamed) throw_unknown_graph(text);
-  if (definition && accept == Accept::kAny) check_not_hijacked(*definition, tables);
+  if (definition && accept == Accept::kAny && !is_meant_by_name(*definition, tables)) {
+    definition.reset();
+  }
   if (!definition) definition = define_unnamed(text, tables, resolution);
-  resolution.schema = std::make_shared<const Schema>(make_schema(*definition, tables));
+  resolution.schema = std::make_shared<const Schema>(make_schema(std::move(*definition), tables));
 
   const auto note_relations = [&](const auto& elements) {
     for (const auto& element : elements) {

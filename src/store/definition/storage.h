@@ -5,16 +5,18 @@
 #include <optional>
 #include <set>
 #include <string_view>
-#include <vector>
 
 #include "pg/catalog_watch.h"
 #include "store/definition/definition.h"
-#include "store/definition/named_graphs.h"
+#include "store/definition/stored_object.h"
 
 namespace pg_paths::store {
 
 std::optional<Definition> read_definition(std::string_view graph);
 [[noreturn]] void throw_unknown_graph(std::string_view graph);
+
+// Null if there is no such graph.
+std::optional<StoredObject> read_owner(std::string_view graph);
 
 // Makes the watch hear of any change to any definition.
 void watch_definitions(pg::CatalogWatch& watch);
@@ -26,9 +28,8 @@ std::set<Oid> tables_in_use();
 // one ends. Readers never wait for it. Refuses a read-only transaction in the command's name.
 void lock_definitions(const char* command);
 
-// These need that lock.
+// These need that lock. A graph that came by replication is this server's own once it is written.
 void write_definition(const Definition& definition);
-void write_indexes(std::string_view graph, const std::vector<IndexDefinition>& indexes);
 void erase_definition(std::string_view graph);
 
 }  // namespace pg_paths::store

@@ -1,17 +1,21 @@
 #include "store/definition/stored_table.h"
 
+#include <algorithm>
+#include <utility>
 #include <vector>
 
-#include "base/error.h"
 #include "pg/catalog.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
+#include "pg/restricted_role.h"
+#include "pg/sql_text.h"
+#include "pg/statement.h"
 
 extern "C" {
 #include "access/htup_details.h"
 #include "access/table.h"
 #include "access/tableam.h"
-#include "catalog/indexing.h"
+#include "catalog/pg_type.h"
 #include "storage/lmgr.h"
 #include "utils/inval.h"
 #include "utils/rel.h"
@@ -20,23 +24,24 @@ extern "C" {
 
 namespace pg_paths::store {
 
-// For a relation without a system cache, the catalog snapshot is always taken afresh.
-LatestState::LatestState()
-    : snapshot_(pg::call([] { return RegisterSnapshot(GetCatalogSnapshot(InvalidOid)); })) {}
+LatestState::LatestState() {
+  std::transform(kDefinitionTables.begin(), kDefinitionTables.end(), tables_.begin(),
+                 pg::own_relation);
+  snapshot_ = pg::call([&] {
+    for (const Oid table : tables_) LockRelationOid(table, AccessShareLock);
+    // For a relation without a system cache, the catalog snapshot is always taken afresh.
+    return RegisterSnapshot(GetCatalogSnapshot(InvalidOid));
+  });
+}
 
 LatestState::~LatestState() {
   UnregisterSnapshot(snapshot_);
+  for (const Oid table : tables_) UnlockRelationOid(table, AccessShareLock);
 }
 
-StoredTable::StoredTable(TableLayout layout) {
-  const Oid id = pg::own_relation(layout.name);
+StoredTable::StoredTable(const char* name) {
+  const Oid id = pg::own_relation(name);
   relation_ = pg::call([&] { return table_open(id, AccessShareLock); });
-  if (RelationGetNumberOfAttributes(relation_) != layout.columns) {
-    table_close(relation_, AccessShareLock);
-    throw Error(sqlstate::kObjectNotInPrerequisiteState,
-                "table " + in_quotes(layout.name) + " does not match the pg_paths library",
-                "Run ALTER EXTENSION pg_paths UPDATE.");
-  }
 }
 
 StoredTable::~StoredTable() {
@@ -68,7 +73,7 @@ void StoredTable::scan(const LatestState& state, std::optional<std::string_view>
 }
 
 void StoredTable::read(const LatestState& state, std::optional<std::string_view> graph,
-                       const std::function<void(Row)>& receive) const {
+                       const std::function<void(StoredValues)>& receive) const {
   std::vector<NullableDatum> row(RelationGetNumberOfAttributes(relation_));
   scan(state, graph, [&](const TupleTableSlot& slot) {
     for (std::size_t i = 0; i < row.size(); ++i) row[i] = {slot.tts_values[i], slot.tts_isnull[i]};
@@ -76,35 +81,61 @@ void StoredTable::read(const LatestState& state, std::optional<std::string_view>
   });
 }
 
-void StoredTable::prepare_to_write() const {
+// Under the latest snapshot, as it is read.
+void StoredTable::write(const std::string& sql, std::span<Oid> types, StoredValues values) const {
+  std::vector<Datum> datums;
+  std::string nulls;
+  for (const NullableDatum& value : values) {
+    datums.push_back(value.value);
+    nulls += value.isnull ? 'n' : ' ';
+  }
+  const pg::RestrictedRole owner(relation_->rd_rel->relowner, {});
+  const pg::SpiScope spi;
   pg::call([&] {
-    LockRelation(relation_, RowExclusiveLock);
+    SPIPlanPtr plan = SPI_prepare(sql.c_str(), static_cast<int>(types.size()), types.data());
+    const int result = SPI_execute_snapshot(plan, datums.data(), nulls.c_str(), GetLatestSnapshot(),
+                                            InvalidSnapshot, false, true, 0);
+    if (result < 0) elog(ERROR, "could not store a definition: %s", SPI_result_code_string(result));
     CacheInvalidateRelcache(relation_);
   });
 }
 
-void StoredTable::insert(Row row) const {
-  prepare_to_write();
-  pg::call([&] {
-    auto* values = static_cast<Datum*>(palloc(row.size() * sizeof(Datum)));
-    auto* nulls = static_cast<bool*>(palloc(row.size() * sizeof(bool)));
-    for (std::size_t i = 0; i < row.size(); ++i) {
-      values[i] = row[i].value;
-      nulls[i] = row[i].isnull;
+void StoredTable::insert(StoredValues row) const {
+  std::vector<Oid> types;
+  std::string parameters;
+  for (std::size_t column = 0; column < row.size(); ++column) {
+    const Oid type = column_type(column);
+    if (OidIsValid(type)) {
+      types.push_back(type);
+      parameters += (column == 0 ? "$" : ", $") + std::to_string(column + 1);
+    } else if (!row[column].isnull) {
+      pg::require_updated_extension("this definition");
     }
-    CatalogTupleInsert(relation_, heap_form_tuple(RelationGetDescr(relation_), values, nulls));
-  });
+  }
+  write("INSERT INTO " + pg::qualified_relation(RelationGetRelid(relation_)) + " VALUES (" +
+            parameters + ")",
+        types, row.first(types.size()));
 }
 
-void StoredTable::erase(const LatestState& state, std::string_view graph) const {
-  prepare_to_write();
-  scan(state, graph, [&](TupleTableSlot& slot) {
-    pg::call([&] { CatalogTupleDelete(relation_, &slot.tts_tid); });
+// By address, since a search for the name would take predicate locks.
+void StoredTable::erase(std::string_view graph, std::optional<int> ordinal) const {
+  const LatestState state;
+  std::vector<ItemPointerData> addresses;
+  scan(state, graph, [&](const TupleTableSlot& slot) {
+    if (!ordinal || DatumGetInt32(slot.tts_values[1]) == *ordinal)
+      addresses.push_back(slot.tts_tid);
   });
+  const std::string sql =
+      "DELETE FROM " + pg::qualified_relation(RelationGetRelid(relation_)) + " WHERE ctid = $1";
+  std::array<Oid, 1> types{TIDOID};
+  for (const ItemPointerData& address : addresses) {
+    write(sql, types, std::array{NullableDatum{PointerGetDatum(&address), false}});
+  }
 }
 
-Oid StoredTable::column_type(int column) const {
-  return TupleDescAttr(RelationGetDescr(relation_), column)->atttypid;
+Oid StoredTable::column_type(std::size_t column) const {
+  if (std::cmp_greater_equal(column, RelationGetNumberOfAttributes(relation_))) return InvalidOid;
+  return TupleDescAttr(RelationGetDescr(relation_), static_cast<int>(column))->atttypid;
 }
 
 }  // namespace pg_paths::store

@@ -1,11 +1,14 @@
 #pragma once
 
-// The extension's tables of definitions, read and written as the server does its catalogs: with no
-// privilege checks, and at the latest committed state whatever the isolation level.
+// The extension's tables of definitions. They are read as the server does its catalogs: with no
+// privilege checks, and at the latest committed state whatever the isolation level. They are
+// written by the executor, so every index, trigger and publication on them sees each row.
 
+#include <array>
 #include <functional>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 
 #include "pg/server.h"
@@ -18,7 +21,15 @@ extern "C" {
 
 namespace pg_paths::store {
 
-// One moment, for reading several tables consistently.
+// See sql/install/10_definitions.sql. The first column of each is the name of a graph.
+inline constexpr const char* kGraphs = "_pg_paths_graph";
+inline constexpr const char* kVertexTables = "_pg_paths_vertex_table";
+inline constexpr const char* kEdgeTables = "_pg_paths_edge_table";
+inline constexpr const char* kIndexes = "_pg_paths_index";
+inline constexpr std::array kDefinitionTables{kGraphs, kVertexTables, kEdgeTables, kIndexes};
+
+// One moment, for reading several tables consistently. No table can be rewritten while it lasts,
+// and its locks go with it.
 class LatestState {
  public:
   LatestState();
@@ -29,39 +40,36 @@ class LatestState {
   Snapshot snapshot() const { return snapshot_; }
 
  private:
+  std::array<Oid, kDefinitionTables.size()> tables_{};
   Snapshot snapshot_;
 };
 
-// Its first column is the name of a graph.
-struct TableLayout {
-  const char* name;
-  int columns;
-};
+// The columns of a row, valid during the callback that receives them.
+using StoredValues = std::span<const NullableDatum>;
 
 class StoredTable {
  public:
-  // Valid during the callback that receives it.
-  using Row = std::span<const NullableDatum>;
-
-  explicit StoredTable(TableLayout layout);
+  explicit StoredTable(const char* name);
   StoredTable(const StoredTable&) = delete;
   StoredTable& operator=(const StoredTable&) = delete;
   ~StoredTable();
 
   // The rows of one graph, or of all, in any order.
   void read(const LatestState& state, std::optional<std::string_view> graph,
-            const std::function<void(Row)>& receive) const;
+            const std::function<void(StoredValues)>& receive) const;
 
   // These show after the next CommandCounterIncrement(), and other backends hear of them at commit.
-  void insert(Row row) const;
-  void erase(const LatestState& state, std::string_view graph) const;
+  // Values beyond the columns that an older install script made must be NULL.
+  void insert(StoredValues row) const;
+  void erase(std::string_view graph, std::optional<int> ordinal = std::nullopt) const;
 
-  Oid column_type(int column) const;
+  // Invalid beyond the last.
+  Oid column_type(std::size_t column) const;
 
  private:
   void scan(const LatestState& state, std::optional<std::string_view> graph,
             const std::function<void(TupleTableSlot&)>& visit) const;
-  void prepare_to_write() const;
+  void write(const std::string& sql, std::span<Oid> types, StoredValues values) const;
 
   Relation relation_;
 };

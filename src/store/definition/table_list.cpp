@@ -21,7 +21,8 @@ namespace {
 
 constexpr std::string_view kSpace = " \t\n\r\f\v";
 constexpr const char* kGraphHint =
-    "Pass a graph listed in path_graphs, edge tables as in 'roads, ANY app.\"Ferries\"', or a "
+    "Pass a graph listed in path_graphs, edge tables as in 'roads, ANY app.\"Ferries\" (here, "
+    "there)', or a "
     "SELECT that returns edges.";
 
 std::string_view skip_space(std::string_view text) {
@@ -45,19 +46,40 @@ std::string_view leading_keyword(std::string_view text) {
   return is_name ? std::string_view() : word;
 }
 
-std::vector<std::string_view> split_at_commas(std::string_view list) {
+void check_length(std::string_view names) {
+  constexpr std::size_t kMostBytes = std::size_t{1} << 20U;
+  if (names.size() <= kMostBytes) return;
+  throw Error(sqlstate::kProgramLimitExceeded,
+              "a list of names has " + std::to_string(names.size()) + " bytes",
+              "Name each table or column once. The limit is " + std::to_string(kMostBytes) + ".");
+}
+
+std::string_view trim(std::string_view text) {
+  return skip_space(text.substr(0, text.find_last_not_of(kSpace) + 1));
+}
+
+// Outside quotes and parentheses.
+std::vector<std::string_view> split_at(char separator, std::string_view list) {
+  check_length(list);
   std::vector<std::string_view> items;
   bool quoted = false;
+  int depth = 0;
   std::size_t start = 0;
   for (std::size_t i = 0; i <= list.size(); ++i) {
-    if (i == list.size() || (list[i] == ',' && !quoted)) {
-      items.push_back(skip_space(list.substr(start, i - start)));
+    if (i == list.size() || (list[i] == separator && !quoted && depth == 0)) {
+      items.push_back(trim(list.substr(start, i - start)));
       start = i + 1;
-    } else if (list[i] == '"') {
-      quoted = !quoted;
     }
+    if (i == list.size()) break;
+    if (list[i] == '"') quoted = !quoted;
+    if (!quoted && list[i] == '(') ++depth;
+    if (!quoted && list[i] == ')') --depth;
   }
   return items;
+}
+
+std::string_view without_parentheses(std::string_view text) {
+  return text.starts_with('(') && text.ends_with(')') ? text.substr(1, text.size() - 2) : text;
 }
 
 Oid lock_table(const std::vector<std::string>& names) {
@@ -72,12 +94,19 @@ struct Item {
   std::optional<Direction> direction;
   std::string_view name;
   std::vector<std::string> parts;  // empty if the syntax is wrong
+  std::vector<std::string_view> ends;
 };
 
 Item parse_item(std::string_view text) {
-  const std::string_view keyword = leading_keyword(text);
-  Item item{find_direction(keyword), text, {}};
-  if (item.direction) item.name = skip_space(text.substr(keyword.size()));
+  Item item;
+  item.name = split_at('(', text).front();
+  if (const std::string_view ends = trim(text.substr(item.name.size())); !ends.empty()) {
+    item.ends = split_at(',', without_parentheses(ends));
+    if (item.ends.size() != 2 || item.ends[0].empty() || item.ends[1].empty()) return item;
+  }
+  const std::string_view keyword = leading_keyword(item.name);
+  item.direction = find_direction(keyword);
+  if (item.direction) item.name = skip_space(item.name.substr(keyword.size()));
   item.parts = split_names(item.name, '.');
   constexpr std::size_t kMaxParts = 3;  // database, schema and table
   if (item.parts.size() > kMaxParts) item.parts.clear();
@@ -85,18 +114,22 @@ Item parse_item(std::string_view text) {
 }
 
 ListedTable find_listed_table(std::string_view text, std::string_view list) {
-  const auto [direction, name, parts] = parse_item(text);
+  const auto [direction, name, parts, ends] = parse_item(text);
   if (parts.empty()) {
     throw Error(sqlstate::kInvalidParameterValue,
                 in_quotes(list) + " is not a graph, a list of tables or a query", kGraphHint);
   }
-  const Oid relation = lock_table(parts);
-  if (!OidIsValid(relation)) {
+  ListedTable table{lock_table(parts), {direction, false}, std::nullopt, std::nullopt};
+  if (!OidIsValid(table.relation)) {
     throw Error(sqlstate::kUndefinedTable,
                 (name == list ? "graph or table " : "table ") + in_quotes(name) + " does not exist",
                 kGraphHint);
   }
-  return {relation, direction};
+  if (!ends.empty()) {
+    table.source = trim(without_parentheses(ends[0]));
+    table.target = trim(without_parentheses(ends[1]));
+  }
+  return table;
 }
 
 }  // namespace
@@ -114,29 +147,31 @@ bool looks_like_query(std::string_view text) {
 
 std::vector<ListedTable> find_listed_tables(std::string_view list) {
   std::vector<ListedTable> tables;
-  for (const std::string_view item : split_at_commas(list)) {
+  for (const std::string_view item : split_at(',', list)) {
     pg::check_interrupts();
     const ListedTable table = find_listed_table(item, list);
     const auto same = std::find_if(tables.begin(), tables.end(), [&](const ListedTable& other) {
-      return other.relation == table.relation;
+      return other.relation == table.relation && other.source == table.source &&
+             other.target == table.target;
     });
     if (same == tables.end()) {
       tables.push_back(table);
-    } else if (!same->direction) {
-      same->direction = table.direction;
-    } else if (table.direction && table.direction != same->direction) {
-      throw Error(sqlstate::kInvalidParameterValue,
-                  "table " + in_quotes(pg::relation_for_message(table.relation)) +
-                      " is listed with conflicting directions",
-                  "List it once. ANY follows its edges both ways.");
+      continue;
     }
+    ListedDirection& listed = same->listed;
+    const std::optional<Direction> again = table.listed.direction;
+    if (listed.direction && again && again != listed.direction) {
+      throw_conflicting_directions(pg::relation_for_message(table.relation));
+    }
+    listed.is_also_bare |= !listed.direction || !again;
+    if (again) listed.direction = again;
   }
   return tables;
 }
 
 std::vector<Oid> relations_named_like(std::string_view text, pg::CatalogWatch& watch) {
   std::vector<Oid> relations;
-  for (const std::string_view item : split_at_commas(text)) {
+  for (const std::string_view item : split_at(',', text)) {
     const std::vector<std::string> parts = parse_item(item).parts;
     if (parts.empty()) return {};
     Oid schema = InvalidOid;
@@ -156,6 +191,7 @@ std::vector<Oid> relations_named_like(std::string_view text, pg::CatalogWatch& w
 }
 
 std::vector<std::string> split_names(std::string_view text, char separator) {
+  check_length(text);
   std::string buffer(text);
   List* parts = NIL;
   std::vector<std::string> names;

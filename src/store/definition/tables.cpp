@@ -1,11 +1,13 @@
 #include "store/definition/tables.h"
 
 #include <algorithm>
+#include <memory>
 #include <utility>
 
 #include "base/error.h"
 #include "pg/guard.h"
 #include "pg/name_matching.h"
+#include "pg/relation.h"
 #include "pg/sql_text.h"
 
 extern "C" {
@@ -13,6 +15,7 @@ extern "C" {
 #include "access/relation.h"
 #include "catalog/pg_constraint.h"
 #include "catalog/pg_index.h"
+#include "utils/fmgrprotos.h"
 #include "utils/rel.h"
 #include "utils/syscache.h"
 }
@@ -20,22 +23,12 @@ extern "C" {
 namespace pg_paths::store {
 namespace {
 
-// Keeps the lock when it closes the relation.
-class OpenRelation {
- public:
-  explicit OpenRelation(Oid relation)
-      : relation_(pg::call([&] { return try_relation_open(relation, AccessShareLock); })) {}
-  OpenRelation(const OpenRelation&) = delete;
-  OpenRelation& operator=(const OpenRelation&) = delete;
-  ~OpenRelation() {
-    if (relation_ != nullptr) relation_close(relation_, NoLock);
-  }
-
-  Relation get() const { return relation_; }
-
- private:
-  Relation relation_;
-};
+// Null if it was dropped. The lock stays when it is closed.
+auto try_to_open(Oid id) {
+  const auto close = [](Relation relation) { relation_close(relation, NoLock); };
+  return std::unique_ptr<RelationData, decltype(close)>(
+      pg::call([&] { return try_relation_open(id, AccessShareLock); }), close);
+}
 
 // A copy in the current memory context, or null.
 template <typename Form>
@@ -74,6 +67,34 @@ bool repeats_parent(const FormData_pg_constraint& constraint) {
   return parent == nullptr || parent->conrelid == constraint.conrelid;
 }
 
+// The referenced table needs no lock: its primary key only decides between equivalent keys.
+std::vector<AttrNumber> primary_key_of(Oid table) {
+  std::vector<AttrNumber> key;
+  pg::scan_catalog(IndexRelationId, IndexIndrelidIndexId, Anum_pg_index_indrelid, table, nullptr,
+                   [&](HeapTuple row) {
+                     const auto* index = reinterpret_cast<Form_pg_index>(GETSTRUCT(row));
+                     if (!index->indisprimary) return;
+                     key.assign(index->indkey.values, index->indkey.values + index->indnkeyatts);
+                   });
+  return key;
+}
+
+// The key as it refers to the primary key, if it covers that.
+std::optional<ForeignKey> to_primary_key(const ForeignKey& key) {
+  ForeignKey cut = key;
+  cut.referenced = primary_key_of(key.referenced_table);
+  cut.columns.clear();
+  for (const AttrNumber wanted : cut.referenced) {
+    const auto found = std::find(key.referenced.begin(), key.referenced.end(), wanted);
+    if (found == key.referenced.end()) return std::nullopt;
+    cut.columns.push_back(key.columns[found - key.referenced.begin()]);
+  }
+  cut.is_shortened = cut.columns.size() < key.columns.size();
+  // A NULL in one of the other columns turns the check off.
+  cut.covers_all_rows &= !cut.is_shortened;
+  return cut.columns.empty() ? std::nullopt : std::optional(cut);
+}
+
 std::vector<ForeignKey> read_foreign_keys(Relation relation) {
   const bool has_heirs =
       relation->rd_rel->relkind == RELKIND_RELATION && relation->rd_rel->relhassubclass;
@@ -82,22 +103,28 @@ std::vector<ForeignKey> read_foreign_keys(Relation relation) {
       pg::call([&] { return static_cast<List*>(copyObjectImpl(RelationGetFKeyList(relation))); });
   std::vector<ForeignKey> found;
   for (int i = 0; i < list_length(keys); ++i) {
-    const auto* key = static_cast<const ForeignKeyCacheInfo*>(list_nth(keys, i));
-    if (key->nkeys != 1) continue;
-    const auto* constraint = catalog_row<Form_pg_constraint>(CONSTROID, key->conoid);
+    const auto* stored = static_cast<const ForeignKeyCacheInfo*>(list_nth(keys, i));
+    const auto* constraint = catalog_row<Form_pg_constraint>(CONSTROID, stored->conoid);
     if (constraint == nullptr || repeats_parent(*constraint)) continue;
-    const auto after = std::find_if(found.begin(), found.end(), [&](const ForeignKey& other) {
-      return other.column > key->conkey[0];
-    });
-    found.insert(after, {key->conkey[0], key->confrelid, key->confkey[0],
-                         constraint->convalidated && !constraint->condeferrable && !has_heirs});
+    const ForeignKey key{stored->conoid,
+                         {stored->conkey, stored->conkey + stored->nkeys},
+                         stored->confrelid,
+                         {stored->confkey, stored->confkey + stored->nkeys},
+                         constraint->convalidated && !constraint->condeferrable && !has_heirs,
+                         false};
+    const std::optional<ForeignKey> cut = stored->nkeys > 1 ? to_primary_key(key) : std::nullopt;
+    if (!cut || cut->is_shortened) found.push_back(key);
+    if (cut) found.push_back(*cut);
   }
+  std::stable_sort(found.begin(), found.end(), [](const ForeignKey& one, const ForeignKey& other) {
+    return std::pair(one.is_shortened, one.columns) < std::pair(other.is_shortened, other.columns);
+  });
   return found;
 }
 
 std::optional<Table> read_table(Oid id) {
   if (!OidIsValid(id)) return std::nullopt;
-  const OpenRelation open(id);
+  const auto open = try_to_open(id);
   Relation relation = open.get();
   if (relation == nullptr) return std::nullopt;
 
@@ -109,6 +136,8 @@ std::optional<Table> read_table(Oid id) {
                 "A graph is made of tables, views, materialized views and foreign tables.");
   }
   table.bare_name = RelationGetRelationName(relation);
+  table.written_name = pg::call(
+      [&] { return DatumGetCString(DirectFunctionCall1(regclassout, ObjectIdGetDatum(id))); });
   table.schema = RelationGetNamespace(relation);
   table.owner = relation->rd_rel->relowner;
   table.rows.columns = read_columns(relation);
@@ -151,6 +180,11 @@ const Table* Tables::find(Oid relation) {
   if (entry == tables_.end()) {
     pg::check_interrupts();
     entry = tables_.emplace(relation, read_table(relation)).first;
+    if (entry->second && !heeds_composite_keys_) {
+      std::erase_if(entry->second->foreign_keys, [](const ForeignKey& key) {
+        return key.columns.size() > 1 || key.is_shortened;
+      });
+    }
     if (OidIsValid(relation)) watch_.add_relation(relation);
   }
   return entry->second ? &*entry->second : nullptr;

@@ -13,17 +13,20 @@
 
 namespace pg_paths::store {
 
-// Of a single column.
 struct ForeignKey {
-  AttrNumber column;
+  Oid constraint;
+  std::vector<AttrNumber> columns;
   Oid referenced_table;
-  AttrNumber referenced_column;
+  std::vector<AttrNumber> referenced;  // in the order of the primary key, if they are its columns
   bool covers_all_rows;  // validated, immediate, and not escaped by inheritance children
+  // One that references more columns than a primary key is listed again, cut down to that key.
+  bool is_shortened;
 };
 
 struct Table {
   RowSource rows;
   std::string bare_name;
+  std::string written_name;  // as the user would write it here
   Oid schema = InvalidOid;
   Oid owner = InvalidOid;
   char kind = '\0';
@@ -40,6 +43,9 @@ struct Table {
 // Reads each relation once, after locking it until the end of the transaction.
 class Tables {
  public:
+  // For a database whose install script cannot store a composite key.
+  void ignore_composite_keys() { heeds_composite_keys_ = false; }
+
   // Null if it was dropped. Throws for an index or the like.
   const Table* find(Oid relation);
 
@@ -53,6 +59,7 @@ class Tables {
   pg::CatalogWatch& watch() { return watch_; }
 
  private:
+  bool heeds_composite_keys_ = true;
   pg::CatalogWatch watch_;
   std::map<Oid, std::optional<Table>> tables_;
 };

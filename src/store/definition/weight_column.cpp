@@ -32,21 +32,21 @@ const char* plain_column(const char* weight) {
 
 }  // namespace
 
-std::vector<Reference> weight_columns(const std::string& weight, const Definition& graph) {
-  std::vector<Reference> columns;
+std::vector<StoredObject> weight_columns(const std::string& weight, const Definition& graph) {
+  std::vector<StoredObject> columns;
   const char* name = pg::call([&] { return plain_column(weight.c_str()); });
   if (name == nullptr) return columns;
   for (const EdgeDefinition& table : graph.edges) {
     const AttrNumber number = pg::call([&] { return get_attnum(table.relation, name); });
-    if (number > 0) columns.push_back({table.relation, number, Reference::Kind::kColumn});
+    if (number > 0) columns.push_back({table.relation, number, StoredObject::Kind::kColumn});
   }
   return columns;
 }
 
-std::string current_weight(const std::string& weight, const std::vector<Reference>& columns) {
+std::string current_weight(const std::string& weight, const std::vector<StoredObject>& columns) {
   std::set<std::string> names;
-  for (const Reference& column : columns) {
-    if (const std::optional<std::string> name = referenced_name(column)) names.insert(*name);
+  for (const StoredObject& column : columns) {
+    if (const std::optional<std::string> name = current_name(column)) names.insert(*name);
   }
   if (names.size() != 1) return weight;
   const char* name = names.begin()->c_str();

@@ -6,14 +6,14 @@
 #include <vector>
 
 #include "store/definition/definition.h"
-#include "store/definition/reference.h"
+#include "store/definition/stored_object.h"
 
 namespace pg_paths::store {
 
 // The column in each edge table that has it. Empty for any other expression.
-std::vector<Reference> weight_columns(const std::string& weight, const Definition& graph);
+std::vector<StoredObject> weight_columns(const std::string& weight, const Definition& graph);
 
 // The weight as it was written, unless those of its columns that remain now share another name.
-std::string current_weight(const std::string& weight, const std::vector<Reference>& columns);
+std::string current_weight(const std::string& weight, const std::vector<StoredObject>& columns);
 
 }  // namespace pg_paths::store

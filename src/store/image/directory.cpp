@@ -18,6 +18,20 @@ std::uint32_t mix(std::uint64_t hash, std::size_t space) {
   return static_cast<std::uint32_t>(hash >> 32);
 }
 
+std::string duplicate_hint(const VertexTable& table) {
+  if (table.wider_key.empty()) {
+    return "Remove the duplicate, and add a unique constraint on " +
+           (table.key.parts.empty() ? "column " + in_quotes(table.key.name)
+                                    : "(" + table.key.name + ")") +
+           ".";
+  }
+  return "Its primary key is (" + table.wider_key +
+         "). Define the graph anew with create_graph(..., replace => true), which follows "
+         "composite "
+         "foreign keys. Without those, name as many columns in source and target of "
+         "add_edge_table().";
+}
+
 [[noreturn]] void refuse_count(const char* what) {
   throw Error(sqlstate::kProgramLimitExceeded,
               "graph has more than " + std::to_string(graph::kMaxCount) + " " + what,
@@ -43,7 +57,7 @@ Directory::Directory(const Schema& schema, Sections stored, Context& context)
                 "graph has " + std::to_string(schema.vertex_tables.size()) + " vertex tables",
                 "Use a partitioned table instead.");
   }
-  for (const KeySpace& space : schema.spaces) key_types_.emplace_back(space.type, space.collation);
+  for (const KeySpace& space : schema.spaces) key_types_.emplace_back(space);
   for (const EdgeTable& table : schema.edge_tables) edge_keys_.emplace_back(table);
   if (stored_.count() == 0) return;
   SectionReader reader(stored_);
@@ -157,8 +171,7 @@ VertexId Directory::add_vertex_row(const VertexRecord& record) {
     throw Error(sqlstate::kUniqueViolation,
                 "vertex table " + in_quotes(table.rows.name) + " has the key " + in_quotes(text) +
                     " more than once",
-                "Remove the duplicate, and add a unique constraint on column " +
-                    in_quotes(table.key.name) + ".");
+                duplicate_hint(table));
   }
   set_table(vertex, static_cast<std::uint16_t>(record.address.page.table));
   if (record.address.page.relation != InvalidOid &&

@@ -39,6 +39,12 @@ std::optional<VertexId> ImageGraph::find_vertex(std::size_t space, Datum key) {
   return vertex && directory_.is_real(*vertex) ? vertex : std::nullopt;
 }
 
+std::vector<VertexId> ImageGraph::find_vertices_by_id(std::size_t space, Datum id) {
+  std::vector<VertexId> vertices = ids_.find(space, id);
+  std::erase_if(vertices, [this](VertexId vertex) { return !directory_.is_real(vertex); });
+  return vertices;
+}
+
 void ImageGraph::prefetch_keys(std::span<const search::Hop> hops) const {
   constexpr std::size_t kMostInCache = 2048;
   for (const search::Hop& hop : hops.first(std::min(hops.size(), kMostInCache))) {
@@ -108,11 +114,19 @@ void ImageGraph::refuse_cost(const graph::OddCost& odd, const StepPlan& plan) co
     throw Error(sqlstate::kInvalidParameterValue, "invalid weight " + value + " on " + subject,
                 "A weight is a finite number, or Infinity to close the edge.", detail);
   }
-  throw Error(
-      sqlstate::kInvalidParameterValue, "negative weight " + value + " on " + subject,
-      "Pass allow_negative => true to search with negative weights. If they mark one-way "
-      "edges, close those instead: CASE WHEN cost < 0 THEN 'Infinity'::float8 ELSE cost END.",
-      detail);
+  const TablePlan& ways = plan.tables[edge_table(edge)];
+  const std::optional<WalkPlan>& way = is_reversed(odd.step) ? ways.reverse : ways.forward;
+  const Expression* weight = way ? way->weight : nullptr;
+  const std::string role = weight != nullptr ? weight->role().name : "weight";
+  const bool is_weight = role.ends_with("weight");
+  throw Error(sqlstate::kInvalidParameterValue,
+              "negative " + (is_weight ? "weight" : role) + " " + value + " on " + subject +
+                  (weight != nullptr ? ", from " + role + " " + in_quotes(weight->text()) : ""),
+              is_weight ? "Pass one_way => true if a negative value closes that way of a road, or "
+                          "allow_negative => true if it is a cost."
+                        : "A budget is never negative. Leave the edge out with edge_filter, or use "
+                          "greatest(..., 0).",
+              detail);
 }
 
 void ImageGraph::set_closed(VertexId vertex, bool closed) {

@@ -9,6 +9,7 @@
 #include "graph/overlay.h"
 #include "graph/view.h"
 #include "store/image/directory.h"
+#include "store/image/id_index.h"
 #include "store/image/image.h"
 #include "store/model/open_graph.h"
 #include "store/read/read_plan.h"
@@ -31,6 +32,8 @@ class ImageGraph final : public OpenGraph {
   graph::Graph& graph(std::size_t rules) override { return views_.at(rules); }
   std::optional<graph::VertexId> find_vertex(std::size_t space, Datum key) override;
   void prefetch_keys(std::span<const search::Hop> hops) const override;
+  std::vector<graph::VertexId> find_vertices_by_id(std::size_t space, Datum id) override;
+  const KeyType& key_type(std::size_t space) const override { return directory_.key_type(space); }
   VertexKey vertex_key(graph::VertexId vertex) const override;
   void append_vertex_key(graph::VertexId vertex, std::string& text) const override;
   std::optional<std::size_t> vertex_table(graph::VertexId vertex) const override {
@@ -80,6 +83,7 @@ class ImageGraph final : public OpenGraph {
   Context context_;
   Image image_;
   Directory directory_;
+  IdIndex ids_{*schema_, directory_, context_};
   graph::Overlay overlay_;
   std::deque<graph::View> views_;
   Array<graph::VertexId> touched_{context_.memory()};

@@ -11,6 +11,10 @@ class ForwardingGraph : public OpenGraph {
   std::optional<graph::VertexId> find_vertex(std::size_t space, Datum key) override {
     return target_->find_vertex(space, key);
   }
+  std::vector<graph::VertexId> find_vertices_by_id(std::size_t space, Datum id) override {
+    return target_->find_vertices_by_id(space, id);
+  }
+  const KeyType& key_type(std::size_t space) const override { return target_->key_type(space); }
   void prefetch_keys(std::span<const search::Hop> hops) const override {
     target_->prefetch_keys(hops);
   }

@@ -14,6 +14,7 @@
 #include "graph/graph.h"
 #include "search/core/path.h"
 #include "search/core/request.h"
+#include "store/model/key_type.h"
 #include "store/model/rules.h"
 #include "store/model/schema.h"
 
@@ -34,7 +35,8 @@ struct GraphRequest {
   bool needs_edge_rows = false;
 };
 
-// A vertex's key, as a datum of its key space's type in the current memory context.
+// A vertex's key, as a datum of its key space's type in the current memory context. A composite one
+// is as KeyType packs it.
 struct VertexKey {
   std::size_t space;
   std::optional<std::size_t> vertex_table;  // null if the space has none
@@ -65,6 +67,11 @@ class OpenGraph {
   // `key` has the type of the key space. The result may be a vertex that a filter excludes, for
   // which Graph::contains() is false.
   virtual std::optional<graph::VertexId> find_vertex(std::size_t space, Datum key) = 0;
+
+  // Likewise, all those whose composite key has this value in KeySpace::id_part.
+  virtual std::vector<graph::VertexId> find_vertices_by_id(std::size_t space, Datum id) = 0;
+
+  virtual const KeyType& key_type(std::size_t space) const = 0;
 
   // Starts to fetch the keys of all these from memory at once, which beats waiting for each.
   virtual void prefetch_keys(std::span<const search::Hop> hops) const = 0;

@@ -17,6 +17,10 @@ namespace pg_paths::store {
 struct WalkRule {
   std::optional<std::string> filter;
   std::optional<std::string> weight;  // null: each step costs 1
+  bool is_reverse_weight = false;     // for messages
+  // Under Rules::one_way, the cost of the road's other way, which counts if it is open and lower.
+  std::optional<std::string> other_weight = std::nullopt;
+  bool other_is_for_loops = false;  // a self-loop is one step, whichever way it is walked
   friend bool operator==(const WalkRule&, const WalkRule&) = default;
 };
 
@@ -42,6 +46,7 @@ struct Rules {
   // Empty, or one for each vertex table. A bare column or `v.` is the vertex's.
   std::vector<std::optional<std::string>> vertex_filters;
   std::vector<Parameter> parameters;
+  bool one_way = false;  // a negative weight closes the step
   NullWeight null_weight = NullWeight::kDefault;
   double default_weight = 1;
   bool allow_negative = false;
@@ -57,6 +62,7 @@ struct StepOptions {
   Direction direction = Direction::kOutbound;
   std::optional<std::string> weight;
   std::optional<std::string> reverse_weight;
+  bool one_way = false;
   std::optional<double> default_weight = 1;
   std::optional<std::string> edge_filter;
   std::optional<std::string> vertex_filter;

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "base/error.h"
 #include "base/letter_case.h"
+#include "pg/sql_text.h"
 
 namespace pg_paths::store {
 
@@ -18,6 +20,30 @@ std::optional<Direction> find_direction(std::string_view text) {
     if (equal_in_any_case(text, direction_name(direction))) return direction;
   }
   return std::nullopt;
+}
+
+Direction EdgeTable::direction_given(Direction usual) const {
+  if (is_also_listed_bare && direction != Direction::kAny && direction.value_or(usual) != usual) {
+    throw_conflicting_directions(rows.name);
+  }
+  return direction.value_or(usual);
+}
+
+Error error_about_vertices(const Schema& schema, SqlState state, std::string message,
+                           std::string hint) {
+  if (!schema.guessed_ends) return {state, std::move(message), std::move(hint)};
+  const std::string others = schema.name
+                                 ? "Choose other ends with source and target of add_edge_table(). "
+                                 : "Name other ends after the table, as in " +
+                                       pg::quote_text(schema.guessed_ends->others) + ". ";
+  return {state, std::move(message), others + "If these are meant: " + hint,
+          schema.guessed_ends->explanation};
+}
+
+void throw_conflicting_directions(std::string_view table) {
+  throw Error(sqlstate::kInvalidParameterValue,
+              "table " + in_quotes(table) + " is listed with conflicting directions",
+              "List it once. ANY follows its edges both ways.");
 }
 
 const char* direction_name(Direction direction) {

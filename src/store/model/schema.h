@@ -1,15 +1,18 @@
 #pragma once
 
-// A graph's tables and columns, with nothing left to infer.
+// The store's vocabulary: a graph's tables and columns, with nothing left to infer. A Schema never
+// changes once it is made, so all that is derived from it may keep a pointer to it.
 
 #include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "base/error.h"
 #include "pg/server.h"
 
 extern "C" {
@@ -26,6 +29,11 @@ struct Column {
   Oid type;  // as declared, so perhaps a domain
   int32 typmod;
   Oid collation;
+  // A composite key or end is a Column of type `record` that no table has. These are its columns.
+  std::vector<Column> parts = {};
+
+  // The columns of the table that it stands for.
+  std::span<const Column> stored() const { return parts.empty() ? std::span(this, 1) : parts; }
 };
 
 // A table, a view or the user's query.
@@ -54,13 +62,26 @@ struct KeySpace {
   Oid type;  // what all of its columns are compared as: never a domain, and bigint for any integer
   Oid collation;
   std::vector<std::size_t> vertex_tables;
+  // A space of composite keys has the type `record`, and compares each column as one of these.
+  std::vector<KeySpace> parts = {};
+  std::size_t id_part = 0;  // what may stand alone for all the keys that have it
+
+  // The parts, or else itself.
+  std::span<const KeySpace> compared() const { return parts.empty() ? std::span(this, 1) : parts; }
 };
 
-struct VertexTable {
+// What vertex and edge tables have in common.
+struct MemberTable {
   RowSource rows;
   std::string label;
+  std::vector<std::string> extra_labels;
+  std::string prefix;  // what stands before the slash in `label/key`
+};
+
+struct VertexTable : MemberTable {
   Column key;
   std::size_t space;
+  std::string wider_key = {};  // for messages: a primary key that has more columns than `key`
 };
 
 struct EdgeEnd {
@@ -69,14 +90,28 @@ struct EdgeEnd {
   bool has_foreign_key = false;  // a validated one, to the key of the space's only vertex table
 };
 
-struct EdgeTable {
-  RowSource rows;
-  std::string label;
+// From a list such as 'roads, ANY ferries'.
+struct ListedDirection {
+  std::optional<Direction> direction;
+  bool is_also_bare = false;  // as in 'roads, ANY roads', which holds only if the two agree
+};
+
+struct EdgeTable : MemberTable {
   std::optional<Column> label_column;
   EdgeEnd source;
   EdgeEnd target;
   std::vector<Column> key;             // empty if it has none
   std::optional<Direction> direction;  // from a list such as 'roads, ANY ferries'
+  bool is_also_listed_bare = false;
+
+  // The way to walk it, if tables without a direction of their own are walked in the usual one.
+  Direction direction_given(Direction usual) const;
+};
+
+// Ends that only the order of two foreign keys chose, where the table suggests others.
+struct GuessedEnds {
+  std::string explanation;  // a sentence
+  std::string others;       // as a list of tables would name them
 };
 
 struct Schema {
@@ -84,7 +119,14 @@ struct Schema {
   std::vector<KeySpace> spaces;
   std::vector<VertexTable> vertex_tables;
   std::vector<EdgeTable> edge_tables;
+  std::optional<GuessedEnds> guessed_ends;
 };
+
+// For a mistake that may follow from guessed ends, which it then names.
+Error error_about_vertices(const Schema& schema, SqlState state, std::string message,
+                           std::string hint);
+
+[[noreturn]] void throw_conflicting_directions(std::string_view table);
 
 // In any letter case. The second throws for anything else.
 std::optional<Direction> find_direction(std::string_view text);

@@ -14,6 +14,7 @@
 #include "pg/settings.h"
 #include "store/image/row_feeder.h"
 #include "store/model/forwarding_graph.h"
+#include "store/read/key_arrays.h"
 #include "store/read/table_watch.h"
 
 namespace pg_paths::store {
@@ -79,13 +80,24 @@ class ProbedGraph final : public ForwardingGraph {
     if (known.directory().find_vertex(space, key)) return known.find_vertex(space, key);
     check_tables();
     const pg::ScratchMemory scratch;
-    const Datum keys = pg::make_array({&key, 1}, schema().spaces[space].type);
-    if (!schema().spaces[space].vertex_tables.empty()) {
-      if (!whole_) read_vertex_rows(space, keys);
-    } else if (!whole_ || skips_closed_edges_) {
-      find_in_edges(space, keys, known);
-    }
+    for_each_key_array(schema().spaces[space], key_type(space), {&key, 1}, [&](Datum keys) {
+      if (!schema().spaces[space].vertex_tables.empty()) {
+        if (!whole_) read_vertex_rows(space, keys);
+      } else if (!whole_ || skips_closed_edges_) {
+        find_in_edges(space, keys, known);
+      }
+    });
     return known.find_vertex(space, key);
+  }
+
+  // The indexes begin with the tenant, as a rule, and so cannot find an id.
+  std::vector<VertexId> find_vertices_by_id(std::size_t space, Datum id) override {
+    if (!whole_ && schema().spaces[space].vertex_tables.empty()) {
+      has_asked_planner_ = true;
+      skips_closed_edges_ = false;
+    }
+    if (!whole_) change_over();
+    return whole_->find_vertices_by_id(space, id);
   }
 
  private:
@@ -291,7 +303,9 @@ class ProbedGraph final : public ForwardingGraph {
       for (const VertexId vertex : vertices) {
         if (directory().space(vertex) == space) keys.push_back(vertex_key(vertex).value);
       }
-      if (!keys.empty()) read(space, pg::make_array(keys, schema().spaces[space].type));
+      if (keys.empty()) continue;
+      for_each_key_array(schema().spaces[space], key_type(space), keys,
+                         [&](Datum array) { read(space, array); });
     }
   }
 

@@ -64,6 +64,14 @@ bool has_index(Oid table, const WantedIndex& wanted) {
 }
 
 bool is_indexed(const SourcePlan& source, const WantedIndex& wanted) {
+  if (!wanted.space.parts.empty()) {
+    // A probe fixes all of a composite key but its id.
+    const std::size_t id = wanted.space.id_part;
+    ColumnSet pinned = wanted.pinned;
+    for (const Column& part : wanted.column.parts) add_column(pinned, part.number);
+    return is_indexed(source, {wanted.rows, wanted.column.parts[id], wanted.space.parts[id], pinned,
+                               wanted.must_be_led});
+  }
   const bool comparable = pg::call([&] {
     const Oid type = getBaseType(wanted.column.type);
     return (is_integer_type(type) && is_integer_type(wanted.space.type)) ||
@@ -117,7 +125,9 @@ bool ProbePlan::may_see_part() const {
     return plan.allow_negative && plan.has_weights();
   };
   const auto has_arrays = [](const KeySpace& space) {
-    return OidIsValid(pg::call([&] { return get_array_type(space.type); }));
+    return std::all_of(space.compared().begin(), space.compared().end(), [](const KeySpace& part) {
+      return OidIsValid(pg::call([&] { return get_array_type(part.type); }));
+    });
   };
   // Each query of a foreign table has a snapshot of its own, for all we know.
   const auto is_local = [](Oid table) {

@@ -55,7 +55,7 @@ Rules narrow(Rules rules, Coverage coverage) {
     for (std::optional<WalkRule>* way : {&table.forward, &table.reverse}) {
       if (!*way) continue;
       (*way)->filter.reset();
-      if (coverage == Coverage::kNothing) (*way)->weight.reset();
+      if (coverage == Coverage::kNothing) *way = WalkRule{};
     }
   }
   return rules;
@@ -71,7 +71,10 @@ SourcePlans::SourcePlans(std::shared_ptr<const Schema> resolved, bool needs_rows
     key += source.fingerprint();
   };
   for (const KeySpace& space : schema->spaces) {
-    key += std::to_string(space.type) + " " + std::to_string(space.collation) + " ";
+    key += "space ";
+    for (const KeySpace& part : space.compared()) {
+      key += std::to_string(part.type) + " " + std::to_string(part.collation) + " ";
+    }
   }
   for (const VertexTable& table : schema->vertex_tables) {
     key += "vertices " + std::to_string(table.space) + " ";
@@ -186,8 +189,17 @@ StepPlan ReadPlan::make_plan(std::size_t position) {
     const auto plan_way = [&](const std::optional<WalkRule>& rule,
                               Scope::Kind kind) -> std::optional<WalkPlan> {
       if (!rule) return std::nullopt;
-      return WalkPlan{analyse(rule->filter, filter, {kind, table}, position),
-                      analyse(rule->weight, weight, {kind, table}, position)};
+      // The same text in both roles is one expression, and so takes half the room.
+      const bool is_second = rule->is_reverse_weight &&
+                             rule->weight != rules.edges[table].forward.value_or(WalkRule{}).weight;
+      const Expression::Role second{
+          rules.weight_name == "weight" ? "reverse_weight" : rules.weight_name, weight.result};
+      const bool is_one_way = rules.one_way && rule->weight;
+      return WalkPlan{
+          analyse(rule->filter, filter, {kind, table}, position),
+          analyse(rule->weight, is_second ? second : weight, {kind, table}, position),
+          is_one_way ? analyse(rule->other_weight, second, {kind, table}, position) : nullptr,
+          is_one_way, is_one_way && rule->other_is_for_loops};
     };
     TablePlan ways{plan_way(rules.edges[table].forward, Scope::Kind::kForwardStep),
                    plan_way(rules.edges[table].reverse, Scope::Kind::kReverseStep)};
@@ -223,7 +235,7 @@ void ReadPlan::summarise() {
   if (!is_repeatable()) key_ += " unrepeatable";
   const auto add_names = [this](const auto& tables) {
     for (const auto& table : tables) {
-      key_ += pg::quote_name(table.label) + " " + table.rows.from_item;
+      key_ += pg::quote_name(table.prefix) + " " + table.rows.from_item;
       for (const Column& column : table.rows.columns) key_ += " " + pg::quote_name(column.name);
     }
   };

@@ -37,10 +37,10 @@ void select_column(Query* query, const RowSource& rows, AttrNumber number) {
       query->targetList, makeTargetEntry(reinterpret_cast<Expr*>(value), position, nullptr, false));
 }
 
-Node* key_in_array(const Formula& key, const KeySpace& space, Oid array_type) {
+Node* key_in_array(const Formula& key, const KeySpace& space, Oid array_type, int number) {
   Param* keys = makeNode(Param);
   keys->paramkind = PARAM_EXTERN;
-  keys->paramid = 1;
+  keys->paramid = number;
   keys->paramtype = array_type;
   keys->paramtypmod = -1;
   keys->paramcollid = space.collation;
@@ -54,14 +54,15 @@ Node* key_in_array(const Formula& key, const KeySpace& space, Oid array_type) {
 }
 
 void restrict_rows(Query* query, const SourcePlan& source, const RowQuery::Restriction& restriction,
-                   Oid keys_type) {
+                   std::span<const Oid> array_types) {
   List* conditions = NIL;
   for (const Node* condition : restriction.conditions) {
     conditions = lappend(conditions, copyObjectImpl(condition));
   }
-  if (restriction.space != nullptr) {
-    conditions = lappend(conditions,
-                         key_in_array(source.key(restriction.end), *restriction.space, keys_type));
+  for (std::size_t i = 0; i < array_types.size(); ++i) {
+    conditions = lappend(
+        conditions, key_in_array(source.key(restriction.end)[i], restriction.space->compared()[i],
+                                 array_types[i], static_cast<int>(i) + 1));
   }
   if (conditions != NIL) query->jointree->quals = as_node(make_ands_explicit(conditions));
   if (!restriction.first_only) return;
@@ -107,14 +108,18 @@ RowQuery::RowQuery(const SourcePlan& source, ColumnSet columns, const Restrictio
   const pg::ScratchMemory scratch;
   Query* query = pg::copy_tree(&source.query());
   query->targetList = NIL;
+  if (restriction.space != nullptr) {
+    for (const KeySpace& part : restriction.space->compared()) {
+      array_types_.push_back(pg::call([&] { return get_array_type(part.type); }));
+    }
+  }
   pg::call([&] {
     for (const AttrNumber column : columns_) select_column(query, source.rows(), column);
     if (source.has_addresses()) {
       select_column(query, source.rows(), TableOidAttributeNumber);
       select_column(query, source.rows(), SelfItemPointerAttributeNumber);
     }
-    if (restriction.space != nullptr) keys_type_ = get_array_type(restriction.space->type);
-    restrict_rows(query, source, restriction, keys_type_);
+    restrict_rows(query, source, restriction, array_types_);
   });
   // The planner may call a policy's stable functions for its estimates.
   const PolicyNesting nesting(source_);
@@ -125,9 +130,13 @@ void RowQuery::run(const ReceiveTableRow& receive, Datum keys) const {
   const PolicyNesting nesting(source_);
   const pg::ScratchMemory scratch;
   ParamListInfo parameters = nullptr;
-  if (OidIsValid(keys_type_)) {
-    parameters = pg::call([] { return makeParamList(1); });
-    parameters->params[0] = {keys, false, PARAM_FLAG_CONST, keys_type_};
+  if (!array_types_.empty()) {
+    parameters = pg::call([&] { return makeParamList(static_cast<int>(array_types_.size())); });
+    const Datum* arrays =
+        array_types_.size() == 1 ? &keys : reinterpret_cast<Datum*>(DatumGetPointer(keys));
+    for (std::size_t i = 0; i < array_types_.size(); ++i) {
+      parameters->params[i] = {arrays[i], false, PARAM_FLAG_CONST, array_types_[i]};
+    }
   }
   RowBuffer buffer(columns_);
   const std::size_t count = columns_.size();

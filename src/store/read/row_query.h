@@ -1,6 +1,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "store/read/source_plan.h"
 
@@ -13,7 +14,8 @@ class RowQuery {
   struct Restriction {
     // Analysed conditions on the source's own columns.
     std::span<const Node* const> conditions = {};
-    // If set, only the rows whose key at `end` is in the array that run() is given.
+    // If set, only the rows whose key at `end` is among those that run() is given, which come
+    // from for_each_key_array().
     const KeySpace* space = nullptr;
     End end = End::kSource;
     bool first_only = false;
@@ -35,7 +37,7 @@ class RowQuery {
  private:
   const SourcePlan& source_;
   ColumnSet columns_;
-  Oid keys_type_ = InvalidOid;
+  std::vector<Oid> array_types_;  // by part of the key
   pg::TreeMemory memory_;
   PlannedStmt* plan_;
 };

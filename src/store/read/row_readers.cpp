@@ -1,6 +1,8 @@
 #include "store/read/row_readers.h"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "store/read/row_query.h"
 #include "store/read/stored_rows.h"
@@ -23,15 +25,39 @@ void for_each_expression(const TablePlan& table, Visit visit) {
   for (const std::optional<WalkPlan>& way : {table.forward, table.reverse}) {
     if (way && way->filter != nullptr) visit(*way->filter);
     if (way && way->weight != nullptr) visit(*way->weight);
+    if (way && way->other_weight != nullptr) visit(*way->other_weight);
   }
+}
+
+bool looks_for_loops(const TablePlan& table) {
+  return table.forward && table.forward->other_is_for_loops;
 }
 
 }  // namespace
 
-KeyReader::KeyReader(const Formula& key, const KeySpace& space, const ReadTask& task)
-    : evaluator_(key, task.resources, task.rows) {
-  if (!is_integer_type(space.type)) return;
-  length_ = pg::call([&] { return get_typlen(exprType(key.tree())); });
+KeyReader::KeyReader(std::span<const Formula> key, const KeySpace& space, const ReadTask& task)
+    : values_(key.size()) {
+  std::vector<KeyType> types;
+  parts_.reserve(key.size());
+  for (std::size_t i = 0; i < key.size(); ++i) {
+    parts_.emplace_back(key[i], task.resources, task.rows);
+    const KeySpace& part = space.compared()[i];
+    const bool is_integer = is_integer_type(part.type);
+    const Oid type = is_integer ? pg::call([&] { return exprType(key[i].tree()); }) : part.type;
+    if (is_integer) length_ = pg::call([&] { return get_typlen(type); });
+    if (key.size() > 1) types.emplace_back(type, part.collation);
+  }
+  if (key.size() > 1) composite_.emplace(std::move(types));
+}
+
+// As for a foreign key, one NULL column makes it name nothing.
+NullableDatum KeyReader::read_composite(const TableRow& row) {
+  for (std::size_t i = 0; i < parts_.size(); ++i) {
+    const NullableDatum part = parts_[i](row);
+    if (part.isnull) return {0, true};
+    values_[i] = part.value;
+  }
+  return {composite_->pack(values_.data(), packed_), false};
 }
 
 ColumnSet end_columns(const Schema& schema, std::span<const StepPlan> plans,
@@ -55,7 +81,8 @@ ColumnSet end_columns(const Schema& schema, std::span<const StepPlan> plans,
 ColumnSet vertex_columns(const ReadPlan& read_plan, std::span<const StepPlan> plans,
                          std::size_t table) {
   ColumnSet columns = end_columns(*read_plan.schema(), plans, table);
-  read_plan.sources().vertices[table].key().add_columns(0, columns);
+  for (const Formula& part : read_plan.sources().vertices[table].key())
+    part.add_columns(0, columns);
   for (const StepPlan& plan : plans) {
     if (const Expression* filter = plan.vertex_filters[table])
       filter->formula().add_columns(0, columns);
@@ -72,10 +99,13 @@ ColumnSet edge_columns(const ReadPlan& read_plan, std::span<const StepPlan> plan
     for_each_expression(plan.tables[table], [&](const Expression& expression) {
       expression.formula().add_columns(0, columns);
     });
-    reads_ends |= reads_vertices(plan.tables[table]) || plan.has_weight_that_can_raise();
+    reads_ends |= reads_vertices(plan.tables[table]) || plan.has_weight_that_can_raise() ||
+                  looks_for_loops(plan.tables[table]);
   }
   if (reads_ends) {
-    for (const End end : {End::kSource, End::kTarget}) source.key(end).add_columns(0, columns);
+    for (const End end : {End::kSource, End::kTarget}) {
+      for (const Formula& part : source.key(end)) part.add_columns(0, columns);
+    }
   }
   if (!identity) return columns;
   for (const Formula& part : source.edge_key()) part.add_columns(0, columns);
@@ -122,6 +152,10 @@ EdgeReader::EdgeReader(const ReadTask& task, std::size_t table, bool identity)
                       ways.forward == ways.reverse, needs_ends, plan.has_weight_that_can_raise(),
                       plan.null_cost});
     any_needs_ends_ |= needs_ends;
+    const EdgeTable& edges = task.schema().edge_tables[table];
+    if (looks_for_loops(ways) && edges.source.space == edges.target.space) {
+      end_type_.emplace(task.schema().spaces[edges.source.space]);
+    }
   }
   if (!identity) return;
   for (const Formula& part : source_.edge_key())
@@ -133,8 +167,12 @@ EdgeReader::EdgeReader(const ReadTask& task, std::size_t table, bool identity)
 
 EdgeReader::Way EdgeReader::prepare(const std::optional<WalkPlan>& way, const ReadTask& task) {
   if (!way) return {};
-  return {true, prepare(way->filter, task), prepare(way->weight, task),
-          way->weight != nullptr ? way->weight->weight_type() : WeightType::kFloat8};
+  return {true,
+          prepare(way->filter, task),
+          prepare(way->weight, task),
+          way->weight != nullptr ? way->weight->weight_type() : WeightType::kFloat8,
+          way->is_one_way ? &*way : nullptr,
+          prepare(way->other_weight, task)};
 }
 
 Evaluator* EdgeReader::prepare(const Expression* expression, const ReadTask& task) {
@@ -149,11 +187,35 @@ Evaluator* EdgeReader::prepare(const Expression* expression, const ReadTask& tas
 // Such a row is no edge, and so its weight must raise no error.
 bool EdgeReader::has_null_end(const TableRow& row) const {
   for (const End end : {End::kSource, End::kTarget}) {
-    for (const Formula::Input& input : source_.key(end).inputs()) {
-      if (row.at(input.column).isnull) return true;
+    for (const Formula& part : source_.key(end)) {
+      for (const Formula::Input& input : part.inputs()) {
+        if (row.at(input.column).isnull) return true;
+      }
     }
   }
   return false;
+}
+
+bool EdgeReader::is_loop(const TableRow& row) {
+  if (!end_type_) return false;
+  const NullableDatum source = ends_[0](row);
+  const NullableDatum target = ends_[1](row);
+  return !source.isnull && !target.isnull &&
+         end_type_->equal(end_type_->from_datum(source.value), end_type_->from_datum(target.value));
+}
+
+// NaN stays, to be reported.
+double EdgeReader::one_way_cost(const Way& way) {
+  const auto open_cost = [this](Evaluator& weight, WeightType type) {
+    const double cost = cost_of(type, weight(from_.data())).value_or(graph::kClosed);
+    return cost < 0 ? graph::kClosed : cost;
+  };
+  const double cost = open_cost(*way.weight, way.weight_type);
+  if (way.other_weight == nullptr || (way.one_way->other_is_for_loops && !is_loop(*from_[0]))) {
+    return cost;
+  }
+  const double other = open_cost(*way.other_weight, way.one_way->other_weight->weight_type());
+  return std::isnan(other) ? other : std::min(cost, other);
 }
 
 std::optional<double> EdgeReader::cost(const TableRow& row, std::size_t plan, const EndRows& ends,

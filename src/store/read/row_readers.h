@@ -30,16 +30,22 @@ struct ReadTask {
 // A key or an end, as a datum of its key space's type.
 class KeyReader {
  public:
-  KeyReader(const Formula& key, const KeySpace& space, const ReadTask& task);
+  KeyReader(std::span<const Formula> key, const KeySpace& space, const ReadTask& task);
 
   NullableDatum operator()(const TableRow& row) {
-    const NullableDatum key = evaluator_(row);
+    if (composite_) return read_composite(row);
+    const NullableDatum key = parts_.front()(row);
     return {sign_extend(key.value, length_), key.isnull};
   }
 
  private:
-  Evaluator evaluator_;
+  NullableDatum read_composite(const TableRow& row);
+
+  std::vector<Evaluator> parts_;
   int length_ = sizeof(Datum);
+  std::optional<KeyType> composite_;  // with the columns' own widths of integers
+  std::vector<Datum> values_;
+  std::string packed_;
 };
 
 // The columns of a vertex table that steps read as `src` or `dst`.
@@ -124,6 +130,8 @@ class EdgeReader {
     Evaluator* filter = nullptr;
     Evaluator* weight = nullptr;
     WeightType weight_type = WeightType::kFloat8;
+    const WalkPlan* one_way = nullptr;
+    Evaluator* other_weight = nullptr;
   };
 
   struct Ways {
@@ -138,6 +146,8 @@ class EdgeReader {
   Way prepare(const std::optional<WalkPlan>& way, const ReadTask& task);
   Evaluator* prepare(const Expression* expression, const ReadTask& task);
   bool has_null_end(const TableRow& row) const;
+  bool is_loop(const TableRow& row);
+  double one_way_cost(const Way& way);
 
   void bind(const TableRow& row, const EndRows& ends) {
     from_[0] = &row;
@@ -154,6 +164,7 @@ class EdgeReader {
     if (!way.is_walked) return std::nullopt;
     if (way.filter != nullptr && !is_true((*way.filter)(from_.data()))) return std::nullopt;
     if (way.weight == nullptr) return 1.0;
+    if (way.one_way != nullptr) return one_way_cost(way);
     const std::optional<double> cost = cost_of(way.weight_type, (*way.weight)(from_.data()));
     met_null |= !cost;
     return cost.value_or(null_cost);
@@ -171,6 +182,7 @@ class EdgeReader {
   std::deque<std::pair<const Expression*, Evaluator>> evaluators_;
   std::vector<Ways> plans_;
   bool any_needs_ends_ = false;
+  std::optional<KeyType> end_type_;  // if both ends have it, and one-way loops must be told
 };
 
 // Every row of a source that the user sees, by a plain scan if that will do.

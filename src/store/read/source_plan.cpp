@@ -35,6 +35,12 @@ bool can_be_read(Oid table) {
          (RelationIsPermanent(relation.get()) || !RecoveryInProgress());
 }
 
+void add_key_sql(const Column& key, const KeySpace& space, std::vector<std::string>& sql) {
+  for (std::size_t i = 0; i < key.stored().size(); ++i) {
+    sql.push_back(key_sql("t", key.stored()[i], space.compared()[i]));
+  }
+}
+
 }  // namespace
 
 SourcePlan::SourcePlan(const RowSource& rows, std::size_t table)
@@ -45,14 +51,19 @@ SourcePlan::SourcePlan(const RowSource& rows, std::size_t table)
 
 SourcePlan::SourcePlan(const Schema& schema, const VertexTable& table)
     : SourcePlan(table.rows, &table - schema.vertex_tables.data()) {
-  analyse({key_sql("t", table.key, schema.spaces[table.space])}, {}, false);
+  std::vector<std::string> keys;
+  add_key_sql(table.key, schema.spaces[table.space], keys);
+  first_key_width_ = keys.size();
+  analyse(keys, {}, false);
 }
 
 SourcePlan::SourcePlan(const Schema& schema, const EdgeTable& table, bool needs_rows)
     : SourcePlan(table.rows, &table - schema.edge_tables.data()) {
-  analyse({key_sql("t", table.source.column, schema.spaces[table.source.space]),
-           key_sql("t", table.target.column, schema.spaces[table.target.space])},
-          table.key, needs_rows && !has_addresses_);
+  std::vector<std::string> keys;
+  add_key_sql(table.source.column, schema.spaces[table.source.space], keys);
+  first_key_width_ = keys.size();
+  add_key_sql(table.target.column, schema.spaces[table.target.space], keys);
+  analyse(keys, table.key, needs_rows && !has_addresses_);
 }
 
 void SourcePlan::analyse(const std::vector<std::string>& keys, const std::vector<Column>& edge_key,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -21,7 +22,11 @@ class SourcePlan {
   std::uint32_t table() const { return table_; }  // its position in the schema
 
   // A vertex's key, or that of an edge's source or target.
-  const Formula& key(End end = End::kSource) const { return keys_[static_cast<std::size_t>(end)]; }
+  // It has a formula for each column.
+  std::span<const Formula> key(End end = End::kSource) const {
+    const std::span<const Formula> all(keys_);
+    return end == End::kSource ? all.first(first_key_width_) : all.subspan(first_key_width_);
+  }
 
   // The columns of an edge's own key.
   const std::vector<Formula>& edge_key() const { return edge_key_; }
@@ -57,6 +62,7 @@ class SourcePlan {
   pg::TreeMemory memory_;
   const Query* query_ = nullptr;
   std::vector<Formula> keys_;
+  std::size_t first_key_width_ = 1;
   std::vector<Formula> edge_key_;
   std::optional<Formula> document_;
   QueryTraits traits_;

@@ -26,12 +26,18 @@ StepPlan with_each_walk(StepPlan plan, Change change) {
 }
 
 bool has_raising_weight(const WalkPlan& way) {
-  return way.weight != nullptr && way.weight->can_raise();
+  return (way.weight != nullptr && way.weight->can_raise()) ||
+         (way.other_weight != nullptr && way.other_weight->can_raise());
 }
 
 std::string key_of(const Expression* expression) {
   if (expression == nullptr) return "-";
   return std::to_string(expression->fingerprint().size()) + ":" + expression->fingerprint();
+}
+
+std::string weight_key(const WalkPlan& way) {
+  if (!way.is_one_way) return key_of(way.weight);
+  return (way.other_is_for_loops ? "l" : "o") + key_of(way.weight) + key_of(way.other_weight);
 }
 
 }  // namespace
@@ -65,7 +71,9 @@ bool StepPlan::needs_layer() const {
 graph::CostsPerEdge StepPlan::costs_per_edge() const {
   if (!has_weights()) return graph::CostsPerEdge::kNone;
   const bool differ = std::any_of(tables.begin(), tables.end(), [](const TablePlan& table) {
-    return table.forward && table.reverse && table.forward->weight != table.reverse->weight;
+    return table.forward && table.reverse &&
+           (table.forward->weight != table.reverse->weight ||
+            table.forward->other_weight != table.reverse->other_weight);
   });
   return differ ? graph::CostsPerEdge::kTwo : graph::CostsPerEdge::kOne;
 }
@@ -92,7 +100,8 @@ bool StepPlan::depends_on_vertices(const Schema& schema) const {
 bool reads_vertices(const TablePlan& table) {
   return any_walk(table, [](const WalkPlan& way) {
     return (way.filter && way.filter->reads_vertices()) ||
-           (way.weight && way.weight->reads_vertices());
+           (way.weight && way.weight->reads_vertices()) ||
+           (way.other_weight && way.other_weight->reads_vertices());
   });
 }
 
@@ -109,6 +118,7 @@ std::vector<const Expression*> StepPlan::expressions() const {
   };
   any_walk(tables, [&](const WalkPlan& way) {
     add(way.weight);
+    add(way.other_weight);
     add(way.filter);
     return false;
   });
@@ -123,14 +133,14 @@ StepPlan StepPlan::weights_only() const {
 }
 
 StepPlan StepPlan::filters_only() const {
-  return with_each_walk(*this, [](WalkPlan& way) { way.weight = nullptr; });
+  return with_each_walk(*this, [](WalkPlan& way) { way = {way.filter}; });
 }
 
 std::string StepPlan::key(const Schema& schema) const {
   std::string text;
   for (std::size_t table = 0; table < tables.size(); ++table) {
     for (const std::optional<WalkPlan>& way : {tables[table].forward, tables[table].reverse}) {
-      text += way ? key_of(way->filter) + key_of(way->weight) : "x";
+      text += way ? key_of(way->filter) + weight_key(*way) : "x";
     }
     for (const End end : {End::kSource, End::kTarget}) {
       text += must_check_vertex(schema, table, end) ? 'c' : '-';
@@ -151,6 +161,8 @@ std::string StepPlan::describe() const {
     if (std::find(parts.begin(), parts.end(), part) == parts.end())
       parts.push_back(std::move(part));
   }
+  if (any_walk(tables, [](const WalkPlan& way) { return way.is_one_way; }))
+    parts.emplace_back("one_way");
   std::string text;
   for (const std::string& part : parts) text += (text.empty() ? "" : "; ") + part;
   return text;

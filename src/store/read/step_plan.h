@@ -16,6 +16,10 @@ namespace pg_paths::store {
 struct WalkPlan {
   const Expression* filter = nullptr;
   const Expression* weight = nullptr;
+  // As in WalkRule.
+  const Expression* other_weight = nullptr;
+  bool is_one_way = false;
+  bool other_is_for_loops = false;
   friend bool operator==(const WalkPlan&, const WalkPlan&) = default;
 };
 

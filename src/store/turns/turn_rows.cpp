@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "base/error.h"
-#include "pg/datum.h"
 #include "pg/memory_context.h"
+#include "store/read/key_arrays.h"
 
 extern "C" {
 #include "access/htup_details.h"
@@ -124,7 +124,7 @@ VertexRowFinder::VertexRowFinder(const ReadTask& task, std::size_t table, const 
 void VertexRowFinder::read_all(OpenGraph& graph) {
   KeyReader key_of(source_.key(), task_.schema().spaces[space_], task_);
   ColumnSet columns = columns_;
-  source_.key().add_columns(0, columns);
+  for (const Formula& part : source_.key()) part.add_columns(0, columns);
   read_all_rows(source_, columns, task_.resources, [&](const TableRow& row) {
     const NullableDatum key = key_of(row);
     if (key.isnull) return;
@@ -144,8 +144,10 @@ const TableRow* VertexRowFinder::find(OpenGraph& graph, graph::VertexId vertex) 
     read_all(graph);
   } else {
     Datum key = graph.vertex_key(vertex).value;
-    by_key_.run([&](const TableRow& row) { memo_.save(index(vertex), row); },
-                pg::make_array({&key, 1}, task_.schema().spaces[space_].type));
+    for_each_key_array(
+        task_.schema().spaces[space_], graph.key_type(space_), {&key, 1}, [&](Datum keys) {
+          by_key_.run([&](const TableRow& row) { memo_.save(index(vertex), row); }, keys);
+        });
   }
   return memo_.find(index(vertex));
 }

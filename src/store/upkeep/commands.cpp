@@ -6,8 +6,12 @@
 #include <utility>
 
 #include "base/error.h"
+#include "pg/catalog.h"
 #include "pg/guard.h"
+#include "pg/report.h"
+#include "pg/sql_text.h"
 #include "store/cache/folder.h"
+#include "store/definition/columns.h"
 #include "store/definition/named_graphs.h"
 #include "store/definition/storage.h"
 #include "store/definition/table_list.h"
@@ -78,49 +82,75 @@ void release_tables(const std::set<Oid>& relations, Tables& tables) {
   }
 }
 
-void edit_and_store(Definition definition, const GraphEdit& edit) {
+void tell_direction(const std::string& graph, const Table& table, const EndColumns& ends) {
+  if (!ends.by_column_order) return;
+  const std::string arguments =
+      "(" + pg::quote_text(graph) + ", " + pg::quote_text(table.written_name);
+  const std::string remedy = "To turn them round, call remove_graph_table" + arguments +
+                             "), and then add_edge_table" + arguments + ", source => " +
+                             pg::quote_text(column_names(table, ends.target)) + ", target => " +
+                             pg::quote_text(column_names(table, ends.source)) + ").";
+  if (names_say_the_opposite(table, ends)) {
+    pg::warning(describe_direction(table, ends) + ", though the names say the opposite", remedy,
+                kColumnOrderDecides);
+  } else {
+    pg::notice(describe_direction(table, ends), remedy);
+  }
+}
+
+// `before` are the graph's tables so far, which `definition` need not have.
+void edit_and_store(Definition definition, const std::set<Oid>& before, const GraphEdit& edit) {
+  const std::string name = definition.name.value();
+  // Their weights follow the renames in the old tables.
+  const std::vector<IndexDefinition> indexes = index_definitions(name);
   Tables tables;
-  const std::set<Oid> before = definition.relations();
+  if (!pg::is_extension_updated()) tables.ignore_composite_keys();
   DefinitionBuilder builder(std::move(definition), tables);
   edit(builder);
-  const Definition edited = std::move(builder).finish();
-
-  std::set<Oid> gained = edited.relations();
-  std::erase_if(gained, [&](Oid relation) { return before.contains(relation); });
-  for (const Oid relation : gained) check_may_add(tables.get(relation));
+  const Definition edited = builder.finish();
+  for (const Oid relation : builder.added_tables()) check_may_add(tables.get(relation));
 
   write_definition(edited);
+  write_indexes(name, indexes);
   release_tables(before, tables);
-  for (const Oid relation : gained) start_tracking(relation);
-  discard_cached_graph(edited.name.value());
+  for (const Oid relation : builder.added_tables()) start_tracking(relation);
+  discard_cached_graph(name);
+  for (const AddedEdges& added : builder.added_edges()) {
+    tell_direction(name, *added.table, added.ends);
+  }
 }
 
 }  // namespace
 
-void create_graph(std::string_view name, const GraphEdit& edit) {
+void create_graph(std::string_view name, bool replace, const GraphEdit& edit) {
   check_name(name);
   lock_definitions("create_graph()");
-  if (graph_owner(name)) {
+  const std::optional<Definition> old = read_definition(name);
+  if (!old) {
+    // A restore that failed halfway may have left rows under this name.
+    erase_definition(name);
+    edit_and_store({std::string(name), GetUserId(), {}, {}}, {}, edit);
+  } else if (replace) {
+    check_graph_owner(name);
+    edit_and_store({std::string(name), old->owner, {}, {}}, old->relations(), edit);
+  } else {
     throw Error(sqlstate::kDuplicateObject, "graph " + in_quotes(name) + " already exists",
-                "Choose another name, or call drop_graph() first.");
+                "Pass replace => true to define it anew, or choose another name.");
   }
-  // A restore that failed halfway may have left rows under this name.
-  erase_definition(name);
-  edit_and_store({std::string(name), GetUserId(), {}, {}}, edit);
 }
 
 void alter_graph(std::string_view name, const char* command, const GraphEdit& edit) {
   lock_definitions(command);
   check_graph_owner(name);
-  edit_and_store(read_definition(name).value(), edit);
+  const Definition old = read_definition(name).value();
+  edit_and_store(old, old.relations(), edit);
 }
 
 void drop_graph(std::string_view name, bool if_exists) {
   lock_definitions("drop_graph()");
   const std::optional<Definition> definition = read_definition(name);
   if (!definition && if_exists) {
-    const std::string message = "graph " + in_quotes(name) + " does not exist, skipping";
-    pg::call([&] { ereport(NOTICE, errmsg_internal("%s", message.c_str())); });
+    pg::notice("graph " + in_quotes(name) + " does not exist, skipping");
     return;
   }
   check_graph_owner(name);

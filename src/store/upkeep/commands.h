@@ -11,7 +11,8 @@ namespace pg_paths::store {
 
 using GraphEdit = std::function<void(DefinitionBuilder&)>;
 
-void create_graph(std::string_view name, const GraphEdit& edit);
+// A graph that is replaced keeps its owner and the definitions of its path indexes.
+void create_graph(std::string_view name, bool replace, const GraphEdit& edit);
 
 // `command` is for messages.
 void alter_graph(std::string_view name, const char* command, const GraphEdit& edit);

@@ -1,4 +1,4 @@
-#include "store/definition/reference.h"
+#include "store/definition/stored_object.h"
 
 #include <vector>
 
@@ -12,6 +12,7 @@ extern "C" {
 #include "catalog/namespace.h"
 #include "catalog/pg_attribute.h"
 #include "miscadmin.h"
+#include "replication/logicalworker.h"
 #include "utils/acl.h"
 #include "utils/lsyscache.h"
 #include "utils/syscache.h"
@@ -20,14 +21,16 @@ extern "C" {
 namespace pg_paths::store {
 namespace {
 
-using Kind = Reference::Kind;
+using Kind = StoredObject::Kind;
 
 constexpr std::string_view kDanglingText = "-";
+constexpr std::string_view kAwaitedText = "?";
 
 // These three run as server code.
 
-Reference find_role(const char* name) {
+StoredObject find_role(const char* name) {
   Oid role = get_role_oid(name, true);
+  if (IsLogicalWorker()) return {role, InvalidAttrNumber, Kind::kReplicatedRole};
   if (!OidIsValid(role)) {
     ereport(WARNING, errcode(ERRCODE_UNDEFINED_OBJECT),
             errmsg("role \"%s\" does not exist, so its graph passes to the current user", name));
@@ -36,14 +39,14 @@ Reference find_role(const char* name) {
   return {role, InvalidAttrNumber, Kind::kRole};
 }
 
-Reference find_table_or_column(const char* schema, const char* table, const char* column) {
+StoredObject find_table_or_column(const char* schema, const char* table, const char* column) {
   const Oid relation = get_relname_relid(table, get_namespace_oid(schema, true));
   if (!OidIsValid(relation)) {
     if (column == nullptr) {
       ereport(WARNING, errcode(ERRCODE_UNDEFINED_TABLE),
               errmsg("table \"%s.%s\" of a graph does not exist", schema, table));
     }
-    return {};
+    return {InvalidOid, InvalidAttrNumber, IsLogicalWorker() ? Kind::kAwaited : Kind::kDangling};
   }
   if (column == nullptr) return {relation, InvalidAttrNumber, Kind::kTable};
   const AttrNumber number = get_attnum(relation, column);
@@ -55,25 +58,26 @@ Reference find_table_or_column(const char* schema, const char* table, const char
   return {relation, number, Kind::kColumn};
 }
 
-const char* look_up_name(const Reference& reference) {
-  if (reference.kind == Kind::kRole) return GetUserNameFromId(reference.object, true);
-  if (reference.kind == Kind::kTable) return get_rel_name(reference.object);
-  if (reference.kind != Kind::kColumn) return nullptr;
-  HeapTuple row = SearchSysCacheCopyAttNum(reference.object, reference.column);
+const char* look_up_name(const StoredObject& object) {
+  if (OidIsValid(object.role())) return GetUserNameFromId(object.id, true);
+  if (object.kind == Kind::kTable) return get_rel_name(object.id);
+  if (object.kind != Kind::kColumn) return nullptr;
+  HeapTuple row = SearchSysCacheCopyAttNum(object.id, object.column);
   if (row == nullptr) return nullptr;
   return NameStr(reinterpret_cast<Form_pg_attribute>(GETSTRUCT(row))->attname);
 }
 
 }  // namespace
 
-Datum make_reference(Reference reference) {
-  auto* copy = static_cast<Reference*>(pg::call([] { return palloc(sizeof(Reference)); }));
-  *copy = reference;
+Datum make_stored_object(StoredObject object) {
+  auto* copy = static_cast<StoredObject*>(pg::call([] { return palloc(sizeof(StoredObject)); }));
+  *copy = object;
   return PointerGetDatum(copy);
 }
 
-Reference parse_reference(std::string_view text) {
+StoredObject parse_stored_object(std::string_view text) {
   if (text == kDanglingText) return {};
+  if (text == kAwaitedText) return {InvalidOid, InvalidAttrNumber, Kind::kAwaited};
   const std::vector<std::string> names = split_names(text, '.');
   if (names.empty() || names.size() > 3) {
     throw Error(sqlstate::kInvalidTextRepresentation, "invalid reference " + in_quotes(text),
@@ -86,21 +90,21 @@ Reference parse_reference(std::string_view text) {
   });
 }
 
-std::optional<std::string> referenced_name(const Reference& reference) {
-  const char* name = pg::call([&] { return look_up_name(reference); });
+std::optional<std::string> current_name(const StoredObject& object) {
+  const char* name = pg::call([&] { return look_up_name(object); });
   if (name == nullptr) return std::nullopt;
   return name;
 }
 
-std::string format_reference(const Reference& reference) {
-  const std::optional<std::string> name = referenced_name(reference);
-  if (!name) return std::string(kDanglingText);
-  if (reference.kind == Kind::kRole) return pg::quote_name(*name);
-  if (pg::call([&] { return isAnyTempNamespace(get_rel_namespace(reference.object)); })) {
+std::string format_stored_object(const StoredObject& object) {
+  const std::optional<std::string> name = current_name(object);
+  if (!name) return std::string(object.kind == Kind::kAwaited ? kAwaitedText : kDanglingText);
+  if (OidIsValid(object.role())) return pg::quote_name(*name);
+  if (pg::call([&] { return isAnyTempNamespace(get_rel_namespace(object.id)); })) {
     return std::string(kDanglingText);
   }
-  const std::string table = pg::qualified_relation(reference.object);
-  return reference.kind == Kind::kTable ? table : table + "." + pg::quote_name(*name);
+  const std::string table = pg::qualified_relation(object.id);
+  return object.kind == Kind::kTable ? table : table + "." + pg::quote_name(*name);
 }
 
 }  // namespace pg_paths::store

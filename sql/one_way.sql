@@ -1,0 +1,60 @@
+-- Roads as pgRouting stores them.
+\set topic one_way
+\i sql/support/begin.sql
+CREATE TABLE ways (id int PRIMARY KEY, source int, target int, cost float8, reverse_cost float8);
+INSERT INTO ways VALUES (1, 1, 2, 60, -60), (2, 2, 3, 60, 30), (3, 4, 3, NULL, 7), (4, 4, 5, -1, NULL);
+CREATE FUNCTION steps(options text, graph text DEFAULT 'ways') RETURNS text LANGUAGE sql
+  RETURN paths(format('cheapest_paths(%L, min_hops => 1, max_hops => 1, one_way => true, %s)', graph, options));
+
+SELECT steps($$weight => 'cost', reverse_weight => 'reverse_cost'$$);
+SELECT steps($$weight => 'cost', reverse_weight => 'reverse_cost', direction => 'inbound'$$);
+SELECT steps($$weight => 'cost', reverse_weight => 'reverse_cost', direction => 'any'$$);
+SELECT steps($$weight => 'cost'$$);
+SELECT steps($$weight => 'cost', direction => 'inbound'$$);
+SELECT steps($$weight => 'cost', direction => 'any'$$);
+SELECT steps($$reverse_weight => 'reverse_cost'$$);
+SELECT steps($$weight => 'cost * interval ''1 s''', reverse_weight => 'to_jsonb(reverse_cost)', direction => 'any'$$);
+SELECT steps($$weight => 'cost', reverse_weight => 'reverse_cost', edge_filter => 'id <> 2', allow_negative => true, default_weight => 9$$);
+SELECT steps($$weight => 'cost', reverse_weight => 'reverse_cost'$$, 'INBOUND ways');
+SELECT steps($$weight => '''NaN''::float8', edge_filter => 'id = 1'$$);
+
+-- Without the option.
+SELECT count(*) FROM generate_series(2, 3) AS source,
+  shortest_path('ways', source, 1, weight => 'abs(cost)', reverse_weight => 'reverse_cost');
+SELECT paths($$cheapest_paths('ways', ARRAY[2], ARRAY[1], direction => 'any', weight => 'abs(cost)',
+                              reverse_weight => 'reverse_cost')$$);
+
+-- A loop may be walked either way.
+INSERT INTO ways VALUES (5, 6, 6, 8, 3), (6, 7, 7, -1, 4);
+SELECT source, cost FROM path_costs('ways', ARRAY[6, 7], weight => 'cost', reverse_weight => 'reverse_cost',
+                                    one_way => true, mode => 'trail', min_hops => 1) ORDER BY source;
+
+-- Random roads against the same graph spelled out as directed edges: loaded, probed and cached.
+TRUNCATE ways;
+SELECT setseed(0.25);
+INSERT INTO ways
+SELECT id, floor(random() * 25), floor(random() * 25), nullif(floor(random() * 12) - 3, 8), nullif(floor(random() * 12) - 5, 6)
+FROM generate_series(1, 70) AS id;
+CREATE INDEX ON ways (source);
+CREATE INDEX ON ways (target);
+CREATE VIEW directed AS
+  SELECT source, target, cost FROM ways WHERE cost >= 0
+  UNION ALL SELECT target, source, reverse_cost FROM ways WHERE reverse_cost >= 0;
+SELECT create_graph('town', '{ways}');
+CREATE VIEW comparison AS
+SELECT graph, direction, use_cache, count(*) > 300 AS has_routes,
+       count(*) FILTER (WHERE found IS DISTINCT FROM expected) AS wrong
+FROM (VALUES ('ways', true), ('ways', false), ('town', true)) AS g(graph, use_cache),
+     unnest('{outbound, inbound, any}'::text[]) AS direction,
+     (SELECT ARRAY(SELECT generate_series(0, 24)::bigint)) AS v(vertices),
+     LATERAL (SELECT a.cost AS found, b.cost AS expected
+              FROM path_costs(graph, vertices, vertices, direction, 'cost', 'reverse_cost',
+                              use_cache => use_cache, one_way => true) a
+              FULL JOIN path_costs('directed', vertices, vertices, direction, 'cost') b USING (source, target)
+              WHERE source <> target) AS pairs
+GROUP BY 1, 2, 3 ORDER BY 1, 2, 3;
+TABLE comparison;
+UPDATE ways SET cost = reverse_cost, reverse_cost = cost WHERE id % 7 = 0;
+SELECT sum(wrong) FROM comparison;
+SELECT drop_graph('town');
+\i sql/support/end.sql
