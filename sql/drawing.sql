@@ -40,4 +40,6 @@ SELECT paths_to_dot(ARRAY[i, i + 1], NULL, i) FROM generate_series(1, 10000) AS 
 RESET pg_paths.work_mem;
 
 SET client_min_messages = warning;
+-- Names that differ only by a control character are different vertices.
+SELECT paths_to_dot(ARRAY[E'a\tb', 'a b'], ARRAY['1'], 1);
 DROP SCHEMA drawing CASCADE;

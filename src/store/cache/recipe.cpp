@@ -25,12 +25,15 @@ class Codec {
     (code(parts), ...);
   }
 
-  void code(WalkRule& rule) { all(rule.filter, rule.weight); }
+  void code(WalkRule& rule) {
+    all(rule.filter, rule.weight, rule.is_reverse_weight, rule.other_weight,
+        rule.other_is_for_loops);
+  }
   void code(EdgeRules& rules) { all(rules.forward, rules.reverse); }
   void code(Parameter& parameter) { all(parameter.type, parameter.value); }
   void code(Rules& rules) {
     all(rules.edges, rules.vertex_filters, rules.parameters, rules.null_weight,
-        rules.default_weight, rules.allow_negative, rules.allow_times);
+        rules.default_weight, rules.allow_negative, rules.allow_times, rules.one_way);
   }
 
   template <typename T>
