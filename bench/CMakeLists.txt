@@ -8,4 +8,5 @@ target_include_directories(path_bench PRIVATE .)
 target_link_libraries(path_bench PRIVATE pg_client Threads::Threads ZLIB::ZLIB)
 
 # Boost Graph is a contender: it runs fully optimized and without its assertions.
-set_source_files_properties(peers/boost_graph.cpp PROPERTIES COMPILE_OPTIONS "-O3;-DNDEBUG")
+set_source_files_properties(peers/boost_graph.cpp peers/boost_budget.cpp
+  PROPERTIES COMPILE_OPTIONS "-O3;-DNDEBUG")

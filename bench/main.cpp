@@ -38,6 +38,8 @@ std::vector<Target> targets_for(const Options& options, Role role) {
                               {'E', {kSocial}, counted_paths},
                               {'Y', {kSocial}, hop_matrix},
                               {'T', {kRoad, kSocial, kRmat}, throughput},
+                              {'P', {kRoad}, around_paths},
+                              {'S', {kRoad}, banned_turns},
                               {'J', {kRmat}, uncached_pair},
                               {'N', {kRoad, kRmat}, new_filter},
                               {'L', {kRoad, kSocial}, query_languages},
@@ -111,7 +113,7 @@ int run(const Options& options) {
   for (const Role role : options.roles) {
     if (!targets_for(options, role).empty()) graphs.emplace(role, make_graph(options, role));
   }
-  if (graphs.empty() && !options.wants('H')) {
+  if (graphs.empty() && !options.wants('H') && !options.wants('S')) {
     throw std::invalid_argument("none of these targets is measured on these graphs");
   }
   for (const std::string& path : {options.markdown_file, options.chart_file}) {
@@ -135,6 +137,7 @@ int run(const Options& options) {
     report.begin_graph("R-MAT");
     attempt('H', report, [&] { tracked_writes(options, report); });
   }
+  if (options.wants('S')) attempt('S', report, [&] { timetables_and_budgets(options, report); });
 
   const std::vector<Row> rows = report.rows();
   std::cout << '\n';

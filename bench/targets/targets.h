@@ -23,6 +23,13 @@ void counted_paths(Workload& workload, Report& report);  // E
 void rewritten_queries(Workload& workload, Report& report);   // U
 void time_ordered_paths(Workload& workload, Report& report);  // V
 
+// around_paths.cpp
+void around_paths(Workload& workload, Report& report);  // P
+
+// remembering.cpp
+void banned_turns(Workload& workload, Report& report);                // S
+void timetables_and_budgets(const Options& options, Report& report);  // S
+
 // cache.cpp
 void first_query(Workload& workload, Report& report);    // F
 void cache_size(Workload& workload, Report& report);     // I

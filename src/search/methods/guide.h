@@ -14,6 +14,8 @@
 
 namespace pg_paths::search {
 
+// What A* (Hart, Nilsson and Raphael, 1968) and the depth-first search steer by.
+//
 // Lower bounds on what is left of a path, from searches that set out from its goals. With
 // non-negative costs those go only about as far as the guided search pays for, so the two together
 // work like a bidirectional search. Bounds only rise, and are always consistent. They ignore

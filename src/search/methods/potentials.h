@@ -10,8 +10,8 @@
 namespace pg_paths::search {
 
 // The least cost of a walk between each vertex and the nearest root, where costs may be negative
-// (Bellman and Ford). Without a negative cycle that is one number a vertex; with one, it depends on
-// the hops allowed.
+// (Bellman 1958; Ford 1956). After round k, no walk of up to k hops costs less than is known.
+// Without a negative cycle that is one number a vertex; with one, it depends on the hops allowed.
 class Potentials {
  public:
   // Grows from the roots on `side`, within `region` unless that is null. The region must stay valid

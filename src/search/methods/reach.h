@@ -6,7 +6,9 @@
 
 namespace pg_paths::search {
 
-// Lists the vertices at which a path from a root could end, each once, with one search.
+// Lists the vertices at which a path from a root could end, each once, with one search: a Sweep
+// where one label for each vertex is enough, and otherwise a LabelSearch. Unless costs are
+// negative, they come in the order of their least walks.
 class Reach {
  public:
   Reach(const Space& space, const Criteria& criteria, graph::Side side, graph::VertexId root);

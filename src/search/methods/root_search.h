@@ -16,9 +16,12 @@ class RootPaths : public PathIterator {
   virtual double floor() const = 0;
 };
 
-// The paths between one source or target, the root, and the ends on the other side. This is where
-// methods are picked. The criteria and ends must outlive the iterator. A path whose cost overflows
-// is returned with an infinite one.
+// The methods: one for each kind of request, all exact. This is where they are picked. Each pair
+// first gets the quickest search that ignores some of the request. Its path is the answer if it
+// keeps the rest too, and otherwise a method that heeds everything takes over.
+//
+// The paths between one source or target, the root, and the ends on the other side. The criteria
+// and ends must outlive the iterator. A path whose cost overflows is returned with an infinite one.
 std::unique_ptr<RootPaths> search_root(const Space& space, const Criteria& criteria,
                                        graph::VertexId root, const EndSet& far_ends,
                                        Pairing pairing, EndOrder order);

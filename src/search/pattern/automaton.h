@@ -7,7 +7,7 @@
 
 namespace pg_paths::search {
 
-// A pattern as an automaton without empty moves (Glushkov's construction): a state for each step
+// A pattern as an automaton without empty moves (Glushkov 1961): a state for each step
 // element once repeats are written out, and a transition for each way to get from one to the next.
 // So its runs are exactly the pattern's matches.
 class Automaton {

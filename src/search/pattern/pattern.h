@@ -1,5 +1,9 @@
 #pragma once
 
+// Patterns: regular expressions that a path must match. A pattern becomes an Automaton, and the
+// ordinary methods search its Product with the graph (Mendelzon and Wood, 1995). Each path there is
+// exactly one match, so selectors, bounds and modes need no code of their own here.
+
 #include <cstdint>
 #include <optional>
 #include <span>
