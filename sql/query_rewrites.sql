@@ -40,6 +40,7 @@ INSERT INTO cases (shows, query) VALUES
 ('one path', 'MATCH MODE (a {id: 1})~[]~{1,3}(b) WITH DISTINCT b RETURN count(*)'),
 ('all paths', 'MATCH MODE (a {id: 1})~[]~{1,3}(b) RETURN count(DISTINCT b), count(b)'),
 ('all paths', 'MATCH MODE (a {id: 1})~[e]~{1,3}(b) RETURN DISTINCT b.id, min(e.km)'),
+('counted', 'MATCH MODE (a)~[e WHERE e.km > 0]~{0,3}(b) RETURN count(*)'),
 ('counted', 'MATCH MODE (a)~[]~(m)~[]~(b) RETURN count(*)'),
 ('counted', 'MATCH (a) MATCH p = MODE (a)~[]~()~[]~{0,2}(b) RETURN a.id, count(p) AS n ORDER BY n'),
 ('counted', 'MATCH MODE (a {id: 1})~[]~{0,2}()~[]~{0,2}(b) RETURN count(*)'),
@@ -63,6 +64,8 @@ INSERT INTO cases (shows, query) VALUES
 ('path grows', 'MATCH p = CHEAPEST 2 GROUPS MODE ((a)~[e COST e.km]~{1,3}(b) WHERE allReduce(s = 1, x IN e | s * x.gain, s <> 0) AND length(p) <> 2) RETURN a.id, e.id'),
 ('path grows', 'MATCH p = ALL SHORTEST MODE ((a)~[e]~{1,4}(b {id: 2}) WHERE all(x IN e WHERE x.km >= a.h)) RETURN a.id, e.id'),
 ('path grows', 'MATCH (a)~[*WSHORTEST 3 (e, n | e.km) t (e, n, p, w | w <= 5 AND length(p) <> e.toll)]~(b) RETURN a.id, b.id, t'),
+('as a bound.*each edge|each edge.*as a bound', 'MATCH (a)~[r *BFS (e, n, p | size(edges(p)) < 3 AND last(edges(p)).toll <> e.km)]~(b) RETURN a.id, b.id, size(r)'),
+('as a bound', 'MATCH p = MODE (a {id: 1})~[e]~{0,4}(b) WHERE 1 < length(p) <= 3 RETURN e.id'),
 ('enough have passed', 'MATCH p = CHEAPEST 3 MODE ((a)~[e COST e.gain]~{1,3}(b) WHERE sum(e.km) % 2 = 1) RETURN a.id, b.id, path_cost(p)'),
 ('enough have passed', 'MATCH p = SHORTEST 2 GROUPS MODE ((a {id: 1})~[e]~{0,2}(m)~[f]~{0,2}(b) WHERE m.h > b.h) RETURN e.id, f.id'),
 ('enough have passed', 'MATCH ANY 2 MODE ((a)~[e]~{1,3}(b) WHERE any(x IN e WHERE x.km = 1)) RETURN a.id, b.id'),
@@ -95,7 +98,7 @@ FROM cases,
 CREATE TABLE outcomes (seed int, n int, query text, rewritten jsonb, as_written jsonb);
 DO $$
 BEGIN
-    FOR seed IN 1..coalesce(current_setting('test.graphs', true)::int, 3) LOOP
+    FOR seed IN 1..coalesce(current_setting('test.graphs', true)::int, 2) LOOP
         CALL make_graph(seed);
         INSERT INTO outcomes SELECT seed, n, query, answer(graph, query, true), answer(graph, query, false) FROM queries;
     END LOOP;

@@ -34,20 +34,6 @@ bool all_stand_alone(const Expressions& expressions, const Syntax& pattern) {
                      [&](const Syntax& element) { return stands_alone(expressions, element); });
 }
 
-// Null if there is no most.
-std::optional<std::uint64_t> most_hops(const Sequence& sequence) {
-  constexpr std::uint64_t kMany = 1000;
-  std::uint64_t total = 0;
-  for (const PatternElement& element : sequence) {
-    if (element.kind == Kind::kEdge) ++total;
-    if (element.kind != Kind::kGroup) continue;
-    const std::optional<std::uint64_t> inner = most_hops(element.parts);
-    if (!inner || !element.max) return std::nullopt;
-    total += *inner * *element.max;
-  }
-  return std::min(total, kMany);
-}
-
 }  // namespace
 
 bool is_shortest_function(const Syntax& pattern) {
@@ -130,7 +116,7 @@ void start_from_known_end(const Expressions& expressions, const Syntax& syntax,
     return;
 
   const bool is_repeated = is_bound(expressions, starts_known ? *first : last);
-  const bool is_near = most_hops(pattern.between).value_or(kFewHops + 1) <= kFewHops;
+  const bool is_near = count_hops(pattern.between).most.value_or(kFewHops + 1) <= kFewHops;
   far.testing =
       is_repeated && is_near ? PatternEnd::Testing::kAfter : PatternEnd::Testing::kLabelsAfter;
   if (far.tables == vertices) return;

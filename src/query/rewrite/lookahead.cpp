@@ -6,6 +6,7 @@
 #include <string>
 #include <utility>
 
+#include "pg/guard.h"
 #include "query/pattern/placement.h"
 
 namespace pg_paths::query {
@@ -19,6 +20,7 @@ bool contains(const Names& names, const std::string& name) {
 
 template <typename Test>
 bool any_node(const Syntax& node, const Test& test) {
+  pg::check_interrupts();
   return test(node) || std::any_of(node.children.begin(), node.children.end(),
                                    [&](const Syntax& child) { return any_node(child, test); });
 }
@@ -189,6 +191,7 @@ Names inner_names(const BoundPattern& pattern) {
 
 // Whether anything outside the `excepted` nodes might read one of the variables.
 bool mentions(const Syntax& node, const Names& names, const Expressed& excepted = {}) {
+  pg::check_interrupts();
   if (std::find(excepted.begin(), excepted.end(), &node) != excepted.end()) return false;
   if (node.kind == Kind::kVariable) return contains(names, node.text);
   // These take all variables along.

@@ -46,8 +46,12 @@ class Pruning {
     // Bounds would change which path is the first to reach a vertex.
     if (pattern_.traversal == search::Visits::kOnce) return false;
     if (const std::optional<Limit> limit = read_limit(condition)) return bound(condition, *limit);
+    if (condition.kind == Kind::kChain) return bound_by_chain(condition);
     if (condition.kind == Kind::kAllReduce) bound_each_sum(condition);
-    if (condition.kind == Kind::kPrefixTest) bound_each_prefix(condition);
+    if (condition.kind == Kind::kPrefixTest && terms_.edges().size() == 1) {
+      if (filter_last_edge(condition)) return true;
+      bound_each_prefix(condition);
+    }
     if (pattern_.traversal || !fails_for_good(condition) || !pg::is_extension_updated())
       return false;
     pattern_.on_prefixes.push_back(&condition);
@@ -180,6 +184,19 @@ class Pruning {
     return false;
   }
 
+  // As in `2 <= length(p) <= 5`.
+  bool bound_by_chain(const Syntax& chain) {
+    bool is_absorbed = true;
+    for (std::size_t i = 0; i < chain.children.size(); ++i) {
+      const Syntax& left = i == 0 ? chain[0][0] : chain[i - 1].children.back();
+      const Syntax* link =
+          pattern_.keep(made_node(chain[i].kind, chain, {left, chain[i].children.back()}));
+      const std::optional<Limit> limit = read_limit(*link);
+      is_absorbed &= limit && bound(chain, *limit);
+    }
+    return is_absorbed;
+  }
+
   void bound_hops(const Limit& limit, std::uint32_t extra) {
     const double value = limit.value - extra;
     const auto whole = [](double hops) {
@@ -231,28 +248,64 @@ class Pruning {
     }
   }
 
-  // Whether both sides of a comparison read a name that `binder` declares.
-  static bool reads_local_twice(const Syntax& comparison, const Syntax& binder) {
-    return std::all_of(
-        comparison.children.begin(), comparison.children.end(), [&](const auto& side) {
-          return std::any_of(binder.children.begin(), binder.children.end(),
-                             [&](const Syntax& name) {
-                               return name.kind == Kind::kName && reads_variable(side, name.text);
-                             });
-        });
+  // Whether it reads a name that `binder` declares.
+  static bool reads_local(const Syntax& node, const Syntax& binder) {
+    return std::any_of(binder.children.begin(), binder.children.end(), [&](const Syntax& name) {
+      return name.kind == Kind::kName && reads_variable(node, name.text);
+    });
   }
 
-  // The lambda's arguments are the edge, the vertex entered, the path and its cost.
+  static bool reads_local_twice(const Syntax& comparison, const Syntax& binder) {
+    return reads_local(comparison[0], binder) && reads_local(comparison[1], binder);
+  }
+
+  // The arguments of a PrefixTest's lambda.
+  enum LambdaName : std::uint8_t { kStepEdge, kStepVertex, kPathSoFar, kCostSoFar };
+
+  // For a filter that reads no more of the path so far than `last(relationships(p))`.
+  bool filter_last_edge(const Syntax& test) {
+    const Syntax& lambda = test[1];
+    const auto is_edges = [&](const Syntax& node) {
+      return is_call(node, {"edges", "relationships"}) && node.children.size() == 2 &&
+             is_variable(node[1], lambda[kPathSoFar].text);
+    };
+    Syntax filter = substitute(lambda.children.back(), [&](const Syntax& node) {
+      const bool is_edge =
+          is_variable(node, lambda[kStepEdge].text) ||
+          (is_call(node, {"last"}) && node.children.size() == 2 && is_edges(node[1]));
+      return is_edge ? std::optional(made_leaf(Kind::kVariable, node, kEach)) : std::nullopt;
+    });
+    PatternElement& edge = *terms_.edges().front();
+    if (reads_local(filter, lambda) || is_unpredictable(filter) ||
+        !is_rule(filter, {kEach}, edge.tables)) {
+      return false;
+    }
+    edge.conditions.push_back(
+        {pattern_.keep(std::move(filter)), {{kEach, Role::kEdge, edge.tables}}});
+    return true;
+  }
+
+  // What holds after each step holds for the whole path.
   void bound_each_prefix(const Syntax& test) {
     const Syntax& lambda = test[1];
-    if (terms_.edges().size() != 1 || count_hops(pattern_.between).least == 0) return;
-    const bool has_cost = lambda.children.size() > 4 && !pattern_.cost_is_duration;
-    Expressed parts;
-    split_conjunction(lambda.children.back(), parts);
-    for (const Syntax* part : parts) {
-      const std::optional<Limit> limit = read_limit(*part);
-      if (!limit || !limit->is_upper() || reads_local_twice(*part, lambda)) continue;
-      if (has_cost && is_variable(*limit->term, lambda[3].text)) bound_cost(test, limit->value);
+    const std::optional<Limit> limit = read_limit(lambda.children.back());
+    if (!limit || !limit->is_upper() || limit->comparison == Kind::kEqual ||
+        reads_local_twice(lambda.children.back(), lambda) ||
+        count_hops(pattern_.between).least == 0) {
+      return;
+    }
+    if (lambda.children.size() > kCostSoFar + 1 && !pattern_.cost_is_duration &&
+        is_variable(*limit->term, lambda[kCostSoFar].text)) {
+      return bound_cost(test, limit->value);
+    }
+    Syntax term = *limit->term;
+    Syntax* innermost = &term;
+    while (innermost->kind == Kind::kCall) innermost = &innermost->children.back();
+    if (!is_variable(*innermost, lambda[kPathSoFar].text)) return;
+    *innermost = test[0];
+    if (const std::optional<std::uint32_t> extra = terms_.length(term)) {
+      bound_hops(*limit, *extra);
+      pattern_.bounding.push_back(&test);
     }
   }
 

@@ -14,6 +14,7 @@
 #include "query/run/references.h"
 #include "query/run/steered_paths.h"
 #include "search/core/vertex_map.h"
+#include "search/methods/path_count.h"
 #include "store/open/path_search.h"
 #include "store/turns/turn_plan.h"
 
@@ -141,6 +142,10 @@ class FoundPaths final : public pg::RowStream {
   }
 
   std::size_t count() {
+    if (plan_.yield == Yield::kPathCount && !finder_.has_automaton() &&
+        plan_.traversal != search::Visits::kOnce) {
+      if (const auto paths = search::count_short_paths(finder_.space(), request_)) return *paths;
+    }
     std::size_t paths = 0;
     search::VertexSet targets(search_.context().memory(), 0);
     while (const search::Path* path = paths_->next()) {

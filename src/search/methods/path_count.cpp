@@ -1,0 +1,48 @@
+#include "search/methods/path_count.h"
+
+#include "search/core/end_set.h"
+#include "search/methods/prefix.h"
+
+namespace pg_paths::search {
+namespace {
+
+// Those that are longer than the prefix.
+std::uint64_t count_extensions(const Space& space, Prefix& prefix, std::uint32_t min_hops,
+                               std::uint32_t max_hops) {
+  if (prefix.size() == max_hops || !prefix.may_leave(prefix.end(), prefix.size())) return 0;
+  const std::uint32_t hops = prefix.size() + 1;
+  const graph::Arcs arcs = space.visit(graph::Side::kForward, prefix.end());
+  std::uint64_t paths = 0;
+  for (std::uint32_t i = 0; i < arcs.size; ++i) {
+    const Hop hop{arcs.neighbour(i), arcs.step(i), arcs.cost(i)};
+    if (hop.cost == graph::kClosed || !prefix.allows(true, hop.to, hop.step)) continue;
+    if (hops >= min_hops) ++paths;
+    if (hops == max_hops) continue;
+    prefix.push(hop);
+    paths += count_extensions(space, prefix, min_hops, max_hops);
+    prefix.pop();
+  }
+  return paths;
+}
+
+}  // namespace
+
+std::optional<std::uint64_t> count_short_paths(const Space& space, const Request& request) {
+  constexpr std::uint32_t kFewHops = 4;  // then no dead end is deep
+  const std::uint32_t max_hops = request.max_hops.value_or(kFewHops + 1);
+  if (!request.is_plain() || request.count || request.max_cost || request.targets ||
+      request.pairing != Pairing::kAll || max_hops > kFewHops || space.graph.is_lazy()) {
+    return std::nullopt;
+  }
+  space.statistics.method = "depth-first";
+  std::uint64_t paths = 0;
+  for (const graph::VertexId source : list_sources(space, request.sources)) {
+    space.context.poll();
+    Prefix prefix(space, request.mode, graph::Side::kForward, source, graph::kNoVertex);
+    if (request.min_hops == 0) ++paths;
+    paths += count_extensions(space, prefix, request.min_hops, max_hops);
+  }
+  return paths;
+}
+
+}  // namespace pg_paths::search
