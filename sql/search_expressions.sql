@@ -32,6 +32,15 @@ SELECT paths($$k_paths('g', 'a', 'b', edge_filter => 'NULL')$$);
 SELECT * FROM k_paths('g', 'a', 'b', weight => 'w + Length');
 DO $$ BEGIN PERFORM k_paths('g', 'a', 'b', weight => 'w + + ) 1'); END $$;
 
+-- params are values, typed by where they stand, and never SQL.
+SELECT weight, try(format($$SELECT cost FROM k_paths('g', 'a', 'b', weight => %L, default_weight => 99,
+                                                     params => ARRAY['3', NULL, '{1, 2}', '1); DROP TABLE g; --'])$$, weight))
+FROM unnest(ARRAY['$1', 'w * $1', 'length($1) + $1', '$2', '(w = ANY ($3::int[]))::int', 'length($4)',
+                  '(SELECT fee + $1 FROM tolls)', 'w + $4', '$5']) AS weight;
+SELECT paths($$k_paths('g', 'a', 'b', edge_filter => '$1 AND source = $2', params => '{yes, a}')$$);
+SELECT paths($$k_paths('g', 'a', 'b', edge_filter => 'id <> ALL ($1)', params => '{{1}, {2}}')$$);
+SELECT paths($$k_paths('g', 'a', 'b', edge_filter => 'source <> $1 AND target <> $1', params => ARRAY[repeat('x', 3000000)])$$);
+
 -- Nothing is written.
 CREATE SEQUENCE counter;
 CREATE FUNCTION wipe() RETURNS int LANGUAGE sql AS 'DELETE FROM tolls RETURNING 1';

@@ -12,8 +12,14 @@
 #include "base/error.h"
 #include "base/letter_case.h"
 #include "pg/datum.h"
+#include "pg/guard.h"
 #include "store/definition/resolve.h"
 #include "store/model/side_rules.h"
+
+extern "C" {
+#include "catalog/pg_type.h"
+#include "utils/array.h"
+}
 
 namespace pg_paths::api {
 namespace {
@@ -51,6 +57,21 @@ std::vector<std::string> read_labels(Datum array) {
     labels.emplace_back(pg::text_view(elements.values[i]));
   }
   return labels;
+}
+
+std::vector<store::Parameter> read_params(Datum array) {
+  if (ARR_NDIM(pg::call([&] { return DatumGetArrayTypeP(array); })) > 1) {
+    throw Error(
+        sqlstate::kInvalidParameterValue, "params has more than one dimension",
+        "Pass an array as its text, as in ARRAY[ARRAY[17, 42]::text] or ARRAY['{17, 42}'].");
+  }
+  const pg::Elements elements = pg::array_elements(array);
+  std::vector<store::Parameter> parameters(elements.values.size(), {UNKNOWNOID, std::nullopt});
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    pg::check_interrupts();
+    if (!elements.nulls[i]) parameters[i].value = pg::text_view(elements.values[i]);
+  }
+  return parameters;
 }
 
 store::StepOptions read_step_options(const SearchOptions& given) {
@@ -170,6 +191,8 @@ SearchArguments read_search_arguments(FunctionCallInfo fcinfo, SearchFunction fu
   graph.schema = store::resolve_graph(
       pg::text_view(pg::required_argument(fcinfo, SearchOptions::kGraph, "graph")));
   graph.rules.push_back(store::make_rules(*graph.schema, options));
+  if (const auto params = given.value("params"))
+    graph.rules.front().parameters = read_params(*params);
   graph.rules.front().allow_times = arguments.request.measure != search::Measure::kSum;
   if (const auto budget = given.text("budget")) {
     // Without a limit, it is only checked.

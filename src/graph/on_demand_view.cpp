@@ -45,6 +45,9 @@ OnDemandView::OnDemandView(View& base, OnDemandParts parts, StepJudge& judge, Co
       closed_vertices_(context.memory()),
       judged_index_(context),
       judged_(context.memory()),
+      arranged_costs_{Array<double>(context.memory()), Array<double>(context.memory())},
+      arranged_vertices_{Bitmap(context.memory()), Bitmap(context.memory())},
+      listed_vertices_(context.memory()),
       list_indexes_{KeyIndexBuilder(context), KeyIndexBuilder(context)},
       lists_(context.memory()),
       list_memory_(&context.memory()) {}
@@ -103,12 +106,14 @@ std::optional<double> OnDemandView::judge(VertexId tail, Step step, VertexId hea
   if (verdicts_ && index(edge_of(step)) < base_.overlay().base().edge_count()) {
     return verdicts_->cost(step);
   }
+  const EdgeEnds ends = is_reversed(step) ? EdgeEnds{head, tail} : EdgeEnds{tail, head};
+  // A weight is needed for so many steps that remembering would cost more than it saves.
+  if (parts_.is_repeatable && has_own_costs()) return judge_.cost(step, ends);
   const Step key = parts_.ways_are_alike ? make_step(edge_of(step), false) : step;
   std::optional<std::uint32_t> known = judged_index_.index().find(
       spread(index(key)), [&](std::uint32_t entry) { return judged_[entry].step == key; });
   if (!known) {
-    const std::optional<double> cost =
-        judge_.cost(step, is_reversed(step) ? EdgeEnds{head, tail} : EdgeEnds{tail, head});
+    const std::optional<double> cost = judge_.cost(step, ends);
     known = static_cast<std::uint32_t>(judged_.size());
     judged_.push_back({key, cost.has_value(), cost.value_or(0)});
     judged_index_.add(spread(index(key)), *known);
@@ -151,9 +156,12 @@ OnDemandView::List OnDemandView::make_list(Side side, VertexId vertex) {
   Arc* const arcs = memory.allocate_object<Arc>(base.size);
   double* const costs =
       cost_range_ != CostRange::kUnit ? memory.allocate_object<double>(base.size) : nullptr;
+  // The rows of a long list lie all over the table, and waiting for each would be most of the work.
+  constexpr std::uint32_t kLookAhead = 12;
   std::uint32_t size = 0;
   for (std::uint32_t i = 0; i < base.size; ++i) {
     context_.poll();
+    if (i + kLookAhead < base.size && !verdicts_) judge_.expect(edge_of(base.step(i + kLookAhead)));
     double cost = base.cost(i);
     Arc arc = base.arcs[i];
     if (cost == kClosed || !passes(arc.neighbour)) continue;
@@ -181,24 +189,45 @@ OnDemandView::List OnDemandView::make_list(Side side, VertexId vertex) {
   return {vertex, size, arcs, costs};
 }
 
+// Makes the base's own list show the verdicts, which spares a copy. False if it cannot.
+bool OnDemandView::screen_in_place(Arcs& arcs, VertexId vertex) {
+  if (arcs.closed_steps != nullptr || base_.overlay().is_touched(vertex)) return false;
+  arcs.closed_steps = verdicts_->closed_steps();
+  if (parts_.filters_vertices) arcs.closed_vertices = closed_vertices_.words().data();
+  arcs.screened = true;
+  if (!has_own_costs()) return true;
+
+  const std::span<const Arc> all = base_.overlay().base().arcs();
+  const auto side = static_cast<std::size_t>(arcs.side);
+  arranged_costs_[side].grow_to(all.size());
+  double* const costs = arranged_costs_[side].data() + (arcs.arcs - all.data());
+  arcs.costs = costs;
+  if (arranged_vertices_[side].test(index(vertex))) return true;
+  for (std::uint32_t i = 0; i < arcs.size; ++i) {
+    costs[i] = verdicts_->cost(arcs.step(i)).value_or(kClosed);
+    if (is_odd(costs[i]) && contains(vertex)) check(arcs.step(i), arcs.cost(i));
+  }
+  arranged_vertices_[side].set(index(vertex));
+  return true;
+}
+
 Arcs OnDemandView::arcs(Side side, VertexId vertex) {
   KeyIndexBuilder& listed = list_indexes_[static_cast<std::size_t>(side)];
-  std::optional<std::uint32_t> found = listed.index().find(
-      spread(index(vertex)), [&](std::uint32_t list) { return lists_[list].vertex == vertex; });
-  if (!found && verdicts_ && !has_own_costs() && !base_.overlay().is_touched(vertex)) {
+  std::optional<std::uint32_t> found;
+  if (listed_vertices_.test(index(vertex))) {
+    found = listed.index().find(spread(index(vertex)),
+                                [&](std::uint32_t list) { return lists_[list].vertex == vertex; });
+  }
+  if (!found && verdicts_) {
     Arcs arcs = base_.arcs(side, vertex);
-    if (arcs.closed_steps == nullptr) {
-      arcs.closed_steps = verdicts_->closed_steps();
-      if (parts_.filters_vertices) arcs.closed_vertices = closed_vertices_.words().data();
-      arcs.screened = true;
-      return arcs;
-    }
+    if (screen_in_place(arcs, vertex)) return arcs;
   }
   if (!found) {
     const List list = make_list(side, vertex);
     found = static_cast<std::uint32_t>(lists_.size());
     lists_.push_back(list);
     listed.add(spread(index(vertex)), *found);
+    listed_vertices_.set(index(vertex));
   }
   Arcs arcs;
   arcs.arcs = lists_[*found].arcs;

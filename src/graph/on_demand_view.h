@@ -1,7 +1,7 @@
 #pragma once
 
-// A view with filters, and perhaps weights, that are evaluated only where a search goes. Each step
-// and vertex is judged once, so that even a volatile expression gives one graph.
+// A view with filters, and perhaps weights, that are evaluated only where a search goes. Verdicts
+// are remembered, so that even a volatile expression gives one graph.
 
 #include <array>
 #include <cstdint>
@@ -46,6 +46,9 @@ class StepJudge {
   // Null if a filter closes the step. Both ends have passed.
   virtual std::optional<double> cost(Step step, EdgeEnds ends) = 0;
 
+  // Tells that cost() will soon be asked about the edge.
+  virtual void expect(EdgeId edge) = 0;
+
   // True once judging one by one has cost as much as judging all would.
   virtual bool should_judge_all() = 0;
   virtual void judge_all(Verdicts& verdicts) = 0;
@@ -62,6 +65,7 @@ struct OnDemandParts {
   bool filters_vertices = false;
   bool ways_are_alike = false;  // an edge gets one verdict, whichever way it is walked
   bool allow_negative = false;
+  bool is_repeatable = false;  // a step would get the same verdict again
 };
 
 class OnDemandView final : public Graph {
@@ -108,6 +112,7 @@ class OnDemandView final : public Graph {
   void check(Step step, double cost);
   std::optional<double> open_cost(Step step);
   List make_list(Side side, VertexId vertex);
+  bool screen_in_place(Arcs& arcs, VertexId vertex);
 
   View& base_;
   OnDemandParts parts_;
@@ -122,6 +127,11 @@ class OnDemandView final : public Graph {
   Array<Judged> judged_;
   std::optional<Verdicts> verdicts_;
 
+  // Once all is judged: by Side, the costs in the topology's order, of the vertices visited so far.
+  std::array<Array<double>, 2> arranged_costs_;
+  std::array<Bitmap, 2> arranged_vertices_;
+
+  Bitmap listed_vertices_;
   std::array<KeyIndexBuilder, 2> list_indexes_;  // by Side
   Array<List> lists_;
   std::pmr::monotonic_buffer_resource list_memory_;

@@ -7,8 +7,18 @@
 
 namespace pg_paths::graph {
 
+// Pages hold about equally many rows, so the search starts round a guess.
 RowAddress RowIndex::address(std::uint32_t row) const {
-  const auto after = std::partition_point(runs_.begin(), runs_.end(),
+  const std::size_t guess = std::uint64_t{row} * runs_.size() / offsets_.size();
+  std::size_t low = guess;
+  std::size_t high = guess + 1;
+  for (std::size_t stride = 1; runs_[low].first_row > row; stride *= 2)
+    low -= std::min(low, stride);
+  for (std::size_t stride = 1; high < runs_.size() && runs_[high].first_row <= row; stride *= 2) {
+    high = std::min(high + stride, runs_.size());
+  }
+  const std::span<const Run> near = runs_.subspan(low, high - low);
+  const auto after = std::partition_point(near.begin(), near.end(),
                                           [row](const Run& run) { return run.first_row <= row; });
   return {std::prev(after)->page, offsets_[row]};
 }

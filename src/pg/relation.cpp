@@ -7,12 +7,14 @@ extern "C" {
 #include "access/htup_details.h"
 #include "access/relation.h"
 #include "access/xact.h"
+#include "catalog/namespace.h"
 #include "catalog/pg_class.h"
 #include "catalog/pg_inherits.h"
 #include "miscadmin.h"
 #include "storage/lmgr.h"
 #include "utils/acl.h"
 #include "utils/fmgroids.h"
+#include "utils/lsyscache.h"
 }
 
 namespace pg_paths::pg {
@@ -41,8 +43,14 @@ OpenRelation::~OpenRelation() {
 std::vector<Oid> table_family(Oid table) {
   const List* members = call([&] {
     LockRelationOid(table, AccessShareLock);
-    return has_subclass(table) ? find_all_inheritors(table, AccessShareLock, nullptr)
-                               : list_make1_oid(table);
+    if (!has_subclass(table)) return list_make1_oid(table);
+    List* found = find_all_inheritors(table, AccessShareLock, nullptr);
+    for (int i = list_length(found) - 1; i > 0; --i) {
+      if (isOtherTempNamespace(get_rel_namespace(list_nth_oid(found, i)))) {
+        found = list_delete_nth_cell(found, i);
+      }
+    }
+    return found;
   });
   std::vector<Oid> family;
   family.reserve(list_length(members));

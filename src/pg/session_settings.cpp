@@ -28,6 +28,17 @@ std::string output_settings() {
   return text;
 }
 
+std::string zone_name_settings() {
+  const auto value = [](const char* name) {
+    return std::string(" ") + call([name] { return GetConfigOption(name, false, false); });
+  };
+#if PG_VERSION_NUM >= 180000
+  return value("timezone_abbreviations") + value("TimeZone");
+#else
+  return value("timezone_abbreviations");
+#endif
+}
+
 std::string changed_settings() {
   int count = 0;
 #if PG_VERSION_NUM >= 160000

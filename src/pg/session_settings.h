@@ -10,6 +10,9 @@ namespace pg_paths::pg {
 // all have their usual effect.
 std::string output_settings();
 
+// Those that say what the name of a time zone means.
+std::string zone_name_settings();
+
 // All that SET or set_config() have given a value, which a stable function may read.
 std::string changed_settings();
 

@@ -27,6 +27,8 @@ constexpr const char* kTables = R"(
   CREATE TABLE even_# (LIKE odd_# INCLUDING ALL) PARTITION BY RANGE (id);
   CREATE TABLE low_# PARTITION OF even_# FOR VALUES FROM (0) TO (4);
   CREATE TABLE high_# PARTITION OF even_# DEFAULT;
+  ALTER TABLE odd_# ENABLE ROW LEVEL SECURITY;
+  CREATE POLICY shown ON odd_# USING (kind <> 'hidden');
   SELECT create_graph(name, vertex_tables => '{v_#}') FROM unnest('{named_#, indexed_#}'::text[]) name;
   SELECT add_edge_table(name, edges, label_column => 'kind')
   FROM unnest('{named_#, indexed_#}'::text[]) name, unnest('{odd_#, even_#}'::regclass[]) edges;)";
@@ -72,13 +74,17 @@ void SqlGraph::create_tables(client::Connection& connection) {
   for (const char* type : kKeyTypes) {
     connection.execute(connection.execute("SELECT replace($1, '#', $2)", {kTables, type}).text());
   }
+  connection.execute(
+      "CREATE ROLE sql_graph_reader; GRANT USAGE ON SCHEMA sql_graph TO sql_graph_reader;"
+      "GRANT ALL ON ALL TABLES IN SCHEMA sql_graph TO sql_graph_reader");
 }
 
 void SqlGraph::drop_tables(client::Connection& connection) {
+  connection.execute("RESET ROLE");
   for (const std::string type : kKeyTypes) {
     connection.execute("SELECT drop_graph('named_' || $1), drop_graph('indexed_' || $1)", {type});
   }
-  connection.execute("DROP SCHEMA sql_graph CASCADE");
+  connection.execute("DROP SCHEMA sql_graph CASCADE; DROP ROLE sql_graph_reader");
 }
 
 SqlGraph::SqlGraph(client::Connection& connection, GraphSpec& spec)
@@ -89,7 +95,9 @@ SqlGraph::SqlGraph(client::Connection& connection, GraphSpec& spec)
       null_cost_(has_index() ? 1 : std::array{1.0, 0.0, 2.0, kShut}.at(draw(0, 3))),
       lift_(form_ >= Form::kNamed && !has_index() && one_in(3) ? 1 : 0) {
   fit(spec);
+  setup_ = "RESET ROLE;\n";
   store(spec);
+  choose_source();
   choose_options(spec);
   connection.execute(setup_);
   if (!has_index()) return;
@@ -156,6 +164,18 @@ void SqlGraph::store(const GraphSpec& spec) {
   if (form_ >= Form::kNamed) {
     insert("even", "(98, " + key_sql(0) + ", " + nowhere + ", 'road', -1, -1, true, true)");
   }
+}
+
+// A low price makes a search change over to a scan part of the way, and a high one never.
+void SqlGraph::choose_source() {
+  constexpr std::array kPrices{-1, -1, 0, 50, 200, 1000, 3000, 1000000};
+  const int price = has_index() ? -1 : kPrices.at(draw(0, kPrices.size() - 1));
+  setup_ += "SET pg_paths.debug_scan_price = " + std::to_string(price) + ";\n";
+  // The planner decides whether a query is probed.
+  setup_ += std::string("SET enable_seqscan = ") + (one_in(2) ? "on;\n" : "off;\n");
+  if (has_index() || !one_in(5)) return;
+  setup_ += "INSERT INTO " + table("odd") + " VALUES (97, " + key_sql(0) + ", " + key_sql(1) +
+            ", 'hidden', -1, -1, true, true);\nSET ROLE sql_graph_reader;\n";
 }
 
 void SqlGraph::choose_direction(Direction direction) {

@@ -42,6 +42,7 @@ class SqlGraph {
   void fit(GraphSpec& spec) const;
   void store(const GraphSpec& spec);
   std::string edge_row(const GraphSpec& spec, int id) const;
+  void choose_source();
   void choose_options(const GraphSpec& spec);
   void choose_direction(Direction direction);
   std::string key_sql(int vertex) const;

@@ -22,6 +22,11 @@ bool is_small_graph(double rows);
 // Of reading so many rows.
 double price_of_scan(double rows);
 
+// Within one search, which is likely to go on for as long again as it has gone.
+inline bool is_time_to_scan(double rent, double price) {
+  return 2 * rent >= price;
+}
+
 // How many rows of a plain scan cost as much, in the planner's eyes.
 double rows_worth(double planner_cost);
 

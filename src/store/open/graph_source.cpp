@@ -46,24 +46,25 @@ struct PrivateGraph {
     return hash_combine64(GetCurrentStatementStartTimestamp(), PointerGetDatum(statement));
   }
 
-  std::optional<Opened> find() const {
+  // With `addresses`, other expressions can be evaluated on it.
+  std::optional<Opened> find(bool addresses = false) const {
     const UntrackedGraph* kept = find_cached_graph<UntrackedGraph>(*read_plan);
-    return kept != nullptr ? std::optional(Opened{kept->graph(), Origin::kPrivateCache})
-                           : std::nullopt;
+    if (kept == nullptr || (addresses && !kept->has_addresses())) return std::nullopt;
+    return Opened{kept->graph(), Origin::kPrivateCache};
   }
 
-  void keep(std::shared_ptr<ImageGraph> graph, std::size_t bytes) const {
+  void keep(std::shared_ptr<ImageGraph> graph, std::size_t bytes, bool addresses = false) const {
     if (!stamp) return;
-    put_cached_graph(std::make_unique<UntrackedGraph>(read_plan, *stamp, std::move(graph), bytes));
+    put_cached_graph(
+        std::make_unique<UntrackedGraph>(read_plan, *stamp, std::move(graph), bytes, addresses));
   }
 
-  // With `addresses`, other expressions can be evaluated on it later.
-  Opened load(bool addresses) const {
+  Opened load(bool addresses = false) const {
     drop_obsolete_graphs();
     LoadedGraph loaded = load_graph(*read_plan, read_plan->plans(), addresses);
     const std::size_t bytes = loaded.bytes();
     std::shared_ptr<ImageGraph> graph = std::move(loaded).open(*read_plan);
-    keep(graph, bytes);
+    keep(graph, bytes, addresses);
     return {std::move(graph), Origin::kLoaded};
   }
 
@@ -139,7 +140,7 @@ class SourceChoice {
     if (read_plan_->is_repeatable() && !read_plan_->is_trackable()) {
       const PrivateGraph whole(read_plan_, statement_);
       if (std::optional<Opened> kept = whole.find()) return kept;
-      if (whole.account.paid() >= price()) return whole.load(false);
+      if (whole.account.paid() >= price()) return whole.load();
       accounts.push_back(whole.account);
     }
     // An index on (tenant, source) skips what the image would have to test edge by edge.
@@ -174,13 +175,13 @@ class SourceChoice {
     const PrivateGraph whole(read_plan_, statement_);
     if (std::optional<Opened> kept = whole.find()) return *kept;
     if (!fits_in_cache() && can_probe()) return probe({kNever, {}, {}});
-    if (is_small_graph(rows()) || whole.account.paid() >= price()) return whole.load(false);
+    if (is_small_graph(rows()) || whole.account.paid() >= price()) return whole.load();
 
     std::vector<RentAccount> accounts{whole.account};
     const std::vector<Coverage> coverage = reusable_coverage();
     if (!coverage.empty()) {
       const PrivateGraph base(read_plan_->narrowed(coverage), statement_);
-      std::optional<Opened> opened = base.find();
+      std::optional<Opened> opened = base.find(true);
       if (!opened && base.stamp && base.account.paid() >= price()) opened = base.load(true);
       if (opened) {
         std::vector<OnDemandTerms> terms;
@@ -196,7 +197,7 @@ class SourceChoice {
       return probe({fits_in_memory() ? price() : kNever, std::move(accounts), keep});
     }
     for (const RentAccount& account : accounts) account.pay(price());
-    return whole.load(false);
+    return whole.load();
   }
 
   // What requests with other filters have in common with this one. Empty if that is all of it, or

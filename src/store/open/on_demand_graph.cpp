@@ -76,9 +76,14 @@ class RowJudge final : public graph::StepJudge {
                                      is_reversed(step));
   }
 
+  void expect(graph::EdgeId edge) override {
+    const graph::RowAddress address = base_.directory().address(edge);
+    edge_tables_[address.page.table].expect(address);
+  }
+
   bool should_judge_all() override {
     if (!has_asked_planner_ && rent_ >= kRentOfAQuery * kQueriesWorthPlanning) ask_planner();
-    return rent_ >= price_;
+    return is_time_to_scan(rent_, price_);
   }
 
   void judge_all(graph::Verdicts& verdicts) override {
@@ -101,7 +106,8 @@ class RowJudge final : public graph::StepJudge {
     const bool are_alike =
         std::all_of(plan_.tables.begin(), plan_.tables.end(),
                     [](const TablePlan& ways) { return ways.forward == ways.reverse; });
-    return {plan_.costs_per_edge(), plan_.has_vertex_filters(), are_alike, plan_.allow_negative};
+    return {plan_.costs_per_edge(), plan_.has_vertex_filters(), are_alike, plan_.allow_negative,
+            is_row_by_row(plan_)};
   }
 
   MemoryContext fresh_row_memory() {

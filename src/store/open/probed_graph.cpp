@@ -30,13 +30,14 @@ End other(End end) {
   return end == End::kSource ? End::kTarget : End::kSource;
 }
 
-// Of reading just the edges that the filters' simple conditions leave. Null if there are none.
+// Of reading just the edges that policies, views and the filters' simple conditions leave. Null if
+// that is all of them.
 std::optional<double> price_of_open_edges(ProbePlan& probes) {
   double price = 0;
-  for (std::size_t table = 0; table < probes.read_plan()->sources().edges.size(); ++table) {
-    if (!probes.has_conditions(table)) return std::nullopt;
-    price += price_of_scan(
-        rows_worth(probes.edge_query(table, End::kSource, Purpose::kAllOpen)->cost()));
+  for (const SourcePlan& source : probes.read_plan()->sources().edges) {
+    if (source.is_plain() && !probes.has_conditions(source.table())) return std::nullopt;
+    const double cost = probes.edge_query(source.table(), End::kSource, Purpose::kAllOpen)->cost();
+    price += price_of_scan(rows_worth(cost));
   }
   return price;
 }
@@ -60,6 +61,7 @@ class ProbedGraph final : public ForwardingGraph {
         probed_{graph::Bitmap(part_->context().memory()),
                 graph::Bitmap(part_->context().memory())} {
     for (std::size_t i = 0; i < read_plan().plans().size(); ++i) lazy_views_.emplace_back(*this, i);
+    probes_->drop_outdated_queries(false);
     if (!probes_->is_usable()) change_over();
   }
 
@@ -75,7 +77,7 @@ class ProbedGraph final : public ForwardingGraph {
   unsigned scan_count() const override { return whole_ ? 1 : 0; }
 
   std::optional<VertexId> find_vertex(std::size_t space, Datum key) override {
-    if (!whole_ && rent_ >= price()) change_over();
+    if (!whole_ && is_time_to_scan(rent_, price())) change_over();
     ImageGraph& known = whole_ ? *whole_ : *part_;
     if (known.directory().find_vertex(space, key)) return known.find_vertex(space, key);
     check_tables();
@@ -111,7 +113,12 @@ class ProbedGraph final : public ForwardingGraph {
     std::uint32_t vertex_count() const override { return latest().vertex_count(); }
     bool contains(VertexId vertex) override { return latest().contains(vertex); }
     std::uint32_t degree_hint(Side side, VertexId vertex) const override {
-      return latest().degree_hint(side, vertex);
+      if (owner_.whole_) return latest().degree_hint(side, vertex);
+      std::uint32_t degree = 0;
+      for (const End end : kEnds) {
+        if (reads_by(end, side)) degree += owner_.likely_degree(end, vertex);
+      }
+      return degree;
     }
     graph::CostRange cost_range() const override { return part().cost_range(); }
     bool is_lazy() const override { return true; }
@@ -151,6 +158,11 @@ class ProbedGraph final : public ForwardingGraph {
       return by_source == (end == End::kSource);
     }
 
+    bool is_hub(Side side, VertexId vertex) const {
+      return degree_hint(side, vertex) >
+             2 * owner_.probes_->hubs().usual_degree() + kRowsWorthAQuery;
+    }
+
     bool is_probed(Side side, VertexId vertex) const {
       return std::all_of(kEnds.begin(), kEnds.end(), [&](End end) {
         return !reads_by(end, side) || owner_.probed(end).test(index(vertex));
@@ -160,13 +172,15 @@ class ProbedGraph final : public ForwardingGraph {
     // Batches grow while they bring few rows, and shrink at hubs, where the search may well end
     // before it needs the next vertex.
     void probe_batch(Side side, VertexId first) {
-      if (owner_.rent_ >= owner_.price()) return owner_.change_over();
+      if (is_time_to_scan(owner_.rent_, owner_.price())) return owner_.change_over();
       Frontier& next = frontier(side);
       std::vector<VertexId> batch{first};
       for (; batch.size() < next.batch_size && !next.announced.empty();
            next.announced.pop_front()) {
         const VertexId vertex = next.announced.front();
-        if (vertex != first && !is_probed(side, vertex)) batch.push_back(vertex);
+        if (vertex != first && !is_probed(side, vertex) && !is_hub(side, vertex)) {
+          batch.push_back(vertex);
+        }
       }
       const std::uint32_t edges_before = part().overlay().edge_count();
       for (const End end : kEnds) {
@@ -188,6 +202,12 @@ class ProbedGraph final : public ForwardingGraph {
   const Directory& directory() const { return part_->directory(); }
   graph::Bitmap& probed(End end) { return probed_[static_cast<std::size_t>(end)]; }
 
+  std::uint32_t likely_degree(End end, VertexId vertex) const {
+    const std::size_t space = directory().space(vertex);
+    return probes_->hubs().degree(end, space,
+                                  directory().key_type(space).hash(directory().key(vertex)));
+  }
+
   // The planner is asked for a better one only when the search has proved not to be tiny.
   double price() {
     constexpr double kQueriesWorthPlanning = 40;
@@ -198,13 +218,16 @@ class ProbedGraph final : public ForwardingGraph {
   void ask_planner() {
     has_asked_planner_ = true;
     const std::optional<double> price = price_of_open_edges(*probes_);
-    skips_closed_edges_ = is_much_less(price, std::min(terms_.price, estimate_rows(read_plan())));
-    if (skips_closed_edges_) terms_.price = *price;
+    if (!is_much_less(price, std::min(terms_.price, estimate_rows(read_plan())))) return;
+    terms_.price = *price;
+    for (std::size_t table = 0; table < schema().edge_tables.size(); ++table) {
+      skips_closed_edges_ |= probes_->has_conditions(table);
+    }
   }
 
   void check_tables() {
     watch_.check();
-    if (!read_plan().watch().is_current()) probes_->forget_queries();
+    probes_->drop_outdated_queries(true);
   }
 
   void run(const std::shared_ptr<const RowQuery>& query, Datum keys,

@@ -26,8 +26,13 @@ std::int64_t count_rows_written(Oid table) {
 }  // namespace
 
 UntrackedGraph::UntrackedGraph(const std::shared_ptr<const ReadPlan>& read_plan, Stamp stamp,
-                               std::shared_ptr<ImageGraph> graph, std::size_t bytes)
-    : CachedGraph(read_plan), stamp_(std::move(stamp)), graph_(std::move(graph)), bytes_(bytes) {}
+                               std::shared_ptr<ImageGraph> graph, std::size_t bytes,
+                               bool has_addresses)
+    : CachedGraph(read_plan),
+      stamp_(std::move(stamp)),
+      graph_(std::move(graph)),
+      bytes_(bytes),
+      has_addresses_(has_addresses) {}
 
 bool UntrackedGraph::is_obsolete() const {
   return !read_plan().watch().is_current() || stamp_ != Stamp::now(read_plan());

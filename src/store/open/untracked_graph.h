@@ -29,16 +29,20 @@ class UntrackedGraph final : public CachedGraph {
 
   // The stamp is from before the graph's first row was read.
   UntrackedGraph(const std::shared_ptr<const ReadPlan>& read_plan, Stamp stamp,
-                 std::shared_ptr<ImageGraph> graph, std::size_t bytes);
+                 std::shared_ptr<ImageGraph> graph, std::size_t bytes, bool has_addresses);
 
   const std::shared_ptr<ImageGraph>& graph() const override { return graph_; }
   std::size_t private_bytes() const override { return bytes_; }
   bool is_obsolete() const override;
 
+  // Whether its rows can be fetched again.
+  bool has_addresses() const { return has_addresses_; }
+
  private:
   Stamp stamp_;
   std::shared_ptr<ImageGraph> graph_;
   std::size_t bytes_;
+  bool has_addresses_;
 };
 
 }  // namespace pg_paths::store

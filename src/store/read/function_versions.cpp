@@ -5,6 +5,7 @@
 
 #include "pg/guard.h"
 #include "pg/relation.h"
+#include "pg/session_settings.h"
 #include "pg/tree_walk.h"
 
 extern "C" {
@@ -14,6 +15,7 @@ extern "C" {
 #include "catalog/namespace.h"
 #include "catalog/pg_language.h"
 #include "catalog/pg_proc.h"
+#include "catalog/pg_type.h"
 #include "common/hashfn.h"
 #include "miscadmin.h"
 #include "optimizer/optimizer.h"
@@ -60,12 +62,24 @@ std::uint64_t hash_user_functions() {
   return hash;
 }
 
+bool writes_text(Oid function) {
+  const Oid type = get_func_rettype(function);
+  return type == CSTRINGOID || type == TEXTOID || type == XMLOID;
+}
+
+bool reads_zone_names(Oid function) {
+  const char* name = get_func_name(function);
+  if (name == nullptr) return false;
+  const std::string_view known(name);
+  return known == "timezone" || known == "date_trunc" || known == "make_timestamptz";
+}
+
 bool note_body(Node* body, List*& functions) {
   bool is_closed = !contain_mutable_functions(body);
   pg::walk_query(reinterpret_cast<Query*>(body), [&](Node* node) {
     const bool is_table =
         IsA(node, RangeTblEntry) && castNode(RangeTblEntry, node)->rtekind == RTE_RELATION;
-    is_closed &= !is_table && !has_default_arguments(node);
+    is_closed &= !is_table && !hides_mutable_parts(node);
     note_functions(node, functions);
   });
   return is_closed;
@@ -106,8 +120,8 @@ void note_functions(Node* node, List*& functions) {
       &functions);
 }
 
-bool has_default_arguments(const Node* node) {
-  if (!IsA(node, FuncExpr)) return false;
+bool hides_mutable_parts(const Node* node) {
+  if (!IsA(node, FuncExpr)) return IsA(node, XmlExpr);
   const auto* call = reinterpret_cast<const FuncExpr*>(node);
   return list_length(call->args) < get_func_nargs(call->funcid);
 }
@@ -116,15 +130,23 @@ std::string function_versions(const List* functions) {
   List* reached = pg::call([&] { return list_copy(functions); });
   std::string versions;
   bool are_known = true;
+  bool heeds_output = false;
+  bool heeds_zones = false;
   for (int i = 0; i < list_length(reached); ++i) {
     const Oid function = list_nth_oid(reached, i);
-    pg::call([&] { check_function_privilege(function); });
+    pg::call([&] {
+      check_function_privilege(function);
+      heeds_output |= writes_text(function);
+      heeds_zones |= reads_zone_names(function);
+    });
     if (function < FirstNormalObjectId) continue;
     versions += stamp(function);
     are_known &= pg::call([&] { return note_callees(function, reached); });
   }
-  if (are_known) return versions;
-  versions = stamp(kEveryFunction) + std::to_string(GetUserId());
+  const std::string settings = (heeds_output || !are_known ? pg::output_settings() : "") +
+                               (heeds_zones ? pg::zone_name_settings() : "");
+  if (are_known) return versions + settings;
+  versions = stamp(kEveryFunction) + settings + " " + std::to_string(GetUserId());
   // Functions and operators are never looked for among temporary objects.
   const List* path = pg::call([] { return fetch_search_path(true); });
   for (int i = 0; i < list_length(path); ++i) {

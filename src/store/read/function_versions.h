@@ -15,11 +15,12 @@ namespace pg_paths::store {
 
 // These two run as server code. The first adds the OIDs of the functions that the node calls.
 void note_functions(Node* node, List*& functions);
-// Default arguments, such as now(), are filled in only by the planner.
-bool has_default_arguments(const Node* node);
+// What contain_mutable_functions() overlooks: default arguments such as now(), which only the
+// planner fills in, and XML, which writes values by the session's settings.
+bool hides_mutable_parts(const Node* node);
 
-// Text that changes whenever one of the functions does, or one that they may call. Empty if all are
-// built in. Also checks the right to call them.
+// Text that changes whenever one of the functions does, or one that they may call, or a setting
+// that they heed although they are marked immutable. Also checks the right to call them.
 std::string function_versions(const List* functions);
 
 // For a cache key that holds such text.

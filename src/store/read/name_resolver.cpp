@@ -113,6 +113,14 @@ Node* NameResolver::parameter(ParseState* state, ParamRef* reference) const {
   Const* value = makeNullConst(given.type, -1, get_typcollation(given.type));
   value->location = reference->location;
   if (const auto& text = given.value) {
+    // Each mention is a copy, which the server reads in one step that no cancel can stop.
+    constexpr std::size_t kMostBytes = std::size_t{4} << 20;
+    if (given.type == UNKNOWNOID && (parameter_bytes_ += text->size()) > kMostBytes) {
+      ereport(ERROR, errcode(ERRCODE_PROGRAM_LIMIT_EXCEEDED),
+              errmsg("the values of params in one expression take more than 4 MB"),
+              errhint("Put them in a table, and read that with a sub-select."),
+              parser_errposition(state, reference->location));
+    }
     Oid input = InvalidOid;
     Oid input_parameter = InvalidOid;
     getTypeInputInfo(given.type, &input, &input_parameter);

@@ -67,6 +67,7 @@ class NameResolver final : public pg::ParserHooks {
   const Schema& schema_;
   Scope scope_;
   std::span<const Parameter> parameters_;
+  mutable std::size_t parameter_bytes_ = 0;
 };
 
 }  // namespace pg_paths::store

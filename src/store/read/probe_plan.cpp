@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/lru.h"
+#include "pg/catalog.h"
 #include "pg/relation.h"
 #include "store/read/row_readers.h"
 
@@ -108,6 +109,15 @@ ProbePlan::ProbePlan(std::shared_ptr<const ReadPlan> read_plan) : read_plan_(std
   }
 }
 
+void ProbePlan::drop_outdated_queries(bool is_same_search) {
+  const bool has_news =
+      std::exchange(checked_at_, pg::catalog_generation()) != pg::catalog_generation();
+  if (is_same_search && !has_news) return;
+  std::erase_if(queries_, [&](const auto& entry) {
+    return !read_plan_->watch().is_current() || !entry.second->may_be_kept();
+  });
+}
+
 bool ProbePlan::is_usable() {
   if (!is_usable_) is_usable_ = may_see_part() && (has_indexes(false) || planner_finds_indexes());
   return *is_usable_;
@@ -185,7 +195,7 @@ std::shared_ptr<const RowQuery> ProbePlan::query(const QueryId& id, const Column
                                                  const RowQuery::Restriction& restriction) {
   if (const auto found = queries_.find(id); found != queries_.end()) return found->second;
   auto made = std::make_shared<const RowQuery>(*std::get<0>(id), columns, restriction);
-  if (made->may_be_kept()) queries_[id] = made;
+  queries_[id] = made;
   return made;
 }
 

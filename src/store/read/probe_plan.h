@@ -7,6 +7,7 @@
 #include <tuple>
 #include <vector>
 
+#include "store/read/hubs.h"
 #include "store/read/pushdown.h"
 #include "store/read/read_plan.h"
 #include "store/read/row_query.h"
@@ -42,8 +43,13 @@ class ProbePlan {
   std::shared_ptr<const RowQuery> vertex_query(std::size_t table);
   std::shared_ptr<const RowQuery> edge_query(std::size_t table, End end, Purpose purpose);
 
-  // After a change to the catalogs, which may have taken an index away.
-  void forget_queries() { queries_.clear(); }
+  const Hubs& hubs() {
+    if (!hubs_) hubs_.emplace(read_plan_->sources(), pushdowns_);
+    return *hubs_;
+  }
+
+  // Call before each use. `is_same_search` tells that the caller has done so before.
+  void drop_outdated_queries(bool is_same_search);
 
  private:
   using QueryId = std::tuple<const SourcePlan*, End, Purpose>;
@@ -59,7 +65,9 @@ class ProbePlan {
   std::vector<ColumnSet> vertex_columns_;  // by table, here and below
   std::vector<ColumnSet> edge_columns_;
   std::optional<bool> is_usable_;
+  std::optional<Hubs> hubs_;
   std::map<QueryId, std::shared_ptr<const RowQuery>> queries_;
+  std::uint64_t checked_at_ = 0;  // a generation of the catalogs
 };
 
 }  // namespace pg_paths::store

@@ -6,7 +6,7 @@
 
 #include "pg/guard.h"
 #include "pg/relation.h"
-#include "pg/session_settings.h"
+#include "pg/sql_text.h"
 #include "pg/tree_walk.h"
 #include "store/read/function_versions.h"
 
@@ -17,6 +17,7 @@ extern "C" {
 #include "executor/executor.h"
 #include "optimizer/optimizer.h"
 #include "utils/lsyscache.h"
+#include "utils/typcache.h"
 }
 
 namespace pg_paths::store {
@@ -26,6 +27,7 @@ struct Findings {
   List* tables = NIL;
   List* views = NIL;
   List* functions = NIL;
+  List* row_types = NIL;  // and other types, which have no fields
   bool repeatable = true;
   bool has_row_security = false;
   bool has_session_literal = false;
@@ -41,30 +43,45 @@ void note_table(const RangeTblEntry& entry, Findings& findings) {
   }
 }
 
+// Its mappings can be altered, while the functions that use it count as immutable.
+bool names_users_text_search(const Const& literal) {
+  return (literal.consttype == REGCONFIGOID || literal.consttype == REGDICTIONARYOID) &&
+         !literal.constisnull && DatumGetObjectId(literal.constvalue) >= FirstNormalObjectId;
+}
+
 void note_node(Node* node, Findings& findings) {
   if (IsA(node, RangeTblEntry)) {
     note_table(*castNode(RangeTblEntry, node), findings);
   } else if (IsA(node, Const)) {
     findings.has_session_literal |= pg::depends_on_session(*castNode(Const, node));
+    findings.repeatable &= !names_users_text_search(*castNode(Const, node));
+  } else if (IsA(node, RowExpr)) {
+    findings.row_types =
+        list_append_unique_oid(findings.row_types, castNode(RowExpr, node)->row_typeid);
   } else if (IsA(node, Var)) {
     // System columns such as xmax change while the row does not.
     findings.repeatable &= castNode(Var, node)->varattno >= 0;
+    findings.row_types = list_append_unique_oid(findings.row_types, castNode(Var, node)->vartype);
   }
-  findings.repeatable &= !has_default_arguments(node);
+  findings.repeatable &= !hides_mutable_parts(node);
   note_functions(node, findings.functions);
 }
 
-// Server code. Functions that are marked immutable still write floats as the session likes them.
-bool may_write_text(const List* functions) {
-  for (int i = 0; i < list_length(functions); ++i) {
-    const Oid function = list_nth_oid(functions, i);
-    const Oid type = get_func_rettype(function);
-    if (function >= FirstNormalObjectId || type == CSTRINGOID || type == TEXTOID ||
-        type == XMLOID) {
-      return true;
-    }
+// A function that is given a row may read its fields by name.
+std::string field_names(Oid type) {
+  std::string names;
+  if (type < FirstNormalObjectId) return names;
+  TupleDesc fields = pg::call([type]() -> TupleDesc {
+    const Oid element = get_base_element_type(type);
+    const Oid base = getBaseType(OidIsValid(element) ? element : type);
+    return type_is_rowtype(base) && base != RECORDOID ? lookup_rowtype_tupdesc_copy(base, -1)
+                                                      : nullptr;
+  });
+  for (int i = 0; fields != nullptr && i < fields->natts; ++i) {
+    const Form_pg_attribute field = TupleDescAttr(fields, i);
+    names += pg::quote_name(NameStr(field->attname)) + field_names(field->atttypid);
   }
-  return false;
+  return names;
 }
 
 // The catalogs are also changed in place, and sequences always.
@@ -115,8 +132,8 @@ QueryTraits inspect_query(Query* query) {
   });
   traits.has_session_literal = findings.has_session_literal;
   traits.versions = function_versions(findings.functions);
-  if (pg::call([&] { return may_write_text(findings.functions); })) {
-    traits.versions += pg::output_settings();
+  for (int i = 0; i < list_length(findings.row_types); ++i) {
+    traits.versions += field_names(list_nth_oid(findings.row_types, i));
   }
   return traits;
 }

@@ -23,6 +23,10 @@ Lru<std::shared_ptr<const ReadPlan>>& remembered() {
   return *plans;
 }
 
+std::string heeded_settings() {
+  return pg::output_settings() + pg::zone_name_settings();
+}
+
 double null_cost(const Rules& rules) {
   if (rules.null_weight == NullWeight::kError) return kNullWeight;
   return rules.null_weight == NullWeight::kClosed ? graph::kClosed : rules.default_weight;
@@ -64,7 +68,7 @@ Rules narrow(Rules rules, Coverage coverage) {
 }  // namespace
 
 SourcePlans::SourcePlans(std::shared_ptr<const Schema> resolved, bool needs_rows)
-    : schema(std::move(resolved)), needs_edge_rows(needs_rows), settings(pg::output_settings()) {
+    : schema(std::move(resolved)), needs_edge_rows(needs_rows), settings(heeded_settings()) {
   const auto add = [this](const SourcePlan& source) {
     traits.add(source.traits());
     watch.add(source.watch());
@@ -89,7 +93,7 @@ SourcePlans::SourcePlans(std::shared_ptr<const Schema> resolved, bool needs_rows
 
 std::shared_ptr<const ReadPlan> ReadPlan::get(const GraphRequest& request) {
   const pg::SessionKey session;
-  const std::string settings = pg::output_settings();
+  const std::string settings = heeded_settings();
   const auto recall = [&](auto fits) -> std::shared_ptr<const ReadPlan> {
     const auto* found = remembered().find([&](const std::shared_ptr<const ReadPlan>& plan) {
       const SourcePlans& sources = plan->sources();
@@ -220,7 +224,8 @@ StepPlan ReadPlan::make_plan(std::size_t position) {
 void ReadPlan::summarise() {
   const Schema& graph = *schema();
   traits_ = sources_->traits;
-  watch_ = sources_->watch;
+  watch_ = {};
+  watch_.add(sources_->watch);
   for (const StepPlan& plan : plans_) {
     for (const Expression* expression : plan.expressions()) {
       traits_.add(expression->traits());

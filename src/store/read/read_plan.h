@@ -26,7 +26,7 @@ struct SourcePlans {
   std::shared_ptr<const Schema> schema;
   bool needs_edge_rows;
   pg::SessionKey session;
-  std::string settings;  // pg::output_settings()
+  std::string settings;  // those that immutable functions heed
   std::deque<SourcePlan> vertices;
   std::deque<SourcePlan> edges;
   QueryTraits traits;

@@ -1,6 +1,7 @@
 #include "store/read/row_query.h"
 
 #include <algorithm>
+#include <unordered_set>
 #include <utility>
 
 #include "base/error.h"
@@ -124,6 +125,16 @@ RowQuery::RowQuery(const SourcePlan& source, ColumnSet columns, const Restrictio
   // The planner may call a policy's stable functions for its estimates.
   const PolicyNesting nesting(source_);
   plan_ = memory_.keep(pg::plan_query(query));
+}
+
+bool RowQuery::may_be_kept() const {
+  const QueryTraits& known = source_.traits();
+  std::unordered_set<Oid> relations(known.tables.begin(), known.tables.end());
+  relations.insert(known.views.begin(), known.views.end());
+  for (int i = 0; i < list_length(plan_->relationOids); ++i) {
+    if (!relations.contains(list_nth_oid(plan_->relationOids, i))) return false;
+  }
+  return !plan_->transientPlan;
 }
 
 void RowQuery::run(const ReceiveTableRow& receive, Datum keys) const {

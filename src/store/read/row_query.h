@@ -31,8 +31,9 @@ class RowQuery {
   double startup_cost() const { return plan_->planTree->startup_cost; }
   double rows() const { return plan_->planTree->plan_rows; }
 
-  // False if it is right only for snapshots like the present one.
-  bool may_be_kept() const { return !plan_->transientPlan; }
+  // False if it holds only for this statement: the planner has used an index that older snapshots
+  // may not, or has put in functions that read tables which the source does not lock or watch.
+  bool may_be_kept() const;
 
  private:
   const SourcePlan& source_;

@@ -9,6 +9,7 @@
 extern "C" {
 #include "access/relation.h"
 #include "access/tableam.h"
+#include "catalog/pg_am.h"
 #include "miscadmin.h"
 #include "storage/bufmgr.h"
 #include "utils/lsyscache.h"
@@ -114,6 +115,33 @@ const TableRow* StoredRows::fetch(const graph::RowAddress& address) {
     read_slot(part);
     return &row_;
   });
+}
+
+// A page is looked at without a pin, and so may be any page by then. That can only waste a hint.
+void StoredRows::expect(const graph::RowAddress& address) {
+  Expected& slot = expected_[expected_count_++ % expected_.size()];
+  const auto line_pointer = [&slot] {
+    return &reinterpret_cast<const PageHeaderData*>(slot.page)->pd_linp[slot.offset - 1];
+  };
+  if (slot.page != nullptr) {
+    const char* row = slot.page + ItemIdGetOffset(line_pointer()) % BLCKSZ;
+    __builtin_prefetch(row);
+    __builtin_prefetch(row + PG_CACHE_LINE_SIZE / 2);
+  }
+  slot = {};
+  const Partition* part = last_fetched_;
+  if (part == nullptr || RelationGetRelid(part->relation) != address.page.relation ||
+      address.page.block >= part->known_blocks ||
+      part->relation->rd_rel->relam != HEAP_TABLE_AM_OID) {
+    return;
+  }
+  const Buffer buffer = pg::call([&] {
+    return PrefetchBuffer(part->relation, MAIN_FORKNUM, address.page.block).recent_buffer;
+  });
+  if (buffer == InvalidBuffer) return;
+  slot = {BufferGetPage(buffer), address.offset};
+  __builtin_prefetch(slot.page);
+  __builtin_prefetch(line_pointer());
 }
 
 void StoredRows::keep_in_use() {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <unordered_map>
 #include <vector>
 
@@ -19,6 +20,9 @@ class StoredRows {
 
   // Null if the snapshot sees no row there. Valid until the next call.
   const TableRow* fetch(const graph::RowAddress& address);
+
+  // Starts to bring a row from the disk or from memory, for a fetch some ten calls from now.
+  void expect(const graph::RowAddress& address);
 
   // Makes the server refuse to truncate, rewrite or alter any partition while the resources last,
   // as it does under an open cursor.
@@ -46,6 +50,14 @@ class StoredRows {
   TableRow row_;
   std::unordered_map<Oid, Partition> partitions_;
   Partition* last_fetched_ = nullptr;
+
+  // Rows whose line pointers are on their way.
+  struct Expected {
+    const char* page = nullptr;
+    OffsetNumber offset = 0;
+  };
+  std::array<Expected, 4> expected_;
+  std::size_t expected_count_ = 0;
 };
 
 }  // namespace pg_paths::store
