@@ -49,7 +49,8 @@ std::vector<Target> targets_for(const Options& options, Role role) {
                               {'K', {kRoad}, path_index},
                               {'R', {kRoad}, live_roads},
                               {'F', {kSocial, kRmat}, first_query},
-                              {'G', {kRmat}, pair_after_write}};
+                              {'G', {kRmat}, pair_after_write},
+                              {'W', {kRmat}, under_writes}};
   std::erase_if(targets, [&](const Target& target) {
     return !options.wants(target.letter) || !target.roles.contains(role);
   });
@@ -113,7 +114,7 @@ int run(const Options& options) {
   for (const Role role : options.roles) {
     if (!targets_for(options, role).empty()) graphs.emplace(role, make_graph(options, role));
   }
-  if (graphs.empty() && !options.wants('H') && !options.wants('S')) {
+  if (graphs.empty() && options.targets.find_first_of("HSX") == std::string::npos) {
     throw std::invalid_argument("none of these targets is measured on these graphs");
   }
   for (const std::string& path : {options.markdown_file, options.chart_file}) {
@@ -138,6 +139,10 @@ int run(const Options& options) {
     attempt('H', report, [&] { tracked_writes(options, report); });
   }
   if (options.wants('S')) attempt('S', report, [&] { timetables_and_budgets(options, report); });
+  if (options.wants('X')) {
+    report.begin_graph("R-MAT");
+    attempt('X', report, [&] { huge_graph(options, report); });
+  }
 
   const std::vector<Row> rows = report.rows();
   std::cout << '\n';

@@ -15,7 +15,7 @@ namespace pg_paths::bench {
 namespace {
 
 constexpr std::string_view kHelp = R"(
-  --targets LETTERS  which of A to N, and T for throughput (default: all)
+  --targets LETTERS  which of those in docs/performance.md (default: all but X)
   --graphs LIST      which of road,social,rmat (default: all)
   --road FILE        a DIMACS or SNAP file, gzipped or not, in place of the generated roads
   --social FILE      the same, in place of the generated social graph
@@ -67,8 +67,10 @@ std::string parse_targets(const std::string& text) {
   for (const unsigned char letter : text) {
     if (letter != ',') targets.push_back(static_cast<char>(std::toupper(letter)));
   }
-  if (targets.empty() || targets.find_first_not_of(Options().targets) != std::string::npos) {
-    refuse(text, "letters out of " + Options().targets);
+  // X takes so much time and memory that it must be asked for.
+  const std::string known = Options().targets + "X";
+  if (targets.empty() || targets.find_first_not_of(known) != std::string::npos) {
+    refuse(text, "letters out of " + known);
   }
   return targets;
 }

@@ -36,6 +36,12 @@ void cache_size(Workload& workload, Report& report);     // I
 void tenfold_edges(Workload& workload, Report& report);  // M
 void new_filter(Workload& workload, Report& report);     // N
 
+// under_writes.cpp
+void under_writes(Workload& workload, Report& report);  // W
+
+// huge_graph.cpp
+void huge_graph(const Options& options, Report& report);  // X
+
 // writes.cpp
 void pair_after_write(Workload& workload, Report& report);    // G
 void tracked_writes(const Options& options, Report& report);  // H

@@ -38,6 +38,11 @@ run primary "COMMIT PREPARED 'slow'"
 catch_up
 expect standby "SELECT costs()" "2=5 3=105 4=106 (shared cache)"
 
+# A reader here starts a worker here.
+await standby "SET pg_paths.debug_renew_after = 1; SELECT costs() IS NOT NULL AND
+  (SELECT max(pending_changes) = 0 FROM path_cache WHERE kind = 'image')"
+expect standby "SELECT costs()" "2=5 3=105 4=106 (shared cache)"
+
 # An index that was defined on the primary is built here on request.
 run primary "SELECT create_path_index('public', 'km')"
 catch_up

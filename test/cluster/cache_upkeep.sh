@@ -1,0 +1,35 @@
+#!/usr/bin/env bash
+# The background worker with no free slot and at a shutdown, and what logical decoding shows of the
+# change table.
+
+# shellcheck source=scripts/lib.sh
+source "$(dirname "$0")/../../scripts/lib.sh"
+# shellcheck source=test/support/cluster_checks.sh
+source "$ROOT/test/support/cluster_checks.sh"
+
+eager="SET pg_paths.debug_renew_after = 1"
+
+cluster_up main "wal_level = logical" "max_worker_processes = 0"
+create_roads main
+run main "SELECT create_graph('public', '{roads}')" "SELECT costs()" "UPDATE roads SET km = 5"
+expect main "$eager; SELECT costs()" "2=5 3=10 (shared cache)"
+expect main "SELECT pending_changes FROM path_cache WHERE kind = 'image'" 4
+
+run main "SELECT pg_create_logical_replication_slot('watch', 'test_decoding')" \
+  "UPDATE roads SET km = 6" "SELECT drop_graph('public')"
+expect main "SELECT DISTINCT data FROM pg_logical_slot_get_changes('watch', NULL, NULL)
+  WHERE data LIKE '%_pg_paths_changes%'" "table _pg_paths._pg_paths_changes: DELETE: (no-tuple-data)"
+run main "SELECT pg_drop_replication_slot('watch')" "ALTER SYSTEM SET max_worker_processes = 4"
+cluster_stop main
+cluster_start main
+
+# The weight keeps the worker busy for longer than the shutdown may take.
+run main "CREATE FUNCTION slow(km int) RETURNS int IMMUTABLE LANGUAGE plpgsql AS 'BEGIN
+    IF current_setting(''lock_timeout'') = ''1s'' THEN PERFORM pg_sleep(600); END IF;
+    RETURN km;
+  END'" "SELECT create_graph('public', '{roads}')" "SELECT warm_graph('public', 'slow(km)')" \
+  "UPDATE roads SET km = 7" "$eager; SELECT costs()"
+await main "SELECT count(*) = 1 FROM pg_stat_activity
+  WHERE backend_type = 'pg_paths worker' AND wait_event = 'PgSleep'"
+quietly cluster_ctl main stop --mode fast --timeout 30
+! grep -q 'was terminated by signal' "$(cluster_log main)" || die "the worker crashed"
