@@ -33,12 +33,14 @@ Array<VertexId> number_for_locality(std::uint32_t vertex_count, const Array<Vert
       !is_scattered(sources, targets, context)) {
     return new_ids;
   }
+  const std::size_t used_before = context.memory().used();
   Array<VertexId> sources_copy(context.memory());
   for (const VertexId source : sources) {
     context.poll();
     sources_copy.push_back(source);
   }
   const Topology topology(Topology::build(vertex_count, std::move(sources_copy), targets, context));
+  const std::size_t topology_bytes = context.memory().used() - used_before;
 
   new_ids.grow_to(vertex_count);
   Array<VertexId> queue(context.memory());
@@ -57,6 +59,8 @@ Array<VertexId> number_for_locality(std::uint32_t vertex_count, const Array<Vert
       for (std::uint32_t i = run.begin; i < run.end; ++i) enqueue(topology.arcs()[i].neighbour);
     }
   }
+  // Sections stay charged, but these end here.
+  context.memory().refund(topology_bytes);
   return new_ids;
 }
 

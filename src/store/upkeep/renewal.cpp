@@ -49,11 +49,11 @@ class Renewal {
 
   bool run() {
     if (old_.label.key != new_.label.key) return false;
+    // Without room for two images, readers would have to wait for the second.
+    if (2 * old_.image.pack().total_bytes() > pg::max_cache_size()) return false;
     const bool knows_changes =
         tables_.append_committed_changes(old_.label.commits, new_.label.commits, changes_);
     if (knows_changes && !is_due_for_renewal(old_.label, changes_.size())) return false;
-    // Without room for two images, readers would have to wait for the second.
-    if (2 * old_.image.pack().total_bytes() > pg::max_cache_size()) return false;
 
     CacheDraft draft(path_, new_.label);
     draft.report(0, 1);
