@@ -20,7 +20,7 @@ using Counts = std::map<std::string, std::int64_t>;
 
 inline constexpr int kConnections = 6;
 inline constexpr int kEdges = 320;
-inline constexpr int kFarId = 1000000000;  // rows from here on are never written
+inline constexpr int kFarId = 1000000000;  // no client writes the rows from here on
 
 // Who asks, and under which settings. The tenant's policy hides rows according to a setting.
 inline constexpr std::array<const char*, 5> kAskers{

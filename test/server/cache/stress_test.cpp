@@ -33,6 +33,7 @@ constexpr const char* kTables = R"(
   CREATE TABLE new_roads PARTITION OF roads FOR VALUES FROM (0) TO (2000000000);
   CREATE TABLE spare_roads PARTITION OF roads FOR VALUES FROM (2000000000) TO (MAXVALUE);
   INSERT INTO spare_roads SELECT 2000000000 + i, i, i * 5 % 64, 2 FROM generate_series(1, 20) i;
+  INSERT INTO roads VALUES (1000000000, 0, 1, 1);
   CREATE INDEX ON roads (source);
   CREATE INDEX ON roads (target);
   CREATE FUNCTION stress.fare(km int) RETURNS int IMMUTABLE RETURN km + 1;
@@ -91,10 +92,10 @@ constexpr std::array kMaintenance{
            ALTER TABLE roads ATTACH PARTITION spare_roads FOR VALUES FROM (2000000000) TO (MAXVALUE);
          END IF;
        END $$)",
-    R"(DO $$ BEGIN
-         ALTER TABLE towns DISABLE TRIGGER pg_paths_update;
-         UPDATE towns SET toll = (toll + 1) % 9 WHERE id % 5 = 0;
-         ALTER TABLE towns ENABLE ALWAYS TRIGGER pg_paths_update;
+    R"(DO $$ DECLARE tracker text := 'pg_paths_update_' || 'roads'::regclass::oid; BEGIN
+         EXECUTE 'ALTER TABLE new_roads DISABLE TRIGGER ' || tracker;
+         UPDATE new_roads SET target = (target + 7) % 64 WHERE id = 1000000000;
+         EXECUTE 'ALTER TABLE new_roads ENABLE ALWAYS TRIGGER ' || tracker;
        END $$)",
 };
 
