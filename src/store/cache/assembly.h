@@ -37,8 +37,6 @@ struct Assembly {
   std::vector<RowChange> committed_changes;
   std::vector<RowMove> moves;  // committed too, and not among those
   std::vector<RowChange> own_changes;
-  // Identifies the first plan's graph among all that the cache may hold.
-  std::string index_key;
 
   // Of the files that are in use, the image's included.
   std::vector<std::string> paths() const;

@@ -11,11 +11,6 @@
 namespace pg_paths::store {
 namespace {
 
-struct KeyedLayer {
-  graph::Layer layer;
-  std::string key;
-};
-
 std::string key_on_image(std::uint64_t image, const std::string& key) {
   return std::to_string(image) + " " + key;
 }
@@ -32,26 +27,22 @@ class LayerSource {
   // that were never computed without it must not be, since they might raise an error.
   void add_layers(const StepPlan& plan) {
     const std::size_t position = job_.result.layers.size();
-    std::optional<KeyedLayer> whole =
+    std::optional<graph::Layer> whole =
         plan.needs_layer() ? find_layer(plan)
-                           : KeyedLayer{image().image.presence, plan.key(job_.schema())};
+                           : image().image.presence;
     if (!whole && position < job_.first_layers.size())
-      whole = keep_private(plan, job_.first_layers[position]);
+      whole = keep_private(job_.first_layers[position]);
     if (!whole && plan.has_weights() && plan.has_filters()) {
-      if (const std::optional<KeyedLayer> weights = find_layer(plan.weights_only())) {
+      if (const std::optional<graph::Layer> weights = find_layer(plan.weights_only())) {
         const StepPlan filter_plan = plan.filters_only();
-        std::optional<KeyedLayer> filters = find_layer(filter_plan);
+        std::optional<graph::Layer> filters = find_layer(filter_plan);
         if (!filters) filters = build_layer(filter_plan);
-        job_.result.layers.push_back({weights->layer, filters->layer});
+        job_.result.layers.push_back({*weights, *filters});
         return;
       }
     }
     if (!whole) whole = build_layer(plan);
-    job_.result.layers.push_back({whole->layer, whole->layer});
-    if (position == 0 && !plan.has_filters()) {
-      job_.result.index_key =
-          on_image(whole->key) + " " + std::to_string(static_cast<int>(plan.walk));
-    }
+    job_.result.layers.push_back({*whole, *whole});
   }
 
   void publish(const StepPlan& plan, const LoadedLayer& loaded) {
@@ -70,10 +61,10 @@ class LayerSource {
     return cache_path(image().label.graph, CacheKind::kLayer, on_image(key));
   }
 
-  std::optional<KeyedLayer> find_layer(const StepPlan& plan) {
+  std::optional<graph::Layer> find_layer(const StepPlan& plan) {
     if (!image().file) return std::nullopt;
     for (const bool met_null : {false, true}) {
-      std::string key = layer_key(job_.schema(), plan, met_null);
+      const std::string key = layer_key(job_.schema(), plan, met_null);
       const std::shared_ptr<const CacheFile> file = CacheFile::open(layer_path(key));
       if (!file || file->label().key != on_image(key)) continue;
       std::vector<RowChange> changes = job_.result.committed_changes;
@@ -89,7 +80,7 @@ class LayerSource {
         continue;
       job_.result.committed_changes = std::move(changes);
       job_.result.files.push_back(file);
-      return KeyedLayer{graph::Layer(file->sections()), std::move(key)};
+      return graph::Layer(file->sections());
     }
     return std::nullopt;
   }
@@ -103,28 +94,28 @@ class LayerSource {
            nullptr;
   }
 
-  KeyedLayer keep_private(const StepPlan& plan, const LoadedLayer& loaded) {
+  graph::Layer keep_private(const LoadedLayer& loaded) {
     job_.result.private_bytes += loaded.layer.sections().total_bytes();
-    return {loaded.layer, layer_key(job_.schema(), plan, loaded.met_null)};
+    return loaded.layer;
   }
 
-  KeyedLayer build_layer(const StepPlan& plan) {
+  graph::Layer build_layer(const StepPlan& plan) {
     const std::string path = layer_path(plan.key(job_.schema()));
     const BuildClaim claim(path);
     if (!image().file || !job_.is_clean() || !claim.is_held()) {
       job_.built = true;
-      return keep_private(plan, load_layer(job_.read_plan, plan, image().image, {}));
+      return keep_private(load_layer(job_.read_plan, plan, image().image, {}));
     }
-    if (std::optional<KeyedLayer> found = find_layer(plan)) return std::move(*found);
+    if (std::optional<graph::Layer> found = find_layer(plan)) return std::move(*found);
     job_.built = true;
     CacheDraft draft(path,
                      label_on(image(), CacheKind::kLayer, {}, plan.describe(), job_.now.commits));
     const CommittedRows committed(job_.tables);
     const LoadedLayer loaded =
         load_layer(job_.read_plan, plan, image().image, job_.start_progress(draft));
-    std::optional<KeyedLayer> shared;
+    std::optional<graph::Layer> shared;
     if (publish_layer(draft, plan, loaded)) shared = find_layer(plan);
-    return shared ? std::move(*shared) : keep_private(plan, loaded);
+    return shared ? std::move(*shared) : keep_private(loaded);
   }
 
   AssemblyJob& job_;

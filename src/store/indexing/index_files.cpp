@@ -131,9 +131,9 @@ bool hand_over_steps(CacheLabel label, const Sections& steps, const CacheFile* b
   return false;
 }
 
-bool is_taking_steps(const CacheLabel& label) {
+bool is_being_replaced(const CacheLabel& label) {
   const std::string path = path_of(label, CacheKind::kSteps);
-  return std::ranges::any_of(running_jobs(), [&](const Job& job) { return job.payload == path; });
+  return std::ranges::any_of(running_jobs(), [&](const Job& job) { return job.payload == path || (job.kind == JobKind::kRenewImage && job.graph == label.graph); });
 }
 
 bool take_over_steps(const std::string& path) {

@@ -53,8 +53,8 @@ void publish_unusable_index(const CacheLabel& label);
 bool hand_over_steps(CacheLabel label, const Sections& steps, const CacheFile* base,
                      const std::vector<std::string>& spared);
 
-// Whether a worker is at that for this index.
-bool is_taking_steps(const CacheLabel& label);
+// Whether a worker is at that for this index, or about to replace its image.
+bool is_being_replaced(const CacheLabel& label);
 
 // The worker's side of that. False if the index could not be shared.
 bool take_over_steps(const std::string& path);

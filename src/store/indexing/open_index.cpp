@@ -161,7 +161,7 @@ void OpenIndex::ask_for_missing() {
   if (unaided_work_ < price) price_ = price;
   if (unaided_work_ < price || !is_searched_ || shows_own_writes_) return;
   const CacheLabel label = new_label(describe_automatic_index(rules_));
-  if (is_taking_steps(label)) return;
+  if (is_being_replaced(label)) return;
   unaided_work_ = 0;
   try {
     Context context = pg::make_context();
@@ -182,7 +182,7 @@ void OpenIndex::ask_for_refresh() {
   }
   CacheLabel label = new_label(indexed.description);
   label.facts.builder = indexed.facts.builder;
-  if (is_taking_steps(label)) return;
+  if (is_being_replaced(label)) return;
   Context context(MemoryBudget::kUnlimited, pg::check_interrupts);
   const Sections changes =
       StepTable::read(graph_.graph(0), state_->metric.vertex_count(), state_->updates.compared(),
