@@ -73,6 +73,46 @@ TABLE differences;
 SELECT create_path_index('town', weight => 'km', direction => 'any');
 TABLE indexes;
 
+-- One-way streets as pgRouting stores them: a negative or NULL weight closes a way.
+ALTER TABLE streets ADD back integer;
+UPDATE streets SET back = CASE WHEN source % 7 = 0 THEN -1 WHEN source % 7 > 1 THEN km + 1 END;
+SELECT create_path_index('town', 'km', reverse_weight => 'back', one_way => true);
+SELECT create_path_index('town', 'nullif(km, 3)', default_weight => NULL);
+SELECT create_path_index('town', 'nullif(km, 3)', default_weight => 0.5);
+ALTER TABLE streets RENAME back TO against;
+SELECT warm_graph('town', 'km', reverse_weight => 'against', one_way => true);
+TABLE indexes ORDER BY 2;
+CREATE FUNCTION compare_with(arguments text) RETURNS text LANGUAGE plpgsql AS $$
+DECLARE
+  query text := 'SELECT * FROM path_costs(%L, ARRAY[1, 94], ARRAY[12, 98], %s)';
+  plain text := try(format(query, 'streets', arguments));
+  same boolean := plain = try(format(query, 'town', arguments)) AND plain ~ '^\d';
+BEGIN
+  RETURN same || ', ' || (SELECT method FROM last_path_search());
+END $$;
+SELECT compare_with($$weight => 'km', reverse_weight => 'against', one_way => true$$);
+SELECT compare_with($$weight => 'km', reverse_weight => 'against', one_way => true, edge_filter => 'km <> 2 AND now() IS NOT NULL'$$);
+SELECT compare_with($$weight => 'nullif(km, 3)', default_weight => NULL$$);
+SELECT compare_with($$weight => 'nullif(km, 3)', default_weight => 0.5$$);
+SELECT drop_path_index('town', 'km', reverse_weight => 'against', one_way => true);
+SELECT drop_path_index('town', 'nullif(km, 3)', default_weight => NULL);
+SELECT drop_path_index('town', 'nullif(km, 3)', default_weight => 0.5);
+TABLE indexes;
+
+-- GQL and AQL use it too.
+CREATE TABLE corners AS SELECT generate_series(0, 99) AS id;
+ALTER TABLE corners ADD PRIMARY KEY (id);
+CREATE TABLE paved (source integer REFERENCES corners, target integer REFERENCES corners, km integer);
+INSERT INTO paved VALUES (0, 1, 2), (1, 2, 3), (0, 2, 9);
+SELECT create_graph('hamlet', '{paved}');
+SELECT create_path_index('hamlet', 'km');
+SELECT * FROM gql('hamlet', 'MATCH p = CHEAPEST ({id: 0})-[e COST e.km]->+({id: 2}) RETURN path_length(p) AS hops');
+TABLE indexed;
+SELECT * FROM aql($$FOR v IN OUTBOUND SHORTEST_PATH 'corners/0' TO 'corners/2' GRAPH 'hamlet'
+  OPTIONS {weightAttribute: 'km'} RETURN v.id$$);
+TABLE indexed;
+SELECT drop_graph('hamlet');
+
 -- Refusals
 SELECT try(format('SELECT %s', call)) FROM unnest(ARRAY[
   $$create_path_index('streets')$$,

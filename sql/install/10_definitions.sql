@@ -71,6 +71,12 @@ CREATE TABLE _pg_paths_index (
   weight text,
   direction text NOT NULL,
   weight_columns _pg_paths_reference[] NOT NULL,
+  reverse_weight text,
+  reverse_weight_columns _pg_paths_reference[],
+  default_weight float8,
+  closes_null_weights boolean,
+  one_way boolean,
+  search_path text[],
   PRIMARY KEY (graph, ordinal)
 ) USING heap;
 COMMENT ON TABLE _pg_paths_index IS 'path indexes of named graphs; see the view path_cache';

@@ -1,16 +1,23 @@
 
 -- The cache and path indexes
 
-CREATE FUNCTION @extschema@.warm_graph(graph text, weight text DEFAULT NULL) RETURNS void
+CREATE FUNCTION @extschema@.warm_graph(
+    graph text, weight text DEFAULT NULL,
+    reverse_weight text DEFAULT NULL, default_weight float8 DEFAULT 1, one_way boolean DEFAULT false
+) RETURNS void
     AS 'MODULE_PATHNAME', 'pg_paths_warm_graph' LANGUAGE c;
 COMMENT ON FUNCTION @extschema@.warm_graph IS 'loads a graph into the cache, and rebuilds its path indexes';
 
-CREATE FUNCTION @extschema@.create_path_index(graph text, weight text DEFAULT NULL, direction text DEFAULT 'outbound')
-    RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_create_path_index' LANGUAGE c;
+CREATE FUNCTION @extschema@.create_path_index(
+    graph text, weight text DEFAULT NULL, direction text DEFAULT 'outbound',
+    reverse_weight text DEFAULT NULL, default_weight float8 DEFAULT 1, one_way boolean DEFAULT false
+) RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_create_path_index' LANGUAGE c;
 COMMENT ON FUNCTION @extschema@.create_path_index IS 'speeds up cheapest paths on a road-like named graph';
 
-CREATE FUNCTION @extschema@.drop_path_index(graph text, weight text DEFAULT NULL, direction text DEFAULT 'outbound')
-    RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_drop_path_index' LANGUAGE c;
+CREATE FUNCTION @extschema@.drop_path_index(
+    graph text, weight text DEFAULT NULL, direction text DEFAULT 'outbound',
+    reverse_weight text DEFAULT NULL, default_weight float8 DEFAULT 1, one_way boolean DEFAULT false
+) RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_drop_path_index' LANGUAGE c;
 COMMENT ON FUNCTION @extschema@.drop_path_index IS 'removes a path index';
 
 CREATE FUNCTION _pg_paths_cache()

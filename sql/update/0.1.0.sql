@@ -25,6 +25,9 @@ ALTER TABLE _pg_paths._pg_paths_vertex_table
 ALTER TABLE _pg_paths._pg_paths_edge_table
     ADD composite_source _pg_paths._pg_paths_reference[],
     ADD composite_target _pg_paths._pg_paths_reference[], ADD extra_labels text[];
+ALTER TABLE _pg_paths._pg_paths_index
+    ADD reverse_weight text, ADD reverse_weight_columns _pg_paths._pg_paths_reference[],
+    ADD default_weight float8, ADD closes_null_weights boolean, ADD one_way boolean, ADD search_path text[];
 
 -- Functions that gain arguments step aside, with the views that call them.
 DO $$

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "base/error.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/row_stream.h"
@@ -14,6 +15,7 @@
 #include "store/upkeep/warming.h"
 
 extern "C" {
+#include "catalog/pg_type.h"
 #include "utils/timestamp.h"
 }
 
@@ -24,14 +26,32 @@ std::string_view graph_argument(FunctionCallInfo fcinfo) {
   return pg::text_view(pg::required_argument(fcinfo, 0, "graph"));
 }
 
-std::optional<std::string> weight_argument(FunctionCallInfo fcinfo) {
-  const std::optional<std::string_view> weight = pg::text_argument(fcinfo, 1);
-  return weight ? std::optional(std::string(*weight)) : std::nullopt;
+std::optional<std::string> expression_argument(FunctionCallInfo fcinfo, int position) {
+  const std::optional<std::string_view> text = pg::text_argument(fcinfo, position);
+  return text ? std::optional(std::string(*text)) : std::nullopt;
+}
+
+// The weight is the second argument. The others start at `more`, in a database that has them.
+store::IndexDefinition weight_arguments(FunctionCallInfo fcinfo, int more) {
+  store::IndexDefinition weights{expression_argument(fcinfo, 1), store::Direction::kOutbound};
+  if (PG_NARGS() <= more) return weights;
+  weights.reverse_weight = expression_argument(fcinfo, more);
+  weights.one_way = DatumGetBool(pg::argument(fcinfo, more + 2).value_or(BoolGetDatum(false)));
+  if (weights.one_way) return weights;
+  const std::optional<Datum> null_cost = pg::argument(fcinfo, more + 1);
+  weights.default_weight = null_cost ? std::optional(DatumGetFloat8(*null_cost)) : std::nullopt;
+  if (!(weights.default_weight.value_or(0) >= 0)) {
+    throw Error(sqlstate::kInvalidParameterValue,
+                "invalid default_weight " + pg::output_text(null_cost.value_or(0), FLOAT8OID),
+                "Pass a number that is not negative, or NULL to close edges whose weight is NULL.");
+  }
+  return weights;
 }
 
 store::IndexDefinition index_arguments(FunctionCallInfo fcinfo) {
-  return {weight_argument(fcinfo),
-          store::parse_direction(pg::text_argument(fcinfo, 2).value_or("outbound"))};
+  store::IndexDefinition index = weight_arguments(fcinfo, 3);
+  index.direction = store::parse_direction(pg::text_argument(fcinfo, 2).value_or("outbound"));
+  return index;
 }
 
 class InventoryStream final : public pg::RowStream {
@@ -70,8 +90,9 @@ class InventoryStream final : public pg::RowStream {
 
 PG_PATHS_FUNCTION(pg_paths_warm_graph) {
   const std::string_view graph = graph_argument(fcinfo);
-  store::StepOptions options;
-  options.weight = weight_argument(fcinfo);
+  store::StepOptions options = store::options_of(weight_arguments(fcinfo, 2));
+  // Only a search that goes both ways has a use for both weights.
+  if (options.reverse_weight && !options.one_way) options.direction = store::Direction::kAny;
   if (store::warm_graph(graph, options)) store::rebuild_path_indexes(graph);
   PG_RETURN_VOID();
 }

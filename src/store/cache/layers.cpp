@@ -28,8 +28,7 @@ class LayerSource {
   void add_layers(const StepPlan& plan) {
     const std::size_t position = job_.result.layers.size();
     std::optional<graph::Layer> whole =
-        plan.needs_layer() ? find_layer(plan)
-                           : image().image.presence;
+        plan.needs_layer() ? find_layer(plan) : image().image.presence;
     if (!whole && position < job_.first_layers.size())
       whole = keep_private(job_.first_layers[position]);
     if (!whole && plan.has_weights() && plan.has_filters()) {

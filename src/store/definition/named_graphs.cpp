@@ -21,6 +21,15 @@ IndexDefinition read_index(StoredRowReader& row) {
   IndexDefinition index{row.optional_text(), parse_direction(row.text())};
   const std::vector<StoredObject> columns = row.objects();
   if (index.weight) index.weight = current_weight(*index.weight, columns);
+  index.reverse_weight = row.optional_text();
+  const std::vector<StoredObject> reverse_columns = row.objects();
+  if (index.reverse_weight)
+    index.reverse_weight = current_weight(*index.reverse_weight, reverse_columns);
+  if (const std::optional<Datum> stored = row.optional_value())
+    index.default_weight = DatumGetFloat8(*stored);
+  if (row.flag()) index.default_weight.reset();
+  index.one_way = row.flag();
+  index.search_path = row.texts();
   return index;
 }
 
@@ -28,6 +37,16 @@ void write_index(StoredRowWriter& row, const IndexDefinition& index, const Defin
   row.optional_text(index.weight);
   row.text(direction_name(index.direction));
   row.objects(index.weight ? weight_columns(*index.weight, graph) : std::vector<StoredObject>());
+  // NULL for all that is as 0.1.0 had it, whose table lacks these columns.
+  const auto flag = [&row](bool is_set) { is_set ? row.flag(true) : row.null(); };
+  row.optional_text(index.reverse_weight);
+  index.reverse_weight ? row.objects(weight_columns(*index.reverse_weight, graph)) : row.null();
+  index.default_weight.value_or(1) != 1
+      ? row.value(Float8GetDatum(index.default_weight.value_or(1)))
+      : row.null();
+  flag(!index.default_weight);
+  flag(index.one_way);
+  row.texts(index.search_path);
 }
 
 }  // namespace

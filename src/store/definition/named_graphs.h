@@ -15,7 +15,17 @@ namespace pg_paths::store {
 struct IndexDefinition {
   std::optional<std::string> weight;
   Direction direction;
-  friend bool operator==(const IndexDefinition&, const IndexDefinition&) = default;
+  std::optional<std::string> reverse_weight{};
+  std::optional<double> default_weight = 1;
+  bool one_way = false;
+  // Where the weights' functions were looked for. Empty if 0.1.0 made the definition.
+  std::vector<std::string> search_path{};
+
+  friend bool operator==(const IndexDefinition& a, const IndexDefinition& b) {
+    return a.weight == b.weight && a.direction == b.direction &&
+           a.reverse_weight == b.reverse_weight && a.default_weight == b.default_weight &&
+           a.one_way == b.one_way;
+  }
 };
 
 // In byte order.

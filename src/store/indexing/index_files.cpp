@@ -1,6 +1,8 @@
 #include "store/indexing/index_files.h"
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <utility>
 
 #include "base/error.h"
@@ -67,8 +69,19 @@ bool apply_steps(const CacheFile& steps) {
 }  // namespace
 
 std::string describe_index(const IndexDefinition& index) {
-  return (index.weight ? "weight: " + *index.weight + "; " : "") +
-         "direction: " + direction_name(index.direction);
+  std::string text;
+  if (index.weight) text += "weight: " + *index.weight + "; ";
+  if (index.reverse_weight) text += "reverse_weight: " + *index.reverse_weight + "; ";
+  if (index.default_weight != 1) text += "default_weight: " + describe_default_weight(index) + "; ";
+  if (index.one_way) text += "one_way: true; ";
+  return text + "direction: " + direction_name(index.direction);
+}
+
+std::string describe_default_weight(const IndexDefinition& index) {
+  if (!index.default_weight) return "NULL";
+  std::array<char, 32> digits{};
+  return {digits.data(),
+          std::to_chars(digits.data(), digits.data() + digits.size(), *index.default_weight).ptr};
 }
 
 std::string describe_automatic_index(const std::string& rules) {
@@ -133,7 +146,9 @@ bool hand_over_steps(CacheLabel label, const Sections& steps, const CacheFile* b
 
 bool is_being_replaced(const CacheLabel& label) {
   const std::string path = path_of(label, CacheKind::kSteps);
-  return std::ranges::any_of(running_jobs(), [&](const Job& job) { return job.payload == path || (job.kind == JobKind::kRenewImage && job.graph == label.graph); });
+  return std::ranges::any_of(running_jobs(), [&](const Job& job) {
+    return job.payload == path || (job.kind == JobKind::kRenewImage && job.graph == label.graph);
+  });
 }
 
 bool take_over_steps(const std::string& path) {

@@ -23,6 +23,7 @@ namespace pg_paths::store {
 
 // As they stand in the labels of files, and in the view path_cache.
 std::string describe_index(const IndexDefinition& index);
+std::string describe_default_weight(const IndexDefinition& index);
 std::string describe_automatic_index(const std::string& rules);
 bool is_automatic_index(const CacheLabel& label);
 

@@ -8,6 +8,7 @@
 
 #include "base/error.h"
 #include "pg/attempt.h"
+#include "pg/catalog.h"
 #include "pg/guard.h"
 #include "pg/restricted_role.h"
 #include "pg/sql_text.h"
@@ -26,13 +27,6 @@ extern "C" {
 
 namespace pg_paths::store {
 namespace {
-
-StepOptions options_of(const IndexDefinition& index) {
-  StepOptions options;
-  options.weight = index.weight;
-  options.direction = index.direction;
-  return options;
-}
 
 std::vector<Oid> tables_of(const Schema& schema) {
   std::vector<Oid> tables;
@@ -63,13 +57,20 @@ std::vector<Oid> trusted_part(const std::vector<Oid>& path, Oid owner) {
   return trusted;
 }
 
-// Where the owner's functions are likely to be. An owner whose own path has all that keeps it,
-// since an index on a function whose body is a string serves only the path that it was built with.
-std::vector<Oid> search_path_for(const Schema& schema, Oid owner) {
-  std::vector<Oid> path{find_schema(pg::call([&] { return GetUserNameFromId(owner, false); }))};
+// The definition's, or else where the owner's functions are likely to be. An owner whose own path
+// has all that keeps it, since an index on a function whose body is a string serves only the path
+// that it was built with.
+std::vector<Oid> search_path_for(const Schema& schema, const IndexDefinition& index, Oid owner) {
+  std::vector<Oid> path;
+  for (const std::string& name : index.search_path) path.push_back(find_schema(name));
+  path.push_back(find_schema(pg::call([&] { return GetUserNameFromId(owner, false); })));
   for (const Oid table : tables_of(schema))
     path.push_back(pg::call([&] { return get_rel_namespace(table); }));
   path.push_back(find_schema("public"));
+  // A schema that has been renamed is one of those others, with luck.
+  const std::size_t named = index.search_path.size();
+  if (named > 0 && std::find(path.begin(), path.end(), InvalidOid) >= path.begin() + named)
+    path.resize(named);
   path = trusted_part(path, owner);
   if (GetUserId() != owner) return path;
   const std::vector<Oid> own = trusted_part(own_search_path(), owner);
@@ -126,25 +127,33 @@ void build_as_owner(std::string_view graph, const IndexDefinition& index, Build 
   }
   std::string reason;
   try {
-    const pg::RestrictedRole role(owner, search_path_for(*resolve_named_graph(graph), owner));
+    const pg::RestrictedRole role(owner,
+                                  search_path_for(*resolve_named_graph(graph), index, owner));
     build(graph, index);
     return;
   } catch (const pg::ServerError& error) {
     const int state = error.data()->sqlerrcode;
     const bool is_in_weight =
-        index.weight && state != ERRCODE_INSUFFICIENT_PRIVILEGE &&
+        (index.weight || index.reverse_weight) && state != ERRCODE_INSUFFICIENT_PRIVILEGE &&
         ERRCODE_TO_CATEGORY(state) == ERRCODE_SYNTAX_ERROR_OR_ACCESS_RULE_VIOLATION;
     if (!is_in_weight) throw;
     reason = error.what();
   }
-  const std::string weight = index.weight.value_or("");
-  throw Error(
-      sqlstate::kObjectNotInPrerequisiteState,
-      "weight " + in_quotes(weight) + " of a path index no longer fits graph " + in_quotes(graph),
-      "Call drop_path_index(" + pg::quote_text(graph) + ", " + pg::quote_text(weight) + ", '" +
-          direction_name(index.direction) +
-          "'), then create_path_index() with the weight as it is written now.",
-      "The weight fails with: " + reason + ".");
+  std::string arguments = (index.weight ? pg::quote_text(*index.weight) : "NULL") + ", '" +
+                          direction_name(index.direction) + "'";
+  if (index.reverse_weight)
+    arguments += ", reverse_weight => " + pg::quote_text(*index.reverse_weight);
+  if (index.default_weight != 1)
+    arguments += ", default_weight => " + describe_default_weight(index);
+  if (index.one_way) arguments += ", one_way => true";
+  std::string weights = index.weight ? in_quotes(*index.weight) : "";
+  if (index.reverse_weight)
+    weights += (index.weight ? " or " : "") + in_quotes(*index.reverse_weight);
+  throw Error(sqlstate::kObjectNotInPrerequisiteState,
+              "weight " + weights + " of a path index no longer fits graph " + in_quotes(graph),
+              "Call drop_path_index(" + pg::quote_text(graph) + ", " + arguments +
+                  "), then create_path_index() with the weight as it is written now.",
+              "The weight fails with: " + reason + ".");
 }
 
 // Those that are automatic, were dropped or rolled back, or were built with a column's former name
@@ -170,10 +179,24 @@ void discard_undefined_indexes(std::string_view graph) {
 
 }  // namespace
 
+StepOptions options_of(const IndexDefinition& index) {
+  StepOptions options;
+  options.weight = index.weight;
+  options.direction = index.direction;
+  options.reverse_weight = index.reverse_weight;
+  options.default_weight = index.default_weight;
+  options.one_way = index.one_way;
+  return options;
+}
+
 // The build comes first, since adding the definition makes other changes of definitions wait.
-void create_path_index(std::string_view graph, const IndexDefinition& index) {
+void create_path_index(std::string_view graph, IndexDefinition index) {
   pg::call([] { PreventCommandIfReadOnly("create_path_index()"); });
   check_graph_owner(graph);
+  for (const Oid schema : pg::is_extension_updated() ? own_search_path() : std::vector<Oid>()) {
+    if (const char* name = pg::call([&] { return get_namespace_name(schema); }))
+      index.search_path.emplace_back(name);
+  }
   const std::string built = build_now(graph, index);
   if (built == describe_index(index)) {
     add_index_definition(graph, index);

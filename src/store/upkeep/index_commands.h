@@ -9,10 +9,13 @@
 #include <string_view>
 
 #include "store/definition/named_graphs.h"
+#include "store/model/rules.h"
 
 namespace pg_paths::store {
 
-void create_path_index(std::string_view graph, const IndexDefinition& index);
+StepOptions options_of(const IndexDefinition& index);
+
+void create_path_index(std::string_view graph, IndexDefinition index);
 void drop_path_index(std::string_view graph, const IndexDefinition& index);
 
 // On an image with no pending changes.
