@@ -42,6 +42,7 @@ std::vector<Target> targets_for(const Options& options, Role role) {
                               {'S', {kRoad}, banned_turns},
                               {'J', {kRmat}, uncached_pair},
                               {'N', {kRoad, kRmat}, new_filter},
+                              {'Q', {kRoad, kSocial, kRmat}, any_request},
                               {'L', {kRoad, kSocial}, query_languages},
                               {'U', {kSocial}, rewritten_queries},
                               {'V', {kSocial}, time_ordered_paths},

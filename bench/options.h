@@ -27,7 +27,7 @@ struct Scale {
 };
 
 struct Options {
-  std::string targets = "ABCDEFGHIJKLMNPRSTUVWY";
+  std::string targets = "ABCDEFGHIJKLMNPQRSTUVWY";
   std::set<Role> roles = {Role::kRoad, Role::kSocial, Role::kRmat};
   std::string road_file;
   std::string social_file;

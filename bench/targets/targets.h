@@ -42,6 +42,9 @@ void under_writes(Workload& workload, Report& report);  // W
 // huge_graph.cpp
 void huge_graph(const Options& options, Report& report);  // X
 
+// any_request.cpp
+void any_request(Workload& workload, Report& report);  // Q
+
 // writes.cpp
 void pair_after_write(Workload& workload, Report& report);    // G
 void tracked_writes(const Options& options, Report& report);  // H
