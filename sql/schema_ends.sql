@@ -86,4 +86,6 @@ SELECT paths($$cheapest_paths('staff, INBOUND staff', ARRAY[1], ARRAY[3], direct
 SELECT try($$SELECT * FROM gql('staff, INBOUND staff', 'MATCH (a)->(b) RETURN b.id')$$);
 SELECT try($$SELECT * FROM aql('FOR v IN OUTBOUND SHORTEST_PATH "staff/3" TO "staff/1" staff, INBOUND staff RETURN v.id')$$);
 SELECT try($$SELECT * FROM shortest_path(repeat('staff,', 200000) || 'staff', 1, 2)$$);
+-- The hint for a mixed-case column says to quote it.
+SELECT try($$SELECT * FROM shortest_path('SELECT 1 AS source, 2 AS target, 3 AS "Weight"', 1, 2, weight => 'Weight')$$);
 \i sql/support/end.sql

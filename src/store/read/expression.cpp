@@ -49,6 +49,14 @@ std::string weight_type_hint(Oid type, const std::string& weight) {
   return "A weight is a number, an interval or jsonb.";
 }
 
+// The server suggests "e.Weight" for a column that can only be written e."Weight".
+bool suggests_capitals(std::string_view hint) {
+  const std::size_t start = hint.find('"');
+  if (start == std::string_view::npos) return false;
+  const std::string suggestion(hint.substr(start, hint.rfind('"') - start));
+  return folded(suggestion) != suggestion;
+}
+
 }  // namespace
 
 Expression::Expression(std::string text, Role role, const pg::ParserHooks& names,
@@ -81,7 +89,8 @@ Query* Expression::analyse(const pg::ParserHooks& names, const std::string& from
                              {opening.size(), text_.size()});
   } catch (const pg::ServerError& error) {
     ErrorData& data = *error.data();
-    if (data.hint == nullptr && data.sqlerrcode == ERRCODE_UNDEFINED_COLUMN) {
+    if (data.sqlerrcode == ERRCODE_UNDEFINED_COLUMN &&
+        (data.hint == nullptr || suggests_capitals(data.hint))) {
       data.hint = const_cast<char*>(
           "The argument is SQL: put a mixed-case name in double quotes, and text in single "
           "quotes.");
