@@ -94,7 +94,7 @@ class Collector {
     if (counts) return count(call);
     if (const std::optional<Value> native = aggregate_natively(call, value))
       return to_column(*native);
-    const Value items = gather(value);
+    Value items = gather(value);
     if (is_named(call, {"PUSH"})) return items;
 
     // Each of the others is also a function of a list.

@@ -142,10 +142,11 @@ class Reader {
     split_conjunction(condition, parts);
     return std::all_of(parts.begin(), parts.end(), [&](const Syntax* part) {
       std::optional<Syntax> expanded = aliases_.expand(*part);
-      if (expanded && !own_variables(terms_.pattern(), *expanded).empty()) {
+      if (!expanded) return false;
+      if (!own_variables(terms_.pattern(), *expanded).empty()) {
         found_.conditions.push_back(terms_.pattern().keep(*std::move(expanded)));
       }
-      return expanded.has_value();
+      return true;
     });
   }
 
@@ -153,8 +154,9 @@ class Reader {
     if (!found_.sort_keys.empty()) return false;
     return std::all_of(order.children.begin(), order.children.end(), [&](const Syntax& key) {
       std::optional<Syntax> expanded = aliases_.expand(key);
-      if (expanded) found_.sort_keys.push_back(terms_.pattern().keep(*std::move(expanded)));
-      return expanded.has_value();
+      if (!expanded) return false;
+      found_.sort_keys.push_back(terms_.pattern().keep(*std::move(expanded)));
+      return true;
     });
   }
 

@@ -21,35 +21,35 @@ using search::Traversal;
 class Steering : public SteeredPaths {
  public:
   Steering(PathFinder& finder, const SearchPlan& plan, const Request& request, Verdict& verdict)
-      : finder_(finder), plan_(plan), request_(request), verdict_(verdict) {}
+      : path_finder(finder), search_plan(plan), whole_request(request), last_verdict(verdict) {}
 
-  bool is_growing() const override { return traversal_.has_value(); }
+  bool is_growing() const override { return growing.has_value(); }
   std::vector<search::Hop> announce() override {
-    return traversal_ ? traversal_->announce() : std::vector<search::Hop>();
+    return growing ? growing->announce() : std::vector<search::Hop>();
   }
 
  protected:
   bool can_grow(const Request& request) const {
-    return (plan_.feedback.prunes || plan_.traversal) && !finder_.has_automaton() &&
-           Traversal::can_serve(finder_.space(), request);
+    return (search_plan.feedback.prunes || search_plan.traversal) && !path_finder.has_automaton() &&
+           Traversal::can_serve(path_finder.space(), request);
   }
 
   void grow(const Request& request, VertexId source) {
-    traversal_.emplace(finder_.space(), request, source,
-                       plan_.traversal.value_or(search::Visits::kByMode));
+    growing.emplace(path_finder.space(), request, source,
+                    search_plan.traversal.value_or(search::Visits::kByMode));
   }
 
   const Path* offer(const Path* path, bool is_candidate = true) {
-    verdict_ = {.is_candidate = is_candidate};
+    last_verdict = {.is_candidate = is_candidate};
     return path;
   }
 
-  PathFinder& finder_;
-  const SearchPlan& plan_;
-  const Request& request_;
-  Verdict& verdict_;
-  std::optional<Traversal> traversal_;
-  std::unique_ptr<search::PathIterator> search_;
+  PathFinder& path_finder;
+  const SearchPlan& search_plan;
+  const Request& whole_request;
+  Verdict& last_verdict;
+  std::optional<Traversal> growing;
+  std::unique_ptr<search::PathIterator> finding;
 };
 
 // Without a number of paths to pick.
@@ -60,20 +60,20 @@ class AllPaths final : public Steering {
     if (request.sources && can_grow(request)) {
       sources_ = search::list_sources(finder.space(), request.sources);
     } else {
-      search_ = finder.find(request);
+      finding = finder.find(request);
     }
   }
 
   const Path* next() override {
-    if (search_) return offer(search_->next());
-    if (traversal_ && !verdict_.goes_on) traversal_->prune();
+    if (finding) return offer(finding->next());
+    if (growing && !last_verdict.goes_on) growing->prune();
     for (;;) {
-      while (const Path* path = traversal_ ? traversal_->next() : nullptr) {
-        const bool is_candidate = traversal_->is_candidate();
-        if (is_candidate || plan_.feedback.prunes) return offer(path, is_candidate);
+      while (const Path* path = growing ? growing->next() : nullptr) {
+        const bool is_candidate = growing->is_candidate();
+        if (is_candidate || search_plan.feedback.prunes) return offer(path, is_candidate);
       }
       if (next_source_ == sources_.size()) return nullptr;
-      grow(request_, sources_[next_source_++]);
+      grow(whole_request, sources_[next_source_++]);
     }
   }
 
@@ -90,7 +90,7 @@ class SelectedPaths final : public Steering {
         wanted_(request.count.value_or(0)),
         pairs_(&finder.space().memory()),
         targets_(&finder.space().memory()) {
-    search_ = finder.find(request);
+    finding = finder.find(request);
   }
 
   const Path* next() override {
@@ -98,10 +98,10 @@ class SelectedPaths final : public Steering {
     if (!is_retrying_) {
       if (const Path* path = next_selected()) return path;
       is_retrying_ = true;
-      search_.reset();
+      finding.reset();
     }
     for (;;) {
-      if (const Path* path = traversal_ ? next_grown() : next_ranked()) return path;
+      if (const Path* path = growing ? next_grown() : next_ranked()) return path;
       if (!retry()) return nullptr;
     }
   }
@@ -118,12 +118,12 @@ class SelectedPaths final : public Steering {
     bool has_failure = false;
   };
 
-  bool in_groups() const { return request_.selector == Selector::kCheapestGroups; }
+  bool in_groups() const { return whole_request.selector == Selector::kCheapestGroups; }
 
   double value_of(const Path& path) const {
-    return request_.objective == search::Objective::kHops
+    return whole_request.objective == search::Objective::kHops
                ? static_cast<double>(path.hops.size())
-               : search::reported_cost(request_.measure, path.cost);
+               : search::reported_cost(whole_request.measure, path.cost);
   }
 
   bool has_room(const Tally& tally, double value) const {
@@ -132,10 +132,10 @@ class SelectedPaths final : public Steering {
 
   // Tells apart the matches of one pair.
   Vector<std::uint32_t> signature(const Path& path) const {
-    Vector<std::uint32_t> numbers(&finder_.space().memory());
+    Vector<std::uint32_t> numbers(&path_finder.space().memory());
     numbers.push_back(static_cast<std::uint32_t>(path.hops.size()));
     for (const search::Hop& hop : path.hops) numbers.push_back(graph::index(hop.step));
-    for (const search::Binding binding : finder_.bindings()) {
+    for (const search::Binding binding : path_finder.bindings()) {
       numbers.push_back(static_cast<std::uint32_t>(binding.element));
     }
     return numbers;
@@ -148,10 +148,10 @@ class SelectedPaths final : public Steering {
   }
 
   void read_verdict() {
-    if (traversal_ && !verdict_.goes_on) traversal_->prune();
+    if (growing && !last_verdict.goes_on) growing->prune();
     Tally* tally = std::exchange(judged_, nullptr);
     if (tally == nullptr) return;
-    if (!verdict_.counts) {
+    if (!last_verdict.counts) {
       tally->has_failure = true;
     } else if (!in_groups() || tally->passed == 0 ||
                !search::costs_tie(judged_value_, tally->last_value)) {
@@ -165,19 +165,19 @@ class SelectedPaths final : public Steering {
 
   // Afterwards `pairs_` has those with a failure.
   const Path* next_selected() {
-    const bool is_one_pair = request_.sources && request_.sources->size() == 1 &&
-                             request_.targets && request_.targets->size() == 1;
+    const bool is_one_pair = whole_request.sources && whole_request.sources->size() == 1 &&
+                             whole_request.targets && whole_request.targets->size() == 1;
     if (is_one_pair && !pairs_.empty() && pairs_.begin()->second.has_failure) return nullptr;
     for (;;) {
-      finder_.space().context.poll();
-      const Path* path = search_->next();
+      path_finder.space().context.poll();
+      const Path* path = finding->next();
       if (path == nullptr || Ends(path->source, path->target) != ends_) {
         const auto last = pairs_.find(ends_);
         if (last != pairs_.end() && !last->second.has_failure) pairs_.erase(last);
         if (path == nullptr) return nullptr;
         ends_ = {path->source, path->target};
       }
-      Tally& tally = pairs_.try_emplace(ends_, finder_.space().memory()).first->second;
+      Tally& tally = pairs_.try_emplace(ends_, path_finder.space().memory()).first->second;
       if (tally.has_failure) continue;
       tally.offered.insert(signature(*path));
       return submit(*path, tally);
@@ -186,13 +186,13 @@ class SelectedPaths final : public Steering {
 
   // Starts on the next pair, or on all those of the next source if a traversal can serve them.
   bool retry() {
-    traversal_.reset();
-    search_.reset();
+    growing.reset();
+    finding.reset();
     for (const VertexId target : targets_) pairs_.erase({ends_.first, target});
     targets_.clear();
     if (pairs_.empty()) return false;
 
-    Request again = request_;
+    Request again = whole_request;
     if (again.selector == Selector::kAny) again.objective = search::Objective::kHops;
     again.selector = Selector::kCheapest;
     again.count.reset();
@@ -212,7 +212,7 @@ class SelectedPaths final : public Steering {
     if (grows) {
       grow(again, ends_.first);
     } else {
-      search_ = finder_.find(again);
+      finding = path_finder.find(again);
     }
     return true;
   }
@@ -220,9 +220,9 @@ class SelectedPaths final : public Steering {
   bool is_served() const { return served_ == targets_.size(); }
 
   const Path* next_ranked() {
-    if (!search_ || (is_served() && !in_groups())) return nullptr;
+    if (!finding || (is_served() && !in_groups())) return nullptr;
     Tally& tally = pairs_.at(ends_);
-    while (const Path* path = search_->next()) {
+    while (const Path* path = finding->next()) {
       if (!has_room(tally, value_of(*path))) break;
       if (!tally.offered.contains(signature(*path))) return submit(*path, tally);
     }
@@ -230,11 +230,11 @@ class SelectedPaths final : public Steering {
   }
 
   const Path* next_grown() {
-    if (!traversal_ || (is_served() && !in_groups())) return nullptr;
-    const Path* path = traversal_->next();
+    if (!growing || (is_served() && !in_groups())) return nullptr;
+    const Path* path = growing->next();
     if (path == nullptr) return nullptr;
-    if (is_served() && traversal_->floor() > search::pruning_limit(last_served_)) return nullptr;
-    if (!traversal_->is_candidate()) return offer(path, false);
+    if (is_served() && growing->floor() > search::pruning_limit(last_served_)) return nullptr;
+    if (!growing->is_candidate()) return offer(path, false);
     Tally& tally = pairs_.at({path->source, path->target});
     const bool is_new =
         has_room(tally, value_of(*path)) && !tally.offered.contains(signature(*path));
