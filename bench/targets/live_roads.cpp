@@ -203,14 +203,25 @@ class LiveRoads {
     add_delay("time back to full speed after 7,000 changes", 1, total / kRounds);
   }
 
-  // A limit that nothing fits under empties the cache, as a restart does.
+  // A limit that nothing fits under empties the cache, as a restart does. A worker that was already
+  // at work may put an image back.
   void empty_cache() {
-    connect().execute(
-        "SELECT FROM path_costs('SELECT 1 AS source, 2 AS target', ARRAY[1]);"
-        "SET pg_paths.max_cache_size = 0;"
-        "SELECT FROM path_costs('SELECT 1 AS source, 2 AS target', ARRAY[1])");
-    if (cached_bytes(workload_.connection(), workload_.named_graph()) > 0)
-      report_.fail("the cache was not emptied");
+    constexpr int kMostAttempts = 20;
+    const auto has_image = [this] {
+      return workload_.connection()
+                 .execute(
+                     "SELECT FROM path_cache WHERE graph = $1 AND kind = 'image' AND state = "
+                     "'ready' AND shared",
+                     {workload_.named_graph()})
+                 .rows() > 0;
+    };
+    for (int attempt = 0; attempt < kMostAttempts && has_image(); ++attempt) {
+      connect().execute(
+          "SELECT FROM path_costs('SELECT 1 AS source, 2 AS target', ARRAY[1]);"
+          "SET pg_paths.max_cache_size = 0;"
+          "SELECT FROM path_costs('SELECT 1 AS source, 2 AS target', ARRAY[1])");
+    }
+    if (has_image()) report_.fail("the cache was not emptied");
     const Contender newcomer = prepared(workload_.cost_alone(workload_.named_graph()));
     add_delay("time back to full speed from an empty cache", 5, time_recovery(newcomer));
   }
@@ -248,8 +259,11 @@ class LiveRoads {
   double time_recovery(const Contender& ask) const {
     constexpr std::size_t kRun = 100;
     std::deque<double> latest;
+    // Giving up must take longer than any target allows.
+    const double patience =
+        std::max(2000 * seconds(), dijkstra_.empty() ? 0 : 6 * mean_milliseconds(dijkstra_));
     const Stopwatch watch;
-    for (std::size_t question = 0; watch.seconds() < 2 * seconds(); ++question) {
+    for (std::size_t question = 0; watch.milliseconds() < patience; ++question) {
       latest.push_back(ask(question).milliseconds);
       if (latest.size() < kRun) continue;
       if (std::accumulate(latest.begin(), latest.end(), 0.0) <= kRun * full_speed_) break;
