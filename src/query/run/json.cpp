@@ -19,7 +19,7 @@ namespace {
 constexpr std::size_t kMegabyte = std::size_t{1} << 20U;
 // Smaller values are not worth counting.
 constexpr std::size_t kAlwaysFits = kMegabyte / 4;
-constexpr std::size_t kMaxValueBytes = 128 * kMegabyte;
+constexpr std::size_t kMaxValueBytes = 64 * kMegabyte;
 
 const JsonbContainer* as_container(std::string_view bytes) {
   return reinterpret_cast<const JsonbContainer*>(bytes.data());
@@ -193,7 +193,7 @@ void check_value_size(std::size_t bytes) {
   if (bytes > limit) {
     throw Error(sqlstate::kProgramLimitExceeded,
                 "list, map or string is larger than " + std::to_string(limit / 1024) + " kB",
-                "The limit is a quarter of pg_paths.work_mem, and at most 128 MB. Return rows "
+                "The limit is a quarter of pg_paths.work_mem, and at most 64 MB. Return rows "
                 "instead of one large value.");
   }
   Execution::check_memory(bytes);
