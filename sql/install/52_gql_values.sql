@@ -114,6 +114,17 @@ CREATE FUNCTION _pg_paths_haversin(v float8) RETURNS float8 IMMUTABLE
     RETURN (1 - cos(v)) / 2;
 COMMENT ON FUNCTION _pg_paths_haversin IS 'half the versine';
 
+CREATE FUNCTION _pg_paths_list_sum(list jsonb) RETURNS float8 IMMUTABLE STRICT
+    RETURN (SELECT sum(_pg_paths_expect(item, 'a number')::numeric) FROM _pg_paths_items(list) AS item);
+COMMENT ON FUNCTION _pg_paths_list_sum IS 'the sum of the numbers in a list';
+
+CREATE FUNCTION _pg_paths_jaccard(a jsonb, b jsonb) RETURNS float8 IMMUTABLE STRICT
+    RETURN (SELECT coalesce(sum(least(in_a, in_b))::float8 / sum(greatest(in_a, in_b)), 1) FROM (
+        SELECT count(*) FILTER (WHERE is_a), count(*) FILTER (WHERE NOT is_a)
+        FROM (SELECT _pg_paths_items(a), true UNION ALL SELECT _pg_paths_items(b), false) AS items(item, is_a)
+        WHERE item IS NOT NULL GROUP BY item) AS counts(in_a, in_b));
+COMMENT ON FUNCTION _pg_paths_jaccard IS 'the share of their items that two lists have in common';
+
 CREATE FUNCTION _pg_paths_is_nan(v float8) RETURNS boolean IMMUTABLE
     RETURN v = 'NaN';
 COMMENT ON FUNCTION _pg_paths_is_nan IS 'tests for NaN';

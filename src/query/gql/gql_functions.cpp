@@ -18,6 +18,8 @@ namespace {
 
 constexpr auto kPlain = std::to_array<SqlFunction>({
     {"acos", "F", "acos", FLOAT8OID},
+    {"apoc.coll.sum", "L", "_list_sum", FLOAT8OID},
+    {"apoc.math.round", "Di", "round", NUMERICOID},
     {"asin", "F", "asin", FLOAT8OID},
     {"atan", "F", "atan", FLOAT8OID},
     {"atan2", "FF", "atan2", FLOAT8OID},
@@ -33,6 +35,7 @@ constexpr auto kPlain = std::to_array<SqlFunction>({
     {"e", "", "_e", FLOAT8OID},
     {"exp", "F", "exp", FLOAT8OID},
     {"floor", "D", "floor", NUMERICOID},
+    {"gds.similarity.jaccard", "LL", "_jaccard", FLOAT8OID},
     {"haversin", "F", "_haversin", FLOAT8OID},
     {"isNaN", "F", "_is_nan", BOOLOID},
     {"left", "TI", "left", TEXTOID},
