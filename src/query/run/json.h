@@ -39,7 +39,7 @@ class Json {
   Json item(std::size_t position) const { return child(position); }
   std::string_view key(std::size_t position) const { return child(position).text(); }
   Json field(std::size_t position) const { return child(size() + position); }
-  std::optional<Json> find(std::string_view key) const;
+  std::optional<Json> find(std::string_view wanted) const;
 
   // A jsonb in the current memory context.
   Datum datum() const;
