@@ -45,6 +45,9 @@ SELECT edge, both_dialects(format('MATCH p = ({name: "Ash"})-[:lane %s]->(b) RET
 ]) AS edge;
 SELECT both_dialects('MATCH ({name: "Ash"})-[:lane *WSHORTEST (l, v | l.ride) total (l, v, p, t | t < duration("PT1H"))]->({name: "Dale"}) RETURN total');
 
+-- An error about a weight shows none of the SQL that it became.
+SELECT both_dialects('MATCH ({name: "Cove"})-[:lane *WSHORTEST (l, v | CASE l.id WHEN 4 THEN -1 ELSE 1 END)]->() RETURN 1');
+
 -- A cost that is text which spells no number closes its edge, but not in silence.
 SELECT gql($$SELECT 1 AS source, 2 AS target, '1,5' AS km$$, 'MATCH CHEAPEST ()-[e COST toFloat(e.km)]->+() RETURN count(*)');
 

@@ -195,6 +195,7 @@ std::size_t add_edge_rules(Expressions& outer, SearchCall& call, const PatternEl
     rules.vertex_filters = vertex_filters(
         writer.expressions(), graph, {Kind::kVertex, edge.syntax, {}, graph.vertices, on_vertices});
   }
+  if (edge.cost) rules.weight_name = "cost";
   rules.null_weight = edge.odd_weights.null_weight;
   rules.default_weight = edge.odd_weights.default_weight;
   rules.allow_negative = edge.odd_weights.allow_negative;

@@ -118,6 +118,12 @@ void ImageGraph::refuse_cost(const graph::OddCost& odd, const StepPlan& plan) co
   const std::optional<WalkPlan>& way = is_reversed(odd.step) ? ways.reverse : ways.forward;
   const Expression* weight = way ? way->weight : nullptr;
   const std::string role = weight != nullptr ? weight->role().name : "weight";
+  // A query language's: its SQL is none that the user wrote, and it has no options to offer.
+  if (role == "cost") {
+    throw Error(sqlstate::kInvalidParameterValue, "negative weight " + value + " on " + subject,
+                "Leave such edges out with a condition. GQL's COST allows negative values.",
+                detail);
+  }
   const bool is_weight = role.ends_with("weight");
   throw Error(sqlstate::kInvalidParameterValue,
               "negative " + (is_weight ? "weight" : role) + " " + value + " on " + subject +
