@@ -33,7 +33,7 @@ SELECT e, value_of(e) FROM unnest(ARRAY[
     '-3 ^ 2', '2 ^ 3 ^ 2', '{v: a.pop}.v / 2', '[5, "x"][0] / 2', '[5.0, "x"][0] / 2', '0x1F + 0o17 + 1_000',
     '[true, "x"][1] * 2', 'NOT [1, "x"][0]', 'NOT {}', 'length(a)', '"Ash" =~ "\\bAsh\\b"', '"a\\b" =~ "a\\\\b"',
     'toBoolean(" True")', 'toBoolean("yes")', 'toInteger(true)', 'toIntegerList(["1", "x", [2]])', 'toStringOrNull([1])',
-    'CAST("7" AS INT64)', 'isEmpty([])', 'isEmpty("a")', 'isNaN(1.5)', 'round(e(), 3)', 'exists(b.pop)',  'datetme()',
+    'CAST("7" AS INT64)', 'isEmpty([])', 'isEmpty("a")', 'isNaN(1.5)', 'round(e(), 3)', 'exists(b.pop)', 'datetme()',
     'apoc.coll.sum([1, 2.5])', 'apoc.math.round(1.2345, 2)', 'gds.similarity.jaccard([1, 2, 3], [2, 3, 4, 5])', 'apoc.coll.zip([1], [2])',
     'reduce(s = 0, l IN relationships(p) | s + apoc.coll.sum([(:village {id: startNode(l).id})-[other]->() | other.km]))'
 ]) AS e;
