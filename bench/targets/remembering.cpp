@@ -115,16 +115,16 @@ Journeys travel(const Options& options, std::size_t connection_count, Report& re
                    static_cast<Vertex>((source + 1 + random.below(stops - 1)) % stops),
                    6 * 3600 + static_cast<int>(question * 7919 % 43'200)};
   };
-  const Contender contender = prepared(
-      {"SELECT * FROM shortest_path('bench_legs', $1::bigint, $2::bigint, weight => 'arr',"
-       " measure => 'max', edge_filter => 'dep >= ' || quote_literal($3::text), turn_filter =>"
-       " $$e.trip = prev.trip AND e.dep >= prev.arr OR e.dep >= prev.arr + '5 min'$$)",
-       [&](std::size_t question) -> client::Parameters {
-         const Journey asked = journey(question);
-         return {std::to_string(asked.source), std::to_string(asked.target),
-                 Timetable::clock_text(asked.start)};
-       },
-       last_total});
+  const Contender contender =
+      prepared({"SELECT * FROM shortest_path('bench_legs', $1::bigint, $2::bigint, weight => 'arr',"
+                " measure => 'max', edge_filter => 'dep >= $1', params => ARRAY[$3], turn_filter =>"
+                " $$e.trip = prev.trip AND e.dep >= prev.arr OR e.dep >= prev.arr + '5 min'$$)",
+                [&](std::size_t question) -> client::Parameters {
+                  const Journey asked = journey(question);
+                  return {std::to_string(asked.source), std::to_string(asked.target),
+                          Timetable::clock_text(asked.start)};
+                },
+                last_total});
   constexpr std::size_t kWarmUps = 10;
   for (std::size_t i = 0; i < kWarmUps; ++i) contender(options.scale.pairs + i);
   Journeys journeys{ask_once(contender, {options.seconds, options.scale.pairs}), {}};
