@@ -38,6 +38,16 @@ SELECT routes($$k_paths('bus, ferry', 'd', 'a', 1, 4, direction => 'inbound', tu
 SELECT routes($$k_paths('buses', 'a', 'c', 2, turn_filter => 'to_jsonb(prev) - ''{id, source, target}''::text[] <@ to_jsonb(e)')$$);
 SELECT routes($$k_paths('bus', 'a', 'd', 2, turn_filter => '(SELECT count(*) FROM ferry prev WHERE prev.id < e.id) = 2')$$);
 
+-- Under an open cursor, the rows that turns are still to read stay where they are.
+BEGIN;
+DECLARE routes CURSOR FOR SELECT hops FROM k_cheapest_paths('bus, ferry', 'a', 'd', NULL, turn_filter => $$via.name <> 'z'$$);
+FETCH routes;
+SAVEPOINT fetched;
+CLUSTER "Stop" USING "Stop_pkey";
+ROLLBACK TO fetched;
+FETCH ALL routes;
+COMMIT;
+
 -- The caller's privileges and policies hold for every row that a turn reads.
 CREATE TABLE bans (from_id integer, to_id integer, owner name);
 INSERT INTO bans VALUES (1, 2, 'regress_turner'), (1, 3, 'somebody else');
@@ -118,6 +128,11 @@ SELECT max(hops) FROM cheapest_paths('timetable', ARRAY[1], turn_filter => 'dep 
 ROLLBACK;
 SELECT max(hops) FROM cheapest_paths('timetable', ARRAY[1], turn_filter => 'dep >= prev.arr');
 SELECT drop_graph('timetable');
+
+-- One-way roads: a budget and a turn serve both ways of walking an edge.
+CALL sketch('a>b 1, c>b 2, a>c -1, s>t');
+SELECT paths($$cheapest_paths('g', '{a}', '{c}', weight => 'w', reverse_weight => '5', one_way => true,
+                              budget => 'abs(w)', max_budget => 3, turn_filter => 'w > prev.w')$$);
 
 -- Points in time as weights.
 SELECT weight, cost FROM unnest(ARRAY[$$time '01:00:00.5'$$, $$date '1970-01-03'$$, $$timestamp '1969-12-31 23:59'$$,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -69,6 +70,9 @@ class LabelSearch {
 
   // Appends the hops from the prefix's end to a label.
   void trace(Slot slot, Vector<Hop>& hops) const;
+
+  // Whether a label has taken an edge forwards, and another one backwards, where there are turns.
+  bool has_gone_both_ways() const { return has_gone_[0] && has_gone_[1]; }
 
   std::uint64_t work() const { return work_; }  // since start()
 
@@ -143,9 +147,10 @@ class LabelSearch {
   Heap<Entry> heap_;
   VertexMap<Rivals> rivals_;
   KeyTable best_by_hops_;
-  std::optional<Fronts> fronts_;   // in place of those two, where paths remember
-  Vector<std::uint32_t> watched_;  // base vertices, or edges in a trail
-  double bound_ = 0;               // the estimate of the label last settled
+  std::optional<Fronts> fronts_;    // in place of those two, where paths remember
+  Vector<std::uint32_t> watched_;   // base vertices, or edges in a trail
+  std::array<bool, 2> has_gone_{};  // forwards, and backwards
+  double bound_ = 0;                // the estimate of the label last settled
   std::uint64_t work_ = 0;
   std::size_t expanded_ = 0;
 };

@@ -87,6 +87,7 @@ void LabelSearch::offer(Label label, Fronts::Standing standing, bool is_free, bo
   if (estimate == kInfinity || estimate > task_.limit) return;
   label.owes_turn = !is_free && may_wait;
   if (!is_free && !may_wait && !pay_turn(label, standing)) return;
+  if (standing.state.last != kNoStep) has_gone_.at(is_reversed(standing.state.last) ? 1 : 0) = true;
   const Slot slot = add(label);
   fronts_->set(slot, standing);
   if (!label.owes_turn) fronts_->enter(slot);

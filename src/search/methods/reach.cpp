@@ -15,7 +15,8 @@ Reach::Labelling::Labelling(const Space& space, const Criteria& criteria, Side s
 }
 
 Reach::Reach(const Space& space, const Criteria& criteria, Side side, VertexId root)
-    : criteria_(criteria) {
+    : criteria_(criteria),
+      has_turns_(space.state_rules != nullptr && space.state_rules->has_turns()) {
   if (criteria.negative_costs) {
     sweep_.emplace(space, side, Objective::kHops).add_root(root);
     limit_ = criteria.max_hops;
@@ -31,6 +32,14 @@ Reach::Reach(const Space& space, const Criteria& criteria, Side side, VertexId r
 const char* Reach::method() const {
   if (!sweep_) return "labels";
   return sweep_->is_breadth_first() ? "breadth-first" : "dijkstra";
+}
+
+// A least walk repeats a vertex only to gain hops or to avoid a turn, and in that case no step.
+bool Reach::keeps_mode() const {
+  if (!labelling_ || criteria_.mode == Mode::kWalk) return true;
+  if (criteria_.min_hops > 0) return false;
+  return !has_turns_ ||
+         (criteria_.mode == Mode::kTrail && !labelling_->search.has_gone_both_ways());
 }
 
 VertexId Reach::next() {

@@ -29,6 +29,9 @@ class Reach {
   // Whether the walks repeat no vertex.
   bool is_tree() const { return sweep_.has_value(); }
 
+  // Whether the walk is sure to keep the mode, without a look at it. Not under a projection.
+  bool keeps_mode() const;
+
   // Gives the hops from the root to the vertex last listed.
   void trace(Vector<Hop>& hops) const;
 
@@ -46,6 +49,7 @@ class Reach {
   graph::VertexId next_label();
 
   const Criteria& criteria_;
+  bool has_turns_;
   std::optional<Sweep> sweep_;
   std::optional<Labelling> labelling_;
   double limit_ = 0;

@@ -81,10 +81,6 @@ class RootSearch final : public RootPaths {
     return visited / served_ * left < space_.base().vertex_count() / 2;
   }
 
-  bool has_turns() const {
-    return space_.state_rules != nullptr && space_.state_rules->has_turns();
-  }
-
   bool is_wanted(VertexId end) const { return end != excluded_ && far_ends_.contains(end); }
 
   void enumerate_outward() {
@@ -131,9 +127,7 @@ class RootSearch final : public RootPaths {
     if (end == excluded_) return nullptr;
     if (!criteria_.wants_one_path() || !reach_->finds_least()) return serve_guided(end);
 
-    const bool keeps_mode = reach_->is_tree() || criteria_.mode == Mode::kWalk ||
-                            (criteria_.min_hops == 0 && !has_turns());
-    if (criteria_.distance_suffices && keeps_mode && end != root_) {
+    if (criteria_.distance_suffices && reach_->keeps_mode() && end != root_) {
       const double cost = reach_->distance();
       if (cost < kLargestCost && cost <= criteria_.max_cost) {
         return &buffer_.ends_only(outward_, root_, end, cost);

@@ -119,7 +119,10 @@ VertexRowFinder::VertexRowFinder(const ReadTask& task, std::size_t table, const 
       columns_(columns),
       memo_(source_.rows(), columns, task.resources, context),
       by_key_(source_, columns, {.space = &task.schema().spaces[space_], .first_only = true}),
-      cost_left_(RowQuery(source_, columns, {}).cost()) {}
+      watch_(source_.traits().tables),
+      cost_left_(RowQuery(source_, columns, {}).cost()) {
+  if (source_.has_addresses()) StoredRows(source_, {}, task.resources).keep_in_use();
+}
 
 void VertexRowFinder::read_all(OpenGraph& graph) {
   KeyReader key_of(source_.key(), task_.schema().spaces[space_], task_);
@@ -135,6 +138,7 @@ void VertexRowFinder::read_all(OpenGraph& graph) {
 const TableRow* VertexRowFinder::find(OpenGraph& graph, graph::VertexId vertex) {
   if (const TableRow* row = memo_.find(index(vertex))) return row;
   const pg::ScratchMemory scratch;
+  watch_.check();
   constexpr double kCostOfAQuery = 2;  // of starting and ending it, in the planner's units
   constexpr double kKeysPlannedFor = 10;
   cost_left_ -= kCostOfAQuery + by_key_.cost() / kKeysPlannedFor;

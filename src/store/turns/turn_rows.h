@@ -9,6 +9,7 @@
 #include "store/read/row_readers.h"
 #include "store/read/saved_rows.h"
 #include "store/read/stored_rows.h"
+#include "store/read/table_watch.h"
 
 namespace pg_paths::store {
 
@@ -73,6 +74,7 @@ class VertexRowFinder {
   ColumnSet columns_;
   RowMemo memo_;
   RowQuery by_key_;
+  TableWatch watch_;
   double cost_left_;  // until it pays to read all
 };
 
