@@ -10,7 +10,6 @@
 
 #include "api/search_arguments.h"
 #include "api/search_options.h"
-#include "api/vertex_values.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/row_stream.h"
@@ -20,6 +19,7 @@
 #include "store/model/element_names.h"
 #include "store/model/key_order.h"
 #include "store/open/path_search.h"
+#include "store/open/vertex_values.h"
 
 extern "C" {
 #include "catalog/pg_type.h"
@@ -56,7 +56,7 @@ class ReachStream : public pg::RowStream {
 
  private:
   TupleDesc row_type_;
-  VertexValues vertices_;
+  store::VertexValues vertices_;
   store::PathSearch search_;
   std::optional<std::vector<VertexId>> sources_;
 };

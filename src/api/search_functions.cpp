@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "api/search_arguments.h"
-#include "api/vertex_values.h"
 #include "base/error.h"
 #include "pg/array_writer.h"
 #include "pg/datum.h"
@@ -19,6 +18,7 @@
 #include "pg/sql_text.h"
 #include "store/model/element_names.h"
 #include "store/open/path_search.h"
+#include "store/open/vertex_values.h"
 
 extern "C" {
 #include "catalog/pg_type.h"
@@ -30,7 +30,7 @@ namespace {
 class SearchStream : public pg::RowStream {
  public:
   SearchStream(FunctionCallInfo fcinfo, TupleDesc row_type, SearchArguments arguments,
-               VertexValues vertices)
+               store::VertexValues vertices)
       : row_type_(row_type),
         vertices_(std::move(vertices)),
         measure_(arguments.request.measure),
@@ -96,7 +96,7 @@ class SearchStream : public pg::RowStream {
 
  private:
   TupleDesc row_type_;
-  VertexValues vertices_;
+  store::VertexValues vertices_;
   search::Measure measure_;
   store::PathSearch search_;
   std::string text_;
@@ -186,7 +186,7 @@ std::unique_ptr<pg::RowStream> open_search(FunctionCallInfo fcinfo) {
   SearchArguments arguments = read_search_arguments(fcinfo, kFunction);
   TupleDesc row_type = pg::result_row_type(fcinfo);
   // The second column is a vertex in all three kinds of row.
-  VertexValues vertices(*arguments.graph.schema, TupleDescAttr(row_type, 1)->atttypid);
+  store::VertexValues vertices(*arguments.graph.schema, TupleDescAttr(row_type, 1)->atttypid);
   if (!arguments.ends_are_arrays && (!arguments.sources || !arguments.targets)) return nullptr;
   return std::make_unique<Stream>(fcinfo, row_type, std::move(arguments), std::move(vertices));
 }

@@ -8,7 +8,7 @@
 #include "base/lru.h"
 #include "pg/catalog_watch.h"
 #include "pg/guard.h"
-#include "pg/report.h"
+#include "pg/notices.h"
 #include "pg/sql_text.h"
 #include "store/definition/builder.h"
 #include "store/definition/edge_query.h"

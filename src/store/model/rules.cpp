@@ -5,7 +5,7 @@
 
 #include "base/error.h"
 #include "pg/expression_syntax.h"
-#include "pg/report.h"
+#include "pg/notices.h"
 #include "store/model/label_choice.h"
 
 extern "C" {

@@ -8,7 +8,7 @@
 #include "base/error.h"
 #include "pg/catalog.h"
 #include "pg/guard.h"
-#include "pg/report.h"
+#include "pg/notices.h"
 #include "pg/sql_text.h"
 #include "store/cache/folder.h"
 #include "store/definition/columns.h"

@@ -1,4 +1,4 @@
-#include "api/vertex_values.h"
+#include "store/open/vertex_values.h"
 
 #include <charconv>
 #include <cmath>
@@ -17,7 +17,7 @@ extern "C" {
 #include "utils/builtins.h"
 }
 
-namespace pg_paths::api {
+namespace pg_paths::store {
 namespace {
 
 constexpr const char* kUseText = "Pass the vertices as text, which works for any key.";
@@ -47,49 +47,49 @@ std::int64_t whole_number(std::string_view key) {
 
 }  // namespace
 
-VertexValues::VertexValues(const store::Schema& schema, Oid type) : type_(type), key_type_(type) {
+VertexValues::VertexValues(const Schema& schema, Oid type) : type_(type), key_type_(type) {
   if (type_ == TEXTOID || schema.spaces.empty()) return;
-  const store::KeySpace& space = schema.spaces.front();
+  const KeySpace& space = schema.spaces.front();
   is_composite_ = !space.parts.empty();
   key_type_ = is_composite_ ? space.parts[space.id_part].type : space.type;
-  if (is_composite_) spelling_ = store::Spelling::kIdAlone;
+  if (is_composite_) spelling_ = Spelling::kIdAlone;
   const auto name = [](Oid named) {
     return std::string(pg::call([&] { return format_type_be(named); }));
   };
   if (schema.vertex_tables.size() > 1 || schema.spaces.size() > 1) {
-    throw store::error_about_vertices(
+    throw error_about_vertices(
         schema, sqlstate::kDatatypeMismatch,
         "a graph with several vertex tables has no " + name(type_) + " vertices",
         "Pass the vertices as text, in the form 'label/key'.");
   }
   if (key_type_ != type_ && !(type_ == INT8OID && is_number(key_type_))) {
-    throw store::error_about_vertices(
+    throw error_about_vertices(
         schema, sqlstate::kDatatypeMismatch,
         "the graph's vertex keys have type " + name(key_type_) + ", not " + name(type_), kUseText);
   }
 }
 
-std::vector<graph::VertexId> VertexValues::find(store::OpenGraph& graph, Datum value) {
+std::vector<graph::VertexId> VertexValues::find(OpenGraph& graph, Datum value) {
   if (graph.schema().spaces.empty()) return {};
   if (type_ == TEXTOID) {
-    store::NamedVertices found = store::find_vertices_by_name(graph, pg::text_view(value));
+    NamedVertices found = find_vertices_by_name(graph, pg::text_view(value));
     // A vertex with a key of one column has no say: both spellings write it alike.
     const bool has_say =
         !found.vertices.empty() &&
-        (found.spelling == store::Spelling::kIdAlone ||
+        (found.spelling == Spelling::kIdAlone ||
          !graph.schema().spaces[graph.vertex_key(found.vertices.front()).space].parts.empty());
-    if (has_say && spelling_ != store::Spelling::kWholeKey) spelling_ = found.spelling;
+    if (has_say && spelling_ != Spelling::kWholeKey) spelling_ = found.spelling;
     return std::move(found.vertices);
   }
   if (type_ != key_type_) {
-    return store::find_vertices_by_key(graph, 0, std::to_string(DatumGetInt64(value))).vertices;
+    return find_vertices_by_key(graph, 0, std::to_string(DatumGetInt64(value))).vertices;
   }
   if (is_composite_) return graph.find_vertices_by_id(0, value);
   const std::optional<graph::VertexId> vertex = graph.find_vertex(0, value);
   return vertex ? std::vector{*vertex} : std::vector<graph::VertexId>();
 }
 
-std::vector<graph::VertexId> VertexValues::find_all(store::OpenGraph& graph, Datum array) {
+std::vector<graph::VertexId> VertexValues::find_all(OpenGraph& graph, Datum array) {
   const pg::ScratchMemory scratch;
   const pg::Elements elements = pg::array_elements(array);
   std::vector<graph::VertexId> vertices;
@@ -105,13 +105,13 @@ std::vector<graph::VertexId> VertexValues::find_all(store::OpenGraph& graph, Dat
   return vertices;
 }
 
-Datum VertexValues::value(const store::OpenGraph& graph, graph::VertexId vertex) {
+Datum VertexValues::value(const OpenGraph& graph, graph::VertexId vertex) {
   if (type_ != TEXTOID && type_ == key_type_) {
-    return is_composite_ ? store::vertex_id(graph, vertex).value : graph.vertex_key(vertex).value;
+    return is_composite_ ? vertex_id(graph, vertex).value : graph.vertex_key(vertex).value;
   }
   text_.clear();
-  store::append_vertex_name(graph, vertex, text_, spelling_.value_or(store::Spelling::kWholeKey));
+  append_vertex_name(graph, vertex, text_, spelling_.value_or(Spelling::kWholeKey));
   return type_ == TEXTOID ? pg::make_text(text_) : Int64GetDatum(whole_number(text_));
 }
 
-}  // namespace pg_paths::api
+}  // namespace pg_paths::store

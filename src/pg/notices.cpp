@@ -1,4 +1,4 @@
-#include "pg/report.h"
+#include "pg/notices.h"
 
 #include "pg/guard.h"
 
