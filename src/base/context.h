@@ -1,5 +1,9 @@
 #pragma once
 
+// This folder has what all others build on: errors, counted memory and large arrays. It knows
+// nothing of the server or of graphs. Work that grows with its input takes its memory from a
+// Context and polls it, which is how a limit and a cancel reach code that has no server.
+
 #include <cstddef>
 #include <cstdint>
 

@@ -1,5 +1,9 @@
 #pragma once
 
+// This folder holds graphs in memory, and Graph is all that a search sees of one: densely numbered
+// vertices, and the steps that leave or enter each. A topology never changes once it is built, so
+// connections can share it. Costs lie beside it in layers, and later writes in an overlay.
+
 #include <cstdint>
 #include <limits>
 #include <span>

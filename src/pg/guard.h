@@ -1,6 +1,8 @@
 #pragma once
 
-// The two guards between C++ exceptions and the server's longjmp.
+// This folder wraps the server's C interface, and knows nothing of graphs. The server reports an
+// error by longjmp, which would skip destructors, and it cannot catch an exception. So every call
+// into it that may fail goes through pg::call, and every call out of it through pg::entry.
 
 #include <exception>
 #include <type_traits>
