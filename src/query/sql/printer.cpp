@@ -253,9 +253,10 @@ class Printer {
       }
     }
     if (stage.is_nested) {
-      return {" FROM (SELECT *, true AS " + marker + " FROM (",
-              std::string(") AS s") + kFence + ") AS s, LATERAL (SELECT * FROM " + joins + where +
-                  kFence + ") AS j"};
+      std::string after = ") AS s";
+      after.append(kFence).append(") AS s, LATERAL (SELECT * FROM ").append(joins + where);
+      after.append(kFence).append(") AS j");
+      return {" FROM (SELECT *, true AS " + marker + " FROM (", after};
     }
     if (has_input) return {" FROM (", ") AS s" + joins + where};
     return {{}, (joins.empty() ? "" : " FROM " + joins) + where};
