@@ -147,7 +147,7 @@ Value pairwise(Expressions& expressions, Values& arguments) {
 
 constexpr auto kFunctions = std::to_array<SpecialFunction>({
     {"all_different", 2, kAnyNumber, pairwise<Kind::kNotEqual>},
-    {"element_id", 1, 1, element_id},
+    {"element_id", 1, 1, id},
     {"elementId", 1, 1, element_id},
     {"endNode", 1, 1, end_vertex<1>},
     {"id", 1, 1, id},
