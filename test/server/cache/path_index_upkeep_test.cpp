@@ -16,7 +16,8 @@ class PathIndexUpkeep : public CacheTest {
  protected:
   void SetUp() override {
     CacheTest::SetUp();
-    db.execute("CREATE TABLE towns AS SELECT id, true AS open FROM generate_series(0, " + std::to_string(kTowns - 1) + R"() id;
+    db.execute("CREATE TABLE towns AS SELECT id, true AS open FROM generate_series(0, " +
+               std::to_string(kTowns - 1) + R"() id;
       ALTER TABLE towns ADD PRIMARY KEY (id);
       CREATE TABLE streets (id serial PRIMARY KEY, source int, target int, km int);
       INSERT INTO streets (source, target, km)
@@ -57,27 +58,31 @@ class PathIndexUpkeep : public CacheTest {
   }
 
   static std::string is_ready(const std::string& description) {
-    return "SELECT FROM path_cache WHERE kind = 'index' AND state = 'ready' AND description = '" + description + "'";
+    return "SELECT FROM path_cache WHERE kind = 'index' AND state = 'ready' AND description = '" +
+           description + "'";
   }
 };
 
 // One connection writes and commits, one keeps an old snapshot, and one has writes of its own.
 TEST_F(PathIndexUpkeep, AnswersAsThePlainSearchUnderWritesFiltersAndSnapshots) {
   const std::array<std::string, 3> weights{"km + 1", "km / 10.0", "km / 4"};
-  for (const std::string& weight : weights) db.execute("SELECT create_path_index('grid', $1)", {weight});
+  for (const std::string& weight : weights)
+    db.execute("SELECT create_path_index('grid', $1)", {weight});
   std::mt19937 random(1);
   const auto below = [&](int bound) { return std::to_string(random() % bound); };
   // Writers keep to rows of their own, so that neither waits.
   const auto write = [&](Connection& writer, int parity) {
     const auto own = [&](int bound) { return std::to_string(random() % (bound / 2) * 2 + parity); };
-    const std::array statements{
-        "UPDATE streets SET km = " + below(8) + " WHERE id = " + own(550),
-        "UPDATE streets SET km = abs(7 - km) WHERE id % 40 = " + own(40),
-        "DELETE FROM streets WHERE id = " + own(550),
-        "INSERT INTO streets (source, target, km) VALUES (" + below(kTowns + 6) + ", " + below(kTowns + 6) + ", " + below(20) + ")",
-        "DELETE FROM towns WHERE id = " + own(kTowns),
-        "UPDATE towns SET open = NOT open WHERE id = " + own(kTowns),
-        "INSERT INTO towns SELECT id, true FROM generate_series(" + own(kTowns) + ", 149, 2) id ON CONFLICT DO NOTHING"};
+    const std::array statements{"UPDATE streets SET km = " + below(8) + " WHERE id = " + own(550),
+                                "UPDATE streets SET km = abs(7 - km) WHERE id % 40 = " + own(40),
+                                "DELETE FROM streets WHERE id = " + own(550),
+                                "INSERT INTO streets (source, target, km) VALUES (" +
+                                    below(kTowns + 6) + ", " + below(kTowns + 6) + ", " +
+                                    below(20) + ")",
+                                "DELETE FROM towns WHERE id = " + own(kTowns),
+                                "UPDATE towns SET open = NOT open WHERE id = " + own(kTowns),
+                                "INSERT INTO towns SELECT id, true FROM generate_series(" +
+                                    own(kTowns) + ", 149, 2) id ON CONFLICT DO NOTHING"};
     writer.execute(statements.at(random() % statements.size()));
   };
 
@@ -90,19 +95,26 @@ TEST_F(PathIndexUpkeep, AnswersAsThePlainSearchUnderWritesFiltersAndSnapshots) {
   for (int round = 0; round < kRounds; ++round) {
     write(db, 0);
     if (random() % 3 == 0) write(drafter, 1);
-    if (random() % 10 == 0) drafter.execute(random() % 2 == 0 ? "COMMIT AND CHAIN" : "ROLLBACK AND CHAIN");
+    if (random() % 10 == 0)
+      drafter.execute(random() % 2 == 0 ? "COMMIT AND CHAIN" : "ROLLBACK AND CHAIN");
     if (random() % 20 == 0) frozen.execute("COMMIT AND CHAIN; SELECT 1");
     if (round % 60 == 59) db.execute("SELECT warm_graph('grid')");
 
-    const std::array<std::string, 5> filters{"", "", ", vertex_filter => 'open'", ", edge_filter => 'id % 9 <> 0'",
-                                             ", edge_filter => 'id % 11 <> " + below(11) + " AND now() IS NOT NULL'"};
-    const std::string ends = "ARRAY[" + below(kTowns + 6) + ", " + below(kTowns) + "], ARRAY[" + below(kTowns + 6) + ", " + below(kTowns) + "]";
+    const std::array<std::string, 5> filters{
+        "", "", ", vertex_filter => 'open'", ", edge_filter => 'id % 9 <> 0'",
+        ", edge_filter => 'id % 11 <> " + below(11) + " AND now() IS NOT NULL'"};
+    const std::string ends = "ARRAY[" + below(kTowns + 6) + ", " + below(kTowns) + "], ARRAY[" +
+                             below(kTowns + 6) + ", " + below(kTowns) + "]";
     const std::string sql = "SELECT source, target, round(cost::numeric, 9) FROM " +
-                            std::string(random() % 2 == 0 ? "path_costs" : "cheapest_paths") + "('grid', " + ends + ", weight => '" +
-                            weights.at(random() % weights.size()) + "'" + filters.at(random() % filters.size());
+                            std::string(random() % 2 == 0 ? "path_costs" : "cheapest_paths") +
+                            "('grid', " + ends + ", weight => '" +
+                            weights.at(random() % weights.size()) + "'" +
+                            filters.at(random() % filters.size());
     for (Connection* searcher : {&db, &frozen, &drafter}) {
-      const std::vector<std::string> plain = searcher->execute(sql + ", use_cache => false) ORDER BY 1, 2").lines();
-      ASSERT_EQ(searcher->execute(sql + ") ORDER BY 1, 2").lines(), plain) << sql << " in round " << round;
+      const std::vector<std::string> plain =
+          searcher->execute(sql + ", use_cache => false) ORDER BY 1, 2").lines();
+      ASSERT_EQ(searcher->execute(sql + ") ORDER BY 1, 2").lines(), plain)
+          << sql << " in round " << round;
       indexed += method(*searcher) == kIndexed ? 1 : 0;
     }
   }
@@ -121,10 +133,12 @@ TEST_F(PathIndexUpkeep, ComesBackByItself) {
 
 TEST_F(PathIndexUpkeep, TakesInChanges) {
   db.execute("SELECT create_path_index('grid', 'km')");
-  const std::string built = db.execute("SELECT built_at FROM path_cache WHERE kind = 'index' AND state = 'ready'").text();
+  const std::string built =
+      db.execute("SELECT built_at FROM path_cache WHERE kind = 'index' AND state = 'ready'").text();
   db.execute("UPDATE streets SET km = abs(7 - km) WHERE id % 3 = 0");
   expect_indexed("weight => 'km'");
-  search_until("weight => 'km'", is_ready("weight: km; direction: outbound") + " AND built_at > '" + built + "'");
+  search_until("weight => 'km'",
+               is_ready("weight: km; direction: outbound") + " AND built_at > '" + built + "'");
   expect_indexed("weight => 'km'");
 }
 
@@ -133,7 +147,8 @@ TEST_F(PathIndexUpkeep, AnotherWeightOrAStandingFilterEarnsAnIndex) {
   search_until("weight => 'km * km'", is_ready("automatic; weight: km * km; walked forwards"));
   expect_indexed("weight => 'km * km'");
   const std::string filtered = "weight => 'km', edge_filter => 'id % 9 <> 0'";
-  search_until(filtered, is_ready("automatic; weight: km; edge_filter: id % 9 <> 0; walked forwards"));
+  search_until(filtered,
+               is_ready("automatic; weight: km; edge_filter: id % 9 <> 0; walked forwards"));
   expect_indexed(filtered);
 
   db.execute("SELECT drop_path_index('grid', 'km')");
