@@ -11,7 +11,7 @@ cluster_up bench "jit = off"
 cd "$WORKSPACE"
 
 "$BUILD_DIR/path_bench" --quick --markdown results.md --chart chart.svg
-for target in {A..N} P R S T Y; do
+for target in {A..N} P Q R S T Y; do
   grep -q "^| $target |" results.md || die "target $target has no row"
 done
 grep -qE ' [1-9][0-9,]* answers compared, 0 failures' results.md || die "no answers were compared"
