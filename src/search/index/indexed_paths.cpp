@@ -48,6 +48,12 @@ class IndexedPaths : public PathIterator {
     return cost_within(path.cost, max_cost_) && !(distinct_ends_ && path.source == path.target);
   }
 
+  const Space& search_space() const { return space_; }
+  const PathIndex& path_index() const { return index_; }
+  bool wants_distinct_ends() const { return distinct_ends_; }
+  double max_cost() const { return max_cost_; }
+
+ private:
   Space space_;
   const PathIndex& index_;
   bool distinct_ends_;
@@ -64,14 +70,15 @@ class PairByPair final : public IndexedPaths {
         bounds_hops_(request.min_hops > 0 || request.max_hops),
         sources_(distinct_vertices(space, *request.sources)),
         targets_(distinct_vertices(space, *request.targets)),
-        search_(space_, index, pruning_limit(max_cost_), !request.costs_only || bounds_hops_) {}
+        search_(search_space(), index, pruning_limit(max_cost()),
+                !request.costs_only || bounds_hops_) {}
 
   const Path* next() override {
     while (next_pair_ < sources_.size() * targets_.size()) {
-      space_.context.poll();
+      search_space().context.poll();
       const VertexId& source = sources_[next_pair_ % sources_.size()];
       const VertexId& target = targets_[next_pair_++ / sources_.size()];
-      if (distinct_ends_ && source == target) continue;
+      if (wants_distinct_ends() && source == target) continue;
       if (const Path* path = answer(source, target)) return path;
     }
     return nullptr;
@@ -116,13 +123,13 @@ class CostMatrix final : public IndexedPaths {
       : IndexedPaths(space, index, request),
         sources_(distinct_vertices(space, *request.sources)),
         targets_(distinct_vertices(space, *request.targets)),
-        buckets_(space_, index.metric()),
+        buckets_(search_space(), index.metric()),
         next_source_(sources_.size()) {}
 
   const Path* next() override {
     do {
       while (next_target_ < costs_.size()) {
-        space_.context.poll();
+        search_space().context.poll();
         path_.target = targets_[batch_start_ + next_target_];
         path_.cost = costs_[next_target_++];
         if (path_.cost != kInfinity && is_wanted(path_)) return &path_;
@@ -141,8 +148,8 @@ class CostMatrix final : public IndexedPaths {
       next_source_ = 0;
     }
     path_.source = sources_[next_source_++];
-    costs_ = buckets_.costs_from(
-        index_.footholds(Side::kForward, {&path_.source, 1}, space_.context, space_.statistics));
+    costs_ = buckets_.costs_from(path_index().footholds(
+        Side::kForward, {&path_.source, 1}, search_space().context, search_space().statistics));
     next_target_ = 0;
     return true;
   }
@@ -182,7 +189,7 @@ class RootByRoot final : public IndexedPaths {
         (side_ == Side::kForward ? path_.target : path_.source) = reached.vertex;
         path_.cost = reached.cost;
         if ((!listed_ || listed_->test(index(reached.vertex))) && is_wanted(path_) &&
-            space_.graph.contains(reached.vertex)) {
+            search_space().graph.contains(reached.vertex)) {
           return &path_;
         }
       }
@@ -196,9 +203,10 @@ class RootByRoot final : public IndexedPaths {
     if (!batch_.empty()) return true;
     if (next_root_ == roots_.size()) return false;
     const VertexId root = path_.source = path_.target = roots_[next_root_++];
-    descent_.emplace(index_.metric(), opposite(side_),
-                     index_.footholds(side_, {&root, 1}, space_.context, space_.statistics),
-                     space_.context, space_.statistics);
+    descent_.emplace(path_index().metric(), opposite(side_),
+                     path_index().footholds(side_, {&root, 1}, search_space().context,
+                                            search_space().statistics),
+                     search_space().context, search_space().statistics);
     return true;
   }
 
