@@ -42,7 +42,8 @@ constexpr std::array<std::pair<const char*, const char*>, 6> kSettings{{
     {"search_path", "pg_catalog, pg_temp"},
     {"default_transaction_isolation", "read committed"},
     {"default_transaction_read_only", "on"},
-    {"lock_timeout", "1s"},
+    // Below the usual deadlock_timeout, so that in a deadlock it is the worker that gives up.
+    {"lock_timeout", "400ms"},
     {"max_parallel_workers_per_gather", "0"},
     {"jit", "off"},
 }};
