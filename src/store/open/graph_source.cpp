@@ -185,6 +185,7 @@ class SourceChoice {
       if (!opened && base.stamp && base.account.paid() >= price()) opened = base.load(true);
       if (opened) {
         std::vector<OnDemandTerms> terms;
+        terms.reserve(coverage.size());
         for (const Coverage each : coverage) terms.push_back({each, accounts});
         return open_on_demand(read_plan_, std::move(*opened), std::move(terms), rows(), statement_);
       }

@@ -56,7 +56,7 @@ void Hubs::add(const Schema& schema, const SourcePlan& source, End end) {
   const std::size_t space = end_of(schema.edge_tables[source.table()], end).space;
   const KeyType stored(common.valuetype, schema.spaces[space].collation);
   for (int i = 0; i < std::min(common.nvalues, common.nnumbers); ++i) {
-    const double degree = std::clamp<double>(common.numbers[i] * rows, 1, graph::kMaxCount / 4);
+    const double degree = std::clamp<double>(common.numbers[i] * rows, 1, graph::kMaxCount / 4.0);
     degrees_[place(end, space, stored.hash(stored.from_datum(common.values[i])))] =
         static_cast<std::uint32_t>(degree);
     // Where there are hubs, an edge tends to lead to a vertex that is not far from being one.
