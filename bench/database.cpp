@@ -117,7 +117,9 @@ void warm_graph(client::Connection& connection, const std::string& graph) {
 
 double cached_bytes(client::Connection& connection, const std::string& graph) {
   return connection
-      .execute("SELECT coalesce(sum(bytes), 0) FROM path_cache WHERE graph = $1", {graph})
+      .execute(
+          "SELECT coalesce(sum(bytes), 0) FROM path_cache WHERE graph = $1 AND state <> 'retired'",
+          {graph})
       .real();
 }
 
