@@ -25,7 +25,7 @@ using Relation = Comparison::Relation;
 
 // NULL where the value has no finite number, or none that keeps its order. The filter decides then.
 std::string values_sql(const Column& column) {
-  const std::string value = "e." + pg::quote_name(column.name);
+  std::string value = "e." + pg::quote_name(column.name);
   const auto only_if = [&](const std::string& condition) {
     return "CASE WHEN " + condition + " THEN " + value + " END";
   };
