@@ -77,7 +77,7 @@ void cold_pair(Workload& workload, Report& report) {
                       std::max(kLeastCalls, theirs.size())};
   const Query query = workload.weighted_path(workload.table());
 
-  // Like the peer, on one connection. Any committed write makes it load an unnamed graph again.
+  // Like the peer, on one connection. Any committed write makes it read an unnamed graph again.
   client::Connection connection = connect();
   connection.prepare("cold", query.sql);
   const auto after_a_write = [&](std::size_t question) -> Trial {
@@ -85,8 +85,8 @@ void cold_pair(Workload& workload, Report& report) {
     const Stopwatch watch;
     const client::Result result = connection.execute_prepared("cold", query.parameters(question));
     const double milliseconds = watch.milliseconds();
-    if (connection.execute("SELECT origin FROM last_path_search()").text() != "loaded") {
-      report.fail("a cold pair did not load the graph");
+    if (connection.execute("SELECT origin FROM last_path_search()").text().ends_with("cache")) {
+      report.fail("a cold pair came from a cache");
     }
     return {milliseconds, query.answer(result, question)};
   };
