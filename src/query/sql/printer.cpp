@@ -15,6 +15,18 @@ namespace {
 
 // The planner neither merges such a subquery into the outer one nor pushes conditions into it.
 constexpr const char* kFence = " OFFSET 0";
+
+// The server sizes a hash table for all the rows that it expects, which takes seconds for a search
+// without end. It takes each of these conditions, which always hold, to keep one row in 200.
+std::string seeming_few(const std::string& query) {
+  std::string text = "SELECT * FROM (SELECT * FROM (";
+  text.append(query).append(") AS s").append(kFence).append(") AS s WHERE true");
+  for (const char number : {'1', '2', '3', '4'}) {
+    text.append(" AND pg_catalog.num_nulls(s, ").append(1, number);
+    text.append(") OPERATOR(pg_catalog.=) 0");
+  }
+  return text;
+}
 constexpr const char* kOneRow = "(SELECT) AS s";
 
 std::string name_of(ColumnId column) {
@@ -292,7 +304,7 @@ class Printer {
       }
       // Of all the server's ways to drop duplicates, only this one hashes and also streams.
       if (united->skips_repeats) {
-        text = "WITH RECURSIVE pg_paths_firsts AS (" + text +
+        text = "WITH RECURSIVE pg_paths_firsts AS (" + seeming_few(text) +
                " UNION SELECT * FROM pg_paths_firsts WHERE false) TABLE pg_paths_firsts";
       }
       return "LATERAL (" + text + ")" + named(united->columns);
