@@ -25,7 +25,7 @@ cluster_start main
 
 # The weight keeps the worker busy for longer than the shutdown may take.
 run main "CREATE FUNCTION slow(km int) RETURNS int IMMUTABLE LANGUAGE plpgsql AS 'BEGIN
-    IF current_setting(''lock_timeout'') = ''1s'' THEN PERFORM pg_sleep(600); END IF;
+    IF current_setting(''lock_timeout'') = ''400ms'' THEN PERFORM pg_sleep(600); END IF;
     RETURN km;
   END'" "SELECT create_graph('public', '{roads}')" "SELECT warm_graph('public', 'slow(km)')" \
   "UPDATE roads SET km = 7" "$eager; SELECT costs()"

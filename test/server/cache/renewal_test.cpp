@@ -213,7 +213,7 @@ TEST_F(CacheRenewal, TheWorkerGivesWayToDropDatabase) {
       CREATE EXTENSION pg_paths;
       CREATE TABLE roads AS SELECT i AS source, i + 1 AS target, 1 AS km FROM generate_series(1, 400) i;
       CREATE FUNCTION slow(km int) RETURNS int IMMUTABLE LANGUAGE plpgsql AS $$ BEGIN
-        IF km = 2 AND current_setting('lock_timeout') = '1s' THEN PERFORM pg_sleep(0.05); END IF;
+        IF km = 2 AND current_setting('lock_timeout') = '400ms' THEN PERFORM pg_sleep(0.05); END IF;
         RETURN km;
       END $$;
       SELECT create_graph('cached', '{roads}'))");
