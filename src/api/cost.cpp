@@ -1,38 +1,27 @@
-// Weights of the types that a plain cast to float8 would not serve.
+// Weights of the types that a plain cast to float8 would not serve, for SQL that names them.
 
-#include <array>
-#include <charconv>
-#include <cmath>
+#include <optional>
 
 #include "pg/guard.h"
-
-extern "C" {
-#include "utils/builtins.h"
-#include "utils/jsonb.h"
-}
+#include "store/read/weight_type.h"
 
 namespace pg_paths::api {
+namespace {
 
-// By way of its decimal form, so that 0.1 stays 0.1 and ties as its author meant.
+Datum cost_of_argument(FunctionCallInfo fcinfo, store::WeightType type) {
+  const std::optional<double> cost = store::convert_weight(type, PG_GETARG_DATUM(0));
+  if (!cost) PG_RETURN_NULL();
+  PG_RETURN_FLOAT8(*cost);
+}
+
+}  // namespace
+
 PG_PATHS_FUNCTION(pg_paths_real_cost) {
-  const float weight = PG_GETARG_FLOAT4(0);
-  double cost = weight;
-  if (std::isfinite(weight) && weight != std::trunc(weight)) {
-    std::array<char, 32> digits{};
-    const char* end = std::to_chars(digits.data(), digits.data() + digits.size(), weight).ptr;
-    std::from_chars(digits.data(), end, cost);
-  }
-  PG_RETURN_FLOAT8(cost);
+  return cost_of_argument(fcinfo, store::WeightType::kReal);
 }
 
 PG_PATHS_FUNCTION(pg_paths_jsonb_cost) {
-  return pg::call([fcinfo] {
-    JsonbValue value;
-    if (!JsonbExtractScalar(&PG_GETARG_JSONB_P(0)->root, &value) || value.type != jbvNumeric) {
-      PG_RETURN_NULL();
-    }
-    return DirectFunctionCall1(numeric_float8, NumericGetDatum(value.val.numeric));
-  });
+  return cost_of_argument(fcinfo, store::WeightType::kJsonb);
 }
 
 }  // namespace pg_paths::api
