@@ -108,9 +108,9 @@ class Aliases {
   std::size_t nodes_ = 0;
 };
 
-class Reader {
+class ClauseReader {
  public:
-  explicit Reader(const PathTerms& terms) : terms_(terms) {}
+  explicit ClauseReader(const PathTerms& terms) : terms_(terms) {}
 
   Lookahead take() {
     if (!found_.rows) found_.sort_keys.clear();
@@ -240,7 +240,7 @@ Need need_of_merging(const PathTerms& terms, const Syntax& clause, const Express
 }  // namespace
 
 Lookahead look_ahead(const PathTerms& terms, Clauses following) {
-  Reader reader(terms);
+  ClauseReader reader(terms);
   for (const Syntax& clause : following) {
     if (!reader.read(clause)) break;
   }
