@@ -1,6 +1,7 @@
 -- Re-imports, and what a graph's name may hide.
 \set topic graph_replacing
 \i sql/support/begin.sql
+SET pg_paths.max_workers = 0;
 CREATE TABLE ways (id int, source int, target int, km int);
 CREATE TABLE lanes (LIKE ways);
 INSERT INTO ways VALUES (1, 1, 2, 5), (2, 2, 3, 5);

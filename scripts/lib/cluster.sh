@@ -1,6 +1,10 @@
 # shellcheck shell=bash
 # Throwaway clusters. Each has a name, and listens only on a socket in the workspace.
 
+# For tests, whose output must not depend on when a background process runs.
+# shellcheck disable=SC2034
+NO_BACKGROUND_WORK=("autovacuum = off" "pg_paths.max_workers = 0")
+
 cluster_socket() {
   echo "$WORKSPACE/$1"
 }
@@ -34,7 +38,7 @@ staging_settings() {
 }
 
 # cluster_create NAME ["setting = value"...]: stages the extension first, unless that has been done.
-# The array INITDB_OPTIONS adds to initdb's options.
+# The array INITDB_OPTIONS adds to initdb's options, and CLUSTER_SETTINGS to the settings.
 cluster_create() {
   [[ -n ${PG_PATHS_STAGE:-} ]] || stage_extension
   workspace_open
@@ -48,6 +52,7 @@ cluster_create() {
     "$(staging_settings)" \
     "fsync = off" \
     "max_prepared_transactions = 10" \
+    "${CLUSTER_SETTINGS[@]}" \
     "${@:2}"
 }
 

@@ -16,11 +16,13 @@ namespace pg_paths::pg {
 namespace {
 
 constexpr int kDefaultWorkers = 2;
+constexpr int kDefaultCarryMilliseconds = 3000;
 
 int work_mem_kilobytes = 0;
 int max_cache_kilobytes = 0;
 int workers = kDefaultWorkers;
 int renew_after = 0;
+int carry_milliseconds = kDefaultCarryMilliseconds;
 int fail_allocation = 0;
 int scan_price = -1;
 
@@ -52,6 +54,11 @@ void define_settings() {
                             "Renews any image after this many changes, for tests.", nullptr,
                             &renew_after, 0, 0, INT_MAX, PGC_SUSET,
                             GUC_NO_SHOW_ALL | GUC_NOT_IN_SAMPLE, nullptr, nullptr, nullptr);
+    DefineCustomIntVariable("pg_paths.debug_carry_timeout",
+                            "Sets the least time that a worker allows a layer, for tests.", nullptr,
+                            &carry_milliseconds, kDefaultCarryMilliseconds, 1, INT_MAX / 2,
+                            PGC_SUSET, GUC_NO_SHOW_ALL | GUC_NOT_IN_SAMPLE | GUC_UNIT_MS, nullptr,
+                            nullptr, nullptr);
     DefineCustomIntVariable(
         "pg_paths.debug_fail_allocation", "Makes the nth allocation from now fail, for tests.",
         nullptr, &fail_allocation, 0, 0, INT_MAX, PGC_SUSET, GUC_NO_SHOW_ALL | GUC_NOT_IN_SAMPLE,
@@ -80,8 +87,12 @@ int debug_renew_after() {
   return renew_after;
 }
 
+int carry_timeout() {
+  return carry_milliseconds;
+}
+
 CacheSettings cache_settings() {
-  return {max_cache_kilobytes, workers, renew_after};
+  return {max_cache_kilobytes, workers, renew_after, carry_milliseconds};
 }
 
 void adopt_cache_settings(const CacheSettings& settings) {
@@ -92,6 +103,7 @@ void adopt_cache_settings(const CacheSettings& settings) {
   adopt("pg_paths.max_cache_size", settings.max_cache_kilobytes);
   adopt("pg_paths.max_workers", settings.max_workers);
   adopt("pg_paths.debug_renew_after", settings.debug_renew_after);
+  adopt("pg_paths.debug_carry_timeout", settings.carry_timeout);
   // Whatever fits in the cache may be built.
   adopt("pg_paths.work_mem", std::max(work_mem_kilobytes, settings.max_cache_kilobytes));
 }

@@ -39,8 +39,10 @@ catch_up
 expect standby "SELECT costs()" "2=5 3=105 4=106 (shared cache)"
 
 # A reader here starts a worker here.
-await standby "SET pg_paths.debug_renew_after = 1; SELECT costs() IS NOT NULL AND
-  (SELECT max(pending_changes) = 0 FROM path_cache WHERE kind = 'image')"
+await standby "SET pg_paths.max_workers = 2; SET pg_paths.debug_renew_after = 1;
+  SELECT costs() IS NOT NULL AND
+    (SELECT max(pending_changes) = 0 FROM path_cache WHERE kind = 'image')"
+await standby "SELECT count(*) = 0 FROM pg_stat_activity WHERE backend_type = 'pg_paths worker'"
 expect standby "SELECT costs()" "2=5 3=105 4=106 (shared cache)"
 
 # An index that was defined on the primary is built here on request.

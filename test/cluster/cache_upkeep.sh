@@ -7,7 +7,8 @@ source "$(dirname "$0")/../../scripts/lib.sh"
 # shellcheck source=test/support/cluster_checks.sh
 source "$ROOT/test/support/cluster_checks.sh"
 
-eager="SET pg_paths.debug_renew_after = 1"
+eager="SET pg_paths.max_workers = 2; SET pg_paths.debug_renew_after = 1;
+  SET pg_paths.debug_carry_timeout = '10min'"
 
 cluster_up main "wal_level = logical" "max_worker_processes = 0"
 create_roads main
@@ -25,7 +26,7 @@ cluster_start main
 
 # The weight keeps the worker busy for longer than the shutdown may take.
 run main "CREATE FUNCTION slow(km int) RETURNS int IMMUTABLE LANGUAGE plpgsql AS 'BEGIN
-    IF current_setting(''lock_timeout'') = ''400ms'' THEN PERFORM pg_sleep(600); END IF;
+    IF current_setting(''application_name'') = ''pg_paths worker'' THEN PERFORM pg_sleep(600); END IF;
     RETURN km;
   END'" "SELECT create_graph('public', '{roads}')" "SELECT warm_graph('public', 'slow(km)')" \
   "UPDATE roads SET km = 7" "$eager; SELECT costs()"

@@ -53,7 +53,7 @@ print_rounds() {
   done
 }
 
-cluster_up main "log_min_messages = fatal" "jit = off" "autovacuum = off"
+cluster_up main "log_min_messages = fatal" "jit = off"
 run_sql --file "$folder/setup.sql"
 
 run_sql --file "$folder/failed_allocations.sql"

@@ -22,14 +22,12 @@ class SearchCancel : public testing::Test {
   }
 
   void expect_timeout(const std::string& call) {
-    connection_.execute("SET statement_timeout = '100ms'");
     try {
-      connection_.execute("SELECT count(*) FROM " + call);
+      connection_.execute("SET LOCAL statement_timeout = '100ms'; SELECT count(*) FROM " + call);
       ADD_FAILURE() << call << " came to an end";
     } catch (const client::SqlError& error) {
       EXPECT_EQ(error.sqlstate(), "57014") << call << ": " << error.what();
     }
-    connection_.execute("RESET statement_timeout");
     EXPECT_EQ(connection_.execute("SELECT count(*) FROM k_paths('clique', 1, 2, 2)").integer(), 38);
   }
 

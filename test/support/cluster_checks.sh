@@ -1,6 +1,9 @@
 # shellcheck shell=bash
 # For the tests that need clusters of their own. Source it after scripts/lib.sh.
 
+# shellcheck disable=SC2034 # cluster_create reads it
+CLUSTER_SETTINGS=("${NO_BACKGROUND_WORK[@]}")
+
 # create_roads CLUSTER: a table "roads" with the edges 1 > 2 > 3, and the function costs().
 create_roads() {
   cluster_sql "$1" --file "$ROOT/test/support/cached_costs.sql" --command '

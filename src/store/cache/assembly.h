@@ -31,7 +31,8 @@ struct CachedImage {
 // All that a read plan needs to open a graph, and the rows in which that differs from the snapshot.
 struct Assembly {
   std::shared_ptr<const CachedImage> image;
-  std::vector<ImageGraph::Layers> layers;               // by plan
+  std::vector<ImageGraph::Layers> layers;  // by plan
+  std::vector<bool> met_null;              // by plan: whether its weights depend on what NULL costs
   std::vector<std::shared_ptr<const CacheFile>> files;  // of layers
   std::size_t private_bytes = 0;
   std::vector<RowChange> committed_changes;
@@ -58,6 +59,9 @@ CacheLabel new_image_label(const ReadPlan& read_plan, const TrackedTables& table
 // For a layer or index on the image, made at `commits`.
 CacheLabel label_on(const CachedImage& image, CacheKind kind, std::string key,
                     std::string description, CommitSet commits);
+
+// Whether the file is the graph's shared image, or was built on that.
+bool is_on_current_image(const CacheLabel& label);
 
 // Whether every change to the tables since the image was made has been recorded.
 bool is_image_of(const CacheLabel& label, const TrackedTables& tables);

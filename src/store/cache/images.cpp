@@ -186,6 +186,12 @@ CacheLabel new_image_label(const ReadPlan& read_plan, const TrackedTables& table
   return label;
 }
 
+bool is_on_current_image(const CacheLabel& label) {
+  const std::optional<CacheLabel> image =
+      CacheFile::read_label(cache_path(label.graph, CacheKind::kImage));
+  return image && image->facts.image == label.facts.image;
+}
+
 bool is_image_of(const CacheLabel& label, const TrackedTables& tables) {
   return label.key.ends_with("\n" + tables.identity);
 }

@@ -44,6 +44,7 @@ struct Place {
   TimestampTz until;  // unless it is running, the place is free from then on
   std::uint32_t ticket;
   Xid after;
+  TimestampTz asked_at;
   pg::CacheSettings settings;
 
   bool is_taken(TimestampTz now) const { return stage == Stage::kRunning || until > now; }
@@ -61,7 +62,7 @@ Queue& queue() {
   static Queue* const shared = pg::call([] {
     bool found = false;
     LWLockAcquire(AddinShmemInitLock, LW_EXCLUSIVE);
-    auto* made = static_cast<Queue*>(ShmemInitStruct("pg_paths jobs 1", sizeof(Queue), &found));
+    auto* made = static_cast<Queue*>(ShmemInitStruct("pg_paths jobs 2", sizeof(Queue), &found));
     if (!found) {
       *made = {};
       SpinLockInit(&made->mutex);
@@ -130,6 +131,7 @@ bool request_job(const Job& job, Xid after) {
                in(kTimeToStart),
                0,
                after,
+               GetCurrentTimestamp(),
                pg::cache_settings()};
   job.graph.copy(wanted.name.graph.data(), job.graph.size());
   job.payload.copy(wanted.name.payload.data(), job.payload.size());
@@ -180,7 +182,7 @@ std::optional<Assignment> take_assignment(Datum argument) {
   });
   if (!taken) return std::nullopt;
   pg::adopt_cache_settings(taken->settings);
-  return Assignment{taken->name.job(), taken->name.database, taken->after};
+  return Assignment{taken->name.job(), taken->name.database, taken->after, taken->asked_at};
 }
 
 void rest_after_job(milliseconds rest) {

@@ -12,6 +12,10 @@
 
 #include "store/tracking/commit_set.h"
 
+extern "C" {
+#include "datatype/timestamp.h"
+}
+
 namespace pg_paths::store {
 
 enum class JobKind : std::uint8_t { kRenewImage, kBuildIndexes, kApplySteps };
@@ -37,6 +41,7 @@ struct Assignment {
   Job job;
   Oid database;
   Xid after;
+  TimestampTz asked_at;
 };
 
 // Null if the worker came so late that its place went to another. Adopts the cache settings of the

@@ -27,21 +27,20 @@ class LayerSource {
   // that were never computed without it must not be, since they might raise an error.
   void add_layers(const StepPlan& plan) {
     const std::size_t position = job_.result.layers.size();
-    std::optional<graph::Layer> whole =
-        plan.needs_layer() ? find_layer(plan) : image().image.presence;
+    std::optional<LoadedLayer> whole =
+        plan.needs_layer() ? find_layer(plan) : LoadedLayer{image().image.presence};
     if (!whole && position < job_.first_layers.size())
       whole = keep_private(job_.first_layers[position]);
     if (!whole && plan.has_weights() && plan.has_filters()) {
-      if (const std::optional<graph::Layer> weights = find_layer(plan.weights_only())) {
+      if (const std::optional<LoadedLayer> weights = find_layer(plan.weights_only())) {
         const StepPlan filter_plan = plan.filters_only();
-        std::optional<graph::Layer> filters = find_layer(filter_plan);
+        std::optional<LoadedLayer> filters = find_layer(filter_plan);
         if (!filters) filters = build_layer(filter_plan);
-        job_.result.layers.push_back({*weights, *filters});
-        return;
+        return add(*weights, *filters);
       }
     }
     if (!whole) whole = build_layer(plan);
-    job_.result.layers.push_back({*whole, *whole});
+    add(*whole, *whole);
   }
 
   void publish(const StepPlan& plan, const LoadedLayer& loaded) {
@@ -52,6 +51,11 @@ class LayerSource {
  private:
   const CachedImage& image() const { return job_.image(); }
 
+  void add(const LoadedLayer& weights, const LoadedLayer& filters) {
+    job_.result.layers.push_back({weights.layer, filters.layer});
+    job_.result.met_null.push_back(weights.met_null);
+  }
+
   std::string on_image(const std::string& key) const {
     return key_on_image(image().label.facts.image, key);
   }
@@ -60,7 +64,7 @@ class LayerSource {
     return cache_path(image().label.graph, CacheKind::kLayer, on_image(key));
   }
 
-  std::optional<graph::Layer> find_layer(const StepPlan& plan) {
+  std::optional<LoadedLayer> find_layer(const StepPlan& plan) {
     if (!image().file) return std::nullopt;
     for (const bool met_null : {false, true}) {
       const std::string key = layer_key(job_.schema(), plan, met_null);
@@ -79,7 +83,7 @@ class LayerSource {
         continue;
       job_.result.committed_changes = std::move(changes);
       job_.result.files.push_back(file);
-      return graph::Layer(file->sections());
+      return LoadedLayer{graph::Layer(file->sections()), met_null};
     }
     return std::nullopt;
   }
@@ -93,26 +97,26 @@ class LayerSource {
            nullptr;
   }
 
-  graph::Layer keep_private(const LoadedLayer& loaded) {
+  LoadedLayer keep_private(const LoadedLayer& loaded) {
     job_.result.private_bytes += loaded.layer.sections().total_bytes();
-    return loaded.layer;
+    return loaded;
   }
 
-  graph::Layer build_layer(const StepPlan& plan) {
+  LoadedLayer build_layer(const StepPlan& plan) {
     const std::string path = layer_path(plan.key(job_.schema()));
     const BuildClaim claim(path);
     if (!image().file || !job_.is_clean() || !claim.is_held()) {
       job_.built = true;
       return keep_private(load_layer(job_.read_plan, plan, image().image, {}));
     }
-    if (std::optional<graph::Layer> found = find_layer(plan)) return std::move(*found);
+    if (std::optional<LoadedLayer> found = find_layer(plan)) return std::move(*found);
     job_.built = true;
     CacheDraft draft(path,
                      label_on(image(), CacheKind::kLayer, {}, plan.describe(), job_.now.commits));
     const CommittedRows committed(job_.tables);
     const LoadedLayer loaded =
         load_layer(job_.read_plan, plan, image().image, job_.start_progress(draft));
-    std::optional<graph::Layer> shared;
+    std::optional<LoadedLayer> shared;
     if (publish_layer(draft, plan, loaded)) shared = find_layer(plan);
     return shared ? std::move(*shared) : keep_private(loaded);
   }

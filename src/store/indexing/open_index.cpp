@@ -21,19 +21,11 @@ using search::StepTable;
 constexpr std::uint64_t kLeastPrice = 5000;
 constexpr std::uint64_t kNoPrice = std::numeric_limits<std::uint64_t>::max();
 
+// Unless a NULL weight was met, one index serves whatever that is to cost.
 std::string index_key(const CachedImage& image, const Schema& schema, const StepPlan& plan,
                       bool met_null) {
   return std::to_string(image.label.facts.image) + " " + plan.key(schema) +
          (met_null ? plan.null_key() : "") + " " + std::to_string(static_cast<int>(plan.walk));
-}
-
-// If not, one index serves whatever a NULL weight is to cost. Only a shared layer says so.
-bool may_have_met_null(const Assembly& assembly, const Schema& schema, const StepPlan& plan) {
-  const std::string image = std::to_string(assembly.image->label.facts.image) + " ";
-  const std::array keys{image + plan.key(schema), image + plan.weights_only().key(schema)};
-  return plan.has_weights() && std::ranges::none_of(assembly.files, [&](const auto& layer) {
-           return layer->label().key == keys[0] || layer->label().key == keys[1];
-         });
 }
 
 }  // namespace
@@ -68,7 +60,7 @@ OpenIndex::OpenIndex(const ReadPlan& read_plan, const Assembly& assembly, ImageG
     : image_(assembly.image), spared_(assembly.paths()), graph_(graph) {
   const StepPlan& plan = read_plan.plans().front();
   const Schema& schema = *read_plan.schema();
-  key_ = index_key(*image_, schema, plan, may_have_met_null(assembly, schema, plan));
+  key_ = index_key(*image_, schema, plan, assembly.met_null.front());
   if (plan.has_filters() && weights_bound_filtered_costs(plan)) {
     for (const bool met_null : {false, true})
       unfiltered_keys_.push_back(index_key(*image_, schema, plan.weights_only(), met_null));

@@ -116,6 +116,19 @@ void build_in_background(std::string_view graph, const IndexDefinition& index) {
   }
 }
 
+std::optional<CacheLabel> image_label(std::string_view graph) {
+  return CacheFile::read_label(cache_path(graph, CacheKind::kImage));
+}
+
+// The graph may have got a new image while they were being built.
+void discard_outdated_indexes(std::string_view graph) {
+  for (const std::string& path : list_cache_files(graph)) {
+    const std::optional<CacheLabel> label =
+        path.ends_with(kind_name(CacheKind::kIndex)) ? CacheFile::read_label(path) : std::nullopt;
+    if (label && !is_on_current_image(*label)) remove_cache_file(path);
+  }
+}
+
 // The server's own error would not tell that the weight is an index's.
 template <typename Build>
 void build_as_owner(std::string_view graph, const IndexDefinition& index, Build build) {
@@ -227,18 +240,19 @@ void rebuild_path_indexes(std::string_view graph) {
 // before the first failure is repeated for the log.
 bool build_missing_indexes(const std::string& graph) {
   const auto missing = [&] {
-    const std::optional<CacheLabel> image =
-        CacheFile::read_label(cache_path(graph, CacheKind::kImage));
+    const std::optional<CacheLabel> image = image_label(graph);
     return image ? take_index_census(*image).missing : index_definitions(graph);
   };
   const std::vector<IndexDefinition> wanted = missing();
   if (wanted.empty()) return true;
+  const std::optional<CacheLabel> first_image = image_label(graph);
   give_way_on(tables_of(*resolve_named_graph(graph)));
   for (std::size_t i = 0; wanted.size() > 1 && i < wanted.size(); ++i) {
     pg::attempt([&] { build_as_owner(graph, wanted[i], build_in_background); });
   }
   for (const IndexDefinition& index : missing()) build_as_owner(graph, index, build_in_background);
-  return missing().empty();
+  discard_outdated_indexes(graph);
+  return missing().empty() || (first_image && !is_on_current_image(*first_image));
 }
 
 }  // namespace pg_paths::store

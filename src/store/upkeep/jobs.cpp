@@ -5,12 +5,22 @@
 #include "store/upkeep/index_commands.h"
 #include "store/upkeep/renewal.h"
 
+extern "C" {
+#include "utils/timestamp.h"
+}
+
 namespace pg_paths::store {
 namespace {
 
 // What found no room in the cache is unlikely to find it soon.
 std::chrono::milliseconds rest_after(bool is_shared) {
   return std::chrono::minutes(is_shared ? 0 : 1);
+}
+
+bool has_image_since(const std::string& graph, TimestampTz time) {
+  const std::optional<CacheLabel> image =
+      CacheFile::read_label(cache_path(graph, CacheKind::kImage));
+  return image && image->facts.built_at > time && image->facts.built_at <= GetCurrentTimestamp();
 }
 
 }  // namespace
@@ -27,9 +37,10 @@ std::string describe_job(const Job& job) {
   return {};
 }
 
-std::chrono::milliseconds run_job(const Job& job) {
+std::chrono::milliseconds run_job(const Job& job, TimestampTz asked_at) {
   switch (job.kind) {
     case JobKind::kRenewImage:
+      if (has_image_since(job.graph, asked_at)) return {};
       if (!renew_image(job.graph)) return std::chrono::seconds(1);
       if (!index_definitions(job.graph).empty()) request_job({JobKind::kBuildIndexes, job.graph});
       return {};

@@ -13,6 +13,6 @@ namespace pg_paths::store {
 std::string describe_job(const Job& job);
 
 // Returns how long the same job should be refused.
-std::chrono::milliseconds run_job(const Job& job);
+std::chrono::milliseconds run_job(const Job& job, TimestampTz asked_at);
 
 }  // namespace pg_paths::store

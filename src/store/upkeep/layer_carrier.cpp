@@ -11,6 +11,7 @@
 #include "base/error.h"
 #include "pg/guard.h"
 #include "pg/restricted_role.h"
+#include "pg/worker_settings.h"
 #include "store/cache/job_queue.h"
 #include "store/cache/layers.h"
 #include "store/cache/recipe.h"
@@ -36,10 +37,9 @@ constexpr time_t kSecondsInUse = time_t{24} * 3600;
 class Deadline {
  public:
   Deadline(const std::string& layer_path, std::size_t rows) {
-    constexpr std::size_t kLeastMilliseconds = 3000;
     constexpr std::size_t kRowsPerMillisecond = 20;
     culprit = layer_path.c_str();
-    const auto limit = static_cast<int>(kLeastMilliseconds + rows / kRowsPerMillisecond);
+    const auto limit = pg::carry_timeout() + static_cast<int>(rows / kRowsPerMillisecond);
     pg::call([limit] { enable_timeout_after(timer(), limit); });
   }
   Deadline(const Deadline&) = delete;

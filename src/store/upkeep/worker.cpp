@@ -38,7 +38,8 @@ constexpr int kMostLooksForCommit = 100;
 constexpr std::chrono::milliseconds kRestAfterGivingWay{1000};
 
 // Whatever the database's owner has set for it.
-constexpr std::array<std::pair<const char*, const char*>, 6> kSettings{{
+constexpr std::array<std::pair<const char*, const char*>, 7> kSettings{{
+    {"application_name", "pg_paths worker"},
     {"search_path", "pg_catalog, pg_temp"},
     {"default_transaction_isolation", "read committed"},
     {"default_transaction_read_only", "on"},
@@ -146,7 +147,7 @@ void run_worker(Datum argument) {
     SetUserIdAndSecContext(*owner, SECURITY_LOCAL_USERID_CHANGE | SECURITY_RESTRICTED_OPERATION);
     PushActiveSnapshot(GetTransactionSnapshot());
   });
-  rest_after_job(run_job(job));
+  rest_after_job(run_job(job, assignment->asked_at));
   std::vector<std::string> retired = list_retired_files();
   pg::set_interrupt_hook(nullptr);
   pg::call([] {

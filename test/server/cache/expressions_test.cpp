@@ -36,6 +36,21 @@ TEST_F(CacheExpressions, NobodyWaitsForAnothersWeight) {
   EXPECT_EQ(outcome(slow), "00000");
 }
 
+TEST_F(CacheExpressions, AnIndexThatWasBuiltWithoutTheSharedLayerIsFoundWithIt) {
+  add_slow_weight();
+  Connection slow = connect();
+  slow.send(costs_sql("slow(km)"));
+  wait_until_blocked(1);
+  db.execute("SELECT create_path_index('cached', 'slow(km)')");
+  db.execute("SELECT pg_advisory_unlock(7)");
+  slow.receive();
+
+  slow.execute("SELECT FROM shortest_path('cached', 1, 3, weight => 'slow(km)')");
+  EXPECT_EQ(slow.execute("SELECT method FROM last_path_search()").text(), "contraction hierarchy");
+  slow.execute("SELECT warm_graph('cached')");
+  EXPECT_THAT(listing(), testing::ElementsAre("image|ready", "index|ready", "layer|ready"));
+}
+
 TEST_F(CacheExpressions, ANameThatChangesItsMeaningAfterAnalysisChangesNoLayer) {
   db.execute("CREATE FUNCTION wrong(int, int) RETURNS int IMMUTABLE RETURN 777");
   costs(db);

@@ -17,12 +17,18 @@ namespace pg_paths::cache_test {
 
 using client::Connection;
 
-// Each weight and filter gets its layer at once.
+inline constexpr const char* kWorkers =
+    "SELECT query FROM pg_stat_activity WHERE backend_type = 'pg_paths worker'";
+
+// More than the tests before can have left at work.
+inline constexpr const char* kAllowWorkers = "SET pg_paths.max_workers = 6";
+
+// Each weight and filter gets its layer at once, and no background worker is asked for.
 inline Connection connect() {
   Connection db;
   db.execute(
       "SET search_path = cached, public; SET statement_timeout = '60s';"
-      "SET pg_paths.debug_scan_price = 0");
+      "SET pg_paths.debug_scan_price = 0; SET pg_paths.max_workers = 0");
   return db;
 }
 
@@ -57,6 +63,7 @@ class CacheTest : public testing::Test {
       CREATE TABLE roads (source int, target int, km int) WITH (autovacuum_enabled = false);
       INSERT INTO roads VALUES (1, 2, 10), (2, 3, 10);
       SELECT create_graph('cached', '{roads}'))");
+    await_workers();
     for (const std::filesystem::path& file : files()) std::filesystem::remove(file);
   }
 
@@ -94,14 +101,18 @@ class CacheTest : public testing::Test {
         .lines();
   }
 
-  // Until the query returns a row.
-  void wait_for(const std::string& sql) {
+  // Until the query returns a row. `nudge` is run before each look.
+  void wait_for(const std::string& sql, const std::string& nudge = "") {
     const auto limit = std::chrono::steady_clock::now() + std::chrono::seconds(60);
-    while (db.execute(sql).rows() == 0) {
+    for (;;) {
+      if (!nudge.empty()) db.execute(nudge);
+      if (db.execute(sql).rows() > 0) return;
       if (std::chrono::steady_clock::now() > limit) throw std::runtime_error("no row from " + sql);
       std::this_thread::sleep_for(std::chrono::milliseconds(5));
     }
   }
+
+  void await_workers() { wait_for(std::string("SELECT WHERE NOT EXISTS (") + kWorkers + ")"); }
 
   Connection db = connect();
 };

@@ -16,6 +16,7 @@ class PathIndexUpkeep : public CacheTest {
  protected:
   void SetUp() override {
     CacheTest::SetUp();
+    db.execute(kAllowWorkers);
     db.execute("CREATE TABLE towns AS SELECT id, true AS open FROM generate_series(0, " +
                std::to_string(kTowns - 1) + R"() id;
       ALTER TABLE towns ADD PRIMARY KEY (id);
@@ -30,6 +31,7 @@ class PathIndexUpkeep : public CacheTest {
 
   void TearDown() override {
     db.execute("SELECT drop_graph('grid')");
+    await_workers();
     CacheTest::TearDown();
   }
 
@@ -43,12 +45,7 @@ class PathIndexUpkeep : public CacheTest {
 
   // Searches until the query returns a row.
   void search_until(const std::string& arguments, const std::string& sql) {
-    const auto limit = std::chrono::steady_clock::now() + std::chrono::seconds(60);
-    do {
-      ASSERT_LT(std::chrono::steady_clock::now(), limit) << "no row from " << sql;
-      std::this_thread::sleep_for(std::chrono::milliseconds(2));
-      db.execute(call(arguments));
-    } while (db.execute(sql).rows() == 0);
+    wait_for(sql, call(arguments));
   }
 
   void expect_indexed(const std::string& arguments) {
@@ -100,6 +97,11 @@ TEST_F(PathIndexUpkeep, AnswersAsThePlainSearchUnderWritesFiltersAndSnapshots) {
     if (random() % 20 == 0) frozen.execute("COMMIT AND CHAIN; SELECT 1");
     if (round % 60 == 59) db.execute("SELECT warm_graph('grid')");
 
+    search_until(
+        "weight => 'km + 1'",
+        "SELECT FROM path_cache WHERE graph = 'grid' AND kind = 'index' AND state = 'ready' "
+        "HAVING count(*) FILTER (WHERE description LIKE 'weight%') = 3");
+
     const std::array<std::string, 5> filters{
         "", "", ", vertex_filter => 'open'", ", edge_filter => 'id % 9 <> 0'",
         ", edge_filter => 'id % 11 <> " + below(11) + " AND now() IS NOT NULL'"};
@@ -118,7 +120,7 @@ TEST_F(PathIndexUpkeep, AnswersAsThePlainSearchUnderWritesFiltersAndSnapshots) {
       indexed += method(*searcher) == kIndexed ? 1 : 0;
     }
   }
-  // A new image is without its indexes for a moment.
+  // An old snapshot, or many writes of its own, can leave a connection with an image of its own.
   EXPECT_GT(indexed, 3 * kRounds * 9 / 10);
   RecordProperty("indexed", indexed);
 }
@@ -151,6 +153,7 @@ TEST_F(PathIndexUpkeep, AnotherWeightOrAStandingFilterEarnsAnIndex) {
                is_ready("automatic; weight: km; edge_filter: id % 9 <> 0; walked forwards"));
   expect_indexed(filtered);
 
+  await_workers();
   db.execute("SELECT drop_path_index('grid', 'km')");
   EXPECT_THAT(files(".index"), testing::IsEmpty());
   EXPECT_THAT(files(".order"), testing::IsEmpty());

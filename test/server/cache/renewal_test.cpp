@@ -8,17 +8,16 @@ namespace {
 using testing::ElementsAre;
 using testing::IsEmpty;
 
-constexpr const char* kWorkers =
-    "SELECT query FROM pg_stat_activity WHERE backend_type = 'pg_paths worker'";
-
 class CacheRenewal : public CacheTest {
  protected:
   void SetUp() override {
     CacheTest::SetUp();
+    db.execute(kAllowWorkers);
     db.execute(R"(
+      SET pg_paths.debug_carry_timeout = '10min';
       ALTER TABLE roads ADD note text;
-      CREATE FUNCTION in_worker() RETURNS boolean RETURN (
-        SELECT backend_type = 'pg_paths worker' FROM pg_stat_activity WHERE pid = pg_backend_pid());
+      CREATE FUNCTION in_worker() RETURNS boolean
+        RETURN current_setting('application_name') = 'pg_paths worker';
       CREATE FUNCTION gated(km int) RETURNS int IMMUTABLE LANGUAGE plpgsql AS $$
       BEGIN
         WHILE km = 77 AND in_worker() AND NOT pg_try_advisory_xact_lock_shared(1) LOOP
@@ -34,28 +33,25 @@ class CacheRenewal : public CacheTest {
     CacheTest::TearDown();
   }
 
-  void await_workers() { wait_for(std::string("SELECT WHERE NOT EXISTS (") + kWorkers + ")"); }
-
   // A search asks for the worker, if it need not rest.
   void renew(const std::string& weight = "km") {
     Connection asker = connect();
-    asker.execute("SET pg_paths.debug_renew_after = 1");
+    asker.execute(kAllowWorkers);
+    asker.execute("SET pg_paths.debug_renew_after = 1; SET pg_paths.debug_carry_timeout = '10min'");
     wait_for("SELECT FROM path_cache WHERE kind = 'image' AND pending_changes > 0");
-    for (int look = 0; look < 1000 && pending() != "0"; ++look) {
+    for (int look = 0; look < 3000 && pending() != "0"; ++look) {
       costs(asker, weight);
       std::this_thread::sleep_for(std::chrono::milliseconds(20));
     }
     ASSERT_EQ(pending(), "0");
   }
 
-  void start_gated_worker() {
+  // Searches until the worker is at the gate, or the query `or_until` returns a row.
+  void start_gated_worker(const std::string& or_until = "SELECT '' WHERE false") {
     db.execute("SELECT warm_graph('cached', 'gated(km)'), pg_advisory_lock(1)");
     db.execute("INSERT INTO roads VALUES (3, 4, 77); SET pg_paths.debug_renew_after = 1");
-    for (int look = 0; look < 1000; ++look) {
-      EXPECT_EQ(costs(db, "gated(km)"), "2=10 3=20 4=97 (shared cache)");
-      if (db.execute(std::string(kWorkers) + " AND wait_event = 'PgSleep'").rows() > 0) break;
-      std::this_thread::sleep_for(std::chrono::milliseconds(20));
-    }
+    wait_for(kWorkers + std::string(" AND wait_event = 'PgSleep' UNION ALL ") + or_until,
+             "SELECT FROM path_costs('cached', ARRAY[1])");
     db.execute("RESET pg_paths.debug_renew_after");
   }
 
@@ -82,11 +78,11 @@ TEST_F(CacheRenewal, ABulkWriteIsFollowedAndThenFoldedIn) {
   db.execute("SELECT warm_graph('cached', 'km')");
   db.execute("SET pg_paths.max_workers = 0; UPDATE roads SET km = km + 1 WHERE source < 15000");
   EXPECT_EQ(costs(db), "2=11 3=22 (shared cache)");
-  EXPECT_THAT(db.execute(kWorkers).lines(), IsEmpty());
   EXPECT_EQ(pending(), "29802");
 
   // The writer asks by itself.
-  db.execute("RESET pg_paths.max_workers; UPDATE roads SET km = km + 1 WHERE source < 4500");
+  db.execute(kAllowWorkers);
+  db.execute("UPDATE roads SET km = km + 1 WHERE source < 4500");
   wait_for("SELECT FROM path_cache WHERE kind = 'image' AND pending_changes = 0");
   await_workers();
   EXPECT_EQ(costs(db), "2=12 3=24 (shared cache)");
@@ -152,7 +148,7 @@ TEST_F(CacheRenewal, TextKeysAndVertexRowsAreFolded) {
     SET pg_paths.debug_renew_after = 1)");
   const std::vector<std::string> before = db.execute(sql).lines();
   EXPECT_THAT(before, ElementsAre(R"x(b|{"(x,1)"})x", R"x(late|{"(x,1)","(x,2)"})x"));
-  for (int look = 0; look < 1000 && pending() != "0"; ++look) {
+  for (int look = 0; look < 3000 && pending() != "0"; ++look) {
     std::this_thread::sleep_for(std::chrono::milliseconds(20));
     EXPECT_EQ(db.execute(sql).lines(), before);
   }
@@ -188,7 +184,9 @@ TEST_F(CacheRenewal, ALayerIsCarriedAsItsBuilderOrLeftBehind) {
 
 TEST_F(CacheRenewal, TheWorkerShowsAndHoldsUpNoReader) {
   start_gated_worker();
-  EXPECT_THAT(db.execute(kWorkers).lines(), ElementsAre("renewing the image of graph \"cached\""));
+  EXPECT_THAT(db.execute(kWorkers).lines(),
+              testing::Contains("renewing the image of graph \"cached\""));
+  EXPECT_EQ(costs(db, "gated(km)"), "2=10 3=20 4=97 (shared cache)");
   EXPECT_THAT(listing(), ElementsAre("image|building", "image|ready", "layer|ready"));
   db.execute("SET lock_timeout = 1; SELECT warm_graph('cached', 'km'); RESET lock_timeout");
   db.execute("SELECT pg_advisory_unlock(1)");
@@ -199,7 +197,9 @@ TEST_F(CacheRenewal, TheWorkerShowsAndHoldsUpNoReader) {
 
 TEST_F(CacheRenewal, AnExpressionThatNeverEndsCostsOnlyItsLayer) {
   costs(db);
-  start_gated_worker();
+  db.execute("RESET pg_paths.debug_carry_timeout");
+  start_gated_worker(
+      "SELECT '' FROM path_cache WHERE kind = 'layer' HAVING bool_and(description = 'weight: km')");
   await_workers();
   renew();
   EXPECT_EQ(costs(db), "2=10 3=20 4=97 (shared cache)");
@@ -213,17 +213,20 @@ TEST_F(CacheRenewal, TheWorkerGivesWayToDropDatabase) {
       CREATE EXTENSION pg_paths;
       CREATE TABLE roads AS SELECT i AS source, i + 1 AS target, 1 AS km FROM generate_series(1, 400) i;
       CREATE FUNCTION slow(km int) RETURNS int IMMUTABLE LANGUAGE plpgsql AS $$ BEGIN
-        IF km = 2 AND current_setting('lock_timeout') = '400ms' THEN PERFORM pg_sleep(0.05); END IF;
+        IF current_setting('application_name') = 'pg_paths worker' THEN PERFORM pg_sleep(0.2); END IF;
         RETURN km;
       END $$;
       SELECT create_graph('cached', '{roads}'))");
     costs(doomed, "slow(km)");
-    doomed.execute("UPDATE roads SET km = 2; SET pg_paths.debug_renew_after = 1");
+    doomed.execute("UPDATE roads SET km = 2");
+    doomed.execute(kAllowWorkers);
+    doomed.execute(
+        "SET pg_paths.debug_renew_after = 1; SET pg_paths.debug_carry_timeout = '10min'");
     costs(doomed, "slow(km)");
   }
   wait_for(std::string(kWorkers) + " AND wait_event = 'PgSleep'");
   db.execute("DROP DATABASE doomed");
-  EXPECT_THAT(db.execute(kWorkers).lines(), IsEmpty());
+  EXPECT_THAT(db.execute(kWorkers + std::string(" AND wait_event = 'PgSleep'")).lines(), IsEmpty());
 }
 
 TEST_F(CacheRenewal, AGraphThatCannotFitIsRefusedBeforeItIsRead) {

@@ -40,7 +40,8 @@ inline constexpr const char* kAsOwner =
 class Client {
  public:
   Client(int number, int seed) : number_(number), random_(seed * kConnections + number) {
-    db_.execute("SET jit = off; SET pg_paths.debug_renew_after = " + to_string(number % 2 * 150));
+    db_.execute("SET jit = off; SET pg_paths.max_workers = 2; SET pg_paths.debug_renew_after = " +
+                to_string(number % 2 * 150));
     // Makes searches change over to a scan in the middle.
     if (number % 3 == 2) db_.execute("SET pg_paths.debug_scan_price = 400");
     db_.execute(kAsOwner);

@@ -73,6 +73,16 @@ constexpr const char* kTriggers = R"(
     EXECUTE FUNCTION compare_row();
 )";
 
+// Who waits for whom. A blocker of 0 is a prepared transaction.
+constexpr const char* kWaits = R"(
+  SELECT concat_ws(' ', pid, backend_type, state, 'for', now() - xact_start, wait_event,
+                   'blocked by', pg_blocking_pids(pid), (
+      SELECT string_agg(concat_ws(' ', 'wants', mode, locktype, relation::regclass, virtualxid), ', ')
+      FROM pg_locks l WHERE l.pid = a.pid AND NOT granted), left(query, 100))
+  FROM pg_stat_activity a WHERE datname = current_database() AND pid <> pg_backend_pid()
+  UNION ALL
+  SELECT concat_ws(' ', 'prepared', gid, 'for', now() - prepared) FROM pg_prepared_xacts)";
+
 // The graph's own statements would not wait for ATTACH, and so might differ from their SELECT.
 constexpr std::array kMaintenance{
     "VACUUM towns, roads, _pg_paths._pg_paths_changes",
@@ -104,9 +114,21 @@ int setting(const char* name, int usual) {
   return value != nullptr ? std::stoi(value) : usual;
 }
 
+// Tells who waits for whom every few seconds, for as long as the command takes.
+void run_maintenance(Connection& db, Connection& observer, const std::string& command,
+                     std::string& waits) {
+  auto running = std::async(std::launch::async, [&] { db.execute(command); });
+  while (running.wait_for(std::chrono::seconds(5)) != std::future_status::ready) {
+    for (const std::string& line : observer.execute(kWaits).lines()) waits += "\n" + line;
+    waits += "\n";
+  }
+  running.get();
+}
+
 // It gives up on a lock soon, since a client may be waiting behind it with a prepared transaction.
 Counts maintain_until(Clock::time_point end, int seed) {
   Connection db;
+  Connection observer;
   db.execute("SET search_path = stress, public; SET statement_timeout = '60s'");
   std::mt19937 random(seed);
   Counts counts;
@@ -115,13 +137,16 @@ Counts maintain_until(Clock::time_point end, int seed) {
     const std::string command = kMaintenance.at(random() % kMaintenance.size());
     db.execute(command.starts_with("REINDEX") ? "RESET lock_timeout"
                                               : "SET lock_timeout = '400ms'");
+    std::string waits;
     try {
-      db.execute(command);
+      run_maintenance(db, observer, command, waits);
       ++counts["maintenance commands"];
     } catch (const SqlError& error) {
-      EXPECT_THAT(error.sqlstate(), testing::AnyOf("55P03", "40P01")) << error.what();
+      EXPECT_THAT(error.sqlstate(), testing::AnyOf("55P03", "40P01"))
+          << command << ": " << error.what() << waits;
       ++counts["maintenance commands that gave up"];
     }
+    if (!waits.empty()) std::cout << command << waits << std::endl;
   }
   return counts;
 }
