@@ -40,6 +40,14 @@ FROM unnest(ARRAY['$1', 'w * $1', 'length($1) + $1', '$2', '(w = ANY ($3::int[])
 SELECT paths($$k_paths('g', 'a', 'b', edge_filter => '$1 AND source = $2', params => '{yes, a}')$$);
 SELECT paths($$k_paths('g', 'a', 'b', edge_filter => 'id <> ALL ($1)', params => '{{1}, {2}}')$$);
 SELECT paths($$k_paths('g', 'a', 'b', edge_filter => 'source <> $1 AND target <> $1', params => ARRAY[repeat('x', 3000000)])$$);
+SELECT paths($$k_paths('g', 'a', 'b', params => array_fill(''::text, ARRAY[70000]))$$);
+SELECT paths($$k_paths('g', 'a', 'b', edge_filter => 'true' || repeat(' ', 5000000))$$);
+-- Long values and long expressions are told apart by their ends.
+SELECT last, paths(format($$k_paths('g', 'a', 'b', edge_filter => 'target = ANY ($1)', params => ARRAY[%L])$$,
+                          '{' || repeat('z,', 2000) || last || '}')),
+             paths(format($$k_paths('g', 'a', 'b', edge_filter => %L)$$,
+                          'target IN (' || repeat(quote_literal('z') || ',', 2000) || quote_literal(last) || ')'))
+FROM unnest('{b, y}'::text[]) AS last;
 
 -- Nothing is written.
 CREATE SEQUENCE counter;

@@ -48,6 +48,21 @@ ROLLBACK TO fetched;
 FETCH ALL routes;
 COMMIT;
 
+-- An index that they were to be read by may go: all 2,000 junctions of a chain are still passed.
+CREATE TABLE junctions AS SELECT generate_series(1, 2000) AS id, repeat('x', 200) AS name;
+CREATE TABLE tracks AS SELECT id AS source, id + 1 AS target FROM junctions WHERE id < 2000;
+ALTER TABLE junctions ADD PRIMARY KEY (id);
+ANALYZE junctions;
+SELECT create_graph('tracks', '{tracks}', '{junctions}');
+BEGIN;
+CREATE INDEX by_id ON junctions USING hash (id);
+DECLARE far CURSOR FOR SELECT hops FROM nearest_paths('tracks', ARRAY[1], ARRAY[4, 2000], 2, turn_filter => $$via.name <> 'z'$$);
+FETCH far;
+DROP INDEX by_id;
+FETCH far;
+COMMIT;
+SELECT drop_graph('tracks');
+
 -- The caller's privileges and policies hold for every row that a turn reads.
 CREATE TABLE bans (from_id integer, to_id integer, owner name);
 INSERT INTO bans VALUES (1, 2, 'regress_turner'), (1, 3, 'somebody else');

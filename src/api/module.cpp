@@ -2,7 +2,6 @@
 // its arguments, hands the work to the store, the search or the query compiler, and returns rows.
 // Every one of them runs under pg::entry, and no other folder includes them.
 
-#include "pg/catalog.h"
 #include "pg/catalog_watch.h"
 #include "pg/guard.h"
 #include "pg/settings.h"
@@ -20,7 +19,6 @@ PGDLLEXPORT void _PG_init() {
   pg_paths::pg::entry([] {
     pg_paths::query::define_rewrite_setting();
     pg_paths::pg::define_settings();
-    pg_paths::pg::watch_catalogs();
     pg_paths::pg::listen_for_catalog_news();
     pg_paths::store::watch_transactions();
     pg_paths::store::renew_images_of_busy_tables();

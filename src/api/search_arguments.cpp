@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <limits>
 #include <string>
+#include <string_view>
+#include <unordered_set>
 #include <utility>
 #include <vector>
 
@@ -48,24 +50,43 @@ search::Measure parse_measure(const std::string& text) {
 
 std::vector<std::string> read_labels(Datum array) {
   const pg::Elements elements = pg::array_elements(array);
+  constexpr std::size_t kMostBytes = std::size_t{1} << 20U;
   std::vector<std::string> labels;
+  std::unordered_set<std::string_view> seen;
+  std::size_t bytes = 0;
   for (std::size_t i = 0; i < elements.values.size(); ++i) {
+    pg::check_interrupts();
     if (elements.nulls[i]) {
       throw Error(sqlstate::kNullValueNotAllowed, "labels has a NULL element",
                   "Leave it out, or pass no labels to follow them all.");
     }
-    labels.emplace_back(pg::text_view(elements.values[i]));
+    const std::string_view label = pg::text_view(elements.values[i]);
+    if (!seen.insert(label).second) continue;
+    bytes += label.size();
+    if (bytes > kMostBytes) {
+      throw Error(sqlstate::kProgramLimitExceeded,
+                  "the distinct labels have more than " + std::to_string(kMostBytes) + " bytes",
+                  "Put them in a table, and look them up in edge_filter.");
+    }
+    labels.emplace_back(label);
   }
   return labels;
 }
 
 std::vector<store::Parameter> read_params(Datum array) {
-  if (ARR_NDIM(pg::call([&] { return DatumGetArrayTypeP(array); })) > 1) {
+  constexpr int kMostValues = 65535;
+  constexpr std::size_t kMostBytes = std::size_t{16} << 20U;
+  ArrayType* flat = pg::call([&] { return DatumGetArrayTypeP(array); });
+  if (ARR_NDIM(flat) > 1) {
     throw Error(
         sqlstate::kInvalidParameterValue, "params has more than one dimension",
         "Pass an array as its text, as in ARRAY[ARRAY[17, 42]::text] or ARRAY['{17, 42}'].");
   }
-  const pg::Elements elements = pg::array_elements(array);
+  if (ARR_SIZE(flat) > kMostBytes || (ARR_NDIM(flat) == 1 && ARR_DIMS(flat)[0] > kMostValues)) {
+    throw Error(sqlstate::kProgramLimitExceeded, "params has more than 65535 values or 16 MB",
+                "Put them in a table, and read that with a sub-select.");
+  }
+  const pg::Elements elements = pg::array_elements(PointerGetDatum(flat));
   std::vector<store::Parameter> parameters(elements.values.size(), {UNKNOWNOID, std::nullopt});
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     pg::check_interrupts();

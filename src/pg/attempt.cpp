@@ -28,7 +28,7 @@ bool can_attempt() {
   return !IsInParallelMode();
 }
 
-bool attempt(const std::function<void()>& work) {
+bool attempt(const std::function<void()>& work, bool (*is_expected)(int state)) {
   return call([&] {
     MemoryContext memory = CurrentMemoryContext;
     ResourceOwner owner = CurrentResourceOwner;
@@ -50,9 +50,15 @@ bool attempt(const std::function<void()>& work) {
     PG_END_TRY();
     MemoryContextSwitchTo(memory);
     CurrentResourceOwner = owner;
-    if (error != nullptr && !is_about_values(error->sqlerrcode)) ReThrowError(error);
-    return error == nullptr;
+    if (error == nullptr) return true;
+    if (!is_expected(error->sqlerrcode)) ReThrowError(error);
+    FreeErrorData(error);
+    return false;
   });
+}
+
+bool attempt(const std::function<void()>& work) {
+  return attempt(work, is_about_values);
 }
 
 }  // namespace pg_paths::pg

@@ -11,4 +11,7 @@ bool can_attempt();
 // values at hand could have caused, such as a division by zero. A cancel and the like are thrown.
 bool attempt(const std::function<void()>& work);
 
+// The same, where `is_expected` tells by the SQLSTATE which errors are not to be thrown.
+bool attempt(const std::function<void()>& work, bool (*is_expected)(int state));
+
 }  // namespace pg_paths::pg

@@ -16,7 +16,6 @@ extern "C" {
 #include "utils/builtins.h"
 #include "utils/catcache.h"
 #include "utils/fmgroids.h"
-#include "utils/inval.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
 #include "utils/syscache.h"
@@ -24,8 +23,6 @@ extern "C" {
 
 namespace pg_paths::pg {
 namespace {
-
-std::uint64_t generation = 1;
 
 struct Installation {
   Oid extension = InvalidOid;
@@ -88,22 +85,6 @@ bool has_member_function(const Installation& installed, const char* name) {
 }
 
 }  // namespace
-
-void watch_catalogs() {
-  call([] {
-    CacheRegisterRelcacheCallback([](Datum, Oid) { ++generation; }, 0);
-    for (const int cache :
-         {PROCOID, TYPEOID, NAMESPACEOID, OPEROID, AMOPOPID, CASTSOURCETARGET, ENUMOID, COLLOID,
-          AUTHOID, AUTHMEMROLEMEM, DATABASEOID, FOREIGNSERVEROID, FOREIGNDATAWRAPPEROID}) {
-      CacheRegisterSyscacheCallback(
-          cache, [](Datum, int, uint32) { ++generation; }, 0);
-    }
-  });
-}
-
-std::uint64_t catalog_generation() {
-  return generation;
-}
 
 bool is_extension_installed() {
   return OidIsValid(find_installation().extension);

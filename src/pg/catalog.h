@@ -1,20 +1,14 @@
 #pragma once
 
-// The extension's own objects, and news of changed definitions.
+// The extension's own objects.
 
 #include <cstdint>
 #include <string_view>
 
+#include "pg/catalog_watch.h"
 #include "pg/server.h"
 
 namespace pg_paths::pg {
-
-// Called once, when the library is loaded.
-void watch_catalogs();
-
-// Grows whenever this backend learns that any relation, function, type, schema or role has changed.
-// Whatever was derived from the catalogs holds as long as this stays the same.
-std::uint64_t catalog_generation();
 
 // Remembers something that was read from the catalogs until they change.
 template <typename T>

@@ -106,6 +106,10 @@ void listen_for_catalog_news() {
   });
 }
 
+std::uint64_t catalog_generation() {
+  return generation;
+}
+
 CatalogWatch::CatalogWatch() : started_at_(generation) {}
 
 bool CatalogWatch::add_topic(std::uint32_t topic) {

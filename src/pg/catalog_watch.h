@@ -20,6 +20,10 @@ namespace pg_paths::pg {
 // Called once, when the library is loaded.
 void listen_for_catalog_news();
 
+// Grows whenever this backend learns that any relation, function, type, schema or role has changed.
+// Whatever was derived from the catalogs holds as long as this stays the same.
+std::uint64_t catalog_generation();
+
 // The relations and types that something was derived from. It hears of all that changes after it is
 // made, whenever the object is added, so make it before reading the catalogs. Any change to a
 // function, operator, cast, collation, schema or role counts too.

@@ -29,6 +29,12 @@ bool is_bare_expression(const SelectStmt& select) {
 
 void check_expression_syntax(const std::string& expression, std::string_view role) {
   constexpr const char* kHint = "Pass exactly one SQL expression, such as 'length / speed'.";
+  // The server parses it in one step that no cancel can stop.
+  constexpr std::size_t kMostBytes = std::size_t{4} << 20U;
+  if (expression.size() > kMostBytes) {
+    throw Error(sqlstate::kProgramLimitExceeded, std::string(role) + " is longer than 4 MB",
+                "Put long lists of values in a table, and read that with a sub-select.");
+  }
   const List* statements = NIL;
   try {
     statements = call([&] { return raw_parser(expression.c_str(), RAW_PARSE_PLPGSQL_EXPR); });

@@ -2,12 +2,11 @@
 
 #include <string>
 
+#include "pg/attempt.h"
 #include "pg/guard.h"
 
 extern "C" {
-#include "access/xact.h"
 #include "utils/lsyscache.h"
-#include "utils/resowner.h"
 }
 
 namespace pg_paths::pg {
@@ -29,48 +28,19 @@ bool is_about_the_text(int state) {
   }
 }
 
-// Runs as server code. Before version 16 an input function can only say no by raising, which takes
-// a subtransaction to recover from.
-bool read_in_subtransaction(Oid type, char* text, Datum* value) {
-  Oid function = InvalidOid;
-  Oid parameter = InvalidOid;
-  getTypeInputInfo(type, &function, &parameter);
-  MemoryContext context = CurrentMemoryContext;
-  ResourceOwner owner = CurrentResourceOwner;
-  ErrorData* volatile error = nullptr;
-
-  BeginInternalSubTransaction(nullptr);
-  MemoryContextSwitchTo(context);
-  PG_TRY();
-  {
-    *value = OidInputFunctionCall(function, text, parameter, -1);
-    ReleaseCurrentSubTransaction();
-  }
-  PG_CATCH();
-  {
-    MemoryContextSwitchTo(context);
-    error = CopyErrorData();
-    FlushErrorState();
-    RollbackAndReleaseCurrentSubTransaction();
-  }
-  PG_END_TRY();
-  MemoryContextSwitchTo(context);
-  CurrentResourceOwner = owner;
-
-  if (error == nullptr) return true;
-  if (!is_about_the_text(error->sqlerrcode)) ReThrowError(error);
-  FreeErrorData(error);
-  return false;
-}
-
 }  // namespace
 
+// Before version 16 an input function can only say no by raising.
 std::optional<Datum> try_input(Oid type, std::string_view text) {
   std::string terminated(text);
+  Oid function = InvalidOid;
+  Oid parameter = InvalidOid;
+  call([&] { getTypeInputInfo(type, &function, &parameter); });
   Datum value = 0;
-  const bool is_valid =
-      call([&] { return read_in_subtransaction(type, terminated.data(), &value); });
-  return is_valid ? std::optional(value) : std::nullopt;
+  const auto read = [&] {
+    value = call([&] { return OidInputFunctionCall(function, terminated.data(), parameter, -1); });
+  };
+  return attempt(read, is_about_the_text) ? std::optional(value) : std::nullopt;
 }
 
 }  // namespace pg_paths::pg

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# The background worker with no free slot and at a shutdown, and what logical decoding shows of the
-# change table.
+# The background worker with no free slot, with no shared memory and at a shutdown, and what
+# logical decoding shows of the change table.
 
 # shellcheck source=scripts/lib.sh
 source "$(dirname "$0")/../../scripts/lib.sh"
@@ -21,8 +21,16 @@ run main "SELECT pg_create_logical_replication_slot('watch', 'test_decoding')" \
 expect main "SELECT DISTINCT data FROM pg_logical_slot_get_changes('watch', NULL, NULL)
   WHERE data LIKE '%_pg_paths_changes%'" "table _pg_paths._pg_paths_changes: DELETE: (no-tuple-data)"
 run main "SELECT pg_drop_replication_slot('watch')" "ALTER SYSTEM SET max_worker_processes = 4"
-cluster_stop main
-cluster_start main
+cluster_restart main
+
+# A lock table that overflows keeps all the memory that the server had to spare.
+! run main "SELECT count(pg_advisory_xact_lock(i)) FROM generate_series(1, 10000000) i" 2>/dev/null ||
+  die "the lock table has no end"
+run main "SELECT create_graph('public', '{roads}')" "SELECT costs()" "UPDATE roads SET km = 5"
+expect main "$eager; SELECT costs()" "2=5 3=10 (shared cache)"
+grep -q 'no shared memory for its background workers' "$(cluster_log main)" || die "nothing is logged"
+run main "SELECT drop_graph('public')"
+cluster_restart main
 
 # The weight keeps the worker busy for longer than the shutdown may take.
 run main "CREATE FUNCTION slow(km int) RETURNS int IMMUTABLE LANGUAGE plpgsql AS 'BEGIN

@@ -13,15 +13,13 @@
 #include <memory>
 
 #include "pg/guard.h"
+#include "pg/shared_memory.h"
 
 extern "C" {
 #include "common/hashfn.h"
-#include "common/pg_prng.h"
 #include "miscadmin.h"
 #include "storage/fd.h"
-#include "storage/lwlock.h"
 #include "storage/procarray.h"
-#include "storage/shmem.h"
 #include "utils/syscache.h"
 }
 
@@ -41,19 +39,9 @@ std::string in_hex(std::uint64_t number) {
           std::to_chars(digits.data(), digits.data() + digits.size(), number, 16).ptr};
 }
 
-// Files can outlive a crash, which may undo commits that they show. Shared memory cannot, and the
-// server has a few bytes of it to spare without any preloading.
-std::uint64_t read_server_run() {
-  bool found = false;
-  LWLockAcquire(AddinShmemInitLock, LW_EXCLUSIVE);
-  auto* run = static_cast<uint64*>(ShmemInitStruct("pg_paths", sizeof(uint64), &found));
-  if (!found) *run = pg_prng_uint64(&pg_global_prng_state);
-  LWLockRelease(AddinShmemInitLock);
-  return *run;
-}
-
+// Files can outlive a crash, which may undo commits that they show.
 const std::string& run_prefix() {
-  static const std::string prefix = std::string(kPrefix) + in_hex(pg::call(read_server_run)) + "-";
+  static const std::string prefix = std::string(kPrefix) + in_hex(pg::server_run()) + "-";
   return prefix;
 }
 

@@ -2,16 +2,16 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "pg/guard.h"
+#include "pg/shared_memory.h"
 #include "pg/worker_settings.h"
 
 extern "C" {
 #include "miscadmin.h"
 #include "postmaster/bgworker.h"
 #include "storage/ipc.h"
-#include "storage/lwlock.h"
-#include "storage/shmem.h"
 #include "storage/spin.h"
 #include "utils/timestamp.h"
 }
@@ -58,25 +58,30 @@ struct Queue {
 };
 
 // The name changes with the layout, since a library can be replaced while the server runs.
-Queue& queue() {
-  static Queue* const shared = pg::call([] {
-    bool found = false;
-    LWLockAcquire(AddinShmemInitLock, LW_EXCLUSIVE);
-    auto* made = static_cast<Queue*>(ShmemInitStruct("pg_paths jobs 2", sizeof(Queue), &found));
-    if (!found) {
-      *made = {};
-      SpinLockInit(&made->mutex);
-    }
-    LWLockRelease(AddinShmemInitLock);
-    return made;
-  });
-  return *shared;
+// Null if the server has no room for it.
+Queue* queue() {
+  static auto* const shared =
+      static_cast<Queue*>(pg::spare_shared_memory("pg_paths jobs 2", sizeof(Queue), [](void* made) {
+        SpinLockInit(&static_cast<Queue*>(made)->mutex);
+      }));
+  return shared;
+}
+
+bool has_queue() {
+  static bool has_told = false;
+  if (queue() == nullptr && !std::exchange(has_told, true)) {
+    pg::call([] {
+      ereport(LOG, errmsg("pg_paths has no shared memory for its background workers"),
+              errhint("Restart the server. The lock table may have taken all that was spare."));
+    });
+  }
+  return queue() != nullptr;
 }
 
 // `work` must be short, and neither allocate nor throw.
 template <typename Work>
 auto with_queue(Work work) {
-  Queue& jobs = queue();
+  Queue& jobs = *queue();
   SpinLockAcquire(&jobs.mutex);
   const auto result = work(jobs);
   SpinLockRelease(&jobs.mutex);
@@ -123,7 +128,7 @@ milliseconds own_rest = kRestAfterFailure;
 bool request_job(const Job& job, Xid after) {
   const int most_workers = pg::max_workers();
   if (most_workers == 0 || job.graph.size() >= NAMEDATALEN ||
-      job.payload.size() > kMostJobPayload) {
+      job.payload.size() > kMostJobPayload || !has_queue()) {
     return false;
   }
   Place wanted{{MyDatabaseId, job.kind, {}, {}},
@@ -160,6 +165,7 @@ bool request_job(const Job& job, Xid after) {
 
 std::vector<Job> running_jobs() {
   std::vector<Job> running;
+  if (queue() == nullptr) return running;
   for (const Place& place : with_queue([](const Queue& jobs) { return jobs.places; })) {
     if (place.name.database == MyDatabaseId && place.is_active(GetCurrentTimestamp())) {
       running.push_back(place.name.job());
@@ -169,7 +175,7 @@ std::vector<Job> running_jobs() {
 }
 
 std::optional<Assignment> take_assignment(Datum argument) {
-  queue();  // so that nothing can fail on the way out
+  if (!has_queue()) return std::nullopt;
   pg::call([&] {
     on_shmem_exit([](int, Datum ticket) { put_to_rest(DatumGetUInt32(ticket), own_rest); },
                   argument);

@@ -3,17 +3,14 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
-#include <cstring>
 
-#include "pg/guard.h"
 #include "pg/settings.h"
+#include "pg/shared_memory.h"
 
 extern "C" {
 #include "common/hashfn.h"
 #include "miscadmin.h"
 #include "optimizer/cost.h"
-#include "storage/lwlock.h"
-#include "storage/shmem.h"
 }
 
 namespace pg_paths::store {
@@ -33,13 +30,10 @@ Ledger* ledger = nullptr;
 std::array<std::uint64_t, 32> recent_uses;
 std::size_t use_count = 0;
 
+// Without shared memory, each connection pays by itself.
 Ledger* attach_ledger() {
-  bool found = false;
-  LWLockAcquire(AddinShmemInitLock, LW_EXCLUSIVE);
-  void* memory = ShmemInitStruct("pg_paths rent", sizeof(Ledger), &found);
-  if (!found) std::memset(memory, 0, sizeof(Ledger));
-  LWLockRelease(AddinShmemInitLock);
-  return static_cast<Ledger*>(memory);
+  void* shared = pg::spare_shared_memory("pg_paths rent", sizeof(Ledger));
+  return shared != nullptr ? static_cast<Ledger*>(shared) : new Ledger();
 }
 
 Set& set_of(std::uint64_t id) {
@@ -88,7 +82,7 @@ RentAccount::RentAccount(std::string_view subject, std::uint64_t period)
     : id_(hash_bytes_extended(reinterpret_cast<const unsigned char*>(subject.data()),
                               static_cast<int>(subject.size()),
                               hash_combine64(period, MyDatabaseId))) {
-  if (ledger == nullptr) ledger = pg::call(attach_ledger);
+  if (ledger == nullptr) ledger = attach_ledger();
 }
 
 double RentAccount::paid() const {

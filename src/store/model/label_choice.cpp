@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <set>
 #include <string_view>
-#include <unordered_set>
 
 #include "base/error.h"
 #include "pg/guard.h"
@@ -119,19 +118,9 @@ std::vector<LabelChoice> choose_by_labels(const Schema& schema,
     }
     return choices;
   }
-  constexpr std::size_t kMostBytes = std::size_t{1} << 20U;
   const pg::ScratchMemory scratch;
-  std::unordered_set<std::string_view> seen;
-  std::size_t bytes = 0;
   for (const std::string& text : *labels) {
     pg::check_interrupts();
-    if (!seen.insert(text).second) continue;
-    bytes += text.size();
-    if (bytes > kMostBytes) {
-      throw Error(sqlstate::kProgramLimitExceeded,
-                  "the distinct labels have more than " + std::to_string(kMostBytes) + " bytes",
-                  "Put them in a table, and look them up in edge_filter.");
-    }
     add_label(schema, parse_label(schema, text), usual, choices);
   }
   for (LabelChoice& choice : choices) {

@@ -4,6 +4,7 @@
 #include <string_view>
 #include <unordered_set>
 
+#include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/relation.h"
 #include "pg/sql_text.h"
@@ -15,7 +16,9 @@ extern "C" {
 #include "catalog/pg_class.h"
 #include "catalog/pg_type.h"
 #include "executor/executor.h"
+#include "miscadmin.h"
 #include "optimizer/optimizer.h"
+#include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/typcache.h"
 }
@@ -91,6 +94,39 @@ bool is_plain(Oid table) {
          (kind == RELKIND_RELATION || kind == RELKIND_PARTITIONED_TABLE || kind == RELKIND_MATVIEW);
 }
 
+// Longer values and trees stand in a fingerprint by their SHA-256, since keys are copied a lot.
+constexpr std::size_t kMostLiteralBytes = 1024;
+constexpr std::size_t kMostTreeBytes = std::size_t{64} << 10U;
+
+// This and the next two are server code.
+Datum digest(Datum bytes) {
+  return DirectFunctionCall1(sha256_bytea, bytes);
+}
+
+bool is_long_literal(const Node* node) {
+  const auto* literal = reinterpret_cast<const Const*>(node);
+  return IsA(node, Const) && !literal->constisnull && literal->constlen == -1 &&
+         VARSIZE_ANY(DatumGetPointer(literal->constvalue)) > kMostLiteralBytes;
+}
+
+// The server writes a value out byte by byte, in one step that no cancel can stop.
+const void* with_short_literals(const void* tree) {
+  bool has_long = false;
+  pg::walk_query(static_cast<Query*>(const_cast<void*>(tree)),
+                 [&](Node* node) { has_long |= is_long_literal(node); });
+  if (!has_long) return tree;
+  auto* copy = static_cast<Query*>(copyObjectImpl(tree));
+  pg::walk_query(copy, [](Node* node) {
+    CHECK_FOR_INTERRUPTS();
+    if (!is_long_literal(node)) return;
+    Const* literal = castNode(Const, node);
+    literal->constvalue = digest(literal->constvalue);
+    // No type has a negative modifier but -1, so no short literal can pass for this one.
+    literal->consttypmod = literal->consttypmod < 0 ? -2 : -3 - literal->consttypmod;
+  });
+  return copy;
+}
+
 }  // namespace
 
 void QueryTraits::add(const QueryTraits& other) {
@@ -155,13 +191,20 @@ void check_table_privileges(const Query* query) {
 std::string fingerprint(const void* node) {
   // A space within a name or a literal is written with a backslash, so none can pass for this.
   constexpr std::string_view kLocation = " :location ";
-  std::string_view tree = pg::call([&] { return nodeToString(node); });
+  std::string_view tree = pg::call([&] { return nodeToString(with_short_literals(node)); });
   std::string text;
   for (std::size_t found = 0; (found = tree.find(kLocation)) != std::string_view::npos;) {
+    pg::check_interrupts();
     text.append(tree.substr(0, found));
     tree.remove_prefix(tree.find_first_not_of("-0123456789", found + kLocation.size()));
   }
-  return text.append(tree);
+  if (text.append(tree).size() <= kMostTreeBytes) return text;
+  const Datum bytes = pg::make_text(text);
+  const std::string_view hash = pg::text_view(pg::call([&] { return digest(bytes); }));
+  text.assign(2 * hash.size(), '0');
+  hex_encode(hash.data(), hash.size(), text.data());
+  text.shrink_to_fit();
+  return text;
 }
 
 }  // namespace pg_paths::store

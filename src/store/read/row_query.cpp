@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/error.h"
+#include "pg/catalog_watch.h"
 #include "pg/memory_context.h"
 #include "store/read/key_sql.h"
 
@@ -122,9 +123,17 @@ RowQuery::RowQuery(const SourcePlan& source, ColumnSet columns, const Restrictio
     }
     restrict_rows(query, source, restriction, array_types_);
   });
+  query_ = memory_.keep(query);
+  plan();
+}
+
+void RowQuery::plan() const {
+  const pg::ScratchMemory scratch;
   // The planner may call a policy's stable functions for its estimates.
   const PolicyNesting nesting(source_);
-  plan_ = memory_.keep(pg::plan_query(query));
+  const std::uint64_t generation = pg::catalog_generation();
+  plan_ = memory_.keep(pg::plan_query(pg::copy_tree(query_)));
+  planned_at_ = generation;
 }
 
 bool RowQuery::may_be_kept() const {
@@ -138,6 +147,8 @@ bool RowQuery::may_be_kept() const {
 }
 
 void RowQuery::run(const ReceiveTableRow& receive, Datum keys) const {
+  // Between two fetches from a cursor, its own transaction may have dropped an index.
+  if (planned_at_ != pg::catalog_generation() && !source_.watch().is_current()) plan();
   const PolicyNesting nesting(source_);
   const pg::ScratchMemory scratch;
   ParamListInfo parameters = nullptr;

@@ -36,11 +36,15 @@ class RowQuery {
   bool may_be_kept() const;
 
  private:
+  void plan() const;
+
   const SourcePlan& source_;
   ColumnSet columns_;
   std::vector<Oid> array_types_;  // by part of the key
-  pg::TreeMemory memory_;
-  PlannedStmt* plan_;
+  mutable pg::TreeMemory memory_;
+  const Query* query_ = nullptr;
+  mutable PlannedStmt* plan_ = nullptr;
+  mutable std::uint64_t planned_at_ = 0;  // the catalogs' generation
 };
 
 }  // namespace pg_paths::store

@@ -127,28 +127,31 @@ class Client {
     }
   }
 
-  void check(const Result& rows, const std::string& sql, int source) {
-    EXPECT_TRUE(Comparison(rows, source).agrees()) << sql;
+  void check(const Result& rows, const std::string& sql, const Ends& ends) {
+    EXPECT_TRUE(Comparison(rows, ends).agrees()) << sql;
     ++counts_["answers compared"];
-    ++counts_["answers from: " + db_.execute("SELECT max(origin) FROM last_path_search()").text()];
+    const Result search = db_.execute("SELECT origin, method FROM last_path_search()");
+    if (search.rows() == 0) return;
+    ++counts_["answers from: " + search.text(0, 0)];
+    ++counts_["answers by: " + search.text(0, 1)];
   }
 
   // A cursor searches under its own snapshot, after the transaction has moved on.
   void search(bool through_cursor) {
-    const int source = below(kVertices);
+    const Ends ends{below(kVertices), one_in(2) ? std::optional(below(kVertices)) : std::nullopt};
     const std::vector<Question> all = questions(below(1000));
-    const std::string sql = comparison_sql(all.at(below(static_cast<int>(all.size()))), source);
+    const std::string sql = comparison_sql(all.at(below(static_cast<int>(all.size()))), ends);
     if (!through_cursor) {
       const std::string asker =
           one_in(2) ? kAskers.at(below(kAskers.size())) + std::string(";") : "";
-      check(db_.execute(asker + sql), asker + sql, source);
+      check(db_.execute(asker + sql), asker + sql, ends);
       if (!asker.empty()) db_.execute(kAsOwner);
       return;
     }
     db_.execute("DECLARE late NO SCROLL CURSOR FOR " + sql);
     write();
     search(false);
-    check(db_.execute("FETCH ALL FROM late"), sql, source);
+    check(db_.execute("FETCH ALL FROM late"), sql, ends);
     db_.execute("CLOSE late");
   }
 

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <sstream>
 #include <string>
 #include <utility>
@@ -25,7 +26,8 @@ struct Question {
   std::string cost;
   std::string condition;
   bool both_ways = false;
-  bool is_bare = false;  // on the table by itself, whose vertices are all ends of edges
+  // Any other is the table by itself or a view of it, whose vertices are all ends of edges.
+  std::string graph = "stress";
 };
 
 // `novelty` makes some of them new to the cache. Each search path has a fare() of its own.
@@ -49,30 +51,42 @@ inline std::vector<Question> questions(int novelty) {
       {", weight => 'src.toll + 2 * dst.toll'", "src.toll + 2 * dst.toll", "true"},
       {", weight => 'fare(km)'", "coalesce(fare(km), 1)", "true"},
       {", weight => '(note + " + n + ") % 9'", "(note + " + n + ") % 9", "true"},
-      {", weight => 'km'", km, "true", false, true},
-      {", edge_filter => 'km % 3 > 0'", "1", "km % 3 > 0", false, true},
+      {", weight => 'km'", km, "true", false, "roads"},
+      {", edge_filter => 'km % 3 > 0'", "1", "km % 3 > 0", false, "roads"},
+      {", weight => 'km'", km, "km IS DISTINCT FROM 5", false, "open_roads"},
+      {", weight => 'km', use_cache => false", km, "true"},
+      {", edge_filter => 'km <> $1', params => '{" + to_string(novelty % 30) + "}'", "1",
+       "km <> " + to_string(novelty % 30)},
+      // An index starts with this column.
+      filtered("note = 1 AND km <> " + n),
   };
 }
 
+struct Ends {
+  int source;
+  std::optional<int> target;  // null for all
+};
+
 // Rows of (from, to, cost, edges): first the steps, then the paths, whose `from` is NULL.
-inline std::string comparison_sql(const Question& question, int source) {
+inline std::string comparison_sql(const Question& question, const Ends& ends) {
   const std::string near = " < " + to_string(kVertices);
   const auto steps = [&](const std::string& from, const std::string& to) {
     const std::string towns =
         " JOIN towns src ON src.id = e." + from + " JOIN towns dst ON dst.id = e." + to;
     return "SELECT e." + from + ", e." + to + ", " + question.cost + ", e.id::text FROM roads e" +
-           (question.is_bare ? "" : towns) + " WHERE e.source" + near + " AND e.target" + near +
-           " AND " + question.condition + " UNION ALL ";
+           (question.graph == "stress" ? towns : "") + " WHERE e.source" + near + " AND e.target" +
+           near + " AND " + question.condition + " UNION ALL ";
   };
   return steps("source", "target") + (question.both_ways ? steps("target", "source") : "") +
          "SELECT NULL, target, cost::int, array_to_string(edges, ' ') FROM cheapest_paths('" +
-         (question.is_bare ? "roads" : "stress") + "', '{" + to_string(source) + "}'::bigint[]" +
-         question.arguments + ") WHERE hops > 0";
+         question.graph + "', '{" + to_string(ends.source) + "}'::bigint[]" +
+         (ends.target ? ", '{" + to_string(*ends.target) + "}'" : "") + question.arguments +
+         ") WHERE hops > 0";
 }
 
 class Comparison {
  public:
-  Comparison(const Result& rows, int source) : source_(source) {
+  Comparison(const Result& rows, const Ends& ends) : source_(ends.source), target_(ends.target) {
     for (int i = 0; i < rows.rows(); ++i) {
       if (rows.is_null(i, 0)) {
         costs_[rows.integer(i, 1)] = rows.integer(i, 2);
@@ -108,7 +122,9 @@ class Comparison {
         to->second = std::min(to->second, cost);
       }
     }
-    least.erase(source_);
+    std::erase_if(least, [&](const auto& found) {
+      return found.first == source_ || (target_ && found.first != *target_);
+    });
     return least;
   }
 
@@ -124,6 +140,7 @@ class Comparison {
   }
 
   std::int64_t source_;
+  std::optional<int> target_;
   std::map<std::pair<std::int64_t, std::string>, Step> steps_;  // by vertex left and edge
   std::map<std::int64_t, std::int64_t> costs_;
   std::map<std::int64_t, std::string> routes_;

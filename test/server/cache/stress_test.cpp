@@ -36,10 +36,13 @@ constexpr const char* kTables = R"(
   INSERT INTO roads VALUES (1000000000, 0, 1, 1);
   CREATE INDEX ON roads (source);
   CREATE INDEX ON roads (target);
+  CREATE INDEX ON roads (note, source);
+  CREATE INDEX ON roads (note, target);
+  CREATE VIEW open_roads WITH (security_invoker) AS SELECT * FROM roads WHERE km IS DISTINCT FROM 5;
   CREATE FUNCTION stress.fare(km int) RETURNS int IMMUTABLE RETURN km + 1;
   CREATE FUNCTION stress_dear.fare(km int) RETURNS int IMMUTABLE RETURN km * km;
   GRANT USAGE ON SCHEMA stress, stress_dear TO PUBLIC;
-  GRANT SELECT ON towns, roads TO stress_reader, stress_tenant;
+  GRANT SELECT ON towns, roads, open_roads TO stress_reader, stress_tenant;
   ALTER TABLE roads ENABLE ROW LEVEL SECURITY;
   CREATE POLICY tenants ON roads USING (abs(id) % 4 <> current_setting('stress.hidden')::int);
   SELECT create_graph('stress', '{roads}', '{towns}');
@@ -167,6 +170,7 @@ class CacheStress : public testing::TestWithParam<int> {
         "INSERT INTO roads SELECT $1::int + i, 1000 + i, 1001 + i, 1 FROM generate_series(1, $2) i",
         {to_string(kFarId), to_string(GetParam())});
     db.execute(kTriggers);
+    db.execute("SELECT create_path_index('stress', 'km')");
     db.execute("RESET ROLE; ANALYZE towns, roads");
   }
 
