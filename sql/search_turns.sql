@@ -51,11 +51,10 @@ COMMIT;
 -- An index that they were to be read by may go: all 2,000 junctions of a chain are still passed.
 CREATE TABLE junctions AS SELECT generate_series(1, 2000) AS id, repeat('x', 200) AS name;
 CREATE TABLE tracks AS SELECT id AS source, id + 1 AS target FROM junctions WHERE id < 2000;
-ALTER TABLE junctions ADD PRIMARY KEY (id);
+CREATE UNIQUE INDEX by_id ON junctions (id);
 ANALYZE junctions;
 SELECT create_graph('tracks', '{tracks}', '{junctions}');
 BEGIN;
-CREATE INDEX by_id ON junctions USING hash (id);
 DECLARE far CURSOR FOR SELECT hops FROM nearest_paths('tracks', ARRAY[1], ARRAY[4, 2000], 2, turn_filter => $$via.name <> 'z'$$);
 FETCH far;
 DROP INDEX by_id;
