@@ -126,17 +126,16 @@ bool ChangeRecords::start_reading() {
   return scan_ != nullptr;
 }
 
-void ChangeRecords::scan(Oid first_relation, bool just_that, Xid first, Xid last,
+void ChangeRecords::scan(Oid last_relation, bool just_that, Xid first, Xid last,
                          const Visit& visit) {
   pg::call([&] {
     std::array<ScanKeyData, 3> keys{};
-    ScanKeyInit(keys.data(), 1, just_that ? BTEqualStrategyNumber : BTGreaterEqualStrategyNumber,
-                just_that ? F_OIDEQ : F_OIDGE, ObjectIdGetDatum(first_relation));
+    ScanKeyInit(keys.data(), 1, just_that ? BTEqualStrategyNumber : BTLessEqualStrategyNumber,
+                just_that ? F_OIDEQ : F_OIDLE, ObjectIdGetDatum(last_relation));
     ScanKeyInit(&keys[1], 2, BTGreaterEqualStrategyNumber, F_INT8GE, UInt64GetDatum(first));
     ScanKeyInit(&keys[2], 2, BTLessEqualStrategyNumber, F_INT8LE, UInt64GetDatum(last));
     index_rescan(scan_, keys.data(), keys.size(), nullptr, 0);
-    const ScanDirection direction = just_that ? BackwardScanDirection : ForwardScanDirection;
-    while (index_getnext_slot(scan_, direction, slot_)) {
+    while (index_getnext_slot(scan_, BackwardScanDirection, slot_)) {
       CHECK_FOR_INTERRUPTS();
       if (!table_tuple_satisfies_snapshot(table_, slot_, latest_)) continue;
       slot_getallattrs(slot_);
@@ -158,10 +157,10 @@ std::optional<Horizon> ChangeRecords::horizon(Oid relation) {
   return found;
 }
 
-std::optional<Oid> ChangeRecords::relation_after(Oid relation) {
+// From the top, since an old snapshot may keep any number of pruned records at the bottom.
+std::optional<Oid> ChangeRecords::last_relation_up_to(Oid relation) {
   std::optional<Oid> next;
-  if (relation == OID_MAX) return next;
-  scan(relation + 1, false, 0, kHorizonXid, [&next](const ChangeRecord& record) {
+  scan(relation, false, 0, kHorizonXid, [&next](const ChangeRecord& record) {
     next = record.relation;
     return false;
   });

@@ -89,10 +89,10 @@ class ChangeRecords {
   // From the highest xid down.
   void scan_back(Oid relation, Xid first, Xid last, const Visit& visit);
   std::optional<Horizon> horizon(Oid relation);
-  std::optional<Oid> relation_after(Oid relation);
+  std::optional<Oid> last_relation_up_to(Oid relation);
 
  private:
-  void scan(Oid first_relation, bool just_that, Xid first, Xid last, const Visit& visit);
+  void scan(Oid last_relation, bool just_that, Xid first, Xid last, const Visit& visit);
 
   Access access_;
   RelationData* table_;

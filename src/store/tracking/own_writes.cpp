@@ -11,6 +11,7 @@
 #include "store/tracking/updated_columns.h"
 
 extern "C" {
+#include "access/parallel.h"
 #include "access/xact.h"
 #include "catalog/objectaccess.h"
 #include "storage/lmgr.h"
@@ -184,10 +185,15 @@ void watch_transactions() {
 }
 
 bool note_own_write(Oid relation, const ItemPointerData& tid, bool is_new) {
-  if (!writes.contains(relation) && !is_locked_for_writing(relation)) return false;
+  auto found = writes.find(relation);
+  if (found == writes.end()) {
+    if (!is_locked_for_writing(relation)) return false;
+    found = writes.try_emplace(relation).first;
+  }
+  TableWrites& table = found->second;
   // Marking the command as used makes the next snapshot that sees this row count it as settled.
-  const CommandId command = pg::call([] { return GetCurrentCommandId(true); });
-  TableWrites& table = writes[relation];
+  // That can fail only in a parallel worker, which writes no row.
+  const CommandId command = GetCurrentCommandId(!IsParallelWorker());
   if (kept_bytes >= kMostKeptBytes) drop_largest_list();
   const SubTransactionId subtransaction = GetCurrentSubTransactionId();
   if (table.runs.empty() || table.runs.back().command != command ||

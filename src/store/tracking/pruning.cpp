@@ -88,8 +88,8 @@ void prune(ChangeRecords& records, Oid relation, std::size_t kept_weight) {
 // A table that an open transaction has just made has no committed records, so it is not met here.
 void remove_records_of_dropped_tables(ChangeRecords& records) {
   pg::call(AcceptInvalidationMessages);
-  for (auto relation = records.relation_after(InvalidOid); relation;
-       relation = records.relation_after(*relation)) {
+  for (auto relation = records.last_relation_up_to(OID_MAX); relation && OidIsValid(*relation);
+       relation = records.last_relation_up_to(*relation - 1)) {
     if (!count_rows(*relation)) remove_all_records(records, *relation);
   }
 }

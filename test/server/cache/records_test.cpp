@@ -142,6 +142,49 @@ TEST_F(CacheRecords, TheEndOfALongTransactionElsewhereOutdatesNothing) {
   EXPECT_EQ(costs(db), "2=10 3=20 (shared cache)");
 }
 
+// Each of these transactions is large enough to be sure to prune.
+TEST_F(CacheRecords, AnOldSnapshotMakesCommitsReadNoMore) {
+  add_far_roads(4500);
+  Connection report = connect();
+  report.execute("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1");
+  const auto read_so_far = [&] {
+    db.execute("SELECT pg_stat_force_next_flush()");
+    return db
+        .execute(
+            "SELECT sum(idx_tup_read) FROM pg_stat_all_indexes WHERE relname = '_pg_paths_changes'")
+        .integer();
+  };
+  const auto read_by_a_commit = [&] {
+    const std::int64_t before = read_so_far();
+    churn(1);
+    return read_so_far() - before;
+  };
+  churn(10);
+  const std::int64_t early = read_by_a_commit();
+  churn(20);
+  EXPECT_GT(early, 0);
+  EXPECT_LT(read_by_a_commit(), early * 3 / 2);
+}
+
+TEST_F(CacheRecords, SerializableClientsOfSeparateComponentsAllCommit) {
+  add_far_roads(20000);
+  db.execute(
+      "DELETE FROM roads WHERE source % 10 = 0; CREATE INDEX ON roads (source);"
+      "CREATE INDEX ON roads (target); ANALYZE roads; SELECT warm_graph('cached')");
+  std::vector<Connection> clients;
+  const auto start = [](std::size_t i) { return std::to_string(1001 + 5000 * i); };
+  for (std::size_t i = 0; i < 4; ++i) {
+    Connection& client = clients.emplace_back();
+    client.execute("BEGIN ISOLATION LEVEL SERIALIZABLE");
+    EXPECT_EQ(client.execute("SELECT FROM path_costs('cached', ARRAY[" + start(i) + "])").rows(),
+              10);
+  }
+  for (std::size_t i = 0; i < 4; ++i) {
+    clients[i].execute("UPDATE cached.roads SET km = 0 WHERE source = " + start(i));
+  }
+  for (Connection& client : clients) EXPECT_NO_THROW(client.execute("COMMIT"));
+}
+
 TEST_F(CacheRecords, ALongWriterIsNotLostBelowTheHorizon) {
   add_far_roads(500);
   Connection slow = connect();
