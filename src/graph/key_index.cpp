@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/fresh_pages.h"
+
 namespace pg_paths::graph {
 namespace {
 
@@ -31,8 +33,7 @@ void KeyIndexBuilder::add(std::uint32_t hash, std::uint32_t number) {
 void KeyIndexBuilder::resize(std::size_t bucket_count) {
   Array<KeyIndex::Bucket> resized(context_.memory(), bucket_count);
   // Reading a fresh page before writing it would take two faults.
-  for (std::size_t i = 0; i < bucket_count; i += kHugePageSize / sizeof(KeyIndex::Bucket))
-    resized[i] = {};
+  touch_pages(resized, context_);
   for (const KeyIndex::Bucket& bucket : buckets_) {
     context_.poll();
     if (bucket.number_plus_one != 0) place(resized, bucket);

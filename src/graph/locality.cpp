@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <utility>
+#include "base/fresh_pages.h"
 
 #include "graph/bitmap.h"
 #include "graph/topology.h"
@@ -43,6 +44,7 @@ Array<VertexId> number_for_locality(std::uint32_t vertex_count, const Array<Vert
   const std::size_t topology_bytes = context.memory().used() - used_before;
 
   new_ids.grow_to(vertex_count);
+  touch_pages(new_ids, context);
   Array<VertexId> queue(context.memory());
   Bitmap queued(context.memory());
   const auto enqueue = [&](VertexId vertex) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/fresh_pages.h"
+
 namespace pg_paths::graph {
 namespace {
 
@@ -21,6 +23,7 @@ Sections Topology::build(std::uint32_t vertex_count, Array<VertexId> sources,
                          const Array<VertexId>& targets, Context& context) {
   const auto edge_count = static_cast<std::uint32_t>(sources.size());
   Array<std::uint32_t> starts(context.memory(), std::size_t{vertex_count} * 2 + 1);
+  touch_pages(starts, context);
   Array<std::uint32_t> self_loops(context.memory(), 1);
   for (std::uint32_t edge = 0; edge < edge_count; ++edge) {
     context.poll();
@@ -34,6 +37,7 @@ Sections Topology::build(std::uint32_t vertex_count, Array<VertexId> sources,
   }
 
   Array<Arc> arcs(context.memory(), std::size_t{edge_count} * 2);
+  touch_pages(arcs, context);
   for (std::uint32_t edge = edge_count; edge-- > 0;) {
     context.poll();
     const VertexId source = sources[edge];

@@ -37,6 +37,9 @@ class TrackedGraph final : public CachedGraph {
   const std::shared_ptr<OpenIndex>& index() const { return index_; }
   bool is_obsolete() const override;
 
+  // Whether its image is private only because no file could be written.
+  bool found_no_room() const { return !is_shared() && !assembly_.image->transaction; }
+
  private:
   bool is_shared() const { return assembly_.image->file != nullptr; }
   bool advance(const ReadPlan& read_plan, Moment now, RowAddresses addresses);

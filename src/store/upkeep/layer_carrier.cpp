@@ -152,7 +152,14 @@ void LayerCarrier::carry_layers(const std::vector<RowChange>& changes,
   layers.resize(std::min(layers.size(), kMostLayers));
   for (const auto& file : layers) spared.push_back(file->path());
   for (const auto& file : layers) {
-    attempt(old_image_.label.graph, [&] { carry(*file, changes, spared); });
+    try {
+      attempt(old_image_.label.graph, [&] { carry(*file, changes, spared); });
+    } catch (const pg::ServerError&) {
+      // An expression can raise what looks like a cancel, and must not end every worker so.
+      remove_cache_file(file->path());
+      rest_after_job({});
+      throw;
+    }
     spared.insert(spared.end(), made_.begin(), made_.end());
   }
 }

@@ -3,7 +3,9 @@
 #include <memory>
 #include <utility>
 
+#include "base/error.h"
 #include "pg/guard.h"
+#include "pg/notices.h"
 #include "store/definition/resolve.h"
 #include "store/tracking/triggers.h"
 
@@ -58,6 +60,11 @@ bool warm_graph(std::string_view graph, StepOptions options) {
     options.allow_negative = false;
     open_graph(whole_graph_request(request.schema, options), nullptr);
     return false;
+  }
+  if (tracked->found_no_room()) {
+    pg::warning("graph " + in_quotes(graph) + " found no room in the shared cache",
+                "Raise pg_paths.max_cache_size, or see the server's log for a full disk.",
+                "Each connection that searches it reads the tables by itself.");
   }
   put_cached_graph(std::move(tracked));
   return true;

@@ -189,6 +189,9 @@ TEST_F(CacheFiles, AGraphTooLargeForTheCacheIsReadEachTime) {
   EXPECT_EQ(costs(db), "2=10 3=20 (index probes)");
   EXPECT_THAT(files(), IsEmpty());
   EXPECT_EQ(db.execute("SELECT count(bytes) FROM path_cache").integer(), 0);
+  db.take_notices();
+  db.execute("SELECT warm_graph('cached')");
+  EXPECT_THAT(db.take_notices(), ElementsAre("graph \"cached\" found no room in the shared cache"));
 }
 
 }  // namespace

@@ -205,6 +205,19 @@ TEST_F(CacheRenewal, AnExpressionThatNeverEndsCostsOnlyItsLayer) {
   EXPECT_EQ(costs(db), "2=10 3=20 4=97 (shared cache)");
 }
 
+TEST_F(CacheRenewal, AnExpressionThatCancelsTheWorkerCostsOnlyItsLayer) {
+  db.execute(R"(
+    CREATE FUNCTION balk(km int) RETURNS int IMMUTABLE LANGUAGE plpgsql AS $$ BEGIN
+      IF in_worker() THEN RAISE query_canceled; END IF;
+      RETURN km;
+    END $$)");
+  costs(db);
+  costs(db, "balk(km)");
+  db.execute("INSERT INTO roads VALUES (3, 4, 7)");
+  renew();
+  EXPECT_EQ(costs(db), "2=10 3=20 4=27 (shared cache)");
+}
+
 TEST_F(CacheRenewal, TheWorkerGivesWayToDropDatabase) {
   db.execute("CREATE DATABASE doomed");
   {
