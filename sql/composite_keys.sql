@@ -33,6 +33,14 @@ SELECT try($$SELECT vertex FROM shortest_path('uses', 2, 3)$$);
 SELECT try($$SELECT vertex FROM shortest_path('uses', 1, 2)$$);
 SELECT try($$SELECT vertex FROM shortest_path('uses', 1, 2, edge_filter => 'tenant = 1')$$);
 
+-- The ids are one pair, so k and "cheapest" count over all tenants.
+SELECT everywhere($$k_cheapest_paths(%L, 1, 2, 1, %s)$$), everywhere($$k_cheapest_paths(%L, 1, 2, 0, %s)$$);
+SELECT everywhere($$k_cheapest_paths(%L, 1, 2, 1, weight => 'tenant', measure => 'min', %s)$$);
+SELECT everywhere($$all_cheapest_paths(%L, 1, 2, weight => '4 - tenant', %s)$$);
+SELECT everywhere($$all_cheapest_paths(%L, 1, 2, weight => 'CASE tenant WHEN 1 THEN 2 ELSE 1 END', %s)$$);
+SELECT everywhere($$k_cheapest_paths(%L, 1, 2, 5, turn_filter => 'via.name <> ''g''', budget => 'w', max_budget => 9, %s)$$);
+SELECT cost FROM k_cheapest_paths('uses', 1, 2, NULL, direction => 'any', mode => 'walk') LIMIT 6;
+
 -- Writes reach the cache.
 INSERT INTO item VALUES (2, 1, 'h'), (2, 2000000000, 'i');
 INSERT INTO uses VALUES (2, 1, 2000000000), (2, 2000000000, 2);

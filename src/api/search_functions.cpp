@@ -16,6 +16,7 @@
 #include "pg/guard.h"
 #include "pg/row_stream.h"
 #include "pg/sql_text.h"
+#include "search/methods/merged_pairs.h"
 #include "store/model/element_names.h"
 #include "store/open/path_search.h"
 #include "store/open/vertex_values.h"
@@ -27,10 +28,17 @@ extern "C" {
 namespace pg_paths::api {
 namespace {
 
+// Two ids are one pair to the caller, so `k` and "cheapest" count over all the tenants that have
+// them.
+bool selects_among_tenants(SearchFunction function) {
+  return function == SearchFunction::kKCheapestPaths ||
+         function == SearchFunction::kAllCheapestPaths;
+}
+
 class SearchStream : public pg::RowStream {
  public:
-  SearchStream(FunctionCallInfo fcinfo, TupleDesc row_type, SearchArguments arguments,
-               store::VertexValues vertices)
+  SearchStream(FunctionCallInfo fcinfo, TupleDesc row_type, SearchFunction function,
+               SearchArguments arguments, store::VertexValues vertices)
       : row_type_(row_type),
         vertices_(std::move(vertices)),
         measure_(arguments.request.measure),
@@ -48,11 +56,17 @@ class SearchStream : public pg::RowStream {
     if (arguments.budget) arguments.request.budget = &search_.graph().graph(*arguments.budget);
     if (arguments.turns)
       arguments.request.turns = &search_.open_turns(arguments.turns, arguments.graph, fcinfo);
-    search_.start(arguments.request);
+    if (has_namesakes_ && selects_among_tenants(function)) {
+      const auto find_paths = [this](const search::Request& pair) { return search_.find(pair); };
+      merged_ = search_.timed(
+          [&] { return search::merge_pairs(arguments.request, find_paths, search_.context()); });
+    } else {
+      search_.start(arguments.request);
+    }
   }
 
  protected:
-  const search::Path* next_path() { return search_.next(); }
+  const search::Path* next_path() { return merged_ ? search_.next_of(*merged_) : search_.next(); }
 
   // An id alone may have a path in each tenant, but steps can only tell of one.
   const search::Path* only_path() {
@@ -99,6 +113,7 @@ class SearchStream : public pg::RowStream {
   store::VertexValues vertices_;
   search::Measure measure_;
   store::PathSearch search_;
+  std::unique_ptr<search::PathIterator> merged_;
   std::string text_;
   bool has_namesakes_ = false;
   search::Path only_{};
@@ -188,7 +203,8 @@ std::unique_ptr<pg::RowStream> open_search(FunctionCallInfo fcinfo) {
   // The second column is a vertex in all three kinds of row.
   store::VertexValues vertices(*arguments.graph.schema, TupleDescAttr(row_type, 1)->atttypid);
   if (!arguments.ends_are_arrays && (!arguments.sources || !arguments.targets)) return nullptr;
-  return std::make_unique<Stream>(fcinfo, row_type, std::move(arguments), std::move(vertices));
+  return std::make_unique<Stream>(fcinfo, row_type, kFunction, std::move(arguments),
+                                  std::move(vertices));
 }
 
 }  // namespace
