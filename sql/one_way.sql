@@ -57,4 +57,23 @@ TABLE comparison;
 UPDATE ways SET cost = reverse_cost, reverse_cost = cost WHERE id % 7 = 0;
 SELECT sum(wrong) FROM comparison;
 SELECT drop_graph('town');
+
+-- The labels in one column may each have a direction, loops included.
+ALTER TABLE ways ADD kind text;
+UPDATE ways SET kind = (ARRAY['along', 'against', 'both', 'other'])[id % 4 + 1];
+INSERT INTO ways VALUES (71, 30, 30, 8, 3, 'along'), (72, 31, 31, 2, 5, 'against');
+SELECT create_graph('kinds'), add_edge_table('kinds', 'ways', label_column => 'kind');
+CREATE VIEW by_kind AS
+  SELECT a AS source, b AS target, c AS cost
+  FROM ways, LATERAL (VALUES (source, target, cost, 'along'), (target, source, reverse_cost, 'along'),
+                             (target, source, cost, 'against'), (source, target, reverse_cost, 'against')) AS way(a, b, c, of)
+  WHERE c >= 0 AND kind IN (of, 'both');
+SELECT use_cache, count(*) > 300 AS has_routes, count(*) FILTER (WHERE a IS DISTINCT FROM b) AS wrong
+FROM unnest('{t, f}'::bool[]) AS use_cache,
+     LATERAL (SELECT a.cost AS a, b.cost AS b
+              FROM path_costs('kinds', weight => 'cost', reverse_weight => 'reverse_cost -- a comment', one_way => true,
+                              labels => '{along, INBOUND against, ANY both}', use_cache => use_cache, mode => 'walk', min_hops => 1) a
+              FULL JOIN path_costs('by_kind', weight => 'cost', mode => 'walk', min_hops => 1) b USING (source, target)) AS pairs
+GROUP BY 1 ORDER BY 1;
+SELECT drop_graph('kinds');
 \i sql/support/end.sql

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "pg/expression_syntax.h"
 #include "pg/notices.h"
+#include "store/model/key_sql.h"
 #include "store/model/label_choice.h"
 
 extern "C" {
@@ -34,23 +35,43 @@ std::optional<WalkRule> way_of(const StepOptions& options, Direction direction, 
   return rule;
 }
 
-std::optional<WalkRule> walk_rule(const EdgeTable& table, const LabelChoice& choice,
-                                  const StepOptions& options, bool reversed) {
+// For one-way roads whose labels give them different directions: each of the two weights is NULL,
+// and so closed, for the rows that cannot be walked at it.
+WalkRule way_by_label(const Schema& schema, const EdgeTable& table, const LabelChoice& choice,
+                      const StepOptions& options, bool reversed) {
+  const auto unless_walked = [&](Direction barred, const std::string& weight, const char* role) {
+    pg::check_expression_syntax(weight, role);
+    std::vector<std::string> values;
+    for (const auto& [value, direction] : choice.by_value) {
+      if (direction != barred) values.push_back(value);
+    }
+    return "CASE WHEN " + label_condition(table.label_column.value(), values) + " OR " +
+           loop_condition(schema, table) + " THEN (" + weight + "\n) END";
+  };
+  const Direction against = reversed ? Direction::kOutbound : Direction::kInbound;
+  const Direction along = reversed ? Direction::kInbound : Direction::kOutbound;
+  WalkRule rule;
+  rule.weight = unless_walked(against, options.weight.value_or("1"), "weight");
+  rule.other_weight = unless_walked(along, options.reverse_weight.value(), "reverse_weight");
+  return rule;
+}
+
+std::optional<WalkRule> walk_rule(const Schema& schema, const EdgeTable& table,
+                                  const LabelChoice& choice, const StepOptions& options,
+                                  bool reversed) {
   std::optional<WalkRule> rule;
   if (choice.all_rows) rule = way_of(options, *choice.all_rows, reversed);
   std::vector<std::string> values;
+  bool is_mixed = false;
   for (const auto& [value, direction] : choice.by_value) {
     std::optional<WalkRule> own = way_of(options, direction, reversed);
     if (!own) continue;
-    if (rule && rule != own) {
-      throw Error(sqlstate::kFeatureNotSupported,
-                  "one_way cannot give the labels in one column different directions",
-                  "List them with one direction, or give each a view of its own.");
-    }
+    is_mixed |= rule && rule != own;
     rule = std::move(own);
     values.push_back(value);
   }
   if (!rule) return std::nullopt;
+  if (is_mixed) rule = way_by_label(schema, table, choice, options, reversed);
   rule->filter = options.edge_filter;
   if (values.empty()) return rule;
   std::string condition = label_condition(table.label_column.value(), values);
@@ -97,8 +118,8 @@ Rules make_rules(const Schema& schema, const StepOptions& options) {
       choose_by_labels(schema, options.labels, options.direction);
   for (std::size_t i = 0; i < choices.size(); ++i) {
     const EdgeTable& table = schema.edge_tables[i];
-    rules.edges.push_back({walk_rule(table, choices[i], options, false),
-                           walk_rule(table, choices[i], options, true)});
+    rules.edges.push_back({walk_rule(schema, table, choices[i], options, false),
+                           walk_rule(schema, table, choices[i], options, true)});
   }
   if (options.reverse_weight && !options.one_way) {
     warn_if_never_reversed(rules, *options.reverse_weight);

@@ -7,7 +7,7 @@
 #include "base/error.h"
 #include "pg/catalog_watch.h"
 #include "pg/memory_context.h"
-#include "store/read/key_sql.h"
+#include "store/model/key_sql.h"
 
 extern "C" {
 #include "catalog/heap.h"

@@ -6,7 +6,7 @@
 #include "pg/memory_context.h"
 #include "pg/relation.h"
 #include "pg/sql_text.h"
-#include "store/read/key_sql.h"
+#include "store/model/key_sql.h"
 
 extern "C" {
 #include "access/xlog.h"

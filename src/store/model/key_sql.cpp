@@ -1,4 +1,7 @@
-#include "store/read/key_sql.h"
+#include "store/model/key_sql.h"
+
+#include <cstddef>
+#include <span>
 
 #include "pg/guard.h"
 #include "pg/sql_text.h"
@@ -23,6 +26,19 @@ std::string key_sql(std::string_view alias, const Column& column, const KeySpace
   if (OidIsValid(space.collation) && column.collation != space.collation) {
     const char* collation = pg::call([&] { return generate_collation_name(space.collation); });
     sql = "(" + sql + " COLLATE " + collation + ")";
+  }
+  return sql;
+}
+
+std::string loop_condition(const Schema& schema, const EdgeTable& table) {
+  if (table.source.space != table.target.space) return "false";
+  const std::span<const KeySpace> parts = schema.spaces[table.source.space].compared();
+  std::string sql;
+  for (std::size_t i = 0; i < parts.size(); ++i) {
+    const List* equals = pg::call([&] { return equals_name(parts[i]); });
+    sql += (i == 0 ? "" : " AND ") + key_sql("e", table.source.column.stored()[i], parts[i]) +
+           " OPERATOR(" + pg::quote_name(strVal(linitial(equals))) + "." + strVal(llast(equals)) +
+           ") " + key_sql("e", table.target.column.stored()[i], parts[i]);
   }
   return sql;
 }
