@@ -132,18 +132,6 @@ COMMENT ON FUNCTION @extschema@.path_costs(text, @list@, @list@, @option_types@)
     IS 'the least cost for each connected pair';
 @end
 
-CREATE FUNCTION _pg_paths_cost(real) RETURNS float8
-    AS 'MODULE_PATHNAME', 'pg_paths_real_cost' LANGUAGE c IMMUTABLE STRICT;
-COMMENT ON FUNCTION _pg_paths_cost(real) IS 'a weight as its decimal digits say';
-
-CREATE FUNCTION _pg_paths_cost(jsonb) RETURNS float8
-    AS 'MODULE_PATHNAME', 'pg_paths_jsonb_cost' LANGUAGE c IMMUTABLE STRICT;
-COMMENT ON FUNCTION _pg_paths_cost(jsonb) IS 'a weight if it is a number, else NULL';
-
-CREATE FUNCTION _pg_paths_cost(interval) RETURNS float8
-    LANGUAGE sql IMMUTABLE STRICT RETURN date_part('epoch', $1);
-COMMENT ON FUNCTION _pg_paths_cost(interval) IS 'a weight in seconds';
-
 CREATE FUNCTION @extschema@.last_path_search()
     RETURNS TABLE (method text, origin text, vertices_visited bigint, paths bigint, open_ms float8, search_ms float8)
     AS 'MODULE_PATHNAME', 'pg_paths_last_search' LANGUAGE c ROWS 1;

@@ -1,4 +1,5 @@
-// Weights of the types that a plain cast to float8 would not serve, for SQL that names them.
+// Conversions of weights. Only version 0.1.0's script names them, and its CREATE EXTENSION and
+// pg_upgrade need them to exist.
 
 #include <optional>
 
