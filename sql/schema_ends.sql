@@ -82,6 +82,7 @@ FROM unnest(ARRAY['leg (origin_id)', 'leg (origin_id, nothing)', 'leg (id, id) i
 
 -- A table that is listed twice has one direction.
 SELECT paths($$cheapest_paths('staff, INBOUND staff', ARRAY[1], ARRAY[3])$$);
+SELECT paths($$cheapest_paths('staff, ANY staff', ARRAY[1], ARRAY[3])$$);
 SELECT paths($$cheapest_paths('staff, INBOUND staff', ARRAY[1], ARRAY[3], direction => 'inbound')$$);
 SELECT try($$SELECT * FROM gql('staff, INBOUND staff', 'MATCH (a)->(b) RETURN b.id')$$);
 SELECT try($$SELECT * FROM aql('FOR v IN OUTBOUND SHORTEST_PATH "staff/3" TO "staff/1" staff, INBOUND staff RETURN v.id')$$);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 #include <utility>
 
 #include "base/error.h"
@@ -11,6 +12,10 @@
 #include "store/definition/common_key_type.h"
 #include "store/definition/end_columns.h"
 #include "store/definition/table_labels.h"
+
+extern "C" {
+#include "utils/builtins.h"
+}
 
 namespace pg_paths::store {
 namespace {
@@ -68,11 +73,19 @@ class SchemaMaker {
                       "replace => true).");
     }
     if (has_table) return;
+    // All that is left of a table's name is its label.
+    std::string names;
+    std::set<std::string> listed;
+    for (const EdgeDefinition& edges : definition_.edges) {
+      if (!listed.insert(edges.label).second) continue;
+      const char* name = pg::call([&] { return quote_identifier(edges.label.c_str()); });
+      names += (names.empty() ? "" : ", ") + quote_text(name);
+    }
     throw Error(sqlstate::kObjectNotInPrerequisiteState,
                 "all edge tables of graph " + in_quotes(graph_) + " were dropped",
-                "Define it anew with create_graph(" + quote_text(graph_) + ", " +
-                    quote_text("{" + definition_.edges.front().label + "}") +
-                    ", replace => true).");
+                "Define it anew with create_graph(" + quote_text(graph_) + ", ARRAY[" + names +
+                    "]::regclass[], replace => true), naming the tables as they are called now. To "
+                    "keep its vertex tables, call add_edge_table() for each instead.");
   }
 
   template <typename Member>

@@ -110,28 +110,35 @@ void ImageGraph::refuse_cost(const graph::OddCost& odd, const StepPlan& plan) co
                 "Give it a value with coalesce(), or filter the edge out.", detail);
   }
   const std::string value = pg::output_text(Float8GetDatum(odd.cost), FLOAT8OID);
-  if (!std::isfinite(odd.cost)) {
-    throw Error(sqlstate::kInvalidParameterValue, "invalid weight " + value + " on " + subject,
-                "A weight is a finite number, or Infinity to close the edge.", detail);
-  }
   const TablePlan& ways = plan.tables[edge_table(edge)];
   const std::optional<WalkPlan>& way = is_reversed(odd.step) ? ways.reverse : ways.forward;
   const Expression* weight = way ? way->weight : nullptr;
   const std::string role = weight != nullptr ? weight->role().name : "weight";
+  const std::string noun = role == "budget" ? role : "weight";
+  if (!std::isfinite(odd.cost)) {
+    throw Error(sqlstate::kInvalidParameterValue,
+                "invalid " + noun + " " + value + " on " + subject,
+                "A " + noun + " is a finite number, or Infinity to close the edge.", detail);
+  }
   // A query language's: its SQL is none that the user wrote, and it has no options to offer.
   if (role == "cost") {
     throw Error(sqlstate::kInvalidParameterValue, "negative weight " + value + " on " + subject,
                 "Leave such edges out with a condition. GQL's COST allows negative values.",
                 detail);
   }
-  const bool is_weight = role.ends_with("weight");
+  // With 'any', one_way would still take a one-way street the wrong way.
+  const std::string one_way = plan.walk == graph::Walk::kBoth
+                                  ? "Pass one_way => true, in place of direction => 'any',"
+                                  : "Pass one_way => true";
   throw Error(sqlstate::kInvalidParameterValue,
-              "negative " + (is_weight ? "weight" : role) + " " + value + " on " + subject +
+              "negative " + noun + " " + value + " on " + subject +
                   (weight != nullptr ? ", from " + role + " " + in_quotes(weight->text()) : ""),
-              is_weight ? "Pass one_way => true if a negative value closes that way of a road, or "
-                          "allow_negative => true if it is a cost."
-                        : "A budget is never negative. Leave the edge out with edge_filter, or use "
-                          "greatest(..., 0).",
+              noun == "weight"
+                  ? one_way +
+                        " if a negative value closes that way of a road, or "
+                        "allow_negative => true if it is a cost."
+                  : "A budget is never negative. Leave the edge out with edge_filter, or use "
+                    "greatest(..., 0).",
               detail);
 }
 

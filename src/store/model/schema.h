@@ -93,7 +93,7 @@ struct EdgeEnd {
 // From a list such as 'roads, ANY ferries'.
 struct ListedDirection {
   std::optional<Direction> direction;
-  bool is_also_bare = false;  // as in 'roads, ANY roads', which holds only if the two agree
+  bool is_also_bare = false;  // as in 'roads, INBOUND roads': the direction must include the usual
 };
 
 struct EdgeTable : MemberTable {

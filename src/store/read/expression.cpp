@@ -95,6 +95,9 @@ Query* Expression::analyse(const pg::ParserHooks& names, const std::string& from
           "The argument is SQL: put a mixed-case name in double quotes, and text in single "
           "quotes.");
     }
+    if (data.sqlerrcode == ERRCODE_GROUPING_ERROR && data.hint == nullptr) {
+      data.hint = const_cast<char*>("Put an aggregate in a sub-select with a FROM of its own.");
+    }
     throw;
   }
 }
