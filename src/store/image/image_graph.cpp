@@ -138,7 +138,7 @@ void ImageGraph::refuse_cost(const graph::OddCost& odd, const StepPlan& plan) co
                         " if a negative value closes that way of a road, or "
                         "allow_negative => true if it is a cost."
                   : "A budget is never negative. Leave the edge out with edge_filter, or use "
-                    "greatest(..., 0).",
+                    "greatest(..., 0); or abs(...) if the sign marks a closed way.",
               detail);
 }
 

@@ -225,7 +225,7 @@ void drop_path_index(std::string_view graph, const IndexDefinition& index) {
   if (!remove_index_definition(graph, index)) {
     throw Error(sqlstate::kUndefinedObject,
                 "graph " + in_quotes(graph) + " has no index for " + describe_index(index),
-                "Pass the weight and direction as the view path_cache shows them.");
+                "Pass the weight, direction and other options as the view path_cache shows them.");
   }
   discard_undefined_indexes(graph);
 }
