@@ -8,6 +8,7 @@
 #include <string_view>
 #include <utility>
 
+#include "base/prefetch.h"
 #include "base/sections.h"
 #include "graph/locality.h"
 
@@ -35,8 +36,8 @@ class KeyList {
   }
 
   void prefetch(std::uint32_t i) const {
-    if (i < narrow_words_.size()) __builtin_prefetch(&narrow_words_[i]);
-    if (i < words_.size()) __builtin_prefetch(&words_[i]);
+    if (i < narrow_words_.size()) fetch_ahead(&narrow_words_[i]);
+    if (i < words_.size()) fetch_ahead(&words_[i]);
   }
 
   std::string_view bytes(std::uint32_t i) const {

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "base/prefetch.h"
+
 namespace pg_paths::graph {
 
 Layer::Layer(Sections sections) : sections_(std::move(sections)) {
@@ -51,7 +53,7 @@ void LayerBuilder::add_arranged(Array<Cost> costs, bool is_used, const Topology&
     };
     for (std::size_t i = 0; i < size; ++i) {
       context_.poll();
-      if (i + kPrefetchDistance < size) __builtin_prefetch(&cost_of(i + kPrefetchDistance));
+      if (i + kPrefetchDistance < size) fetch_ahead(&cost_of(i + kPrefetchDistance));
       arranged[i] = cost_of(i);
     }
     sections.add(std::move(arranged));

@@ -1,5 +1,6 @@
 #include "graph/on_demand_view.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace pg_paths::graph {
@@ -161,7 +162,10 @@ OnDemandView::List OnDemandView::make_list(Side side, VertexId vertex) {
   std::uint32_t size = 0;
   for (std::uint32_t i = 0; i < base.size; ++i) {
     context_.poll();
-    if (i + kLookAhead < base.size && !verdicts_) judge_.expect(edge_of(base.step(i + kLookAhead)));
+    if (i + kLookAhead < base.size && !verdicts_) {
+      judge_.expect(edge_of(base.step(i + kLookAhead)),
+                    edge_of(base.step(std::min(i + 2 * kLookAhead, base.size - 1))));
+    }
     double cost = base.cost(i);
     Arc arc = base.arcs[i];
     if (cost == kClosed || !passes(arc.neighbour)) continue;

@@ -46,8 +46,8 @@ class StepJudge {
   // Null if a filter closes the step. Both ends have passed.
   virtual std::optional<double> cost(Step step, EdgeEnds ends) = 0;
 
-  // Tells that cost() will soon be asked about the edge.
-  virtual void expect(EdgeId edge) = 0;
+  // Tells that cost() will soon be asked about an edge, and some time after that about another.
+  virtual void expect(EdgeId soon, EdgeId later) = 0;
 
   // True once judging one by one has cost as much as judging all would.
   virtual bool should_judge_all() = 0;

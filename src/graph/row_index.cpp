@@ -7,9 +7,8 @@
 
 namespace pg_paths::graph {
 
-// Pages hold about equally many rows, so the search starts round a guess.
 RowAddress RowIndex::address(std::uint32_t row) const {
-  const std::size_t guess = std::uint64_t{row} * runs_.size() / offsets_.size();
+  const std::size_t guess = likely_run(row);
   std::size_t low = guess;
   std::size_t high = guess + 1;
   for (std::size_t stride = 1; runs_[low].first_row > row; stride *= 2)

@@ -6,6 +6,7 @@
 #include <span>
 
 #include "base/context.h"
+#include "base/prefetch.h"
 #include "base/sections.h"
 
 namespace pg_paths::graph {
@@ -48,6 +49,13 @@ class RowIndex {
 
   RowAddress address(std::uint32_t row) const;
 
+  // For a later address(). The row need not be one of these.
+  void prefetch(std::uint32_t row) const {
+    if (row >= offsets_.size()) return;
+    fetch_ahead(&offsets_[row]);
+    fetch_ahead(&runs_[likely_run(row)]);
+  }
+
   // Calls visit(row, address) for all rows, in order.
   template <typename Visit>
   void for_each(Visit visit) const {
@@ -71,6 +79,10 @@ class RowIndex {
  private:
   friend class RowIndexBuilder;
 
+  // Pages hold about equally many rows.
+  std::size_t likely_run(std::uint32_t row) const {
+    return std::uint64_t{row} * runs_.size() / offsets_.size();
+  }
   std::uint32_t end_row(std::uint32_t run) const {
     return run + 1 < runs_.size() ? runs_[run + 1].first_row
                                   : static_cast<std::uint32_t>(offsets_.size());

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "base/context.h"
+#include "base/prefetch.h"
 #include "base/sections.h"
 #include "graph/graph.h"
 
@@ -44,7 +45,7 @@ class Topology {
   Run incident(VertexId vertex) const { return run(vertex, 0, 2); }
 
   void prefetch_runs(VertexId vertex) const {
-    __builtin_prefetch(starts_.data() + std::size_t{index(vertex)} * 2 + 1);
+    fetch_ahead(starts_.data() + std::size_t{index(vertex)} * 2 + 1);
   }
 
   // Takes time logarithmic in the degree.

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "base/prefetch.h"
+
 namespace pg_paths::graph {
 namespace {
 
@@ -106,12 +108,12 @@ void View::warm_up(Side side, VertexId soon, VertexId later) const {
   base.prefetch_runs(later);
   const Topology::Run run = base_run(side, soon);
   if (run.begin == run.end) return;
-  __builtin_prefetch(&base.arcs()[run.begin]);
-  __builtin_prefetch(&base.arcs()[run.end - 1]);
+  fetch_ahead(&base.arcs()[run.begin]);
+  fetch_ahead(&base.arcs()[run.end - 1]);
   const auto prefetch = [run](auto costs) {
     if (costs.empty()) return;
-    __builtin_prefetch(&costs[run.begin]);
-    __builtin_prefetch(&costs[run.end - 1]);
+    fetch_ahead(&costs[run.begin]);
+    fetch_ahead(&costs[run.end - 1]);
   };
   prefetch(parts_.weights.costs(side));
   prefetch(parts_.weights.small_costs(side));

@@ -7,6 +7,7 @@
 
 #include "base/array.h"
 #include "base/memory.h"
+#include "base/prefetch.h"
 #include "graph/ids.h"
 
 namespace pg_paths::search {
@@ -51,7 +52,7 @@ class VertexSlots {
   }
 
   void prefetch(graph::VertexId vertex) const {
-    if (index(vertex) < vertex_limit_) __builtin_prefetch(table() + index(vertex));
+    if (index(vertex) < vertex_limit_) fetch_ahead(table() + index(vertex));
   }
 
   std::uint32_t size() const { return size_; }

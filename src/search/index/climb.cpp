@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/prefetch.h"
 #include "search/core/costs.h"
 
 namespace pg_paths::search {
@@ -20,7 +21,7 @@ void Climb::begin(Rank start) {
   Rank rank = start;
   for (std::size_t depth = labels_.size(); depth-- > 0; rank = metric_.parent(rank)) {
     labels_[depth] = {kInfinity, rank, 0};
-    __builtin_prefetch(metric_.arcs(side_, rank).data());
+    fetch_ahead(metric_.arcs(side_, rank).data());
   }
   labels_.back().cost = 0;
   context_.poll(labels_.size());

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/prefetch.h"
 #include "search/core/costs.h"
 
 namespace pg_paths::search {
@@ -33,7 +34,7 @@ double LazyDescent::at(VertexId vertex) {
   for (Rank rank = start; rank != kNoRank; rank = metric_.parent(rank)) {
     if (labels_.find_or_add(VertexId{rank}, {kInfinity, false}).is_final) break;
     pending_.push_back(rank);
-    __builtin_prefetch(metric_.arcs(side_, rank).data());
+    fetch_ahead(metric_.arcs(side_, rank).data());
   }
   const auto label = [this](Rank rank) -> Label& { return labels_[labels_.find(VertexId{rank})]; };
   double cost = kInfinity;

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <span>
 
+#include "base/prefetch.h"
 #include "base/sections.h"
 #include "graph/graph.h"
 #include "search/core/path.h"
@@ -88,7 +89,7 @@ class Metric {
   std::uint32_t hops(Route route) const { return is_step(route) ? 1 : shortcut(route).hops; }
 
   void prefetch(Route route) const {
-    __builtin_prefetch(is_step(route) ? static_cast<const void*>(&step(route)) : &shortcut(route));
+    fetch_ahead(is_step(route) ? static_cast<const void*>(&step(route)) : &shortcut(route));
   }
 
   // The graph that was indexed.

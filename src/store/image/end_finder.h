@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include "base/context.h"
+#include "base/prefetch.h"
 #include "store/image/directory.h"
 
 namespace pg_paths::store {
@@ -31,7 +32,7 @@ class EndFinder {
   }
 
   void prefetch(NullableDatum key) const {
-    if (key.value < vertices_plus_one_.size()) __builtin_prefetch(&vertices_plus_one_[key.value]);
+    if (key.value < vertices_plus_one_.size()) fetch_ahead(&vertices_plus_one_[key.value]);
   }
 
  private:

@@ -76,8 +76,9 @@ class RowJudge final : public graph::StepJudge {
                                      is_reversed(step));
   }
 
-  void expect(graph::EdgeId edge) override {
-    const graph::RowAddress address = base_.directory().address(edge);
+  void expect(graph::EdgeId soon, graph::EdgeId later) override {
+    base_.directory().stored_edge_rows().prefetch(index(later));
+    const graph::RowAddress address = base_.directory().address(soon);
     edge_tables_[address.page.table].expect(address);
   }
 

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/prefetch.h"
 #include "pg/memory_context.h"
 #include "pg/relation.h"
 #include "pg/row_sink.h"
@@ -11,6 +12,7 @@ extern "C" {
 #include "access/tableam.h"
 #include "catalog/pg_am.h"
 #include "miscadmin.h"
+#include "storage/buf_internals.h"
 #include "storage/bufmgr.h"
 #include "utils/lsyscache.h"
 #include "utils/rel.h"
@@ -125,8 +127,8 @@ void StoredRows::expect(const graph::RowAddress& address) {
   };
   if (slot.page != nullptr) {
     const char* row = slot.page + ItemIdGetOffset(line_pointer()) % BLCKSZ;
-    __builtin_prefetch(row);
-    __builtin_prefetch(row + PG_CACHE_LINE_SIZE / 2);
+    fetch_ahead(row);
+    fetch_ahead(row + PG_CACHE_LINE_SIZE / 2);
   }
   slot = {};
   const Partition* part = last_fetched_;
@@ -140,8 +142,9 @@ void StoredRows::expect(const graph::RowAddress& address) {
   });
   if (buffer == InvalidBuffer) return;
   slot = {BufferGetPage(buffer), address.offset};
-  __builtin_prefetch(slot.page);
-  __builtin_prefetch(line_pointer());
+  if (!BufferIsLocal(buffer)) fetch_ahead(GetBufferDescriptor(buffer - 1));
+  fetch_ahead(slot.page);
+  fetch_ahead(line_pointer());
 }
 
 void StoredRows::keep_in_use() {
