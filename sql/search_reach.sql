@@ -87,6 +87,13 @@ FROM (SELECT ARRAY[md5('580')::uuid]) s(start);
 -- LIMIT stops them.
 SELECT count(*) FROM (SELECT FROM path_tree('layers', ARRAY[0]) LIMIT 2) first;
 SELECT vertices_visited, paths FROM last_path_search();
+-- Many rows are found a few at a time. None is lost, and a LIMIT wastes few.
+CREATE TABLE ladder AS SELECT i AS source, i + 1 AS target, 3 AS w FROM generate_series(1, 4000) i;
+SELECT count(DISTINCT vertex), sum(cost), bool_and(parent = vertex - 1 AND hops = vertex - 1)
+FILTER (WHERE vertex > 1) FROM path_tree('ladder', ARRAY[1], weight => 'w');
+SELECT count(DISTINCT target), sum(cost) FROM path_costs('ladder', ARRAY[1], weight => 'w');
+SELECT count(*) FROM (SELECT FROM path_costs('ladder', ARRAY[1], weight => 'w') LIMIT 1600) first;
+SELECT vertices_visited <= 1700, paths FROM last_path_search();
 EXPLAIN (COSTS OFF) SELECT count(*) FROM connected_components('layers');
 
 \i sql/support/end.sql

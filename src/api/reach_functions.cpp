@@ -13,6 +13,7 @@
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/row_stream.h"
+#include "pg/row_writer.h"
 #include "search/methods/components.h"
 #include "search/methods/forest.h"
 #include "search/methods/totals.h"
@@ -37,6 +38,7 @@ class ReachStream : public pg::RowStream {
   // The first column is a vertex in each kind of row.
   ReachStream(FunctionCallInfo fcinfo, const SearchArguments& arguments)
       : row_type_(pg::result_row_type(fcinfo)),
+        rows_(row_type_),
         vertices_(*arguments.graph.schema, TupleDescAttr(row_type_, 0)->atttypid),
         search_(arguments.graph, fcinfo) {
     if (arguments.sources) sources_ = vertices_.find_all(search_.graph(), *arguments.sources);
@@ -50,12 +52,13 @@ class ReachStream : public pg::RowStream {
   Datum vertex(VertexId id) { return vertices_.value(search_.graph(), id); }
 
   template <std::size_t kSize>
-  Datum row(std::array<Datum, kSize> values, std::array<bool, kSize> nulls = {}) const {
-    return pg::make_row(row_type_, values.data(), nulls.data());
+  Datum row(const std::array<Datum, kSize>& values, const std::array<bool, kSize>& nulls = {}) {
+    return rows_.row(values, nulls);
   }
 
  private:
   TupleDesc row_type_;
+  pg::RowWriter rows_;
   store::VertexValues vertices_;
   store::PathSearch search_;
   std::optional<std::vector<VertexId>> sources_;
@@ -73,7 +76,10 @@ class TreeStream final : public ReachStream {
         })) {}
 
   bool next(NullableDatum& result) override {
-    const search::ForestVertex* found = path_search().next_of(*forest_);
+    const search::ForestVertex* found =
+        path_search().next_of(*forest_, ahead_, [](const search::ForestVertex& row) -> search::Hop {
+          return {row.vertex, row.step, row.cost};
+        });
     if (found == nullptr) return false;
     const bool is_root = found->parent == kNoVertex;
     edge_.clear();
@@ -89,6 +95,7 @@ class TreeStream final : public ReachStream {
 
  private:
   std::unique_ptr<search::Forest> forest_;
+  store::RowsAhead<search::ForestVertex> ahead_;
   std::string edge_;
 };
 

@@ -15,6 +15,7 @@
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/row_stream.h"
+#include "pg/row_writer.h"
 #include "pg/sql_text.h"
 #include "search/methods/merged_pairs.h"
 #include "store/model/element_names.h"
@@ -39,7 +40,7 @@ class SearchStream : public pg::RowStream {
  public:
   SearchStream(FunctionCallInfo fcinfo, TupleDesc row_type, SearchFunction function,
                SearchArguments arguments, store::VertexValues vertices)
-      : row_type_(row_type),
+      : rows_(row_type),
         vertices_(std::move(vertices)),
         measure_(arguments.request.measure),
         search_(arguments.graph, fcinfo) {
@@ -67,6 +68,7 @@ class SearchStream : public pg::RowStream {
 
  protected:
   const search::Path* next_path() { return merged_ ? search_.next_of(*merged_) : search_.next(); }
+  const search::Path* next_cost() { return search_.next_cost(); }
 
   // An id alone may have a path in each tenant, but steps can only tell of one.
   const search::Path* only_path() {
@@ -104,12 +106,12 @@ class SearchStream : public pg::RowStream {
   }
 
   template <std::size_t kSize>
-  Datum row(std::array<Datum, kSize> values, std::array<bool, kSize> nulls = {}) const {
-    return pg::make_row(row_type_, values.data(), nulls.data());
+  Datum row(const std::array<Datum, kSize>& values, const std::array<bool, kSize>& nulls) {
+    return rows_.row(values, nulls);
   }
 
  private:
-  TupleDesc row_type_;
+  pg::RowWriter rows_;
   store::VertexValues vertices_;
   search::Measure measure_;
   store::PathSearch search_;
@@ -188,7 +190,7 @@ class CostStream final : public SearchStream {
   using SearchStream::SearchStream;
 
   bool next(NullableDatum& result) override {
-    const search::Path* path = next_path();
+    const search::Path* path = next_cost();
     if (path == nullptr) return false;
     result.value = row<3>({vertex(path->source), vertex(path->target), Float8GetDatum(path->cost)},
                           {false, false, std::isnan(path->cost)});

@@ -1,5 +1,7 @@
 #include "pg/datum.h"
 
+#include <new>
+
 #include "base/error.h"
 #include "pg/guard.h"
 
@@ -7,6 +9,7 @@ extern "C" {
 #include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
+#include "utils/memutils.h"
 }
 
 namespace pg_paths::pg {
@@ -20,10 +23,17 @@ std::string_view text_view(Datum value) {
 }
 
 Datum make_text(std::string_view value) {
-  return call([&] {
-    return PointerGetDatum(cstring_to_text_with_len(value.empty() ? "" : value.data(),
-                                                    static_cast<int>(value.size())));
-  });
+  // Nothing here can raise an error, and a guard would double what a short text costs.
+  const std::size_t size = VARHDRSZ + value.size();
+  if (void* made = AllocSizeIsValid(size) ? palloc_extended(size, MCXT_ALLOC_NO_OOM) : nullptr) {
+    SET_VARSIZE(made, size);
+    value.copy(VARDATA(made), value.size());
+    return PointerGetDatum(made);
+  }
+  if (AllocSizeIsValid(size)) throw std::bad_alloc();
+  throw Error(sqlstate::kProgramLimitExceeded,
+              "a value of " + std::to_string(value.size()) + " bytes is too long",
+              "A value in PostgreSQL has less than 1 GB. Ask for it in parts.");
 }
 
 std::optional<Datum> argument(FunctionCallInfo fcinfo, int position) {

@@ -99,8 +99,7 @@ Sections Directory::finish(const Array<VertexId>& new_ids, Context& context) && 
   return sections;
 }
 
-Directory::Home Directory::home(VertexId vertex) const {
-  if (!keeps_homes_) return {};
+Directory::Home Directory::kept_home(VertexId vertex) const {
   if (index(vertex) >= stored_keys_.size())
     return added_homes_[index(vertex) - stored_keys_.size()];
   Home stored = stored_homes_[index(vertex)];
@@ -221,17 +220,6 @@ bool Directory::is_real(VertexId vertex) const {
   if (is_null(vertex)) return false;
   const Home found = home(vertex);
   return found.table != kNoTable || schema_.spaces[found.space].vertex_tables.empty();
-}
-
-std::optional<std::size_t> Directory::vertex_table(VertexId vertex) const {
-  const std::uint16_t table = home(vertex).table;
-  return table != kNoTable ? std::optional<std::size_t>(table) : std::nullopt;
-}
-
-Key Directory::key(VertexId vertex) const {
-  const KeyType& type = key_types_[space(vertex)];
-  if (index(vertex) < stored_keys_.size()) return type.read(stored_keys_, index(vertex));
-  return type.read(added_keys_.list(), index(vertex) - stored_keys_.size());
 }
 
 graph::RowAddress Directory::address(VertexId vertex) const {

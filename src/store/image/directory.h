@@ -52,9 +52,16 @@ class Directory {
   bool is_real(graph::VertexId vertex) const;
 
   std::size_t space(graph::VertexId vertex) const { return home(vertex).space; }
-  std::optional<std::size_t> vertex_table(graph::VertexId vertex) const;
+  std::optional<std::size_t> vertex_table(graph::VertexId vertex) const {
+    const std::uint16_t table = home(vertex).table;
+    return table != kNoTable ? std::optional<std::size_t>(table) : std::nullopt;
+  }
   const KeyType& key_type(std::size_t space) const { return key_types_[space]; }
-  Key key(graph::VertexId vertex) const;
+  Key key(graph::VertexId vertex) const {
+    const KeyType& type = key_types_[space(vertex)];
+    if (index(vertex) < stored_keys_.size()) return type.read(stored_keys_, index(vertex));
+    return type.read(added_keys_.list(), index(vertex) - stored_keys_.size());
+  }
   graph::RowAddress address(graph::VertexId vertex) const;  // it must have a row
 
   std::size_t edge_table(graph::EdgeId edge) const;
@@ -88,7 +95,8 @@ class Directory {
     std::uint16_t table = kNoTable;
   };
 
-  Home home(graph::VertexId vertex) const;
+  Home home(graph::VertexId vertex) const { return keeps_homes_ ? kept_home(vertex) : Home(); }
+  Home kept_home(graph::VertexId vertex) const;
   void set_table(graph::VertexId vertex, std::uint16_t table);
   std::optional<graph::VertexId> find(std::size_t space, const Key& key, std::uint32_t hash) const;
   graph::VertexId new_vertex(std::size_t space);

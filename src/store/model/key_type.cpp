@@ -125,8 +125,7 @@ Key KeyType::from_pointer(Datum value) const {
   return {0, {bytes, length_ > 0 ? static_cast<std::size_t>(length_) : std::strlen(bytes) + 1}};
 }
 
-Datum KeyType::to_datum(const Key& key) const {
-  if (is_word(key)) return key.word;
+Datum KeyType::to_pointer(const Key& key) const {
   if (length_ == -1) return pg::make_text(key.bytes);
   void* copy = pg::call([&] { return palloc(key.bytes.size()); });
   std::memcpy(copy, key.bytes.data(), key.bytes.size());

@@ -69,7 +69,7 @@ class KeyType {
   }
 
   // In the current memory context.
-  Datum to_datum(const Key& key) const;
+  Datum to_datum(const Key& key) const { return is_word(key) ? key.word : to_pointer(key); }
 
   Key read(const graph::KeyList& list, std::uint32_t i) const {
     const std::uint64_t word = list.word(i);
@@ -104,6 +104,7 @@ class KeyType {
 
   bool is_word(const Key& key) const { return by_value_ || is_one_word(key.word); }
   Datum pack_bytes(const Datum* values, std::string& buffer) const;
+  Datum to_pointer(const Key& key) const;
   Key from_pointer(Datum value) const;
   std::uint64_t hash_slowly(const Key& key) const;
   bool equal_by_operator(const Key& a, const Key& b) const;

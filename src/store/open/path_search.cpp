@@ -1,5 +1,6 @@
 #include "store/open/path_search.h"
 
+#include <algorithm>
 #include <ctime>
 #include <utility>
 
@@ -45,6 +46,8 @@ std::unique_ptr<search::PathIterator> PathSearch::find(search::Request request) 
 
 void PathSearch::start(const search::Request& request) {
   paths_ = timed([&] { return find(request); });
+  has_cheap_costs_ = request.is_plain() && !request.max_hops && request.min_hops == 0 &&
+                     graph().graph(0).cost_range() != graph::CostRange::kSomeNegative;
 }
 
 const search::Path* PathSearch::next() {
@@ -52,6 +55,21 @@ const search::Path* PathSearch::next() {
   const search::Path* path = next_of(*paths_);
   if (path != nullptr && !path->hops.empty()) graph().prefetch_keys(path->hops);
   return path;
+}
+
+const search::Path* PathSearch::next_cost() {
+  if (!has_cheap_costs_) return next_of(*paths_);
+  return next_of(*paths_, costs_, [](const search::Path& path) -> search::Hop {
+    return {path.target, {}, path.cost};
+  });
+}
+
+std::size_t PathSearch::batch_size() const {
+  constexpr std::size_t kMostRows = 512;
+  const graph::Graph& searched = graph().graph(0);
+  // These could meet an error in a row that the caller never needs.
+  if (searched.is_lazy() || searched.tests_are_dear()) return 1;
+  return std::min<std::size_t>(path_count_ / 16 + 1, kMostRows);
 }
 
 // Reading the precise clock twice takes longer than many a row. So after the first rows a coarse

@@ -4,6 +4,7 @@
 
 #include <chrono>
 #include <memory>
+#include <vector>
 
 #include "base/context.h"
 #include "search/core/path.h"
@@ -27,6 +28,14 @@ struct SearchReport {
 
 // Of the search that ended last, if it was the current user's.
 const SearchReport* last_search_report();
+
+// Rows that a search has found, and that are still to be given.
+template <typename Row>
+struct RowsAhead {
+  std::vector<Row> rows;
+  std::size_t given = 0;
+  bool are_last = false;
+};
 
 // Owns the graph, the memory budget and the iterator, and keeps the figures that last_path_search()
 // shows.
@@ -53,6 +62,9 @@ class PathSearch {
   void start(const search::Request& request);
   const search::Path* next();
 
+  // In place of next(), for a caller that reads no hops.
+  const search::Path* next_cost();
+
   // For a search that yields something else than paths: does some of its work, or gets its next
   // row.
   template <typename Work>
@@ -70,10 +82,35 @@ class PathSearch {
     return row;
   }
 
+  // Likewise, for many rows that each take little work and point to nothing. A search runs faster
+  // undisturbed, so this finds some at a time, and meanwhile fetches the keys of each one's
+  // `last_hop`. A LIMIT wastes a sixteenth at most.
+  template <typename Rows, typename Row, typename LastHop>
+  const Row* next_of(Rows& rows, RowsAhead<Row>& ahead, LastHop last_hop) {
+    if (ahead.given == ahead.rows.size()) {
+      if (ahead.are_last) return nullptr;
+      ahead.rows.clear();
+      ahead.given = 0;
+      ahead.are_last = timed([&] {
+        for (std::size_t count = batch_size(); count > 0; --count) {
+          const Row* row = rows.next();
+          if (row == nullptr) return true;
+          const search::Hop hop = last_hop(ahead.rows.emplace_back(*row));
+          graph().prefetch_keys({&hop, 1});
+        }
+        return false;
+      });
+      if (ahead.rows.empty()) return nullptr;
+    }
+    ++path_count_;
+    return &ahead.rows[ahead.given++];
+  }
+
  private:
   using Clock = std::chrono::steady_clock;
 
   std::chrono::nanoseconds read_clock() const;
+  std::size_t batch_size() const;
 
   Clock::time_point started_ = Clock::now();
   Oid user_;
@@ -87,6 +124,8 @@ class PathSearch {
   search::Statistics statistics_;
   std::unique_ptr<RowTurns> turns_;
   std::unique_ptr<search::PathIterator> paths_;
+  bool has_cheap_costs_ = false;
+  RowsAhead<search::Path> costs_;
 };
 
 }  // namespace pg_paths::store
