@@ -30,11 +30,10 @@ EdgeId Overlay::add_edge(EdgeEnds ends) {
   return edge;
 }
 
-void Overlay::remove_edge(EdgeId edge) {
-  const EdgeEnds removed = ends(edge);
+void Overlay::remove_edge(EdgeId edge, EdgeEnds its_ends) {
   removed_.set(index(edge));
-  touched_.set(index(removed.source));
-  touched_.set(index(removed.target));
+  touched_.set(index(its_ends.source));
+  touched_.set(index(its_ends.target));
 }
 
 EdgeEnds Overlay::ends(EdgeId edge) const {
@@ -58,6 +57,9 @@ std::vector<EdgeId> Overlay::incident_edges(VertexId vertex) const {
 }
 
 bool Overlay::has_edges(VertexId vertex) const {
+  // The latest is the one most likely to be there, and in the CPU's cache.
+  const Link latest = index(vertex) < latest_.size() ? latest_[index(vertex)] : kNoLink;
+  if (latest != kNoLink && !is_removed(EdgeId{base_.edge_count() + (latest - 1) / 2})) return true;
   for (const Arc& arc : base_arcs(vertex)) {
     if (!is_removed(edge_of(arc.away))) return true;
   }

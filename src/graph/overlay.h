@@ -23,7 +23,8 @@ class Overlay {
 
   void grow_to(std::uint32_t vertex_count);
   EdgeId add_edge(EdgeEnds ends);
-  void remove_edge(EdgeId edge);
+  void remove_edge(EdgeId edge) { remove_edge(edge, ends(edge)); }
+  void remove_edge(EdgeId edge, EdgeEnds its_ends);
 
   bool is_removed(EdgeId edge) const { return removed_.test(index(edge)); }
   EdgeEnds ends(EdgeId edge) const;

@@ -36,7 +36,8 @@ struct Assembly {
   std::vector<std::shared_ptr<const CacheFile>> files;  // of layers
   std::size_t private_bytes = 0;
   std::vector<RowChange> committed_changes;
-  std::vector<RowMove> moves;  // committed too, and not among those
+  std::vector<RowMove> moves;    // committed too, and not among those
+  std::vector<RowMove> updates;  // as Changes::updates
   std::vector<RowChange> own_changes;
 
   // Of the files that are in use, the image's included.

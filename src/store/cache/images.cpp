@@ -57,6 +57,7 @@ class ImageSource {
     job_.result.image = std::move(candidate);
     job_.result.committed_changes = std::move(committed.rows);
     job_.result.moves = std::move(committed.moves);
+    job_.result.updates = std::move(committed.updates);
     job_.result.own_changes = std::move(own);
     return true;
   }

@@ -64,6 +64,17 @@ class LayerSource {
     return cache_path(image().label.graph, CacheKind::kLayer, on_image(key));
   }
 
+  // The changes since the image and those until a layer are mostly the same ones.
+  bool is_bearable(const std::vector<RowChange>& changes) const {
+    const auto bears = [this](std::size_t count) {
+      return job_.is_bearable(image().image.topology, count + job_.result.own_changes.size());
+    };
+    if (bears(changes.size())) return true;
+    std::vector<RowChange> sorted = changes;
+    std::sort(sorted.begin(), sorted.end());
+    return bears(std::unique(sorted.begin(), sorted.end()) - sorted.begin());
+  }
+
   std::optional<LoadedLayer> find_layer(const StepPlan& plan) {
     if (!image().file) return std::nullopt;
     for (const bool met_null : {false, true}) {
@@ -76,11 +87,7 @@ class LayerSource {
                                                 changes)) {
         continue;
       }
-      std::sort(changes.begin(), changes.end());
-      changes.erase(std::unique(changes.begin(), changes.end()), changes.end());
-      if (!job_.is_bearable(image().image.topology,
-                            changes.size() + job_.result.own_changes.size()))
-        continue;
+      if (!is_bearable(changes)) continue;
       job_.result.committed_changes = std::move(changes);
       job_.result.files.push_back(file);
       return LoadedLayer{graph::Layer(file->sections()), met_null};

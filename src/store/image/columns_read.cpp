@@ -48,4 +48,16 @@ ColumnsRead columns_read(const ReadPlan& read_plan, const TrackedTables& tables)
   return read;
 }
 
+ColumnsRead columns_of_ends(const ReadPlan& read_plan, const TrackedTables& tables) {
+  ColumnsRead read;
+  for (const SourcePlan& source : read_plan.sources().edges) {
+    ColumnSet columns;
+    for (const End end : {End::kSource, End::kTarget}) {
+      for (const Formula& part : source.key(end)) part.add_columns(0, columns);
+    }
+    add_columns(source.rows().relation, columns, tables.by_edge_table[source.table()], read);
+  }
+  return read;
+}
+
 }  // namespace pg_paths::store

@@ -9,4 +9,7 @@ namespace pg_paths::store {
 // addresses.
 ColumnsRead columns_read(const ReadPlan& read_plan, const TrackedTables& tables);
 
+// Those of the edge tables that hold the ends.
+ColumnsRead columns_of_ends(const ReadPlan& read_plan, const TrackedTables& tables);
+
 }  // namespace pg_paths::store

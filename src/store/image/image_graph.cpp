@@ -182,9 +182,9 @@ EdgeId ImageGraph::add_edge_row(const EdgeRecord& record, graph::EdgeEnds ends) 
   return overlay_.add_edge(ends);
 }
 
-void ImageGraph::remove_edge_row(EdgeId edge) {
+void ImageGraph::remove_edge_row(EdgeId edge, graph::EdgeEnds ends) {
   changed_ = true;
-  overlay_.remove_edge(edge);
+  overlay_.remove_edge(edge, ends);
 }
 
 void ImageGraph::refresh_vertex(VertexId vertex) {

@@ -56,7 +56,7 @@ class ImageGraph final : public OpenGraph {
   graph::EdgeEnds intern_ends(const EdgeRecord& record);
   graph::EdgeId add_edge_row(const EdgeRecord& record, graph::EdgeEnds ends);
   void remove_vertex_row(graph::VertexId vertex);
-  void remove_edge_row(graph::EdgeId edge);
+  void remove_edge_row(graph::EdgeId edge, graph::EdgeEnds ends);
 
   // Brings the views up to date with the edges that a vertex has gained or lost.
   void refresh_vertex(graph::VertexId vertex);

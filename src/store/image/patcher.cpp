@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 #include <utility>
 
 #include "pg/guard.h"
 #include "pg/memory_context.h"
+#include "store/image/columns_read.h"
 
 namespace pg_paths::store {
 namespace {
@@ -17,6 +19,7 @@ using graph::VertexId;
 // Reading a row by its address costs about as much as loading this many.
 constexpr std::size_t kRowsLoadedPerChange = 8;
 constexpr std::size_t kAlwaysBearable = 1000;
+constexpr std::size_t kManyUpdates = 8;
 
 // One relation may serve several of the graph's tables.
 std::vector<RowAddress> addresses_of(const std::vector<RowChange>& changes,
@@ -33,14 +36,40 @@ std::vector<RowAddress> addresses_of(const std::vector<RowChange>& changes,
   return addresses;
 }
 
+template <typename T, typename Key = std::identity>
+void sort_cancellably(std::vector<T>& values, Key key = {}) {
+  if (std::ranges::is_sorted(values, {}, key)) return;
+  std::uint16_t steps = 0;
+  std::sort(values.begin(), values.end(), [&](const T& a, const T& b) {
+    if (++steps == 0) pg::check_interrupts();
+    return std::invoke(key, a) < std::invoke(key, b);
+  });
+}
+
 template <typename T>
 void sort_unique(std::vector<T>& values) {
-  std::uint16_t steps = 0;
-  std::sort(values.begin(), values.end(), [&steps](const T& a, const T& b) {
-    if (++steps == 0) pg::check_interrupts();
-    return a < b;
-  });
+  sort_cancellably(values);
   values.erase(std::unique(values.begin(), values.end()), values.end());
+}
+
+// An address that was written again may hold another row than the update's. `changes` are sorted.
+void keep_sole_writes(std::vector<RowMove>& updates, const std::vector<RowChange>& changes) {
+  std::vector<RowChange> repeated;
+  for (std::size_t i = 1; i < changes.size(); ++i) {
+    if (changes[i] == changes[i - 1]) repeated.push_back(changes[i]);
+  }
+  std::erase_if(updates, [&](const RowMove& update) {
+    pg::check_interrupts();
+    return std::ranges::binary_search(repeated, update.from) ||
+           std::ranges::binary_search(repeated, update.to);
+  });
+}
+
+// `updates` are sorted by their old addresses.
+const RowMove* update_from(std::span<const RowMove> updates, const RowAddress& address) {
+  const RowChange place{address.page.relation, address.page.block, address.offset};
+  const auto found = std::ranges::lower_bound(updates, place, {}, &RowMove::from);
+  return found != updates.end() && found->from == place ? &*found : nullptr;
 }
 
 // Fetches the rows that the snapshot sees at these addresses, which are sorted by table.
@@ -48,12 +77,14 @@ template <typename FindReader, typename Add>
 void for_each_row(std::span<const RowAddress> addresses, pg::Resources& resources,
                   FindReader find_reader, Add add) {
   const pg::ScratchMemory scratch;
+  constexpr std::size_t kLookAhead = 12;
   std::optional<StoredRows> rows;
   for (std::size_t i = 0; i < addresses.size(); ++i) {
     const std::uint32_t table = addresses[i].page.table;
     if (i == 0 || table != addresses[i - 1].page.table) {
       rows.emplace(find_reader(table).source(), find_reader(table).columns(), resources);
     }
+    if (i + kLookAhead < addresses.size()) rows->expect(addresses[i + kLookAhead]);
     if (const TableRow* row = rows->fetch(addresses[i])) add(*row);
     scratch.reset();
     pg::check_interrupts();
@@ -85,8 +116,12 @@ bool Patcher::is_too_much(const graph::Topology& topology, std::size_t changes) 
 }
 
 bool Patcher::apply(const ReadPlan& read_plan, const TrackedTables& tables,
-                    std::vector<RowChange> changes) {
+                    std::vector<RowChange> changes, std::vector<RowMove> updates) {
+  sort_cancellably(changes);
+  keep_sole_writes(updates, changes);
   sort_unique(changes);
+  sort_cancellably(updates, &RowMove::from);
+  if (ends_.empty() && updates.size() >= kManyUpdates) ends_ = columns_of_ends(read_plan, tables);
   const graph::Topology& topology = graph_.overlay().base();
   applied_ += changes.size();
   if (is_too_much(topology, applied_)) return false;
@@ -109,7 +144,7 @@ bool Patcher::apply(const ReadPlan& read_plan, const TrackedTables& tables,
     }
     sort_unique(edges);
   }
-  replace_edge_rows(feeder, resources, edges);
+  replace_edge_rows(feeder, resources, edges, updates);
   if (!changed_vertices.empty()) graph_.refresh_all_vertices();
   return true;
 }
@@ -141,36 +176,63 @@ std::vector<VertexId> Patcher::replace_vertex_rows(RowFeeder& feeder, pg::Resour
   return changed;
 }
 
-std::optional<EdgeId> Patcher::take_edge_at(const RowAddress& address,
-                                            graph::RowIndex::Cursor& cursor) {
+std::optional<EdgeId> Patcher::edge_at(const RowAddress& address,
+                                       graph::RowIndex::Cursor& cursor) const {
   pg::check_interrupts();
-  if (const auto added = edges_.extract(address)) return added.mapped();
-  const std::optional<EdgeId> stored = graph_.directory().stored_edge_at(address, cursor);
-  return stored && !graph_.overlay().is_removed(*stored) ? stored : std::nullopt;
+  std::optional<EdgeId> edge = edges_.find(address);
+  if (!edge) edge = graph_.directory().stored_edge_at(address, cursor);
+  return edge && !graph_.overlay().is_removed(*edge) ? edge : std::nullopt;
 }
 
+bool Patcher::keeps_ends(const RowMove& update) const {
+  const auto ends = ends_.find(update.from.relation);
+  return ends != ends_.end() && (ends->second & update.columns) == 0;
+}
+
+// A snapshot that sees an update's new row does not see the old one. So the new rows, which mostly
+// lie together, are read first, and spare a look at the old ones all over the table and the graph.
 void Patcher::replace_edge_rows(RowFeeder& feeder, pg::Resources& resources,
-                                const Addresses& addresses) {
-  std::vector<VertexId> ends;
-  const auto note_ends = [&](EdgeId edge) {
-    const graph::EdgeEnds both = graph_.overlay().ends(edge);
-    ends.insert(ends.end(), {both.source, both.target});
-  };
+                                const Addresses& addresses, std::span<const RowMove> updates) {
+  Addresses were_empty;
+  std::vector<std::pair<RowAddress, EdgeId>> old_edges;
   graph::RowIndex::Cursor cursor;
   for (const RowAddress& address : addresses) {
-    const std::optional<EdgeId> old = take_edge_at(address, cursor);
-    if (!old) continue;
-    graph_.remove_edge_row(*old);
-    note_ends(*old);
+    if (const std::optional<EdgeId> old = edge_at(address, cursor)) {
+      old_edges.emplace_back(address, *old);
+    } else {
+      were_empty.push_back(address);
+    }
   }
+  std::vector<VertexId> ends;
   const auto reader = [&](std::size_t table) -> auto& {
     return feeder.edge_reader(table);
   };
-  for_each_row(addresses, resources, reader, [&](const TableRow& row) {
+  const auto add = [&](const TableRow& row) {
     const EdgeId edge = feeder.add_edge(row);
-    edges_[row.address] = edge;
-    note_ends(edge);
-  });
+    edges_.set(row.address, edge);
+    const graph::EdgeEnds both = graph_.overlay().ends(edge);
+    ends.insert(ends.end(), {both.source, both.target});
+  };
+  const EdgeId first_new{graph_.overlay().edge_count()};
+  for_each_row(were_empty, resources, reader, add);
+
+  Addresses unexplained;
+  for (const auto& [address, old] : old_edges) {
+    pg::check_interrupts();
+    const RowMove* update = update_from(updates, address);
+    std::optional<EdgeId> successor;
+    if (update != nullptr) {
+      successor = edges_.find(
+          {{address.page.table, update->to.relation, update->to.block}, update->to.offset});
+    }
+    const bool is_replaced = successor && *successor >= first_new;
+    if (!is_replaced) unexplained.push_back(address);
+    const bool has_known_ends = is_replaced && keeps_ends(*update);
+    const graph::EdgeEnds both = graph_.overlay().ends(has_known_ends ? *successor : old);
+    graph_.remove_edge_row(old, both);
+    if (!has_known_ends) ends.insert(ends.end(), {both.source, both.target});
+  }
+  for_each_row(unexplained, resources, reader, add);
   sort_unique(ends);
   for (const VertexId vertex : ends) graph_.refresh_vertex(vertex);
 }

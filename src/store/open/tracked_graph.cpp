@@ -51,7 +51,8 @@ std::unique_ptr<TrackedGraph> TrackedGraph::open(const std::shared_ptr<const Rea
     drop_obsolete_graphs();
     ColumnsRead read = columns_read(*read_plan, *found);
     Assembly assembly = assemble(*read_plan, *found, now, freshness, read, built);
-    Changes changes{std::move(assembly.committed_changes), std::move(assembly.moves)};
+    Changes changes{std::move(assembly.committed_changes), std::move(assembly.moves),
+                    std::move(assembly.updates)};
     const std::vector<RowChange> own = std::move(assembly.own_changes);
     graph = std::make_unique<TrackedGraph>(read_plan, *found, now, std::move(assembly),
                                            std::move(read));
@@ -115,8 +116,10 @@ bool TrackedGraph::apply(const ReadPlan& read_plan, Changes changes,
   std::vector<RowChange>& rows = changes.rows;
   rows.insert(rows.end(), own.begin(), own.end());
   deferred_.add(changes.moves);
-  addresses == RowAddresses::kNeeded ? deferred_.settle_all(rows) : deferred_.settle_around(rows);
-  if (!patcher_.apply(read_plan, tables_, std::move(rows))) return false;
+  addresses == RowAddresses::kNeeded ? deferred_.settle_all(changes)
+                                     : deferred_.settle_around(rows);
+  if (!patcher_.apply(read_plan, tables_, std::move(rows), std::move(changes.updates)))
+    return false;
   graph_->check_costs(read_plan);
   return true;
 }

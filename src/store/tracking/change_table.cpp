@@ -44,11 +44,11 @@ void append_record(const ChangeRecord& record, ColumnMask read, Changes& changes
     return RowChange::at(record.relation, record.at<ItemPointerData>(i));
   };
   const std::size_t count = record.count<ItemPointerData>();
-  if (record.number && (*record.number & read) == 0) {
-    for (std::size_t i = 0; i + 1 < count; i += 2) changes.moves.push_back({row(i), row(i + 1)});
-  } else {
-    for (std::size_t i = 0; i < count; ++i) changes.rows.push_back(row(i));
+  const bool is_unread = record.number && (*record.number & read) == 0;
+  for (std::size_t i = 0; record.number && i + 1 < count; i += 2) {
+    (is_unread ? changes.moves : changes.updates).push_back({row(i), row(i + 1), *record.number});
   }
+  for (std::size_t i = 0; !is_unread && i < count; ++i) changes.rows.push_back(row(i));
 }
 
 }  // namespace

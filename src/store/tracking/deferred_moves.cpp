@@ -21,11 +21,12 @@ void DeferredMoves::settle_around(std::vector<RowChange>& changes) {
   }
 }
 
-void DeferredMoves::settle_all(std::vector<RowChange>& changes) {
+void DeferredMoves::settle_all(Changes& changes) {
   for (const RowMove& move : std::exchange(recent_, {})) {
-    changes.insert(changes.end(), {move.from, move.to});
+    changes.rows.insert(changes.rows.end(), {move.from, move.to});
+    changes.updates.push_back(move);
   }
-  for (const auto& link : std::exchange(links_, {})) changes.push_back(link.first);
+  for (const auto& link : std::exchange(links_, {})) changes.rows.push_back(link.first);
 }
 
 }  // namespace pg_paths::store

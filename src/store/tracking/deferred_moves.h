@@ -25,7 +25,7 @@ class DeferredMoves {
 
   // Appends the addresses of the groups that the changes meet, and forgets those groups.
   void settle_around(std::vector<RowChange>& changes);
-  void settle_all(std::vector<RowChange>& changes);
+  void settle_all(Changes& changes);
 
  private:
   struct Hash {

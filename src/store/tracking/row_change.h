@@ -46,15 +46,17 @@ inline constexpr ColumnMask kRowAddress = 1;
 // By relation. One that is missing is read whole.
 using ColumnsRead = std::map<Oid, ColumnMask>;
 
-// An update that changed no column that its reader reads: the same row, at another address.
+// An update: the same row, at another address.
 struct RowMove {
   RowChange from;
   RowChange to;
+  ColumnMask columns = kAllColumns;  // it changed no others
 };
 
 struct Changes {
-  std::vector<RowChange> rows;
-  std::vector<RowMove> moves;
+  std::vector<RowChange> rows;     // an address comes at least once for each time it was written
+  std::vector<RowMove> moves;      // not among those, since they changed no column that is read
+  std::vector<RowMove> updates{};  // some of those among `rows`
 };
 
 }  // namespace pg_paths::store

@@ -93,6 +93,43 @@ TEST_F(CacheRecords, ANewRowTakesTheAddressOfOneInTheImage) {
   EXPECT_EQ(costs(db, "km * 3"), "4=9 (loaded)");
 }
 
+TEST_F(CacheRecords, ANewRowTakesTheAddressThatAnUpdateLeft) {
+  db.execute("CREATE INDEX ON roads (km)");  // or the old address would lead on to the new
+  costs(db);
+  db.execute("UPDATE roads SET km = 5 WHERE source = 1");
+  wait_for(
+      "SELECT WHERE NOT EXISTS (SELECT FROM pg_stat_activity WHERE backend_xmin IS NOT NULL "
+      "AND pid <> pg_backend_pid())");
+  db.execute("VACUUM roads");
+  ASSERT_EQ(db.execute("INSERT INTO roads VALUES (1, 4, 3) RETURNING ctid").text(), "(0,1)");
+  EXPECT_EQ(costs(db), "2=5 3=15 4=3 (shared cache)");
+}
+
+TEST_F(CacheRecords, ANewRowTakesTheAddressOfAnUpdateThatWasUndone) {
+  Connection early = connect();
+  costs(db);
+  costs(early);
+  Connection writer = connect();
+  writer.execute("BEGIN; SAVEPOINT s; UPDATE roads SET km = 5 WHERE source = 1; ROLLBACK TO s");
+  db.execute("VACUUM roads");
+  ASSERT_EQ(db.execute("INSERT INTO roads VALUES (1, 4, 3) RETURNING ctid").text(), "(0,3)");
+  EXPECT_EQ(costs(early), "2=10 3=20 4=3 (shared cache)");
+  writer.execute("COMMIT");
+  EXPECT_EQ(costs(early), "2=10 3=20 4=3 (shared cache)");
+  EXPECT_EQ(costs(db), "2=10 3=20 4=3 (shared cache)");
+}
+
+TEST_F(CacheRecords, UpdatesOfManyRowsMayOrMayNotMoveTheirEnds) {
+  db.execute("INSERT INTO roads SELECT 3, 4, i FROM generate_series(1, 20) i");
+  EXPECT_EQ(costs(db), "2=10 3=20 4=21 (loaded)");
+  db.execute("UPDATE roads SET km = km + 1");
+  EXPECT_EQ(costs(db), "2=11 3=22 4=24 (shared cache)");
+  db.execute("UPDATE roads SET source = 5, km = 1 WHERE source = 3");
+  EXPECT_EQ(costs(db), "2=11 3=22 (shared cache)");
+  db.execute("UPDATE roads SET source = 2 WHERE source = 5");
+  EXPECT_EQ(costs(db), "2=11 3=22 4=12 (shared cache)");
+}
+
 TEST_F(CacheRecords, AWriteLargerThanTheGraphLeadsToANewImage) {
   costs(db);
   db.execute("INSERT INTO roads SELECT 3, 4, i FROM generate_series(1, 50000) i");
