@@ -38,6 +38,15 @@ INSERT INTO line VALUES (1, 5, 1);
 SELECT trip('line', 5);
 SELECT count(*), sum(cost) FROM path_costs('line', ARRAY[20001], weight => 'w');
 
+-- After two such searches in a row the next give up sooner, but a small one still needs no load.
+CREATE TABLE long_line (LIKE line INCLUDING INDEXES) WITH (autovacuum_enabled = off);
+INSERT INTO long_line SELECT i, i + 1, 2 FROM generate_series(1, 100000) i;
+ANALYZE long_line;
+CREATE FUNCTION uncached_trip(target int) RETURNS text
+RETURN trip('long_line', target, ', use_cache => false');
+SELECT uncached_trip(60);
+SELECT uncached_trip(90000), uncached_trip(90000), uncached_trip(60), uncached_trip(3);
+
 -- What it keeps has the vertices that only closed edges mention.
 INSERT INTO line VALUES (2, -7, 0);
 BEGIN ISOLATION LEVEL REPEATABLE READ;

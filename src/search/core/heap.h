@@ -37,11 +37,14 @@ class Heap {
     entries_.emplace(std::move(entry));
   }
 
-  // Calls `visit` on the entries in rising order, for as long as it returns true.
+  // Calls `visit` on the least few hundred entries in rising order, while it returns true.
   template <typename Visit>
   void peek(Visit visit) const {
+    constexpr std::size_t kMostVisits = 256;
     auto entry = entries_.ordered_begin();
-    while (entry != entries_.ordered_end() && visit(*entry)) ++entry;
+    for (std::size_t left = std::min(size(), kMostVisits); left > 0 && visit(*entry); --left) {
+      ++entry;
+    }
   }
 
  private:

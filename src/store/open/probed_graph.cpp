@@ -67,6 +67,7 @@ class ProbedGraph final : public ForwardingGraph {
 
   ~ProbedGraph() override {
     for (const RentAccount& account : terms_.accounts) account.pay(rent_);
+    probes_->forecast().note_outcome(whole_ && !has_cheaper_load_);
   }
 
   graph::Graph& graph(std::size_t rules) override {
@@ -212,7 +213,7 @@ class ProbedGraph final : public ForwardingGraph {
   double price() {
     constexpr double kQueriesWorthPlanning = 40;
     if (!has_asked_planner_ && rent_ >= kRentOfAQuery * kQueriesWorthPlanning) ask_planner();
-    return terms_.price;
+    return terms_.price * (has_cheaper_load_ ? 1 : patience_);
   }
 
   void ask_planner() {
@@ -220,6 +221,7 @@ class ProbedGraph final : public ForwardingGraph {
     const std::optional<double> price = price_of_open_edges(*probes_);
     if (!is_much_less(price, std::min(terms_.price, estimate_rows(read_plan())))) return;
     terms_.price = *price;
+    has_cheaper_load_ = true;
     for (std::size_t table = 0; table < schema().edge_tables.size(); ++table) {
       skips_closed_edges_ |= probes_->has_conditions(table);
     }
@@ -369,8 +371,10 @@ class ProbedGraph final : public ForwardingGraph {
   RowFeeder feeder_;
   std::array<graph::Bitmap, 2> probed_;  // by End
   std::uint32_t completed_ = 0;
+  double patience_ = probes_->forecast().patience();
   double rent_ = 0;
   bool has_asked_planner_ = false;
+  bool has_cheaper_load_ = false;
   bool skips_closed_edges_ = false;
   std::deque<LazyView> lazy_views_;
 };

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "store/read/hubs.h"
+#include "store/read/probe_forecast.h"
 #include "store/read/pushdown.h"
 #include "store/read/read_plan.h"
 #include "store/read/row_query.h"
@@ -48,6 +49,8 @@ class ProbePlan {
     return *hubs_;
   }
 
+  ProbeForecast& forecast() { return forecast_; }
+
   // Call before each use. `is_same_search` tells that the caller has done so before.
   void drop_outdated_queries(bool is_same_search);
 
@@ -66,6 +69,7 @@ class ProbePlan {
   std::vector<ColumnSet> edge_columns_;
   std::optional<bool> is_usable_;
   std::optional<Hubs> hubs_;
+  ProbeForecast forecast_;
   std::map<QueryId, std::shared_ptr<const RowQuery>> queries_;
   std::uint64_t checked_at_ = 0;  // a generation of the catalogs
 };
