@@ -88,4 +88,11 @@ TRUNCATE roads;
 ROLLBACK;
 SELECT drop_graph('chain');
 
+-- A small graph is scanned, but there too a weight with parameters leaves no file.
+CREATE TABLE lanes AS SELECT 1 AS source, 2 AS target, 3 AS km;
+SELECT create_graph('lanes', '{lanes}');
+SELECT cost FROM path_costs('lanes', ARRAY[1], ARRAY[2], weight => 'km * $1', params => '{5}');
+SELECT kind FROM path_cache WHERE graph = 'lanes' AND shared;
+SELECT drop_graph('lanes');
+
 \i sql/support/end.sql

@@ -43,8 +43,10 @@ class CoverageChoice {
   bool may_cover(const StepPlan& plan) const {
     if (!has_expressions(plan)) return true;
     if (!is_row_by_row(plan)) return false;
-    // A graph has few weights, and on a small one they cost next to nothing.
-    return (is_small_graph(rows_) && !plan.has_filters()) || shared_.has(plan) ||
+    // A graph has few weights without parameters, and on a small one they cost next to nothing.
+    const bool is_plain_weight =
+        !plan.has_filters() && (!plan.has_weight_that_can_raise() || !has_parameters());
+    return (is_small_graph(rows_) && is_plain_weight) || shared_.has(plan) ||
            has_earned(account_of(read_plan_, plan), rows_);
   }
 
@@ -62,6 +64,11 @@ class CoverageChoice {
   void note_failure(const StepPlan& plan) const { failures(plan).pay(rows_); }
 
  private:
+  bool has_parameters() const {
+    return std::ranges::any_of(read_plan_.rules(),
+                               [](const Rules& rules) { return !rules.parameters.empty(); });
+  }
+
   RentAccount failures(const StepPlan& plan) const {
     return account_of(read_plan_, plan.weights_only(), "failed ");
   }
