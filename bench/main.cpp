@@ -81,9 +81,9 @@ std::string prepare_server() {
 }
 
 // One target's failure does not cost the others' results.
-void attempt(char letter, Report& report, const std::function<void()>& measure) {
+void attempt(char letter, Report& report, const std::function<void()>& work) {
   try {
-    measure();
+    work();
   } catch (const std::exception& error) {
     report.fail(std::string("target ") + letter + ": " + error.what());
   }
@@ -109,23 +109,9 @@ void write_file(const std::string& path, std::ios::openmode mode,
   if (!file.flush()) throw std::runtime_error(path + ": " + std::strerror(errno));
 }
 
-int run(const Options& options) {
-  // Whatever the user may have mistyped is tried before the minutes of measuring.
-  std::map<Role, EdgeList> graphs;
-  for (const Role role : options.roles) {
-    if (!targets_for(options, role).empty()) graphs.emplace(role, make_graph(options, role));
-  }
-  if (graphs.empty() && options.targets.find_first_of("HSX") == std::string::npos) {
-    throw std::invalid_argument("none of these targets is measured on these graphs");
-  }
-  for (const std::string& path : {options.markdown_file, options.chart_file}) {
-    write_file(path, std::ios::app, [](std::ostream& /*out*/) {});
-  }
-
-  const std::string setup = prepare_server();
-  Report report;
-  for (auto& entry : graphs) {
-    Workload workload(options, entry.first, std::move(entry.second));
+void measure(const Options& options, const std::map<Role, EdgeList>& graphs, Report& report) {
+  for (const auto& entry : graphs) {
+    Workload workload(options, entry.first, entry.second);
     const EdgeList& graph = workload.graph();
     std::cerr << graph.name << ": " << format_count(graph.keys.size()) << " vertices, "
               << format_count(graph.edges.size()) << " edges\n";
@@ -143,6 +129,28 @@ int run(const Options& options) {
   if (options.wants('X')) {
     report.begin_graph("R-MAT");
     attempt('X', report, [&] { huge_graph(options, report); });
+  }
+}
+
+int run(const Options& options) {
+  // Whatever the user may have mistyped is tried before the minutes of measuring.
+  std::map<Role, EdgeList> graphs;
+  for (const Role role : options.roles) {
+    if (!targets_for(options, role).empty()) graphs.emplace(role, make_graph(options, role));
+  }
+  if (graphs.empty() && options.targets.find_first_of("HSX") == std::string::npos) {
+    throw std::invalid_argument("none of these targets is measured on these graphs");
+  }
+  for (const std::string& path : {options.markdown_file, options.chart_file}) {
+    write_file(path, std::ios::app, [](std::ostream& /*out*/) {});
+  }
+
+  const std::string setup = prepare_server();
+  Report report;
+  for (std::uint64_t done = 0; done < options.runs; ++done) {
+    Options this_run = options;
+    this_run.seed += done;
+    measure(this_run, graphs, report);
   }
 
   const std::vector<Row> rows = report.rows();

@@ -15,18 +15,31 @@ namespace pg_paths::bench {
 namespace {
 
 constexpr std::string_view kHelp = R"(
-  --targets LETTERS  which of those in docs/performance.md (default: all but X)
+  --targets LETTERS  which kinds of work, as listed below (default: all but X)
   --graphs LIST      which of road,social,rmat (default: all)
   --road FILE        a DIMACS or SNAP file, gzipped or not, in place of the generated roads
   --social FILE      the same, in place of the generated social graph
   --quick            tiny graphs and few calls: checks the answers, means little for speed
   --no-peers         leave out pgRouting and the recursive CTE; Boost Graph still checks answers
-  --seconds S        time for each contender on each kind of work (default: 10)
+  --runs N           measure so often, on other pairs, and report each row's median (default: 1)
+  --seconds S        time for pg_paths on each kind of work (default: 10)
+  --peer-seconds S   the same for pgRouting and the CTE, which make three calls at least (default: 20)
   --timeout S        time after which a peer's call is stopped (default: 120)
   --index-checks N   pairs whose costs are compared with and without the path index (default: 300)
   --seed N           for the random pairs (default: 1)
   --markdown FILE    write the results as a table
-  --chart FILE       draw the speed-ups as SVG
+  --chart FILE       draw the speed-ups over other tools as SVG
+
+Each row of the results names its target.
+
+  A  cold pair on a bare table       I  size of the cache            R  a path index under changes
+  B  warm weighted pair              J  pair without the cache       S  turns, timetables, budgets
+  C  warm unweighted pair            K  with a path index            T  calls a second
+  D  10 cheapest paths               L  a pair in gql() and aql()    U  rewritten queries
+  E  counting paths                  M  ten times the edges          V  paths in time order
+  F  a connection's first pair       N  a filter of new text         W  searches under writes
+  G  pair after a one-row write      P  trees, components, nearest   X  100 million edges
+  H  cost to writers                 Q  requests not seen before     Y  a matrix of hop counts
 )";
 
 constexpr Scale kQuickScale{.road_side = 32,
@@ -97,6 +110,8 @@ std::map<std::string, std::function<void(Text)>> setters_of(Options& options) {
       {"--road", [&](Text text) { options.road_file = text; }},
       {"--social", [&](Text text) { options.social_file = text; }},
       {"--seconds", [&](Text text) { options.seconds = parse_seconds(text); }},
+      {"--peer-seconds", [&](Text text) { options.peer_seconds = parse_seconds(text); }},
+      {"--runs", [&](Text text) { options.runs = parse_count(text); }},
       {"--timeout", [&](Text text) { options.timeout_seconds = parse_seconds(text); }},
       {"--index-checks", [&](Text text) { options.index_checks = parse_count(text); }},
       {"--seed", [&](Text text) { options.seed = parse_count(text); }},
@@ -125,7 +140,7 @@ std::optional<Options> parse_options(int argc, char** argv) {
   }
   if (given("--quick")) {
     options.scale = kQuickScale;
-    options.seconds = 0.05;
+    options.seconds = options.peer_seconds = 0.05;
     options.index_checks = kQuickScale.pairs;
   }
   options.peers = !given("--no-peers");

@@ -36,7 +36,9 @@ struct Options {
   std::string chart_file;
   Scale scale;
   std::uint64_t seed = 1;
+  std::uint64_t runs = 1;
   double seconds = 10;
+  double peer_seconds = 20;
   double timeout_seconds = 120;
   std::size_t index_checks = 300;
   bool peers = true;

@@ -138,7 +138,8 @@ Query Workload::cost_alone(const std::string& graph) const {
 
 Series Workload::ask_peer(Query query) const {
   if (!options_.peers) return {};
-  return ask_once(prepared_peer(std::move(query), options_.timeout_seconds), budget());
+  return ask_once(prepared_peer(std::move(query), options_.timeout_seconds),
+                  {options_.peer_seconds, options_.scale.pairs});
 }
 
 Series Workload::ask_ours(Query query, const Series& peer) const {

@@ -11,24 +11,22 @@
 namespace pg_paths::bench {
 namespace {
 
-constexpr double kWidth = 960;
+constexpr double kWidth = 1040;
 constexpr double kWorkColumn = 20;
-constexpr double kBaselineColumn = 250;
-constexpr double kGraphColumn = 380;
-constexpr double kPlotLeft = 510;
-constexpr double kPlotRight = 860;
-constexpr double kFigureColumn = 940;
+constexpr double kBaselineColumn = 360;
+constexpr double kGraphColumn = 550;
+constexpr double kPlotLeft = 670;
+constexpr double kPlotRight = 950;
+constexpr double kFigureColumn = 1020;
 constexpr double kTop = 92;
 constexpr double kRowHeight = 24;
 
 constexpr std::string_view kMuted = R"(fill="#59636e")";
-constexpr std::string_view kMetColour = "#336791";
-constexpr std::string_view kMissedColour = "#d9822b";
+constexpr std::string_view kBarColour = "#336791";
 
 struct Bar {
   Row row;
   double speed_up;
-  double target;
 };
 
 std::string xml_text(const std::string& text) {
@@ -43,13 +41,17 @@ std::string xml_text(const std::string& text) {
   return escaped;
 }
 
+bool is_another_tool(std::string_view baseline) {
+  return baseline.starts_with("pgr_") || baseline.starts_with("Boost") || baseline == "Kuzu" ||
+         baseline == "recursive CTE";
+}
+
 class Chart {
  public:
   Chart(std::ostream& out, std::vector<Bar> bars) : out_(out), bars_(std::move(bars)) {
     for (const Bar& bar : bars_) {
       least_power_ = std::min(least_power_, std::floor(std::log10(bar.speed_up)));
-      most_power_ =
-          std::max(most_power_, std::ceil(std::log10(std::max(bar.speed_up, bar.target))));
+      most_power_ = std::max(most_power_, std::ceil(std::log10(bar.speed_up)));
     }
   }
 
@@ -89,9 +91,7 @@ class Chart {
   void draw_titles() {
     text(kWorkColumn, 30, "How many times faster pg_paths answers",
          R"(font-size="17" font-weight="bold")");
-    text(kWorkColumn, 50,
-         "Ratio of mean times on the same random pairs, on a logarithmic scale. A black mark is "
-         "the target; an orange bar falls short of it.",
+    text(kWorkColumn, 50, "Ratio of mean times on the same random pairs, on a logarithmic scale.",
          kMuted);
     constexpr std::string_view kBold = R"(font-weight="bold")";
     text(kWorkColumn, kTop - 8, "Work", kBold);
@@ -126,9 +126,7 @@ class Chart {
     }
     text(kGraphColumn, baseline, bar.row.graph, kMuted);
     box(std::min(x_of(1), x_of(bar.speed_up)), top + 6, std::abs(x_of(bar.speed_up) - x_of(1)), 13,
-        bar.row.met() ? kMetColour : kMissedColour);
-    box(x_of(bar.target) - 2, top + 3, 4, 19, "#ffffff");
-    box(x_of(bar.target) - 1, top + 3, 2, 19, "#1f2328");
+        kBarColour);
     text(kFigureColumn, baseline,
          (bar.row.figures.baseline_stopped ? "> " : "") + format_number(bar.speed_up) + "×",
          R"(font-weight="bold" text-anchor="end")");
@@ -147,13 +145,14 @@ void write_chart(std::ostream& out, const std::vector<Row>& rows) {
   for (const Row& row : rows) {
     const Goal& goal = row.heading.goal;
     const std::optional<double> ratio = row.ratio();
-    if (goal.kind != Goal::Kind::kSpeedUp || !goal.bound || !ratio) continue;
+    if (goal.kind != Goal::Kind::kSpeedUp || !goal.bound || !ratio ||
+        !is_another_tool(row.heading.baseline))
+      continue;
     const auto last_alike = std::find_if(bars.rbegin(), bars.rend(), [&](const Bar& bar) {
       return bar.row.heading.work == row.heading.work &&
              bar.row.heading.baseline == row.heading.baseline;
     });
-    bars.insert(last_alike == bars.rend() ? bars.end() : last_alike.base(),
-                {row, *ratio, *goal.bound});
+    bars.insert(last_alike == bars.rend() ? bars.end() : last_alike.base(), {row, *ratio});
   }
   Chart(out, std::move(bars)).draw();
 }

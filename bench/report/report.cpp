@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <iostream>
+#include <iterator>
 #include <sstream>
 #include <utility>
 
@@ -27,6 +28,20 @@ std::string describe_difference(const Answer& ours, const Answer& theirs) {
   show(differing.second, theirs);
   text << " there";
   return text.str();
+}
+
+// Of an even number, the worse of the middle two.
+Row median_of(std::vector<Row> runs) {
+  const auto multiple = [](const Row& row) {
+    return row.figures.ours / row.figures.baseline.value_or(1);
+  };
+  std::ranges::sort(runs, {}, multiple);
+  Row median = runs[runs.size() / 2];
+  for (const Row& run : runs) {
+    if (const std::optional<double> ratio = run.ratio()) median.ratios.push_back(*ratio);
+  }
+  std::ranges::sort(median.ratios);
+  return median;
 }
 
 }  // namespace
@@ -85,7 +100,18 @@ void Report::fail(const std::string& message) {
 }
 
 std::vector<Row> Report::rows() const {
-  std::vector<Row> sorted = rows_;
+  std::vector<Row> sorted;
+  for (const Row& row : rows_) {
+    const auto is_alike = [&](const Row& other) {
+      return other.graph == row.graph && other.heading.target == row.heading.target &&
+             other.heading.work == row.heading.work &&
+             other.heading.baseline == row.heading.baseline;
+    };
+    if (std::ranges::any_of(sorted, is_alike)) continue;
+    std::vector<Row> runs;
+    std::ranges::copy_if(rows_, std::back_inserter(runs), is_alike);
+    sorted.push_back(median_of(std::move(runs)));
+  }
   std::stable_sort(sorted.begin(), sorted.end(), [](const Row& left, const Row& right) {
     return left.heading.target < right.heading.target;
   });

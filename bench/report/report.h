@@ -48,6 +48,7 @@ struct Row {
   Heading heading;
   std::string graph;
   Figures figures;
+  std::vector<double> ratios{};  // of several runs, rising
 
   std::optional<double> ratio() const;
   bool met() const;
@@ -72,7 +73,8 @@ class Report {
 
   void fail(const std::string& message);
 
-  std::vector<Row> rows() const;  // by target
+  // By target. Of a row that several runs have added, the one with the median ratio.
+  std::vector<Row> rows() const;
   const std::vector<std::string>& failures() const { return failures_; }
   std::size_t answers_compared() const { return answers_compared_; }
 

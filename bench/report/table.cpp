@@ -15,7 +15,7 @@ struct Column {
   bool numeric;
 };
 
-constexpr std::array<Column, 11> kColumns{{{"", false},
+constexpr std::array<Column, 12> kColumns{{{"", false},
                                            {"Graph", false},
                                            {"Work", false},
                                            {"pg_paths", true},
@@ -25,7 +25,8 @@ constexpr std::array<Column, 11> kColumns{{{"", false},
                                            {"Ratio", true},
                                            {"Target", true},
                                            {"Result", false},
-                                           {"pg_paths, all calls", true}}};
+                                           {"pg_paths, all calls", true},
+                                           {"All runs", true}}};
 
 using Cells = std::array<std::string, kColumns.size()>;
 
@@ -70,7 +71,10 @@ Cells cells_of(const Row& row) {
           format_ratio(row),
           format_goal(row.heading.goal),
           verdict(row),
-          overall};
+          overall,
+          row.ratios.size() > 1
+              ? format_number(row.ratios.front()) + " to " + format_number(row.ratios.back())
+              : ""};
 }
 
 std::vector<Cells> with_titles(const std::vector<Row>& rows) {

@@ -158,15 +158,13 @@ class AnyRequest {
 
   void without_cache() {
     const Query query = workload_.unweighted_path(workload_.table());
-    add_against_scan("unweighted pair on the bare table, after a write",
-                     ask(workload_, after_write("", query)), workload_.boost_hops(), 50);
+    add_probes("unweighted pair on the bare table, after a write", after_write("", query));
     add_against_scan("weighted pair on the bare table, after a write",
                      ask(workload_, after_write("", workload_.weighted_path(workload_.table()))),
                      workload_.boost_costs(), std::nullopt);
     RowSecurity policy(workload_);
-    const Series ours = ask(workload_, in_session(RowSecurity::session(), "", query));
+    add_probes("unweighted pair under row security", in_session(RowSecurity::session(), "", query));
     policy.lift();
-    add_against_scan("unweighted pair under row security", ours, workload_.boost_hops(), 50);
   }
 
   void habits() {
@@ -184,6 +182,20 @@ class AnyRequest {
   }
 
  private:
+  // The plain scan is timed on a connection that has touched all of the table's pages. Other pairs
+  // do that for ours, and get a row of their own.
+  void add_probes(const std::string& work, const Contender& contender) {
+    if (loads_.empty()) {
+      const Budget budget = workload_.budget();
+      const Series first =
+          ask_once([&](std::size_t question) { return contender(budget.most + 1 + question); },
+                   {budget.seconds / 2, budget.most});
+      report_.add({kTarget, work + ", on a new connection", "plain scan", faster_by()},
+                  against(first, workload_.plain_scans()));
+    }
+    add_against_scan(work, ask(workload_, contender), workload_.boost_hops(), 50);
+  }
+
   bool add_for_roads(const std::string& work, const Series& ours) {
     if (!loads_.empty()) report_.add({kTarget, work, "load and search", at_most(2)}, ours, loads_);
     return !loads_.empty();

@@ -1,6 +1,6 @@
 #pragma once
 
-// One function for each target. docs/performance.md says what each measures.
+// One function for each kind of work. Each states its own targets.
 
 #include "report/report.h"
 #include "workload.h"

@@ -142,7 +142,7 @@ void under_writes(Workload& workload, Report& report) {
     const std::string update = " after an UPDATE of " + format_count(rows) + " rows";
     report.add({'W', "first pair" + update, "a load", at_most(share)},
                {.ours = first[0].milliseconds, .baseline = load, .questions = 1});
-    report.add({'W', "the same, unweighted", "a load", at_most()},
+    report.add({'W', "unweighted pair" + update, "a load", at_most()},
                {.ours = unread, .baseline = load, .questions = 1});
     report.check("pairs" + update + " against Boost Graph", first, writer.expected_costs(kChecked));
   }

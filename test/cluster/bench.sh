@@ -17,6 +17,9 @@ done
 grep -qE ' [1-9][0-9,]* answers compared, 0 failures' results.md || die "no answers were compared"
 grep -q '>pgr_dijkstra</text>' chart.svg || die "the chart has no bars"
 
+"$BUILD_DIR/path_bench" --quick --no-peers --runs 3 --targets C --markdown medians.md
+[[ $(grep -cE '^\| C \|.* [0-9.]+ to [0-9.]+ \|$' medians.md) == 1 ]] || die "three runs gave no one row"
+
 read_file() {
   "$BUILD_DIR/path_bench" --quick --no-peers --targets B --graphs road --road graph 2>&1
 }
