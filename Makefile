@@ -3,8 +3,8 @@ EXTVERSION := $(shell sed -n "s/^default_version = '\(.*\)'/\1/p" $(EXTENSION).c
 
 MODULE_big = pg_paths
 SOURCES := $(sort $(shell find src -name '*.cpp'))
-# UNITY=1 compiles the sources in groups, which is quicker for a build that is made only once.
-ifdef UNITY
+# The sources are compiled in groups, in a third of the time. UNITY=no takes each by itself.
+ifneq ($(UNITY),no)
 SOURCES := $(shell bash scripts/group-sources --write .units $(SOURCES))
 endif
 OBJS := $(SOURCES:.cpp=.o)
@@ -44,7 +44,7 @@ $(UPDATE_SQL): sql/$(EXTENSION)--%--$(EXTVERSION).sql: sql/update/%.sql
 	bash scripts/make-sql $* > $@
 
 # Objects compiled for another server, or with other flags, are out of date.
-BUILD_FLAGS := $(VERSION) $(CXX) $(filter-out -Werror -g0,$(CXXFLAGS)) $(CPPFLAGS)$(if $(UNITY), unity)
+BUILD_FLAGS := $(VERSION) $(CXX) $(filter-out -Werror -g0,$(CXXFLAGS)) $(CPPFLAGS)$(if $(filter no,$(UNITY)),, unity)
 .build-flags: FORCE
 	@echo '$(BUILD_FLAGS)' | cmp -s - $@ || echo '$(BUILD_FLAGS)' > $@
 $(OBJS): .build-flags
