@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/prefetch.h"
+
 #include "base/fresh_pages.h"
 
 namespace pg_paths::graph {
@@ -25,8 +27,15 @@ Sections Topology::build(std::uint32_t vertex_count, Array<VertexId> sources,
   Array<std::uint32_t> starts(context.memory(), std::size_t{vertex_count} * 2 + 1);
   touch_pages(starts, context);
   Array<std::uint32_t> self_loops(context.memory(), 1);
+  // In a large graph each counter and each arc is a cache miss, and the one leads to the other.
+  constexpr std::uint32_t kAhead = 16;
+  const auto fetch_counters = [&](std::uint32_t edge) {
+    fetch_ahead(&starts[outgoing_part(sources[edge])]);
+    fetch_ahead(&starts[incoming_part(targets[edge])]);
+  };
   for (std::uint32_t edge = 0; edge < edge_count; ++edge) {
     context.poll();
+    if (edge + kAhead < edge_count) fetch_counters(edge + kAhead);
     ++starts[outgoing_part(sources[edge])];
     ++starts[incoming_part(targets[edge])];
     if (sources[edge] == targets[edge]) ++self_loops[0];
@@ -40,6 +49,11 @@ Sections Topology::build(std::uint32_t vertex_count, Array<VertexId> sources,
   touch_pages(arcs, context);
   for (std::uint32_t edge = edge_count; edge-- > 0;) {
     context.poll();
+    if (edge >= 2 * kAhead) {
+      fetch_counters(edge - 2 * kAhead);
+      fetch_ahead(&arcs[starts[outgoing_part(sources[edge - kAhead])] - 1]);
+      fetch_ahead(&arcs[starts[incoming_part(targets[edge - kAhead])] - 1]);
+    }
     const VertexId source = sources[edge];
     const VertexId target = targets[edge];
     arcs[--starts[outgoing_part(source)]] = {target, make_step(EdgeId{edge}, false)};
