@@ -55,6 +55,21 @@ SELECT try($$SELECT * FROM gql('uses', 'MATCH (a {name: "e"})->+(b {name: "d"}) 
 SELECT try($$SELECT * FROM aql('FOR v IN OUTBOUND SHORTEST_PATH "item/(3,1)" TO "item/(3,2)" uses RETURN CONCAT(v._id, v.name)')$$);
 SELECT try($$SELECT * FROM aql('FOR v IN OUTBOUND SHORTEST_PATH "item/1" TO "item/3" GRAPH "items" RETURN v.name')$$);
 
+-- An id alone is probed for where an index finds it.
+CREATE TABLE task (tenant int, id int, PRIMARY KEY (tenant, id));
+CREATE TABLE needs (tenant int, src int, dst int);
+INSERT INTO task SELECT tenant, id FROM generate_series(1, 2) AS tenant, generate_series(1, 10000) AS id;
+INSERT INTO needs SELECT tenant, id, id + tenant FROM task WHERE id < 9999;
+ALTER TABLE needs ADD FOREIGN KEY (tenant, src) REFERENCES task, ADD FOREIGN KEY (tenant, dst) REFERENCES task;
+CREATE INDEX ON task (id);
+CREATE INDEX ON needs (tenant, src);
+CREATE INDEX ON needs (tenant, dst);
+ANALYZE task, needs;
+SELECT paths($$cheapest_paths('needs', ARRAY[1], ARRAY[3], use_cache => false, max_hops => 3)$$);
+SELECT origin FROM last_path_search();
+SELECT paths($$cheapest_paths('needs', ARRAY[3], ARRAY[3], max_hops => 2, use_cache => false)$$);
+SELECT paths($$k_cheapest_paths('needs', 1, 3, 1, use_cache => false)$$);
+
 -- Parts of any type, compared as their own `=` does.
 CREATE TABLE place (region text, code numeric, PRIMARY KEY (region, code));
 CREATE TABLE border (region varchar(20), a numeric, b numeric,

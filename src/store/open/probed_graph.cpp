@@ -93,8 +93,8 @@ class ProbedGraph final : public ForwardingGraph {
     return known.find_vertex(space, key);
   }
 
-  // The indexes begin with the tenant, as a rule, and so cannot find an id.
   std::vector<VertexId> find_vertices_by_id(std::size_t space, Datum id) override {
+    if (!whole_ && probe_for_id(space, id)) return part_->find_vertices_by_id(space, id);
     if (!whole_ && schema().spaces[space].vertex_tables.empty()) {
       has_asked_planner_ = true;
       skips_closed_edges_ = false;
@@ -241,6 +241,27 @@ class ProbedGraph final : public ForwardingGraph {
           receive(row);
         },
         keys);
+  }
+
+  // Indexes begin with the tenant, as a rule. So an id is cheap to find only where a policy or view
+  // fixes that, or it has an index of its own.
+  bool probe_for_id(std::size_t space, Datum id) {
+    const KeySpace& keys = schema().spaces[space];
+    if (keys.vertex_tables.size() != 1) return false;
+    check_tables();
+    const std::size_t table = keys.vertex_tables.front();
+    const std::shared_ptr<const RowQuery> query = probes_->vertex_query(table, Purpose::kById);
+    if (is_time_to_scan(rent_ + rows_worth(query->cost()), price())) return false;
+    rent_ += rows_worth(query->cost());
+    const pg::ScratchMemory scratch;
+    const std::uint32_t known = directory().vertex_count();
+    run(query, pg::make_array(std::span(&id, 1), keys.parts[keys.id_part].type),
+        [&](const TableRow& row) {
+          const std::optional<VertexRecord> record = feeder_.vertex_reader(table).record(row);
+          const auto vertex = record ? directory().find_vertex(space, record->key) : std::nullopt;
+          if (!vertex || index(*vertex) >= known) feeder_.add_vertex(row);
+        });
+    return true;
   }
 
   // Without a vertex table, one edge that mentions the key shows that it is a vertex.

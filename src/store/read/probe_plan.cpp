@@ -199,11 +199,12 @@ std::shared_ptr<const RowQuery> ProbePlan::query(const QueryId& id, const Column
   return made;
 }
 
-std::shared_ptr<const RowQuery> ProbePlan::vertex_query(std::size_t table) {
+std::shared_ptr<const RowQuery> ProbePlan::vertex_query(std::size_t table, Purpose purpose) {
   const Schema& schema = *read_plan_->schema();
-  return query({&read_plan_->sources().vertices[table], End::kSource, Purpose::kRows},
+  return query({&read_plan_->sources().vertices[table], End::kSource, purpose},
                vertex_columns_[table],
-               {.space = &schema.spaces[schema.vertex_tables[table].space]});
+               {.space = &schema.spaces[schema.vertex_tables[table].space],
+                .id_only = purpose == Purpose::kById});
 }
 
 std::shared_ptr<const RowQuery> ProbePlan::edge_query(std::size_t table, End end, Purpose purpose) {

@@ -22,6 +22,7 @@ class ProbePlan {
     kFirstOpen,   // the same, but one row is enough
     kFirstOfAny,  // one row, whatever the filters
     kAllOpen,     // no key
+    kById,        // vertices, by the id in their composite key
   };
 
   // Remembered for as long as the read plan is.
@@ -41,7 +42,7 @@ class ProbePlan {
     return !pushdowns_[edge_table].conditions.empty();
   }
 
-  std::shared_ptr<const RowQuery> vertex_query(std::size_t table);
+  std::shared_ptr<const RowQuery> vertex_query(std::size_t table, Purpose purpose = Purpose::kRows);
   std::shared_ptr<const RowQuery> edge_query(std::size_t table, End end, Purpose purpose);
 
   const Hubs& hubs() {

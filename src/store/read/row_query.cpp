@@ -62,9 +62,10 @@ void restrict_rows(Query* query, const SourcePlan& source, const RowQuery::Restr
     conditions = lappend(conditions, copyObjectImpl(condition));
   }
   for (std::size_t i = 0; i < array_types.size(); ++i) {
-    conditions = lappend(
-        conditions, key_in_array(source.key(restriction.end)[i], restriction.space->compared()[i],
-                                 array_types[i], static_cast<int>(i) + 1));
+    const std::size_t part = restriction.id_only ? restriction.space->id_part : i;
+    conditions = lappend(conditions, key_in_array(source.key(restriction.end)[part],
+                                                  restriction.space->compared()[part],
+                                                  array_types[i], static_cast<int>(i) + 1));
   }
   if (conditions != NIL) query->jointree->quals = as_node(make_ands_explicit(conditions));
   if (!restriction.first_only) return;
@@ -111,7 +112,9 @@ RowQuery::RowQuery(const SourcePlan& source, ColumnSet columns, const Restrictio
   Query* query = pg::copy_tree(&source.query());
   query->targetList = NIL;
   if (restriction.space != nullptr) {
-    for (const KeySpace& part : restriction.space->compared()) {
+    const std::span<const KeySpace> parts = restriction.space->compared();
+    for (const KeySpace& part :
+         restriction.id_only ? parts.subspan(restriction.space->id_part, 1) : parts) {
       array_types_.push_back(pg::call([&] { return get_array_type(part.type); }));
     }
   }

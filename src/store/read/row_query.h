@@ -19,6 +19,8 @@ class RowQuery {
     const KeySpace* space = nullptr;
     End end = End::kSource;
     bool first_only = false;
+    // Of a composite key only the id is tested, and run() is given a plain array.
+    bool id_only = false;
   };
 
   // `source` must outlive the query, and its tables be locked whenever that runs.
