@@ -9,6 +9,7 @@
 #include <iostream>
 #include <set>
 #include <thread>
+#include <utility>
 
 #include "stress_client.h"
 
@@ -78,13 +79,15 @@ constexpr const char* kTriggers = R"(
 
 // Who waits for whom. A blocker of 0 is a prepared transaction.
 constexpr const char* kWaits = R"(
-  SELECT concat_ws(' ', pid, backend_type, state, 'for', now() - xact_start, wait_event,
-                   'blocked by', pg_blocking_pids(pid), (
-      SELECT string_agg(concat_ws(' ', 'wants', mode, locktype, relation::regclass, virtualxid), ', ')
-      FROM pg_locks l WHERE l.pid = a.pid AND NOT granted), left(query, 100))
-  FROM pg_stat_activity a WHERE datname = current_database() AND pid <> pg_backend_pid()
-  UNION ALL
-  SELECT concat_ws(' ', 'prepared', gid, 'for', now() - prepared) FROM pg_prepared_xacts)";
+  SELECT string_agg(line, E'\n') FROM (
+    SELECT concat_ws(' ', pid, backend_type, state, 'for', clock_timestamp() - xact_start, wait_event,
+                     'blocked by', pg_blocking_pids(pid), (
+        SELECT string_agg(concat_ws(' ', 'wants', mode, locktype, relation::regclass, virtualxid), ', ')
+        FROM pg_locks l WHERE l.pid = a.pid AND NOT granted), left(query, 100))
+    FROM pg_stat_activity a WHERE datname = current_database() AND pid <> pg_backend_pid()
+    UNION ALL
+    SELECT concat_ws(' ', 'prepared', gid, 'for', clock_timestamp() - prepared) FROM pg_prepared_xacts
+  ) AS lines(line))";
 
 // The graph's own statements would not wait for ATTACH, and so might differ from their SELECT.
 constexpr std::array kMaintenance{
@@ -117,13 +120,24 @@ int setting(const char* name, int usual) {
   return value != nullptr ? std::stoi(value) : usual;
 }
 
-// Tells who waits for whom every few seconds, for as long as the command takes.
-void run_maintenance(Connection& db, Connection& observer, const std::string& command,
-                     std::string& waits) {
+// REINDEX CONCURRENTLY waits dozens of times for the transactions that are open, which can add up
+// to minutes. So a command has no time limit, but any one of its waits has.
+void run_maintenance(Connection& db, Connection& observer, const std::string& command) {
+  constexpr std::chrono::minutes kLongestWait{3};
+  const std::string awaited_sql =
+      "SELECT string_agg(concat_ws(' ', virtualxid, transactionid, relation), ' ') FROM pg_locks "
+      "WHERE NOT granted AND pid = " +
+      to_string(db.backend_pid());
+  const std::string cancel_sql = "SELECT pg_cancel_backend(" + to_string(db.backend_pid()) + ")";
   auto running = std::async(std::launch::async, [&] { db.execute(command); });
-  while (running.wait_for(std::chrono::seconds(5)) != std::future_status::ready) {
-    for (const std::string& line : observer.execute(kWaits).lines()) waits += "\n" + line;
-    waits += "\n";
+  std::string awaited;
+  Clock::time_point since = Clock::now();
+  while (running.wait_for(std::chrono::seconds(1)) != std::future_status::ready) {
+    const std::string latest = observer.execute(awaited_sql).text();
+    if (std::exchange(awaited, latest) != latest) since = Clock::now();
+    if (Clock::now() - since < kLongestWait) continue;
+    ADD_FAILURE() << command << " is stuck:\n" << observer.execute(kWaits).text();
+    observer.execute(cancel_sql);
   }
   running.get();
 }
@@ -132,7 +146,7 @@ void run_maintenance(Connection& db, Connection& observer, const std::string& co
 Counts maintain_until(Clock::time_point end, int seed) {
   Connection db;
   Connection observer;
-  db.execute("SET search_path = stress, public; SET statement_timeout = '60s'");
+  db.execute("SET search_path = stress, public");
   std::mt19937 random(seed);
   Counts counts;
   while (Clock::now() < end && !testing::Test::HasFailure()) {
@@ -140,16 +154,14 @@ Counts maintain_until(Clock::time_point end, int seed) {
     const std::string command = kMaintenance.at(random() % kMaintenance.size());
     db.execute(command.starts_with("REINDEX") ? "RESET lock_timeout"
                                               : "SET lock_timeout = '400ms'");
-    std::string waits;
     try {
-      run_maintenance(db, observer, command, waits);
+      run_maintenance(db, observer, command);
       ++counts["maintenance commands"];
     } catch (const SqlError& error) {
       EXPECT_THAT(error.sqlstate(), testing::AnyOf("55P03", "40P01"))
-          << command << ": " << error.what() << waits;
+          << command << ": " << error.what();
       ++counts["maintenance commands that gave up"];
     }
-    if (!waits.empty()) std::cout << command << waits << std::endl;
   }
   return counts;
 }
