@@ -6,7 +6,9 @@
 #include "pg/guard.h"
 
 extern "C" {
+#include "miscadmin.h"
 #include "utils/array.h"
+#include "utils/arrayaccess.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
 #include "utils/memutils.h"
@@ -61,12 +63,16 @@ Elements array_elements(Datum array) {
     bool by_value = false;
     char alignment = 0;
     get_typlenbyvalalign(ARR_ELEMTYPE(flat), &length, &by_value, &alignment);
-    Datum* values = nullptr;
-    bool* nulls = nullptr;
-    int count = 0;
-    deconstruct_array(flat, ARR_ELEMTYPE(flat), length, by_value, alignment, &values, &nulls,
-                      &count);
-    const auto size = static_cast<std::size_t>(count);
+    const auto size = static_cast<std::size_t>(ArrayGetNItems(ARR_NDIM(flat), ARR_DIMS(flat)));
+    auto* values = static_cast<Datum*>(palloc(size * sizeof(Datum)));
+    auto* nulls = static_cast<bool*>(palloc(size * sizeof(bool)));
+    array_iter elements;
+    array_iter_setup(&elements, reinterpret_cast<AnyArrayType*>(flat));
+    for (std::size_t i = 0; i < size; ++i) {
+      CHECK_FOR_INTERRUPTS();
+      values[i] =
+          array_iter_next(&elements, &nulls[i], static_cast<int>(i), length, by_value, alignment);
+    }
     return Elements{{values, size}, {nulls, size}};
   });
 }
