@@ -14,6 +14,24 @@ SELECT query, both_dialects(query) FROM unnest(ARRAY[
     'MATCH (a {name: "Ash"})--(b) WHERE id(a) <> id(b) RETURN count(*)'
 ]) AS query;
 
+-- Cypher's functions follow Java.
+SELECT e, value_of(e) FROM unnest(ARRAY[
+    'sqrt(-1)', 'log(0)', 'asin(2)', 'exp(1000)', '5 % 0.0', 'sign(-3) / 2', '-Infinity', 'round(-2.5)', 'round(-1.25, 1)',
+    '[m IN ["UP", "DOWN", "CEILING", "FLOOR", "HALF_UP", "HALF_DOWN", "HALF_EVEN"] | round(-1.25, 1, m)]', 'round(1, 0, "odd")',
+    'trim("\t a\n") = "a"', 'split("ab", "")', 'size(split("", ","))', 'left("abc", -1)', '[1][9999999999]',
+    'COLLECT { UNWIND [[1, 2], 3, null] AS x UNWIND x AS y RETURN y }'
+]) AS e;
+SELECT e, value_of(e) FROM unnest(ARRAY[
+    '"1" IN [1]', '"abc" CONTAINS ""', '"ab" CONTAINS "abc"', 'replace("aaa", "aa", "b")', 'split("a,,b,", ",")',
+    'btrim("xyaxbyx", "xy")', 'ltrim("  a ") + rtrim(" b  ") + "."', 'date.transaction() <= date.statement()'
+]) AS e;
+SELECT query, both_dialects(query) FROM unnest(ARRAY[
+    'CYPHER 5 runtime = slotted RETURN 1 AS r',
+    'MATCH ({name: "Ash"})((x)-[:lane]->(y) WHERE EXISTS { (y)-[:lane]->() })+(b) RETURN count(*) AS r
+     NEXT MATCH ({name: "Ash"})((x)-[:lane]->(y))+(b) WHERE all(v IN y WHERE EXISTS { (v)-[:lane]->() })
+     RETURN r > 0 AND r = count(*) AS agree GROUP BY r'
+]) AS query;
+
 -- Null is unknown, however deep it lies.
 SELECT e, value_of(e) FROM unnest(ARRAY[
     '[1, 2] = [null, 2]', '[1, 2] = [null, 3]', '{k: null} = {k: null}', '{k: 1} = {j: null}', '[null] IN [[null]]',

@@ -36,7 +36,7 @@ SELECT failure(query) FROM unnest(ARRAY[
     'MATCH (a) RETURN DISTINCT a.name ORDER BY a.id', 'RETURN size(1, 2)', 'RETURN lenght([])', 'RETURN 1 / 0',
     'INSERT (:City)', 'MATCH (a) SET a.name = 1 RETURN a', 'MATCH (a)~(b) RETURN a',
     'MATCH (q = (a)->(b)) RETURN q', 'RETURN point({x: 1})',
-    'MATCH (a)-[*BFS]->()->() RETURN a', 'MATCH ((x)->()->(z) WHERE x.id < z.id)+ RETURN 1',
+    'MATCH (a)-[*BFS]->()->() RETURN a', 'MATCH (a)((x)->+(z) WHERE x.id < z.id)? RETURN 1',
     'RETURN ' || repeat('(', 101) || '1' || repeat(')', 101), 'RETURN 1' || repeat(' + 1', 500),
     'RETURN 1' || repeat(' ', 1048576), 'MATCH ()' || repeat('->()', 100) || ' RETURN 1',
     repeat('FILTER true ', 200) || 'RETURN 1', 'RETURN ' || repeat('nullif(', 40) || '1' || repeat(', 2)', 40)

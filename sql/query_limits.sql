@@ -54,6 +54,26 @@ SELECT in_gql('RETURN range(9223372036854775806, 9223372036854775807)');
 SELECT in_gql(times('LET a%s = range(%s, 100000)', 20) || ' RETURN ' || times('size(a%s)', 20, '+') || ' AS n');
 RESET pg_paths.work_mem;
 
+-- Strings that the server's own functions would compare position by position, for hours.
+CREATE TABLE long_texts AS
+    SELECT jsonb_build_object('text', repeat('a', 600000), 'part', repeat('a', 150000) || 'b' || repeat('a', 150000)) AS params;
+SELECT gql('hop', 'RETURN $text CONTAINS $part AS c, size(replace($text, $part, "")) AS r, size(split($text, $part)) AS s,
+                   size(btrim($text, replace($part, "a", "c") + "a")) AS t', params) FROM long_texts;
+SELECT aql('RETURN [CONTAINS(@text, @part), FIND_FIRST(@part, "b"), LENGTH(SPLIT(@text, @part))]', params) FROM long_texts;
+SELECT in_gql('LET a0 = "x" ' || times('LET a%s = a%s + a%2$s', 23) || ' RETURN a23 =~ "x*"');
+SELECT count(*) FILTER (WHERE aql::boolean <> (text LIKE pattern)) AS differences
+FROM unnest('{"", a, ab, aab, "a%b", abab}'::text[]) AS text,
+    unnest('{"", %, _, a%, %b, %ab, a_b, "a\\%b", %a%b, _%_}'::text[]) AS pattern,
+    aql('RETURN @t LIKE @p', jsonb_build_object('t', text, 'p', pattern));
+
+-- Long parameters take another way to the statement.
+SELECT gql('hop', 'MATCH (a WHERE a._id IN $ids)-[e]->() FILTER NOT e.km IN $names
+                   RETURN collect(e.id) AS edges, size($ids) AS ids, $names[1] AS name, $rows[-1].n AS n', params),
+       aql('RETURN [29999 IN @ids, 0 IN @ids, @names[1] IN @names, LENGTH(@rows)]', params)
+FROM (SELECT jsonb_build_object('ids', jsonb_agg(i), 'names', '["10", "\"\\,", "2,5"]' || jsonb_agg('name ' || i),
+                                'rows', jsonb_agg(jsonb_build_object('n', i))) AS params
+      FROM generate_series(1, 40000) AS i) AS long_lists;
+
 -- Text that looks like numbers is not passed over in silence.
 SELECT in_gql('MATCH ()-[e WHERE e.km < 3]->() RETURN count(*)');
 SELECT in_aql('RETURN LENGTH(FOR e IN hop FILTER e.km IN [10] RETURN 1)');

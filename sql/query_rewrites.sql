@@ -31,6 +31,14 @@ END $$;
 -- The plan must contain `shows`, so that a rewrite that no longer applies is noticed.
 CREATE TABLE cases (n serial, shows text, query text, graph text DEFAULT 'link');
 INSERT INTO cases (shows, query) VALUES
+('one path', 'MATCH (a) OPTIONAL MATCH MODE (a)~[]~{2,4}(b) RETURN a.id, count(DISTINCT b)'),
+('one path', 'MATCH (a) OPTIONAL MATCH MODE (a)~[]~{1,3}(b) RETURN count(DISTINCT b)'),
+('counted', 'MATCH (a) OPTIONAL MATCH MODE (a)~[]~{2,3}(b) RETURN a.id, count(b)'),
+('all paths', 'MATCH (a) OPTIONAL MATCH MODE (a)~[]~{2,3}(b) RETURN a.id, count(*)'),
+('all paths', 'MATCH (a) OPTIONAL MATCH p = MODE (a)~[]~{1,2}(b) FILTER b IS NULL OR b.id = 2 RETURN length(p) AS n ORDER BY n LIMIT 9'),
+('2 shortest', 'MATCH (a) OPTIONAL MATCH p = MODE (a)~[]~{2,3}(b) RETURN length(p) AS n ORDER BY n LIMIT 2'),
+('each target once', 'MATCH MODE (a WHERE a.id < 4)~[]~{1,3}(b) WITH DISTINCT b LIMIT 9 RETURN b.id'),
+('each target once', 'MATCH MODE ()~[]~{2}(b) WITH DISTINCT b AS c LIMIT 2 RETURN count(*)'),
 ('one path', 'MATCH MODE (a {id: 1})~[]~{1,4}(b) RETURN DISTINCT b.id'),
 ('one path', 'MATCH MODE (a)~[]~{2,4}(b) RETURN DISTINCT a.id, b.id'),
 ('one path', 'MATCH MODE (a)~[]~{3}(b) RETURN a.id, count(DISTINCT b), max(b.h)'),
@@ -132,6 +140,7 @@ SELECT * FROM gql_table('link', $$explain MATCH p = ANY SHORTEST (a {id: 1})-[e 
     WHERE length(p) > 1 RETURN b$$)
     AS t("from" text, "to" text, method text, prunes text[], tested_afterwards text[], can_be_exponential boolean);
 SELECT count(*) FROM aql('EXPLAIN RETURN 1');
+SELECT search -> 'search' FROM opencypher('link', E'// why?\n/* because */ EXPLAIN MATCH (a)-->(b) RETURN b') AS search;
 
 SET client_min_messages = warning;
 DROP SCHEMA query_rewrites CASCADE;

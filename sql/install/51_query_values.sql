@@ -41,11 +41,33 @@ CREATE FUNCTION _pg_paths_fits(bytes bigint) RETURNS boolean
     AS 'MODULE_PATHNAME', 'pg_paths_fits' LANGUAGE c IMMUTABLE STRICT;
 COMMENT ON FUNCTION _pg_paths_fits IS 'true, or an error if a value may not be so large';
 
-CREATE FUNCTION _pg_paths_replace(v text, old text, new text) RETURNS text IMMUTABLE STRICT
-    RETURN CASE WHEN old = '' THEN v
-        WHEN _pg_paths_fits((octet_length(v) - octet_length(replace(v, old, ''))) / octet_length(old) * octet_length(new)::bigint)
-        THEN replace(v, old, new) END;
+CREATE FUNCTION _pg_paths_replace(v text, old text, new text) RETURNS text
+    AS 'MODULE_PATHNAME', 'pg_paths_replace' LANGUAGE c IMMUTABLE STRICT;
 COMMENT ON FUNCTION _pg_paths_replace IS 'replaces each occurrence of a string';
+
+CREATE FUNCTION _pg_paths_short(v text) RETURNS text
+    AS 'MODULE_PATHNAME', 'pg_paths_short' LANGUAGE c IMMUTABLE STRICT;
+COMMENT ON FUNCTION _pg_paths_short IS 'the string, or an error if it is too long for one uninterrupted call';
+
+CREATE FUNCTION _pg_paths_position(v text, part text) RETURNS integer
+    AS 'MODULE_PATHNAME', 'pg_paths_position' LANGUAGE c IMMUTABLE STRICT;
+COMMENT ON FUNCTION _pg_paths_position IS 'strpos() in linear time';
+
+CREATE FUNCTION _pg_paths_parts(v text, separator text) RETURNS jsonb
+    AS 'MODULE_PATHNAME', 'pg_paths_split' LANGUAGE c IMMUTABLE STRICT;
+COMMENT ON FUNCTION _pg_paths_parts IS 'the parts of a string, or its characters';
+
+CREATE FUNCTION _pg_paths_trim(v text, characters text, at_start boolean, at_end boolean) RETURNS text
+    AS 'MODULE_PATHNAME', 'pg_paths_trim' LANGUAGE c IMMUTABLE STRICT;
+COMMENT ON FUNCTION _pg_paths_trim IS 'a string without some characters at its ends';
+
+CREATE FUNCTION _pg_paths_like(v text, pattern text) RETURNS boolean
+    AS 'MODULE_PATHNAME', 'pg_paths_like' LANGUAGE c IMMUTABLE STRICT;
+COMMENT ON FUNCTION _pg_paths_like IS 'a LIKE that can be cancelled';
+
+CREATE FUNCTION _pg_paths_texts(list jsonb) RETURNS SETOF text
+    AS 'MODULE_PATHNAME', 'pg_paths_texts' LANGUAGE c IMMUTABLE STRICT ROWS 100;
+COMMENT ON FUNCTION _pg_paths_texts IS 'the strings or numbers of a list';
 
 CREATE FUNCTION _pg_paths_expect(v jsonb, kinds text) RETURNS jsonb
     AS 'MODULE_PATHNAME', 'pg_paths_expect' LANGUAGE c IMMUTABLE STRICT;

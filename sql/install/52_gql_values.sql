@@ -52,12 +52,24 @@ CREATE FUNCTION _pg_paths_keys(v jsonb) RETURNS jsonb IMMUTABLE STRICT
 COMMENT ON FUNCTION _pg_paths_keys IS 'the keys of an object';
 
 CREATE FUNCTION _pg_paths_split(v text, separator text) RETURNS jsonb IMMUTABLE STRICT
-    RETURN (SELECT _pg_paths_collect(to_jsonb(part)) FROM string_to_table(v, separator) AS part);
+    RETURN CASE WHEN v = '' THEN '[]' WHEN separator = '' THEN jsonb_build_array(v) ELSE _pg_paths_parts(v, separator) END;
 COMMENT ON FUNCTION _pg_paths_split IS 'the parts of a string';
 
 CREATE FUNCTION _pg_paths_substring(v text, skipped integer, size integer DEFAULT 1073741823) RETURNS text IMMUTABLE
     RETURN substr(v, skipped + 1, size);
 COMMENT ON FUNCTION _pg_paths_substring IS 'part of a string, counted from 0';
+
+CREATE FUNCTION _pg_paths_trim_ends(v text, characters text DEFAULT ' ') RETURNS text IMMUTABLE
+    RETURN _pg_paths_trim(v, characters, true, true);
+COMMENT ON FUNCTION _pg_paths_trim_ends IS 'btrim() in linear time';
+
+CREATE FUNCTION _pg_paths_trim_start(v text, characters text DEFAULT ' ') RETURNS text IMMUTABLE
+    RETURN _pg_paths_trim(v, characters, true, false);
+COMMENT ON FUNCTION _pg_paths_trim_start IS 'ltrim() in linear time';
+
+CREATE FUNCTION _pg_paths_trim_end(v text, characters text DEFAULT ' ') RETURNS text IMMUTABLE
+    RETURN _pg_paths_trim(v, characters, false, true);
+COMMENT ON FUNCTION _pg_paths_trim_end IS 'rtrim() in linear time';
 
 CREATE FUNCTION _pg_paths_ends_with(v text, ending text) RETURNS boolean IMMUTABLE
     RETURN starts_with(reverse(v), reverse(ending));
@@ -71,7 +83,7 @@ CREATE FUNCTION _pg_paths_matches_whole(v text, pattern text) RETURNS boolean IM
 COMMENT ON FUNCTION _pg_paths_matches_whole IS 'matches a whole string to a regular expression';
 
 CREATE FUNCTION _pg_paths_to_float(v text) RETURNS float8 IMMUTABLE
-    RETURN CASE WHEN v ~ '^\s*[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?\s*$' THEN v::float8 END;
+    RETURN CASE WHEN length(left(v, 20000)) < 20000 AND v ~ '^\s*[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?\s*$' THEN v::float8 END;
 COMMENT ON FUNCTION _pg_paths_to_float IS 'the number that a string spells, or NULL';
 
 CREATE FUNCTION _pg_paths_warn_of_weight(v text) RETURNS float8

@@ -36,7 +36,7 @@ CREATE FUNCTION _pg_paths_aql_scalar_number(v jsonb) RETURNS numeric IMMUTABLE
 COMMENT ON FUNCTION _pg_paths_aql_scalar_number IS 'the number that a value other than a list stands for, or NULL';
 
 CREATE FUNCTION _pg_paths_aql_stringify(v jsonb) RETURNS text IMMUTABLE
-    RETURN regexp_replace(coalesce(v, 'null')::text,
+    RETURN regexp_replace(_pg_paths_short(coalesce(v, 'null')::text),
         E'("(?:[^"\\\\]|\\\\.)*")|([,:]) |([.][0-9]*[1-9])0*|[.]0+', E'\\1\\2\\3', 'g');
 COMMENT ON FUNCTION _pg_paths_aql_stringify IS 'JSON text without blanks or trailing zeros';
 

@@ -91,25 +91,25 @@ CREATE FUNCTION _pg_paths_aql_right(v text, size numeric) RETURNS text IMMUTABLE
 COMMENT ON FUNCTION _pg_paths_aql_right IS 'the end of a string';
 
 CREATE FUNCTION _pg_paths_aql_ltrim(v text, characters text DEFAULT E' \t\r\n') RETURNS text IMMUTABLE
-    RETURN ltrim(v, characters);
+    RETURN _pg_paths_trim(v, characters, true, false);
 COMMENT ON FUNCTION _pg_paths_aql_ltrim IS 'a string without some characters at its start';
 
 CREATE FUNCTION _pg_paths_aql_rtrim(v text, characters text DEFAULT E' \t\r\n') RETURNS text IMMUTABLE
-    RETURN rtrim(v, characters);
+    RETURN _pg_paths_trim(v, characters, false, true);
 COMMENT ON FUNCTION _pg_paths_aql_rtrim IS 'a string without some characters at its end';
 
 CREATE FUNCTION _pg_paths_aql_trim(v text, how jsonb DEFAULT NULL) RETURNS text IMMUTABLE
-    RETURN CASE WHEN jsonb_typeof(how) = 'string' THEN btrim(v, _pg_paths_text(how))
+    RETURN CASE WHEN jsonb_typeof(how) = 'string' THEN _pg_paths_trim(v, _pg_paths_text(how), true, true)
         WHEN how = '1' THEN _pg_paths_aql_ltrim(v) WHEN how = '2' THEN _pg_paths_aql_rtrim(v) ELSE _pg_paths_aql_ltrim(_pg_paths_aql_rtrim(v)) END;
 COMMENT ON FUNCTION _pg_paths_aql_trim IS 'a string without blanks or other characters at its ends';
 
 CREATE FUNCTION _pg_paths_aql_contains(v text, part text, as_index jsonb DEFAULT NULL) RETURNS jsonb IMMUTABLE
-    RETURN CASE WHEN _pg_paths_aql_truth(as_index) THEN to_jsonb(strpos(v, part) - 1) ELSE to_jsonb(strpos(v, part) > 0) END;
+    RETURN CASE WHEN _pg_paths_aql_truth(as_index) THEN to_jsonb(_pg_paths_position(v, part) - 1) ELSE to_jsonb(_pg_paths_position(v, part) > 0) END;
 COMMENT ON FUNCTION _pg_paths_aql_contains IS 'whether or where a string has another in it';
 
 CREATE FUNCTION _pg_paths_aql_find_first(v text, part text, first numeric DEFAULT 0, last numeric DEFAULT 1e9) RETURNS integer IMMUTABLE
     RETURN coalesce(CASE WHEN first >= 0 THEN
-        nullif(strpos(_pg_paths_aql_substring(_pg_paths_aql_left(v, last + 1), first), part), 0) + _pg_paths_aql_position_of(first) END, 0) - 1;
+        nullif(_pg_paths_position(_pg_paths_aql_substring(_pg_paths_aql_left(v, last + 1), first), part), 0) + _pg_paths_aql_position_of(first) END, 0) - 1;
 COMMENT ON FUNCTION _pg_paths_aql_find_first IS 'where a string first has another in it, or -1';
 
 CREATE FUNCTION _pg_paths_aql_starts_with(v text, starts jsonb, fewest numeric DEFAULT 1) RETURNS boolean IMMUTABLE
@@ -118,7 +118,7 @@ CREATE FUNCTION _pg_paths_aql_starts_with(v text, starts jsonb, fewest numeric D
 COMMENT ON FUNCTION _pg_paths_aql_starts_with IS 'tests whether a string starts with enough of some others';
 
 CREATE FUNCTION _pg_paths_aql_like(v text, pattern text, ignores_case jsonb DEFAULT NULL) RETURNS boolean IMMUTABLE
-    RETURN CASE WHEN _pg_paths_aql_truth(ignores_case) THEN v ILIKE pattern ELSE v LIKE pattern END;
+    RETURN CASE WHEN _pg_paths_aql_truth(ignores_case) THEN _pg_paths_like(lower(v), lower(pattern)) ELSE _pg_paths_like(v, pattern) END;
 COMMENT ON FUNCTION _pg_paths_aql_like IS 'matches a string to a pattern with wildcards';
 
 CREATE FUNCTION _pg_paths_aql_regex_test(v text, pattern text, ignores_case jsonb DEFAULT NULL) RETURNS boolean IMMUTABLE
@@ -139,8 +139,10 @@ COMMENT ON FUNCTION _pg_paths_aql_any_of IS 'a regular expression for a string, 
 
 CREATE FUNCTION _pg_paths_aql_split(v text, separators jsonb DEFAULT NULL, most numeric DEFAULT -1) RETURNS jsonb IMMUTABLE
     RETURN _pg_paths_slice(
-        to_jsonb(CASE WHEN separators IS NULL OR v = '' THEN ARRAY[v]
-            ELSE regexp_split_to_array(v, coalesce(_pg_paths_aql_any_of(separators), '')) END),
+        CASE WHEN separators IS NULL OR v = '' THEN to_jsonb(ARRAY[v])
+            WHEN jsonb_typeof(separators) = 'string' THEN _pg_paths_parts(v, _pg_paths_text(separators))
+            ELSE (SELECT _pg_paths_collect(to_jsonb(part))
+                  FROM regexp_split_to_table(v, coalesce(_pg_paths_aql_any_of(separators), '')) AS part) END,
         0, CASE WHEN most < 0 THEN 2147483647 ELSE _pg_paths_aql_position_of(most) END);
 COMMENT ON FUNCTION _pg_paths_aql_split IS 'the parts of a string';
 

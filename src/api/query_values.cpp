@@ -42,17 +42,26 @@ Datum return_truth(FunctionCallInfo fcinfo, std::optional<bool> truth) {
 
 class ItemStream final : public pg::RowStream {
  public:
-  explicit ItemStream(const Json& list) : list_(list) {}
+  explicit ItemStream(const Json& list, bool as_text = false) : list_(list), as_text_(as_text) {}
 
   bool next(NullableDatum& result) override {
     if (list_.is(Json::Type::kNull) || position_ == list_.size()) return false;
     const Json item = list_.item(position_++);
-    result = {item.datum(), item.is(Json::Type::kNull)};
+    result.isnull = item.is(Json::Type::kNull);
+    if (!as_text_) {
+      result.value = item.datum();
+    } else if (item.is(Json::Type::kNumber)) {
+      result.value = pg::make_text(pg::output_text(item.number(), NUMERICOID));
+    } else {
+      query::expect_kind(item, "a string");
+      result.value = pg::make_text(item.text());
+    }
     return true;
   }
 
  private:
   Json list_;
+  bool as_text_;
   std::size_t position_ = 0;
 };
 
@@ -109,6 +118,12 @@ PG_PATHS_FUNCTION(pg_paths_collected) {
 PG_PATHS_FUNCTION(pg_paths_items) {
   return pg::stream_rows(fcinfo, [](FunctionCallInfo call) -> std::unique_ptr<pg::RowStream> {
     return std::make_unique<ItemStream>(list_argument(call, 0));
+  });
+}
+
+PG_PATHS_FUNCTION(pg_paths_texts) {
+  return pg::stream_rows(fcinfo, [](FunctionCallInfo call) -> std::unique_ptr<pg::RowStream> {
+    return std::make_unique<ItemStream>(list_argument(call, 0), true);
   });
 }
 

@@ -201,7 +201,7 @@ struct Statement : Make<kQuery, opt<With>, Operations> {};
 namespace pg_paths::lang {
 
 Node parse_aql(std::string_view query, const Host& host) {
-  return grammar::parse<grammar::Statement>(query, Language::kAql, host);
+  return grammar::parse<grammar::Explained<grammar::Statement>>(query, Language::kAql, host);
 }
 
 }  // namespace pg_paths::lang

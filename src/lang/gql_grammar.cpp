@@ -343,7 +343,7 @@ struct UnsupportedClause
                        "FOREACH">,
           RefuseKeywords<"Use WITH, or SQL around the query.", "YIELD", "SELECT", "FINISH", "KEEP",
                          "LOAD">,
-          Refuse<"a procedure", "Call it in SQL, around the query.", Keyword<"CALL">, AnyName>,
+          seq<Quiet<Keyword<"CALL">>, Token<&Source::refuse_procedure>>,
           Refuse<"PROFILE", "Use EXPLAIN, or last_path_search().", Keyword<"PROFILE">>,
           RefuseKeywords<"Combine two calls in SQL.", "EXCEPT", "INTERSECT", "OTHERWISE">,
           RefuseKeywords<"PostgreSQL chooses the plan, and pg_paths.work_mem limits a search.",
@@ -396,17 +396,23 @@ bool Subquery::match(Source& source) {
       source);
 }
 
+// Neo4j's version and choice of planner, as in `CYPHER 5 runtime=slotted`, change no answer.
+using Tuning = opt<Quiet<Keyword<"CYPHER">>, opt<Token<&Source::skip_number>>,
+                   star<Before<AnyName, Symbol<"=">>, Token<&Source::skip_name>, Symbol<"=">,
+                        Must<Token<&Source::skip_name>>>>;
+struct WholeText : seq<Tuning, Explained<seq<Tuning, Query>>> {};
+
 }  // namespace
 }  // namespace pg_paths::lang::grammar
 
 namespace pg_paths::lang {
 
 Node parse_gql(std::string_view query, const Host& host) {
-  return grammar::parse<grammar::Query>(query, Language::kGql, host);
+  return grammar::parse<grammar::WholeText>(query, Language::kGql, host);
 }
 
 Node parse_cypher(std::string_view query, const Host& host) {
-  return grammar::parse<grammar::Query>(query, Language::kCypher, host);
+  return grammar::parse<grammar::WholeText>(query, Language::kCypher, host);
 }
 
 }  // namespace pg_paths::lang

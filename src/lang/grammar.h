@@ -205,6 +205,9 @@ using Membership = sor<Infix<kIn, Keyword<"IN">, Operand>,
                        Extend<kNot, Infix<kIn, seq<Keyword<"NOT">, Keyword<"IN">>, Operand>>>;
 
 template <typename Query>
+using Explained = sor<Make<kExplain, Quiet<Keyword<"EXPLAIN">>, Must<Query>>, Query>;
+
+template <typename Query>
 Node parse(std::string_view text, Language language, const Host& host) {
   Source source(text, language, host);
   match_all<Must<Query, opt<Quiet<Symbol<";">>>, Token<&Source::read_end>>>(source);

@@ -82,6 +82,19 @@ bool Source::skip_name() {
   return true;
 }
 
+bool Source::skip_number() {
+  if (!read_number()) return false;
+  nodes_.pop_back();
+  return true;
+}
+
+bool Source::refuse_procedure() {
+  const Place start = place();
+  if (!read_dotted_function() && !read_name(Kind::kName)) return false;
+  fail_unsupported("procedure " + in_quotes(nodes_.back().text),
+                   "Write it as a pattern, or call an SQL function around the query.", start);
+}
+
 bool Source::skip_braces() {
   if (at(position_) != '{') return false;
   std::size_t depth = 0;

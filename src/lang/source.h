@@ -63,8 +63,11 @@ class Source {
   bool read_keyword(std::string_view keyword);
   bool read_end();
   bool skip_name();
+  bool skip_number();
   // From an opening brace to its closing one.
   bool skip_braces();
+  // Throws if a name follows.
+  bool refuse_procedure();
 
   // Likewise, and these make a leaf. A reserved word is a name only in backticks.
   bool read_name(Kind kind, std::span<const std::string_view> reserved = {});

@@ -16,6 +16,7 @@ namespace pg_paths::lang {
 // any expression kind.
 enum class Kind : std::uint8_t {
   // Clauses
+  kExplain,  // Query
   kQuery,    // clause*, with Union and Next between the parts. In AQL also the list of its results
   kMatch,    // Optional?, Repeatable or Different?, Pattern*, Where?
   kWhere,    // expr. Also the FILTER clause

@@ -39,45 +39,26 @@ void append_in_server_encoding(char32_t code_point, std::string& text) {
   text += reinterpret_cast<const char*>(bytes.data());
 }
 
-// The query with blanks in the place of a leading EXPLAIN, so that positions stay as they are.
-std::optional<std::string> without_explain(std::string_view query) {
-  constexpr std::string_view kKeyword = "EXPLAIN";
-  std::size_t start = 0;
-  while (start < query.size()) {
-    const lang::Character next = decode_in_server_encoding(query.substr(start));
-    if (!lang::is_blank(next.code_point)) break;
-    start += next.length;
-  }
-  const std::string_view rest = query.substr(start);
-  if (rest.size() <= kKeyword.size() ||
-      !equal_in_any_case(rest.substr(0, kKeyword.size()), kKeyword) ||
-      !lang::is_blank(decode_in_server_encoding(rest.substr(kKeyword.size())).code_point)) {
-    return std::nullopt;
-  }
-  return std::string(query).replace(start, kKeyword.size(), kKeyword.size(), ' ');
-}
-
 }  // namespace
 
 std::unique_ptr<Plan> compile(const QueryText& query) {
-  const std::optional<std::string> explained = without_explain(query.text);
   const Syntax tree = query.dialect.parse(
-      explained ? *explained : query.text,
-      {decode_in_server_encoding, append_in_server_encoding, pg::check_interrupts});
+      query.text, {decode_in_server_encoding, append_in_server_encoding, pg::check_interrupts});
   auto plan = std::make_unique<Plan>(query.dialect.traits().documents);
-  plan->is_explained = explained.has_value();
+  const bool explained = plan->is_explained = tree.kind == Kind::kExplain;
   const GraphTables* graph =
       query.graph ? &plan->tables.add_graph(store::resolve_graph(*query.graph)) : nullptr;
   Lowering lowering(query.dialect, query.text, query.arguments, *plan, graph);
   Parameters parameters;
   Expressions expressions(lowering, parameters);
 
-  sql::Select statement =
-      query.dialect.lower_query(expressions, tree, explained ? nullptr : query.row_type);
+  sql::Select statement = query.dialect.lower_query(expressions, explained ? tree[0] : tree,
+                                                    explained ? nullptr : query.row_type);
   if (explained) statement = select_explanations(expressions, query.row_type);
   sql::Printed printed = sql::print(statement);
   plan->sql = std::move(printed.text);
   plan->parameters = parameters.take();
+  plan->json_parameters = parameters.take_json();
   for (SearchPlan& search : plan->searches) settle_outputs(search, printed.read_columns);
   return plan;
 }

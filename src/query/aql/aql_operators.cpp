@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "query/bind/functions.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query::aql {
@@ -63,8 +64,8 @@ Sql is_in(Expressions& expressions, const Value& value, const Value& haystack) {
   const bool is_typed_list =
       haystack.constant && haystack.shape == Shape::kList && !haystack.has_null_item;
   if (is_typed_list && are_alike(value, haystack.item()) && !value.is(FLOAT4OID)) {
-    const Sql array = expressions.parameters().rebind_as_array(haystack, haystack.item().type);
-    return definite(sql::infix(value.sql, "=", "ANY (" + array + ")"), value);
+    return definite(
+        sql::infix(value.sql, "=", expressions.any_item(haystack, haystack.item().type)), value);
   }
   const Sql sought = expressions.json(value);
   return sql::own("aql_in", {sought, expressions.json(haystack)});
@@ -112,9 +113,10 @@ Value apply(Expressions& expressions, Kind kind, const Value& left, const Value&
       return definite_boolean(is_in(expressions, left, right));
     case Kind::kLike:
     case Kind::kMatches: {
-      const Sql text = expressions.as_text(left);
-      return definite_boolean(
-          sql::infix(text, kind == Kind::kLike ? "~~" : "~", expressions.as_text(right)));
+      const Sql text = short_text(left, expressions.as_text(left));
+      const Sql pattern = short_text(right, expressions.as_text(right));
+      return definite_boolean(kind == Kind::kLike ? sql::own("like", {text, pattern})
+                                                  : sql::infix(text, "~", pattern));
     }
     default:
       return is_comparison(kind) ? definite_boolean(order(expressions, kind, left, right))

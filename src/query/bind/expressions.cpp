@@ -97,7 +97,7 @@ Value Expressions::lower_kind(const Syntax& node) {
     case Kind::kString:
       return parameters_.bind(TEXTOID, node.text);
     case Kind::kParameter:
-      return lowering_.argument(node, parameters_);
+      return lowering_.argument(node, parameters_, !reads_references_);
     case Kind::kVariable:
       return variable(node);
     case Kind::kElement:

@@ -33,8 +33,8 @@ class Expressions {
 
    private:
     Expressions& owner_;
-    Scope* outer_;
-    mutable Scope scope_;
+    Variables* outer_;
+    mutable Variables scope_;
   };
 
   Expressions(Lowering& lowering, Parameters& parameters)
@@ -50,7 +50,7 @@ class Expressions {
   bool reads_references() const { return reads_references_; }
   void intercept(Interceptor interceptor) { interceptor_ = std::move(interceptor); }
 
-  Scope& scope() const { return *scope_; }
+  Variables& scope() const { return *scope_; }
   void define(std::string name, Value value) { scope_->define(std::move(name), std::move(value)); }
   // Likewise, but throws if there is such a variable.
   void declare(const Syntax& name, Value value);
@@ -91,6 +91,8 @@ class Expressions {
   // What `use` makes of a value that is computed only once. Null for null.
   Value with_value(const Value& value, const std::function<Value(const Value&)>& use);
   Value item_at(const Value& list, const Sql& position);
+  // SQL's `ANY (...)` of a constant list, with its items as the type.
+  Sql any_item(const Value& constant_list, Oid type);
   // One that a list or a column can hold.
   Value as_item(const Value& value);
   // The jsonb in which a list or map holds such an item.
@@ -116,8 +118,8 @@ class Expressions {
 
   Lowering& lowering_;
   Parameters& parameters_;
-  Scope outermost_;
-  Scope* scope_ = &outermost_;
+  Variables outermost_;
+  Variables* scope_ = &outermost_;
   Interceptor interceptor_;
   bool reads_references_ = true;
 };

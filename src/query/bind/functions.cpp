@@ -12,7 +12,11 @@ namespace {
 Sql convert(Expressions& expressions, const Value& value, char letter) {
   switch (lower_ascii(letter)) {
     case 't':
+      return short_text(value, expressions.as_text(value));
+    case 's':
       return expressions.as_text(value);
+    case 'c':
+      return sql::own("not_negative", {sql::cast(expressions.as_number(value).sql, INT4OID)});
     case 'j':
       return expressions.json(value);
     case 'l':
@@ -90,6 +94,11 @@ Value lower_call(Expressions& expressions, const Syntax& call,
                            : "Return its arguments, and compute it in the SQL around the query.");
 }
 
+Sql short_text(const Value& value, const Sql& text) {
+  const bool is_short = value.constant && value.constant->size() < kLongArgumentBytes;
+  return is_short || !value.property.empty() ? text : sql::own("short", {text});
+}
+
 Value first_item(Expressions& expressions, Values& arguments) {
   return expressions.item_at(expressions.as_list(arguments[0]), "0");
 }
@@ -99,7 +108,8 @@ Value last_item(Expressions& expressions, Values& arguments) {
 }
 
 Value reversed(Expressions& expressions, Values& arguments) {
-  if (arguments[0].is(TEXTOID)) return scalar(sql::builtin("reverse", {arguments[0].sql}), TEXTOID);
+  if (arguments[0].is(TEXTOID))
+    return scalar(sql::builtin("reverse", {short_text(arguments[0], arguments[0].sql)}), TEXTOID);
   if (arguments[0].is(JSONBOID)) return scalar(sql::own("reverse", {arguments[0].sql}), JSONBOID);
   const Value whole = expressions.as_list(arguments[0]);
   return list(sql::own("reverse", {whole.sql}), whole.item());

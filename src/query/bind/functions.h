@@ -15,8 +15,8 @@ namespace pg_paths::query {
 // A function that SQL has, or the install script.
 struct SqlFunction {
   std::string_view name;
-  // For each argument: Text, Number as it is, Decimal, Float, Integer, Json or List. Those in lower
-  // case are optional.
+  // For each argument: Text, String of any length, Count, Number as it is, Decimal, Float, Integer,
+  // Json or List. Those in lower case are optional.
   std::string_view arguments;
   std::string_view sql_name;  // one of the extension's if it starts with an underscore
   Oid result;                 // invalid for that of the first argument
@@ -39,6 +39,10 @@ struct FunctionTable {
 // Throws if no table has the function. `other_names` may be suggested too.
 Value lower_call(Expressions& expressions, const Syntax& call,
                  std::span<const FunctionTable> tables, std::vector<std::string> other_names = {});
+
+// The value's text, for a server function that heeds no cancel. A column stays as it is, so that
+// an index on an expression of it can serve; any other must keep to a limit.
+Sql short_text(const Value& value, const Sql& text);
 
 // Functions that the dialects share.
 Value first_item(Expressions& expressions, Values& arguments);

@@ -108,7 +108,7 @@ Value Expressions::loop_over(sql::Rows& rows, const Value& list) {
   }
   // So that their rows are read together.
   const Sql announced = sql::own("announce", {list.sql, std::to_string(lowering_.new_number())});
-  return element(rows.loop(sql::builtin("jsonb_array_elements_text", {announced})), item.tables);
+  return element(rows.loop(sql::own("texts", {announced})), item.tables);
 }
 
 Value Expressions::with_value(const Value& value, const std::function<Value(const Value&)>& use) {
@@ -131,6 +131,15 @@ Value Expressions::map(const Value& items, const std::function<Value(const Value
 
 Value Expressions::item_at(const Value& list, const Sql& position) {
   return item_from_json(list.item(), sql::infix(list.sql, "->", sql::cast(position, INT4OID)));
+}
+
+Sql Expressions::any_item(const Value& constant_list, Oid type) {
+  const Sql array = parameters_.rebind_as_array(constant_list, type);
+  if (constant_list.constant.value_or("").size() < kLongArgumentBytes || !reads_references_) {
+    return "ANY (" + array + ")";
+  }
+  // The planner would weigh each item of an array that it can see, and heed no cancel meanwhile.
+  return "ANY (SELECT " + sql::builtin("unnest", {"(SELECT " + array + ")"}) + ")";
 }
 
 Value Expressions::list_literal(const Syntax& node) {

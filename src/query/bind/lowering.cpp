@@ -8,15 +8,18 @@
 #include "pg/guard.h"
 #include "query/bind/dialect.h"
 #include "query/model/warning.h"
+#include "query/run/json.h"
 #include "query/sql/sql.h"
 
 extern "C" {
-#include "utils/jsonb.h"
 #include "utils/varlena.h"
 }
 
 namespace pg_paths::query {
 namespace {
+
+// Rules get their parameters as text.
+constexpr std::size_t kMaxRuleArgumentBytes = std::size_t{4} << 20U;
 
 int distance(std::string left, std::string right) {
   constexpr std::size_t kLongestCompared = 255;
@@ -29,41 +32,48 @@ int distance(std::string left, std::string right) {
   });
 }
 
-std::string scalar_text(const JsonbValue& value) {
-  if (value.type == jbvNumeric) {
-    return pg::output_text(NumericGetDatum(value.val.numeric), NUMERICOID);
-  }
-  return {value.val.string.val, static_cast<std::size_t>(value.val.string.len)};
+std::string scalar_text(const Json& value) {
+  return value.is(Json::Type::kNumber) ? pg::output_text(value.number(), NUMERICOID)
+                                       : std::string(value.text());
 }
 
-// A list of only strings or only numbers, which an index can be searched for.
-std::optional<Value> bind_typed_list(JsonbContainer* array, Parameters& parameters) {
-  std::vector<std::optional<std::string>> items;
-  Value item;
-  JsonbIterator* iterator = pg::call([&] { return JsonbIteratorInit(array); });
-  JsonbValue value;
-  const auto next = [&] { return JsonbIteratorNext(&iterator, &value, true); };
-  pg::call(next);
-  while (pg::call(next) == WJB_ELEM) {
+// A list of only strings or only numbers, which an index can be searched for. It is not yet bound.
+std::optional<Value> read_typed_list(const Json& items) {
+  if (!items.is(Json::Type::kList) || items.size() == 0) return std::nullopt;
+  std::string array;
+  Value kind;
+  for (std::size_t i = 0; i < items.size(); ++i) {
     pg::check_interrupts();
-    if (value.type != jbvString && value.type != jbvNumeric) return std::nullopt;
-    std::string text = scalar_text(value);
-    item.type =
-        common_type(item, scalar({}, value.type == jbvString ? TEXTOID : number_type(text)));
-    if (item.is(JSONBOID)) return std::nullopt;
-    items.emplace_back(std::move(text));
+    const Json item = items.item(i);
+    const bool is_number = item.is(Json::Type::kNumber);
+    if (!is_number && !item.is(Json::Type::kString)) return std::nullopt;
+    const std::string text = scalar_text(item);
+    kind.type = common_type(kind, scalar({}, is_number ? number_type(text) : TEXTOID));
+    if (kind.is(JSONBOID)) return std::nullopt;
+    append_to_array(array, text);
   }
-  if (items.empty()) return std::nullopt;
-  return parameters.bind_list(item.type, items);
+  Value typed = list(Sql::null(), kind);
+  typed.constant = std::move(array);
+  return typed;
 }
 
-Value bind_container(JsonbContainer* container, int size, Parameters& parameters) {
-  if (JsonContainerIsArray(container)) {
-    if (std::optional<Value> typed = bind_typed_list(container, parameters)) return *typed;
+Value bind_container(const Json& container, Parameters& parameters, bool is_for_rules) {
+  const std::size_t bytes = container.text().size();
+  check_value_size(bytes);
+  if (is_for_rules && bytes > kMaxRuleArgumentBytes) {
+    throw Error(sqlstate::kProgramLimitExceeded, "parameter is too large for a condition on a step",
+                "The limit is 4 MB. Keep the values in a table, and name a view as the graph.");
   }
-  const char* text = pg::call([&] { return JsonbToCString(nullptr, container, size); });
-  Value json = parameters.bind(JSONBOID, text);
-  return JsonContainerIsArray(container) ? list(json.sql, {}) : json;
+  const bool is_long = bytes >= kLongArgumentBytes && !is_for_rules;
+  if (std::optional<Value> typed = read_typed_list(container)) {
+    if (!is_long) return parameters.rebind(*typed, typed->item().type);
+    typed->sql = parameters.add_json(container.datum());
+    return *std::move(typed);
+  }
+  const Value json = is_long
+                         ? scalar(parameters.add_json(container.datum()), JSONBOID)
+                         : parameters.bind(JSONBOID, pg::output_text(container.datum(), JSONBOID));
+  return container.is(Json::Type::kList) ? list(json.sql, {}) : json;
 }
 
 }  // namespace
@@ -74,29 +84,27 @@ std::optional<Sql> Lowering::sum_of_counts(const Syntax& aggregate) const {
   return sql::cast(sql::coalesce({sql::builtin("sum", {found->second}), "0"}), INT8OID);
 }
 
-Value Lowering::argument(const Syntax& parameter, Parameters& parameters) const {
-  JsonbValue value;
-  const auto find = [&] {
-    return getKeyJsonValueFromContainer(&DatumGetJsonbP(arguments_)->root, parameter.text.data(),
-                                        static_cast<int>(parameter.text.size()), &value);
-  };
-  if (arguments_ == 0 || pg::call(find) == nullptr) {
+Value Lowering::argument(const Syntax& parameter, Parameters& parameters, bool is_for_rules) const {
+  const std::optional<Json> value =
+      arguments_ != 0 ? Json(arguments_).find(parameter.text) : std::nullopt;
+  if (!value) {
     fail(parameter, sqlstate::kUndefinedParameter,
          "parameter " + in_quotes(parameter.text) + " has no value",
          std::string("Pass it in the argument ") + dialect_.traits().arguments_name +
              ", a JSON object.");
   }
-  switch (value.type) {
-    case jbvBool:
-      return boolean(Sql::truth(value.val.boolean));
-    case jbvString:
-      return parameters.bind(TEXTOID, scalar_text(value));
-    case jbvNumeric: {
-      const std::string digits = scalar_text(value);
+  switch (value->type()) {
+    case Json::Type::kBoolean:
+      return boolean(Sql::truth(value->truth()));
+    case Json::Type::kString:
+      return parameters.bind(TEXTOID, scalar_text(*value));
+    case Json::Type::kNumber: {
+      const std::string digits = scalar_text(*value);
       return parameters.bind(number_type(digits), digits);
     }
-    case jbvBinary:
-      return bind_container(value.val.binary.data, value.val.binary.len, parameters);
+    case Json::Type::kList:
+    case Json::Type::kMap:
+      return bind_container(*value, parameters, is_for_rules);
     default:
       return {};
   }

@@ -52,11 +52,13 @@ class Lowering {
 
   // For each aggregate that counts the paths of a search, the column with the search's own count.
   std::map<const Syntax*, Sql>& search_counts() { return search_counts_; }
+  // The clauses whose DISTINCT a search has seen to.
+  std::set<const Syntax*>& distinct_by_search() { return distinct_by_search_; }
   // The SQL of such an aggregate. Null for any other node.
   std::optional<Sql> sum_of_counts(const Syntax& aggregate) const;
 
   // The value that the caller gave a Parameter node.
-  Value argument(const Syntax& parameter, Parameters& parameters) const;
+  Value argument(const Syntax& parameter, Parameters& parameters, bool is_for_rules = false) const;
 
   [[noreturn]] void fail(const Syntax& node, SqlState state, std::string message,
                          std::string hint = {}) const;
@@ -76,6 +78,7 @@ class Lowering {
   sql::ColumnIds column_ids_;
   int number_ = 0;
   std::map<const Syntax*, Sql> search_counts_;
+  std::set<const Syntax*> distinct_by_search_;
   std::size_t expression_count_ = 0;
   std::set<std::string> warnings_;
 };

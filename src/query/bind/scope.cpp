@@ -46,14 +46,14 @@ class FreeVariables {
 
 }  // namespace
 
-const Value* Scope::find(std::string_view name) const {
+const Value* Variables::find(std::string_view name) const {
   const auto found = std::find_if(variables_.rbegin(), variables_.rend(),
                                   [&](const NamedValue& known) { return known.name == name; });
   if (found != variables_.rend()) return &found->value;
   return outer_ != nullptr ? outer_->find(name) : nullptr;
 }
 
-NamedValues Scope::visible() const {
+NamedValues Variables::visible() const {
   NamedValues all = outer_ != nullptr ? outer_->visible() : NamedValues();
   for (const NamedValue& variable : variables_) {
     std::erase_if(all, [&](const NamedValue& hidden) { return hidden.name == variable.name; });

@@ -16,9 +16,9 @@ struct NamedValue {
 };
 using NamedValues = std::vector<NamedValue>;
 
-class Scope {
+class Variables {
  public:
-  explicit Scope(const Scope* outer = nullptr) : outer_(outer) {}
+  explicit Variables(const Variables* outer = nullptr) : outer_(outer) {}
 
   // Hides any variable of the same name.
   void define(std::string name, Value value) {
@@ -34,7 +34,7 @@ class Scope {
   NamedValues visible() const;
 
  private:
-  const Scope* outer_;
+  const Variables* outer_;
   NamedValues variables_;
 };
 

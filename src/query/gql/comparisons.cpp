@@ -175,15 +175,15 @@ Sql is_in(Expressions& expressions, const Value& value, const Value& haystack) {
   if (items.constant) {
     const Oid type = adopted_type(items, value).value_or(items.item().type);
     if (are_comparable(value, scalar({}, type))) {
-      return "(" + value.sql + sql::comparison("=", type) + "ANY (" +
-             expressions.parameters().rebind_as_array(items, type) + "))";
+      return "(" + value.sql + sql::comparison("=", type) + expressions.any_item(items, type) + ")";
     }
   }
   if (value.shape == Shape::kElement &&
       (items.item().shape == Shape::kElement || items.item().is_vacant)) {
     return sql::own("in", {sql::builtin("to_jsonb", {expressions.reference(value)}), items.sql});
   }
-  const Value sought = adapted(expressions, value, items.item());
+  const bool is_spelled_out = items.constant && items.item().is_number();
+  const Value sought = is_spelled_out ? value : adapted(expressions, value, items.item());
   if (is_written_as_string(sought)) {
     items = expressions.map(items,
                             [&](const Value& item) { return adapted(expressions, item, sought); });

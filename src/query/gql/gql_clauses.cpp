@@ -75,6 +75,18 @@ void lower_call_clause(Pipeline& pipeline, const Syntax& call) {
   }
 }
 
+Value unwind(Pipeline& pipeline, const Syntax& source) {
+  Expressions& expressions = pipeline.expressions;
+  if (!semantics(expressions).unwinds_any_value) return pipeline.loop(source);
+  // An empty list plus a value is that value if it is a list or null, and else a list of it.
+  Value items = expressions.lower(source);
+  if (items.shape != Shape::kList) {
+    items =
+        expressions.as_list(expressions.apply(Kind::kAdd, expressions.list_of(Values()), items));
+  }
+  return expressions.loop_over(pipeline.rows, items);
+}
+
 // `readers` stands for what comes after the clauses.
 NamedValues lower_run(Pipeline& pipeline, Clauses clauses, Clauses readers) {
   Expressions& expressions = pipeline.expressions;
@@ -87,7 +99,7 @@ NamedValues lower_run(Pipeline& pipeline, Clauses clauses, Clauses readers) {
         break;
       case Kind::kFor: {
         const std::size_t name = clause[0].kind == Kind::kName ? 0 : 1;
-        expressions.declare(clause[name], pipeline.loop(clause[1 - name]));
+        expressions.declare(clause[name], unwind(pipeline, clause[1 - name]));
         break;
       }
       case Kind::kSubquery:
@@ -200,7 +212,7 @@ void lower_for_existence(Pipeline& pipeline, const Syntax& query) {
   lower_parts(pipeline, query, {&any_row, 1});
 }
 
-void make_optional(Scope& scope, std::size_t first_variable) {
+void make_optional(Variables& scope, std::size_t first_variable) {
   NamedValues variables = scope.own();
   for (NamedValue& variable : std::span(variables).subspan(first_variable)) {
     variable.value.is_optional = true;

@@ -13,6 +13,6 @@ NamedValues lower_clauses(Pipeline& pipeline, const Syntax& query);
 void lower_for_existence(Pipeline& pipeline, const Syntax& query);
 
 // After a left join, these may be null whatever they were before it.
-void make_optional(Scope& scope, std::size_t first_variable);
+void make_optional(Variables& scope, std::size_t first_variable);
 
 }  // namespace pg_paths::query::gql

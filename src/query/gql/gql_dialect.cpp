@@ -93,6 +93,10 @@ class Gql final : public Dialect {
     if (key.has(Kind::kNullsLast)) direction += " NULLS LAST";
     // The cast keeps "true" from being taken for a column's position.
     if (value.is_typed()) return sql::cast(value.sql, value.type) + direction;
+    if (value.shape == Shape::kElement && semantics_.follows_java && !value.tables.empty()) {
+      return sort_key(expressions, expressions.property(value, "_id"), key) + ", " +
+             expressions.reference(value) + direction;
+    }
     return sql::own("order_key", {expressions.json(value)}) + direction;
   }
 
@@ -106,8 +110,8 @@ class Gql final : public Dialect {
                  .keeps_integers = as_cypher,
                  .has_unique_ids = as_cypher}),
         language_(language),
-        semantics_{as_cypher, as_cypher, as_cypher, as_cypher, as_cypher,
-                   as_cypher, as_cypher, as_cypher, as_cypher, as_cypher} {}
+        semantics_{as_cypher, as_cypher, as_cypher, as_cypher, as_cypher, as_cypher,
+                   as_cypher, as_cypher, as_cypher, as_cypher, as_cypher, as_cypher} {}
 
   lang::Language language_;
   Semantics semantics_;

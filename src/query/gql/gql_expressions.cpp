@@ -164,7 +164,10 @@ Value strict_subscript(Expressions& expressions, const Syntax& node) {
   if (owner.is_typed() || owner.shape == Shape::kPath) fail_type("a list or a map", owner);
   if (owner.shape == Shape::kList) {
     if (!key.is_integer() && !key.is(JSONBOID)) fail_type("an integer", key);
-    return expressions.item_at(owner, expressions.as_number(key).sql);
+    const Sql position = expressions.as_number(key).sql;
+    const bool is_near = key.constant && key.constant->size() < sizeof("99999999");
+    return expressions.item_at(
+        owner, is_near ? position : sql::own("clamp", {sql::cast(position, INT8OID)}));
   }
   if (owner.shape != Shape::kScalar && !key.is(TEXTOID) && !key.is(JSONBOID)) {
     fail_type("a string", key);
@@ -182,6 +185,11 @@ std::optional<Value> lower_as_cypher(Expressions& expressions, const Syntax& nod
   }
   if (rules.has_binary_floats && node.kind == Kind::kNegate && node[0].kind == Kind::kNumber) {
     return machine_number(expressions, node[0].text, true);
+  }
+  if (rules.has_binary_floats && node.kind == Kind::kVariable &&
+      (node.text == "NaN" || node.text == "Inf" || node.text == "Infinity") &&
+      expressions.find(node.text) == nullptr) {
+    return scalar(sql::cast(sql::name_as_text(node.text), FLOAT8OID), FLOAT8OID);
   }
   if (rules.rejects_odd_operands && node.kind == Kind::kIndex && node[1].kind != Kind::kSlice) {
     return strict_subscript(expressions, node);

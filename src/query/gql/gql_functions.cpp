@@ -4,6 +4,7 @@
 
 #include "query/bind/functions.h"
 #include "query/gql/aggregates.h"
+#include "query/gql/cypher_functions.h"
 #include "query/gql/gql_expressions.h"
 #include "query/gql/gql_operators.h"
 #include "query/gql/graph_functions.h"
@@ -23,7 +24,7 @@ constexpr auto kPlain = std::to_array<SqlFunction>({
     {"asin", "F", "asin", FLOAT8OID},
     {"atan", "F", "atan", FLOAT8OID},
     {"atan2", "FF", "atan2", FLOAT8OID},
-    {"btrim", "Tt", "btrim", TEXTOID},
+    {"btrim", "Tt", "_trim_ends", TEXTOID},
     {"ceil", "D", "ceil", NUMERICOID},
     {"ceiling", "D", "ceil", NUMERICOID},
     {"char_length", "T", "length", INT4OID},
@@ -43,15 +44,15 @@ constexpr auto kPlain = std::to_array<SqlFunction>({
     {"log", "F", "ln", FLOAT8OID},
     {"log10", "F", "log10", FLOAT8OID},
     {"lower", "T", "lower", TEXTOID},
-    {"ltrim", "Tt", "ltrim", TEXTOID},
+    {"ltrim", "Tt", "_trim_start", TEXTOID},
     {"mod", "DD", "mod", NUMERICOID},
     {"pi", "", "pi", FLOAT8OID},
     {"power", "FF", "power", FLOAT8OID},
     {"radians", "F", "radians", FLOAT8OID},
-    {"replace", "TTT", "_replace", TEXTOID},
+    {"replace", "SSS", "_replace", TEXTOID},
     {"right", "TI", "right", TEXTOID},
     {"round", "Di", "round", NUMERICOID},
-    {"rtrim", "Tt", "rtrim", TEXTOID},
+    {"rtrim", "Tt", "_trim_end", TEXTOID},
     {"sin", "F", "sin", FLOAT8OID},
     {"sinh", "F", "sinh", FLOAT8OID},
     {"sqrt", "F", "sqrt", FLOAT8OID},
@@ -119,8 +120,9 @@ Value tail(Expressions& expressions, Values& arguments) {
 }
 
 Value split(Expressions& expressions, Values& arguments) {
+  const char* name = semantics(expressions).follows_java ? "parts" : "split";
   return list(
-      sql::own("split", {expressions.as_text(arguments[0]), expressions.as_text(arguments[1])}),
+      sql::own(name, {expressions.as_text(arguments[0]), expressions.as_text(arguments[1])}),
       scalar({}, TEXTOID));
 }
 
@@ -263,9 +265,10 @@ Value lower_call(Expressions& expressions, const Syntax& call) {
     if (equal_in_any_case(name, "exists")) return expressions.lower(call[1]);
     if (equal_in_any_case(name, "size")) return count_matches(expressions, call[1]);
   }
-  static const std::array kTables{FunctionTable{kSpecial, kPlain}, path_functions(),
-                                  graph_functions(), temporal_functions()};
-  return query::lower_call(expressions, call, kTables, aggregate_names());
+  static const std::array kTables{cypher_functions(), FunctionTable{kSpecial, kPlain},
+                                  path_functions(), graph_functions(), temporal_functions()};
+  const std::size_t first = semantics(expressions).follows_java ? 0 : 1;
+  return query::lower_call(expressions, call, std::span(kTables).subspan(first), aggregate_names());
 }
 
 }  // namespace pg_paths::query::gql

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "query/bind/functions.h"
 #include "query/gql/comparisons.h"
 #include "query/gql/gql_expressions.h"
 #include "query/gql/path_values.h"
@@ -97,6 +98,9 @@ Value calculate(Expressions& expressions, Kind kind, const Value& one, const Val
     return scalar(
         sql::own("divide_floats", {sql::cast(left.sql, type), sql::cast(right.sql, type)}), type);
   }
+  if (kind == Kind::kModulo && rules.has_binary_floats && (one.is_float() || other.is_float())) {
+    return scalar(sql::own("modulo_floats", {left.sql, right.sql}), FLOAT8OID);
+  }
   if (type == TIMESTAMPOID && rules.keeps_dates && (left.is(DATEOID) || right.is(DATEOID)) &&
       (left.is(INTERVALOID) || right.is(INTERVALOID))) {
     const Sql days = sql::builtin(
@@ -125,6 +129,10 @@ Value apply(Expressions& expressions, Kind kind, const Value& left, const Value&
     return sql::Fragments{expressions.truth(left), expressions.truth(right)};
   };
   const auto texts = [&] { return sql::Fragments{string_operand(left), string_operand(right)}; };
+  const auto short_texts = [&] {
+    return sql::Fragments{short_text(left, string_operand(left)),
+                          short_text(right, string_operand(right))};
+  };
   switch (kind) {
     case Kind::kAnd:
       return boolean(sql::all_of(truths()));
@@ -139,11 +147,11 @@ Value apply(Expressions& expressions, Kind kind, const Value& left, const Value&
     case Kind::kStartsWith:
       return boolean(sql::builtin("starts_with", texts()));
     case Kind::kEndsWith:
-      return boolean(sql::own("ends_with", texts()));
+      return boolean(sql::own("ends_with", short_texts()));
     case Kind::kContains:
-      return boolean(sql::infix(sql::builtin("strpos", texts()), ">", "0"));
+      return boolean(sql::infix(sql::own("position", texts()), ">", "0"));
     case Kind::kMatches:
-      return boolean(sql::own("matches_whole", texts()));
+      return boolean(sql::own("matches_whole", short_texts()));
     case Kind::kAdd:
     case Kind::kSubtract:
       return calculate(expressions, kind, left, temporal_operand(expressions, right, left));

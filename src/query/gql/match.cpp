@@ -98,6 +98,7 @@ class Matcher {
 
   void lower_pattern(const Syntax& syntax, bool is_last) {
     BoundPattern pattern{&expressions_.lowering().graph()};
+    pattern.is_optional = match_.has(Kind::kOptional);
     Expressed remaining = where_;
     if (const PatternEnd* needed_first = read_pattern(expressions_, syntax, remaining, pattern)) {
       bind_vertices(pipeline_, *needed_first);
@@ -141,10 +142,10 @@ class Matcher {
 
 void lower_match(Pipeline& pipeline, const Syntax& match, Clauses& following, Clauses readers) {
   if (match.has(Kind::kOptional)) {
-    Scope& scope = pipeline.expressions.scope();
+    Variables& scope = pipeline.expressions.scope();
     const std::size_t known = scope.own().size();
     Pipeline matches(pipeline.expressions);
-    Matcher(matches, match).lower({});
+    Matcher(matches, match).lower(following.empty() ? readers : following);
     pipeline.rows.join_optional(matches.rows);
     return make_optional(scope, known);
   }

@@ -205,7 +205,7 @@ class Grouping {
   Expressions& rows_;
   std::shared_ptr<sql::ColumnList> columns_;
   Expressions groups_;
-  const Scope* outermost_ = &groups_.scope();
+  const Variables* outermost_ = &groups_.scope();
   std::vector<std::pair<const Syntax*, Value>> keys_;
   RowColumns row_columns_;
   bool can_hash_ = true;
@@ -264,7 +264,8 @@ NamedValues lower_projection(Pipeline& pipeline, const Syntax& clause) {
   const auto aggregates = [&](const Item& item) {
     return has_aggregate(expressions, item.syntax());
   };
-  if ((clause.has(Kind::kDistinct) && !items.empty()) ||
+  const bool is_distinct_already = expressions.lowering().distinct_by_search().erase(&clause) > 0;
+  if ((clause.has(Kind::kDistinct) && !items.empty() && !is_distinct_already) ||
       std::any_of(items.begin(), items.end(), aggregates)) {
     return group_implicitly(pipeline, clause, items);
   }

@@ -17,6 +17,8 @@ struct Semantics {
   bool isolates_calls;           // a CALL sees only the variables that it imports
   bool keeps_dates;              // a date plus a duration is a date
   bool follows_memgraph_bounds;  // those of *BFS are on the distance
+  bool follows_java;             // in cypher_functions.h, and in sorting elements by id
+  bool unwinds_any_value;        // one that is no list gives one row
   bool totals_durations;         // as a duration, and not as seconds
 };
 

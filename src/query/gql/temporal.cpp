@@ -54,6 +54,11 @@ Value make(Expressions& expressions, Values& arguments) {
   return scalar(sql::own(maker_of(Type), {expressions.json(given)}), Type);
 }
 
+template <Oid Type>
+Value of_transaction(Expressions& /*expressions*/, Values& /*arguments*/) {
+  return scalar(sql::cast(sql::builtin("transaction_timestamp", {}), Type), Type);
+}
+
 Value from_epoch(const Sql& seconds) {
   return scalar(sql::builtin("to_timestamp", {sql::cast(seconds, FLOAT8OID)}), TIMESTAMPTZOID);
 }
@@ -139,10 +144,14 @@ constexpr auto kFunctions = std::to_array<SpecialFunction>({
     {"current_time", 0, 0, make<TIMETZOID>},
     {"current_timestamp", 0, 0, make<TIMESTAMPTZOID>},
     {"date", 0, 1, make<DATEOID>},
+    {"date.statement", 0, 0, make<DATEOID>},
+    {"date.transaction", 0, 0, of_transaction<DATEOID>},
     {"date.truncate", 1, 2, truncate<DATEOID>},
     {"datetime", 0, 1, make<TIMESTAMPTZOID>},
     {"datetime.fromEpoch", 2, 2, from_epoch_seconds},
     {"datetime.fromEpochMillis", 1, 1, from_epoch_millis},
+    {"datetime.statement", 0, 0, make<TIMESTAMPTZOID>},
+    {"datetime.transaction", 0, 0, of_transaction<TIMESTAMPTZOID>},
     {"datetime.truncate", 1, 2, truncate<TIMESTAMPTZOID>},
     {"duration", 1, 1, make<INTERVALOID>},
     {"duration.between", 2, 2, between<Span::kMixed>},
@@ -153,9 +162,15 @@ constexpr auto kFunctions = std::to_array<SpecialFunction>({
     {"local_datetime", 0, 1, make<TIMESTAMPOID>},
     {"local_time", 0, 1, make<TIMEOID>},
     {"localdatetime", 0, 1, make<TIMESTAMPOID>},
+    {"localdatetime.statement", 0, 0, make<TIMESTAMPOID>},
+    {"localdatetime.transaction", 0, 0, of_transaction<TIMESTAMPOID>},
     {"localdatetime.truncate", 1, 2, truncate<TIMESTAMPOID>},
     {"localtime", 0, 1, make<TIMEOID>},
+    {"localtime.statement", 0, 0, make<TIMEOID>},
+    {"localtime.transaction", 0, 0, of_transaction<TIMEOID>},
     {"time", 0, 1, make<TIMETZOID>},
+    {"time.statement", 0, 0, make<TIMETZOID>},
+    {"time.transaction", 0, 0, of_transaction<TIMETZOID>},
     {"timestamp", 0, 1, timestamp},
     {"zoned_datetime", 0, 1, make<TIMESTAMPTZOID>},
     {"zoned_time", 0, 1, make<TIMETZOID>},

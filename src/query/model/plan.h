@@ -11,6 +11,7 @@
 #include <string>
 #include <vector>
 
+#include <map>
 #include "query/model/elements.h"
 #include "search/core/request.h"
 #include "search/core/visits.h"
@@ -95,6 +96,7 @@ struct SearchPlan {
   Feedback feedback{};
   Yield yield = Yield::kPaths;
   bool reads_only_best = false;  // no more than `request.count` paths, whatever their targets
+  bool skips_known_targets = false;
   bool warns_of_missing_ends = false;
   Explanation explanation{};
 
@@ -119,6 +121,7 @@ struct Plan {
 
   std::string sql;
   std::vector<store::Parameter> parameters;
+  std::map<std::size_t, Datum> json_parameters;  // the values of some, by position
   QueryTables tables;
   std::deque<SearchPlan> searches;
   bool is_explained = false;

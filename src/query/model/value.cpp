@@ -174,28 +174,40 @@ Sql Parameters::add(store::Parameter parameter) {
   return Sql::parameter(values_.size());
 }
 
+Sql Parameters::add_json(Datum jsonb) {
+  bytes_ += VARSIZE(DatumGetPointer(jsonb));
+  json_[values_.size()] = jsonb;
+  return add({JSONBOID, std::nullopt});
+}
+
 Value Parameters::bind(Oid type, std::string text) {
   Value value = scalar(add({type, text}), type);
   value.constant = std::move(text);
   return value;
 }
 
-Value Parameters::bind_list(Oid item_type, const std::vector<std::optional<std::string>>& items) {
-  std::string array = "{";
-  for (const std::optional<std::string>& item : items) {
-    if (array.size() > 1) array.push_back(',');
-    if (!item) {
-      array += "NULL";
-      continue;
-    }
-    array.push_back('"');
-    for (const char character : *item) {
-      if (character == '"' || character == '\\') array.push_back('\\');
-      array.push_back(character);
-    }
-    array.push_back('"');
+void append_to_array(std::string& array, std::optional<std::string_view> item) {
+  if (array.empty()) {
+    array.push_back('{');
+  } else {
+    array.back() = ',';
   }
-  Value unbound{Sql::null(), JSONBOID, Shape::kList, array + "}"};
+  if (!item) {
+    array += "NULL}";
+    return;
+  }
+  array.push_back('"');
+  for (const char character : *item) {
+    if (character == '"' || character == '\\') array.push_back('\\');
+    array.push_back(character);
+  }
+  array += "\"}";
+}
+
+Value Parameters::bind_list(Oid item_type, const std::vector<std::optional<std::string>>& items) {
+  std::string array;
+  for (const std::optional<std::string>& item : items) append_to_array(array, item);
+  Value unbound{Sql::null(), JSONBOID, Shape::kList, items.empty() ? "{}" : array};
   unbound.has_null_item = std::find(items.begin(), items.end(), std::nullopt) != items.end();
   return rebind(unbound, item_type);
 }

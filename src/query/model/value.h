@@ -15,6 +15,7 @@
 #include <string_view>
 #include <vector>
 
+#include <map>
 #include "query/sql/tree.h"
 #include "store/model/rules.h"
 
@@ -125,6 +126,9 @@ Oid common_type(const Value& left, const Value& right);
 // Whether a type's output function writes this text. Knows integers, uuid and text.
 bool is_canonical(std::string_view text, Oid type);
 
+// From this size on, the server takes too long over an argument that it gets as text.
+inline constexpr std::size_t kLongArgumentBytes = std::size_t{256} << 10U;
+
 // The `$n` of one statement or one set of rules.
 class Parameters {
  public:
@@ -136,13 +140,20 @@ class Parameters {
   Sql rebind_as_array(const Value& constant_list, Oid item_type);
 
   Sql add(store::Parameter parameter);
+  // As it is, since writing and reading a long one as text heeds no cancel. Not for rules.
+  Sql add_json(Datum jsonb);
+  std::map<std::size_t, Datum> take_json() { return std::move(json_); }
   std::size_t size() const { return values_.size(); }
   std::vector<store::Parameter> take() { return std::move(values_); }
 
  private:
   std::vector<store::Parameter> values_;
+  std::map<std::size_t, Datum> json_;
   std::size_t bytes_ = 0;
 };
+
+// Adds an item, in quotes, to the text of an array, which starts as the empty string.
+void append_to_array(std::string& array, std::optional<std::string_view> item);
 
 // A bigint if it is one, else a numeric.
 Oid number_type(std::string_view digits);

@@ -48,7 +48,7 @@ Sql references_to_keys(Expressions& expressions, const PatternEnd& end, const Va
     Sql some;
     if (keys.shape == Shape::kList) {
       sql::Rows rows = expressions.lowering().new_rows();
-      const Sql key = rows.loop(sql::builtin("jsonb_array_elements_text", {keys.sql}));
+      const Sql key = rows.loop(sql::own("texts", {keys.sql}));
       some = rows.array(sql::infix(prefix, "||", key));
     } else {
       some = sql::array({sql::infix(prefix, "||", sql::cast(keys.sql, TEXTOID))}, TEXTOID);

@@ -91,6 +91,7 @@ class Explainer {
       text = "the " + std::to_string(*request_.count) + " " + best + " paths of each pair";
     }
     if (search_.feedback.counts) text += ", and further ones until enough have passed";
+    if (search_.skips_known_targets) text += ", each target once";
     return search_.yield == Yield::kPaths ? text : text + ", counted by the search";
   }
 

@@ -91,8 +91,13 @@ class PathJoin {
     plan_.reads_only_best =
         pattern_.reads_only_best && keeps_all && pattern_.ranked_value == nullptr;
     // The targets of several calls could overlap.
-    if (keeps_all && (pattern_.yield == Yield::kPathCount || !pipeline_.rows.tree())) {
+    const bool is_called_once = !pipeline_.rows.tree() && !pattern_.is_optional;
+    if (keeps_all && (pattern_.yield == Yield::kPathCount || is_called_once)) {
       plan_.yield = pattern_.yield;
+    }
+    plan_.skips_known_targets = pattern_.distinct_targets != nullptr && keeps_all && is_called_once;
+    if (plan_.skips_known_targets) {
+      expressions_.lowering().distinct_by_search().insert(pattern_.distinct_targets);
     }
     std::map<const Syntax*, Sql>& counts = expressions_.lowering().search_counts();
     for (const Syntax* aggregate : pattern_.counting) {

@@ -95,6 +95,7 @@ struct BoundPattern {
   // Mode, selector and pairing, and bounds beside those of the elements. It has no ends.
   search::Request request{};
   bool use_cache = true;
+  bool is_optional = false;  // a row without a match stays
 
   // Its vertices and edges, with the tables that each may belong to.
   std::vector<std::pair<std::string, ElementTables>> variables{};
@@ -129,6 +130,7 @@ struct BoundPattern {
   const Syntax* ranked_value = nullptr;    // a path for which it is null does not use up the count
   bool costs_are_hops = false;             // the edges' costs only rank the paths
   bool reads_only_best = false;
+  const Syntax* distinct_targets = nullptr;  // the clause that keeps those, and nothing else
   Yield yield = Yield::kPaths;
   Expressed counting{};  // the aggregates that the yield would serve
 

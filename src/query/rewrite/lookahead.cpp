@@ -270,6 +270,19 @@ Need find_need(const PathTerms& terms, Clauses following) {
   return Need::kPaths;
 }
 
+void find_distinct_targets(BoundPattern& pattern, Clauses following) {
+  if (following.empty() || !is_projection(following[0]) || pattern.source.ids) return;
+  const Syntax& clause = following[0];
+  const auto fits = [&](const Syntax& part) {
+    if (part.kind != Kind::kItem) return part.kind == Kind::kDistinct || part.kind == Kind::kPage;
+    return part[0].kind == Kind::kVariable && contains(pattern.target.names, part[0].text);
+  };
+  if (clause.has(Kind::kDistinct) && clause.has(Kind::kItem) &&
+      std::all_of(clause.children.begin(), clause.children.end(), fits)) {
+    pattern.distinct_targets = &clause;
+  }
+}
+
 void find_counts(const PathTerms& terms, Clauses following) {
   if (following.empty() || is_random(following[0])) return;
   const Syntax& clause = following[0];
@@ -292,7 +305,7 @@ void find_counts(const PathTerms& terms, Clauses following) {
     }
     return argument.kind == Kind::kVariable
                ? contains(distinct_targets ? pattern.target.names : ends, argument.text)
-               : argument.kind == Kind::kStar && !distinct_targets;
+               : argument.kind == Kind::kStar && !distinct_targets && !pattern.is_optional;
   };
   const Expressed aggregates = aggregates_of(terms, clause);
   Names own = inner_names(pattern);

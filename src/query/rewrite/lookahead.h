@@ -28,6 +28,9 @@ enum class Need : std::uint8_t {
 
 Need find_need(const PathTerms& terms, Clauses following);
 
+// Notes the next clause in the pattern, if all that it does is to keep the distinct targets.
+void find_distinct_targets(BoundPattern& pattern, Clauses following);
+
 // Sets the pattern's yield and counting nodes, if the next clause only counts its paths or targets.
 void find_counts(const PathTerms& terms, Clauses following);
 

@@ -142,6 +142,8 @@ void rewrite(Expressions& expressions, BoundPattern& pattern, Clauses following)
   const bool has_selector = pattern.request.count.has_value();
   Lookahead next;
   if (!has_selector) next = look_ahead(terms, following);
+  // A later condition drops the row whose match fails it, where the search would leave nulls.
+  if (pattern.is_optional && !next.conditions.empty()) next = {};
 
   // Without a selector, every condition defines the candidates.
   pattern.on_results.insert(pattern.on_results.end(), next.conditions.begin(),
@@ -161,6 +163,7 @@ void rewrite(Expressions& expressions, BoundPattern& pattern, Clauses following)
     stop_at_limit(pattern, next);
   }
   find_counts(terms, following);
+  find_distinct_targets(pattern, following);
 }
 
 void define_rewrite_setting() {

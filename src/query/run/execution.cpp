@@ -13,6 +13,8 @@
 extern "C" {
 #include "access/htup_details.h"
 #include "executor/executor.h"
+#include "utils/array.h"
+#include "utils/lsyscache.h"
 }
 
 namespace pg_paths::query {
@@ -47,8 +49,29 @@ auto hiding_sql(Function function) {
   }
 }
 
+// As append_to_array() wrote it. The server's own reader heeds no cancel.
+Datum read_long_array(std::string_view text, Oid item_type) {
+  ArrayBuildState* items =
+      pg::call([&] { return initArrayResult(item_type, CurrentMemoryContext, false); });
+  std::string item;
+  for (std::size_t i = 1; i < text.size(); i += 2) {
+    pg::check_interrupts();
+    const bool is_null = text[i] != '"';
+    if (is_null) i += sizeof("NULL") - 2;
+    item.clear();
+    while (!is_null && text.at(++i) != '"') item.push_back(text.at(text[i] == '\\' ? ++i : i));
+    const Datum value = is_null ? 0 : pg::input_value(item, item_type);
+    pg::call([&] { accumArrayResult(items, value, is_null, item_type, CurrentMemoryContext); });
+  }
+  return pg::call([&] { return makeArrayResult(items, CurrentMemoryContext); });
+}
+
 NullableDatum read_parameter(const store::Parameter& parameter) {
   if (!parameter.value) return {0, true};
+  if (parameter.value->size() >= kLongArgumentBytes && parameter.value->starts_with("{\"")) {
+    const Oid item_type = pg::call([&] { return get_element_type(parameter.type); });
+    if (OidIsValid(item_type)) return {read_long_array(*parameter.value, item_type), false};
+  }
   return {pg::input_value(*parameter.value, parameter.type), false};
 }
 
@@ -68,6 +91,7 @@ Execution::Execution(std::unique_ptr<Plan> plan, FunctionCallInfo call, TupleDes
     types.push_back(parameter.type);
     values.push_back(read_parameter(parameter));
   }
+  for (const auto& [position, jsonb] : plan_->json_parameters) values[position] = {jsonb, false};
   const Running scope(this);
   hiding_sql([&] {
     statement_ = prepare(plan_->sql, types);

@@ -10,6 +10,7 @@
 #include "base/error.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
+#include "pg/row_writer.h"
 #include "query/run/execution.h"
 #include "query/run/references.h"
 #include "query/run/steered_paths.h"
@@ -56,7 +57,7 @@ class FoundPaths final : public pg::RowStream {
         verdict_(execution.verdict(number)),
         plan_(execution.plan().searches[number]),
         announcer_(-1 - number),
-        row_type_(pg::result_row_type(fcinfo)),
+        rows_(pg::result_row_type(fcinfo)),
         search_(reading.graphs, execution.call()),
         finder_(execution, plan_, search_, arguments),
         request_(plan_.request) {
@@ -79,12 +80,14 @@ class FoundPaths final : public pg::RowStream {
     } else {
       request_.max_budget = search::kInfinity;
     }
-    paths_ = search_.timed([&] { return start(); });
+    if (plan_.yield == Yield::kPaths) paths_ = search_.timed([&] { return start(); });
+    is_bare_ = is_bare();
   }
 
   bool next(NullableDatum& result) override {
     // A stream that some function opened during the query may outlive it.
     if (Execution::current().serial() != serial_) return false;
+    if (is_bare_) return next_bare(result);
     if (ahead_.empty()) read_ahead();
     if (ahead_.empty()) return false;
     result = {make_row(ahead_.front()), false};
@@ -105,6 +108,28 @@ class FoundPaths final : public pg::RowStream {
     std::vector<std::string> bound{};
     std::vector<Datum> bound_ends{};
   };
+
+  // Whether a row has no more than numbers and its ends, and nothing is read in advance.
+  bool is_bare() const {
+    const auto is_read = [](const auto& variable) { return variable.references.is_read; };
+    return !is_done_ && plan_.yield == Yield::kPaths && !plan_.feedback.is_given() &&
+           !plan_.vertices.is_read && !plan_.edges.is_read &&
+           std::none_of(plan_.variables.begin(), plan_.variables.end(), is_read) &&
+           (execution_.plan().tables.fields().empty() ||
+            (!plan_.source.is_read && !plan_.target.is_read));
+  }
+
+  bool next_bare(NullableDatum& result) {
+    const search::Path* path = search_.next_of(*paths_);
+    while (path != nullptr && !is_new(*path)) path = search_.next_of(*paths_);
+    if (path == nullptr) return false;
+    Found found{path->hops.size(), path->cost};
+    const store::OpenGraph& graph = search_.graph();
+    if (plan_.source.is_read) found.source = vertex_reference(*plan_.graph, graph, path->source);
+    if (plan_.target.is_read) found.target = vertex_reference(*plan_.graph, graph, path->target);
+    result = {make_row(found), false};
+    return true;
+  }
 
   std::unique_ptr<search::PathIterator> start() {
     if (plan_.reads_only_best) keep_nearest_targets();
@@ -146,6 +171,7 @@ class FoundPaths final : public pg::RowStream {
         plan_.traversal != search::Visits::kOnce) {
       if (const auto paths = search::count_short_paths(finder_.space(), request_)) return *paths;
     }
+    paths_ = start();
     std::size_t paths = 0;
     search::VertexSet targets(search_.context().memory(), 0);
     while (const search::Path* path = paths_->next()) {
@@ -193,10 +219,22 @@ class FoundPaths final : public pg::RowStream {
            std::max(ahead_.size(), references_.size()) < kMaxReferences) {
       const search::Path* path = search_.next_of(*paths_);
       is_done_ = path == nullptr;
-      if (!is_done_) ahead_.push_back(describe(*path));
+      if (!is_done_ && is_new(*path)) ahead_.push_back(describe(*path));
     }
     if (reads_rows) execution_.documents().announce(announcer_, std::move(references_));
     references_.clear();
+  }
+
+  bool is_new(const search::Path& path) {
+    // One source has each target once in any case, if one path of each pair is wanted.
+    const bool is_one_each = sources_.size() == 1 && request_.count == 1U &&
+                             request_.selector != search::Selector::kCheapestGroups;
+    if (!plan_.skips_known_targets || is_one_each) return true;
+    search_.context().poll();
+    if (!known_targets_) known_targets_.emplace(search_.context().memory(), 0);
+    const std::size_t known = known_targets_->size();
+    known_targets_->find_or_add(path.target, path.target);
+    return known_targets_->size() > known;
   }
 
   std::string vertex(const search::Path& path, std::size_t position) {
@@ -252,7 +290,7 @@ class FoundPaths final : public pg::RowStream {
   }
 
   // What the statement does not read is NULL.
-  Datum make_row(Found& found) const {
+  Datum make_row(Found& found) {
     const auto array = [](const std::vector<std::string>& references) {
       std::vector<Datum> texts(references.size());
       std::transform(references.begin(), references.end(), texts.begin(), pg::make_text);
@@ -269,7 +307,7 @@ class FoundPaths final : public pg::RowStream {
                       binds ? pg::make_array(found.bound_ends, INT4OID) : 0};
     std::array nulls{!plan_.source.is_read,   !plan_.target.is_read, false,  false,
                      !plan_.vertices.is_read, !plan_.edges.is_read,  !binds, !binds};
-    return pg::make_row(row_type_, values.data(), nulls.data());
+    return rows_.row(values, nulls);
   }
 
   Execution& execution_;
@@ -277,7 +315,7 @@ class FoundPaths final : public pg::RowStream {
   Verdict& verdict_;
   const SearchPlan& plan_;
   int announcer_;
-  TupleDesc row_type_;
+  pg::RowWriter rows_;
   PathSearch search_;
   PathFinder finder_;
   std::vector<graph::VertexId> sources_;
@@ -285,10 +323,12 @@ class FoundPaths final : public pg::RowStream {
   search::Request request_;
   std::unique_ptr<search::PathIterator> paths_;
   SteeredPaths* steered_ = nullptr;  // the same, if it is of that kind
+  std::optional<search::VertexSet> known_targets_;
   std::deque<Found> ahead_;
   std::vector<std::string> references_;
   std::size_t returned_ = 0;
   bool is_done_ = false;
+  bool is_bare_ = false;
 };
 
 }  // namespace

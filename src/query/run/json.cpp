@@ -19,7 +19,8 @@ namespace {
 constexpr std::size_t kMegabyte = std::size_t{1} << 20U;
 // Smaller values are not worth counting.
 constexpr std::size_t kAlwaysFits = kMegabyte / 4;
-constexpr std::size_t kMaxValueBytes = 64 * kMegabyte;
+constexpr std::size_t kMaxValueBytes = 255 * kMegabyte;  // as much as a jsonb can hold
+constexpr std::size_t kMaxStringBytes = 4 * kMegabyte;
 
 const JsonbContainer* as_container(std::string_view bytes) {
   return reinterpret_cast<const JsonbContainer*>(bytes.data());
@@ -187,13 +188,20 @@ Datum JsonWriter::map(std::span<std::pair<std::string_view, Json>> fields) {
   return writer.finish(JB_FOBJECT | fields.size());
 }
 
+void check_string_size(std::size_t bytes) {
+  if (bytes <= kMaxStringBytes) return;
+  throw Error(sqlstate::kProgramLimitExceeded,
+              "string of " + std::to_string(bytes) + " bytes is too long for this function",
+              "The limit is 4 MB. Return the string, and work on it in SQL.");
+}
+
 void check_value_size(std::size_t bytes) {
   if (bytes <= kAlwaysFits) return;
   const std::size_t limit = std::clamp(pg::work_mem_limit() / 4, kAlwaysFits, kMaxValueBytes);
   if (bytes > limit) {
     throw Error(sqlstate::kProgramLimitExceeded,
                 "list, map or string is larger than " + std::to_string(limit / 1024) + " kB",
-                "The limit is a quarter of pg_paths.work_mem, and at most 64 MB. Return rows "
+                "The limit is a quarter of pg_paths.work_mem, and at most 255 MB. Return rows "
                 "instead of one large value.");
   }
   Execution::check_memory(bytes);

@@ -89,4 +89,7 @@ class JsonWriter {
 // Throws if a query may not make a list, map or string of so many bytes, or has no memory left.
 void check_value_size(std::size_t bytes);
 
+// Throws for a string that one uninterrupted call would take too long over.
+void check_string_size(std::size_t bytes);
+
 }  // namespace pg_paths::query

@@ -7,7 +7,8 @@
 namespace pg_paths::query::sql {
 namespace {
 
-// In the SQL, `$1` is the first argument and `@name(` calls one of the extension's functions.
+// In the SQL, `$1` is the first argument, `$*` all of them, and `@name(` calls one of the
+// extension's functions.
 struct Spelling {
   std::string_view name;
   std::string_view sql;
@@ -26,12 +27,19 @@ constexpr auto kSpellings = std::to_array<Spelling>({
     {"greatest", "(pg_catalog.array_agg($1 ORDER BY @sort_key($1) DESC NULLS LAST))[1]"},
     {"items", "pg_catalog.jsonb_array_elements($1)"},
     {"least", "(pg_catalog.array_agg($1 ORDER BY @sort_key($1)))[1]"},
+    {"like", "pg_catalog.textlike($1, $2)"},
     {"list_of", "pg_catalog.to_jsonb($1)"},
     {"object",
      "(SELECT COALESCE(pg_catalog.jsonb_object_agg(k, v), '{}') "
      "FROM ROWS FROM (pg_catalog.unnest($1), pg_catalog.unnest($2)) AS u(k, v))"},
     {"order_key", "@sort_key($1)"},
+    {"position", "pg_catalog.strpos($1, $2)"},
     {"replace", "pg_catalog.replace($1, $2, $3)"},
+    {"short", "$1"},
+    {"texts", "pg_catalog.jsonb_array_elements_text($1)"},
+    {"trim_end", "pg_catalog.rtrim($*)"},
+    {"trim_ends", "pg_catalog.btrim($*)"},
+    {"trim_start", "pg_catalog.ltrim($*)"},
     {"text_weight", "@to_float($1)"},
 });
 
@@ -39,7 +47,10 @@ Fragment fill_in(std::string_view sql, const Fragments& arguments) {
   Fragment text;
   while (!sql.empty()) {
     std::size_t length = 1;
-    if (sql[0] == '$' && sql[1] != '[') {
+    if (sql.starts_with("$*")) {
+      text += join(arguments, ", ");
+      ++length;
+    } else if (sql[0] == '$' && sql[1] != '[') {
       text += arguments.at(sql[length++] - '1');
     } else if (sql[0] == '@' && sql[1] != ' ') {
       length = sql.find('(');
