@@ -79,7 +79,8 @@ TEST_F(CacheSharing, AConditionAfterOursSeesAllThatCopyHasWritten) {
 
 TEST_F(CacheSharing, AnIndexExpressionSeesItsRowAndSharesNone) {
   db.execute(R"(
-    CREATE FUNCTION indexed(km int) RETURNS boolean IMMUTABLE LANGUAGE plpgsql AS $$ BEGIN
+    CREATE FUNCTION indexed(km int) RETURNS boolean IMMUTABLE LANGUAGE plpgsql
+    SET search_path FROM CURRENT AS $$ BEGIN
       RETURN CASE WHEN km = 1 THEN compare(km) END;
     END $$;
     CREATE INDEX ON roads (indexed(km)))");
