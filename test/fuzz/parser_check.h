@@ -29,8 +29,9 @@ inline int check_parser(Node (*parse)(std::string_view, const Host&), const std:
                         std::size_t size) {
   try {
     const Node tree = parse({reinterpret_cast<const char*>(data), size}, {});
-    require(tree.kind == Kind::kQuery && tree.end <= size);
-    require(tree.children.back().kind == Kind::kReturn);
+    const Node& query = tree.kind == Kind::kExplain ? tree[0] : tree;
+    require(query.kind == Kind::kQuery && tree.end <= size);
+    require(query.children.back().kind == Kind::kReturn);
     check_spans(tree);
   } catch (const Error& error) {
     if (error.state() == sqlstate::kProgramLimitExceeded) return 0;
