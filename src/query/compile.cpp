@@ -1,8 +1,10 @@
 #include "query/compile.h"
 
 #include <array>
+#include <string>
 #include <utility>
 
+#include "base/lru.h"
 #include "lang/characters.h"
 #include "pg/guard.h"
 #include "query/bind/expressions.h"
@@ -39,11 +41,33 @@ void append_in_server_encoding(char32_t code_point, std::string& text) {
   text += reinterpret_cast<const char*>(bytes.data());
 }
 
+struct Parsed {
+  const Dialect* dialect;
+  std::string text;
+  std::shared_ptr<const Syntax> tree;
+};
+
+// Programs send the same text with other arguments, and parsing is a fifth of a small query's time.
+std::shared_ptr<const Syntax> parse(const QueryText& query) {
+  constexpr std::size_t kMostQueries = 64;
+  constexpr std::size_t kLongestKept = 4096;
+  static Lru<Parsed> recent(kMostQueries);
+  const Parsed* known = recent.find([&](const Parsed& parsed) {
+    return parsed.dialect == &query.dialect && parsed.text == query.text;
+  });
+  if (known != nullptr) return known->tree;
+  auto tree = std::make_shared<const Syntax>(query.dialect.parse(
+      query.text, {decode_in_server_encoding, append_in_server_encoding, pg::check_interrupts}));
+  if (query.text.size() <= kLongestKept)
+    recent.put({&query.dialect, std::string(query.text), tree});
+  return tree;
+}
+
 }  // namespace
 
 std::unique_ptr<Plan> compile(const QueryText& query) {
-  const Syntax tree = query.dialect.parse(
-      query.text, {decode_in_server_encoding, append_in_server_encoding, pg::check_interrupts});
+  const std::shared_ptr<const Syntax> parsed = parse(query);
+  const Syntax& tree = *parsed;
   auto plan = std::make_unique<Plan>(query.dialect.traits().documents);
   const bool explained = plan->is_explained = tree.kind == Kind::kExplain;
   const GraphTables* graph =
