@@ -3,6 +3,7 @@
 #include <zlib.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <charconv>
 #include <cstring>
@@ -31,7 +32,7 @@ class Lines {
       next_byte();
       encoding_ = first == 0xFE ? Encoding::kUtf16BigEndian : Encoding::kUtf16LittleEndian;
     } else if (first >= 0) {
-      gzungetc(first, file_.get());
+      --position_;
     }
   }
 
@@ -69,17 +70,23 @@ class Lines {
     return second >= 0 && unit < 128 ? unit : '?';
   }
 
+  // By blocks, since newer versions of zlib forget at the next call that a file was cut short.
   int next_byte() {
-    const int byte = gzgetc(file_.get());
-    if (byte >= 0) return byte;
-    int status = Z_OK;
-    const char* message = gzerror(file_.get(), &status);
-    if (status != Z_OK) throw std::runtime_error(message);  // which names the file
-    return byte;
+    if (position_ == size_) {
+      position_ = 0;
+      size_ = gzread(file_.get(), block_.data(), static_cast<unsigned>(block_.size()));
+      int status = Z_OK;
+      const char* message = gzerror(file_.get(), &status);
+      if (status != Z_OK) throw std::runtime_error(message);  // which names the file
+    }
+    return position_ < size_ ? block_[position_++] : -1;
   }
 
   std::string path_;
   std::unique_ptr<gzFile_s, int (*)(gzFile)> file_;
+  std::array<unsigned char, 8192> block_{};
+  int size_ = 0;
+  int position_ = 0;
   Encoding encoding_ = Encoding::kBytes;
   std::size_t number_ = 0;
   bool after_return_ = false;

@@ -113,6 +113,12 @@ PGDATABASE=chosen check_database "a dump of chosen schemas"
 for database in copied plain custom parallel chosen; do
   dropdb $database
 done
+# pg_upgrade takes $libdir at its word, and since 18 a staged library is not to be found there.
+if ((PG_MAJOR >= 18)); then
+  for database in postgres original; do
+    PGDATABASE=$database run_sql <<<"UPDATE pg_proc SET probin = 'pg_paths' WHERE probin ~ '/pg_paths$'"
+  done
+fi
 cluster_stop old
 cluster_create new
 programs=$(pg_config --bindir)
