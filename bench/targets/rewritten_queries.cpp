@@ -140,8 +140,10 @@ void time_ordered_paths(Workload& workload, Report& report) {
        },
        numbers_in_json},
       cte);
+  report.begin_graph("Generated");
   report.add_checked({'V', "time-ordered paths, counted", "recursive CTE", faster_by(3)}, ours,
                      cte);
+  report.begin_graph(workload.graph().name);
   drop_graph(connection, graph);
   connection.execute("DROP TABLE calls");
 }
