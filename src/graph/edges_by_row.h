@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 
+#include "base/hashing.h"
 #include "graph/key_index.h"
 #include "graph/row_index.h"
 
@@ -35,10 +36,9 @@ class EdgesByRow {
   };
 
   static std::uint32_t hash(const RowAddress& row) {
-    constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
     const std::uint64_t table = row.page.relation + (std::uint64_t{row.page.table} << 32);
     const std::uint64_t place = (std::uint64_t{row.page.block} << 16) + row.offset;
-    return static_cast<std::uint32_t>((table * kGoldenRatio + place) * kGoldenRatio >> 32);
+    return scramble_to_32_bits(scramble(table) + place);
   }
 
   std::optional<std::uint32_t> find_entry(const RowAddress& address) const {

@@ -3,15 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/hashing.h"
+
 namespace pg_paths::graph {
-namespace {
-
-std::uint32_t spread(std::uint32_t number) {
-  constexpr std::uint32_t kGoldenRatio = 0x9E3779B9;
-  return number * kGoldenRatio;
-}
-
-}  // namespace
 
 Verdicts::Verdicts(const Topology& topology, CostsPerEdge costs_per_edge, MemoryBudget& budget)
     : shift_(costs_per_edge == CostsPerEdge::kTwo ? 0 : 1),
@@ -111,13 +105,14 @@ std::optional<double> OnDemandView::judge(VertexId tail, Step step, VertexId hea
   // A weight is needed for so many steps that remembering would cost more than it saves.
   if (parts_.is_repeatable && has_own_costs()) return judge_.cost(step, ends);
   const Step key = parts_.ways_are_alike ? make_step(edge_of(step), false) : step;
-  std::optional<std::uint32_t> known = judged_index_.index().find(
-      spread(index(key)), [&](std::uint32_t entry) { return judged_[entry].step == key; });
+  std::optional<std::uint32_t> known =
+      judged_index_.index().find(scramble_to_32_bits(index(key)),
+                                 [&](std::uint32_t entry) { return judged_[entry].step == key; });
   if (!known) {
     const std::optional<double> cost = judge_.cost(step, ends);
     known = static_cast<std::uint32_t>(judged_.size());
     judged_.push_back({key, cost.has_value(), cost.value_or(0)});
-    judged_index_.add(spread(index(key)), *known);
+    judged_index_.add(scramble_to_32_bits(index(key)), *known);
   }
   return judged_[*known].is_open ? std::optional(judged_[*known].cost) : std::nullopt;
 }
@@ -219,7 +214,7 @@ Arcs OnDemandView::arcs(Side side, VertexId vertex) {
   KeyIndexBuilder& listed = list_indexes_[static_cast<std::size_t>(side)];
   std::optional<std::uint32_t> found;
   if (listed_vertices_.test(index(vertex))) {
-    found = listed.index().find(spread(index(vertex)),
+    found = listed.index().find(scramble_to_32_bits(index(vertex)),
                                 [&](std::uint32_t list) { return lists_[list].vertex == vertex; });
   }
   if (!found && verdicts_) {
@@ -230,7 +225,7 @@ Arcs OnDemandView::arcs(Side side, VertexId vertex) {
     const List list = make_list(side, vertex);
     found = static_cast<std::uint32_t>(lists_.size());
     lists_.push_back(list);
-    listed.add(spread(index(vertex)), *found);
+    listed.add(scramble_to_32_bits(index(vertex)), *found);
     listed_vertices_.set(index(vertex));
   }
   Arcs arcs;

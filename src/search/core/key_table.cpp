@@ -4,13 +4,14 @@
 #include <bit>
 #include <utility>
 
+#include "base/hashing.h"
+
 namespace pg_paths::search {
 
 std::size_t KeyTable::position(graph::VertexId vertex, std::uint32_t number) const {
-  constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
-  const std::uint64_t mixed = (std::uint64_t{number} << 32 | index(vertex)) * kGoldenRatio;
+  const std::uint64_t mixed = scramble(std::uint64_t{number} << 32 | index(vertex));
   const std::uint64_t mask = cells_.size() - 1;
-  std::size_t i = ((mixed ^ (mixed >> 32)) * kGoldenRatio) >> std::countl_zero(mask);
+  std::size_t i = scramble(mixed ^ (mixed >> 32)) >> std::countl_zero(mask);
   while (cells_[i].slot_plus_one != 0 &&
          (cells_[i].vertex != vertex || cells_[i].number != number)) {
     i = (i + 1) & mask;

@@ -1,5 +1,7 @@
 #include "search/methods/fronts.h"
 
+#include "base/hashing.h"
+
 namespace pg_paths::search {
 
 Fronts::Fronts(const Space& space, graph::Side side, Objective objective, double rounding)
@@ -13,8 +15,8 @@ Fronts::Fronts(const Space& space, graph::Side side, Objective objective, double
 
 // Labels that cannot be compared may share a list; that costs only time.
 std::uint32_t Fronts::key(const Standing& standing) const {
-  constexpr std::uint32_t kOdd = 0x9E3779B1;
-  return standing.level * kOdd + (rules_.ranks_arrivals() ? 0 : index(standing.state.last));
+  return scramble_to_32_bits(standing.level) +
+         (rules_.ranks_arrivals() ? 0 : index(standing.state.last));
 }
 
 bool Fronts::has_come_as_well(const Standing& a, const Standing& b) const {
@@ -59,11 +61,11 @@ void Fronts::enter(Slot slot) {
   heads_.set(entry.standing.vertex, key(entry.standing), slot);
 }
 
-bool Fronts::settle(Slot slot) {
+bool Fronts::settle(Slot slot, bool is_in_order) {
   Entry& entry = entries_[slot];
   if (entry.is_beaten) return false;
   entry.is_settled = true;
-  if (entry.standing.level != kOpenLevel) return true;
+  if (!is_in_order || entry.standing.level != kOpenLevel) return true;
   if (objective_ == Objective::kCost) {
     entry.standing.cost = -kInfinity;
   } else {

@@ -41,8 +41,12 @@ class Fronts {
 
   const Standing& operator[](Slot slot) const { return entries_[slot].standing; }
 
-  // False if the label has been beaten since it entered.
-  bool settle(Slot slot);
+  // False if the label has been beaten since it entered. `is_in_order` promises that no label with
+  // a smaller objective will follow.
+  bool settle(Slot slot, bool is_in_order);
+
+  // As good in every respect but the steps that may follow.
+  bool has_come_as_well(const Standing& a, const Standing& b) const;
 
   // Of the labels that were settled before this one and are otherwise as good, the state that is
   // certain of the most next steps. Those need not be tried again. Null if there is none.
@@ -58,7 +62,6 @@ class Fronts {
 
   std::uint32_t key(const Standing& standing) const;
   Slot head(const Standing& standing) const { return heads_.find(standing.vertex, key(standing)); }
-  bool has_come_as_well(const Standing& a, const Standing& b) const;
   bool dominates(const Standing& a, const Standing& b) const;
   Slot drop_beaten_by(Slot winner, Slot first);
 

@@ -72,7 +72,7 @@ bool LabelSearch::claim(const Label& label, Slot slot) {
 // barred steps, dominates nothing.
 bool LabelSearch::confirm(Slot slot) {
   if (slot == kRoot) return true;
-  if (fronts_) return fronts_->settle(slot);
+  if (fronts_) return fronts_->settle(slot, !stand_ins_);
   const Label& label = labels_[slot];
   if (is_keyed_by_hops(label) && best_by_hops_.find(label.hop.to, label.hops) != slot) return false;
   if (!has_rivals(label)) return true;
@@ -130,14 +130,7 @@ void LabelSearch::start(const Task& task) {
   labels_.grow_to(label_count_ = 1);
   labels_[kRoot] = root();
   enqueue(labels_[kRoot], kRoot, -kInfinity);
-  if (space_.state_rules == nullptr) return;
-  if (!fronts_) {
-    const Potentials* potentials = guide_.potentials();
-    const double rounding = potentials != nullptr ? potentials->rounding() : 0;
-    fronts_.emplace(space_, guide_.side(), criteria_.objective, rounding);
-  }
-  fronts_->clear();
-  fronts_->set(kRoot, standing(labels_[kRoot], prefix_.state(), 0));
+  if (space_.state_rules != nullptr) start_with_state();
 }
 
 Slot LabelSearch::add(const Label& label) {
@@ -153,6 +146,10 @@ Slot LabelSearch::settle() {
     const Entry entry = heap_.top();
     heap_.pop();
     const Label& label = labels_[entry.slot];
+    if (stand_ins_ && has_stand_in((*fronts_)[entry.slot])) {
+      stand_ins_->hold(label.hop.to, entry.slot);
+      continue;
+    }
     if (label.owes_turn && !pay_owed_turn(entry.slot)) continue;
     const double estimate = guide_.estimate(label.hop.to, label.hops, label.cost);
     if (estimate == kInfinity || estimate > task_.limit) continue;

@@ -13,6 +13,7 @@
 #include "search/methods/fronts.h"
 #include "search/methods/guide.h"
 #include "search/methods/prefix.h"
+#include "search/methods/stand_ins.h"
 
 namespace pg_paths::search {
 
@@ -59,7 +60,8 @@ class LabelSearch {
 
   Outcome complete(const Task& task, const GoalTest& is_goal, Patience patience);
 
-  // The same in single steps. settle() gives labels by rising estimate, and then kNoSlot.
+  // The same in single steps. settle() gives the first label of each vertex by rising estimate,
+  // others between those, and then kNoSlot.
   void start(const Task& task);
   Slot settle();
   void expand(Slot slot);
@@ -123,7 +125,11 @@ class LabelSearch {
   // In label_states.cpp: the same for paths that remember.
   Fronts::Standing standing(const Label& label, const PathState& state,
                             std::uint32_t visited) const;
+  void start_with_state();
   void expand_with_state(Slot slot);
+  bool turns_back(graph::Step last, graph::Step next) const;
+  bool has_stand_in(const Fronts::Standing& standing) const;
+  void release_waiting(graph::VertexId vertex);
   bool passes_filters(graph::VertexId from, const Hop& hop) const;
   void offer(Label label, Fronts::Standing standing, bool is_free, bool may_wait);
   bool pay_turn(Label& label, Fronts::Standing& standing);
@@ -147,7 +153,8 @@ class LabelSearch {
   Heap<Entry> heap_;
   VertexMap<Rivals> rivals_;
   KeyTable best_by_hops_;
-  std::optional<Fronts> fronts_;    // in place of those two, where paths remember
+  std::optional<Fronts> fronts_;  // in place of those two, where paths remember
+  std::optional<StandIns> stand_ins_;
   Vector<std::uint32_t> watched_;   // base vertices, or edges in a trail
   std::array<bool, 2> has_gone_{};  // forwards, and backwards
   double bound_ = 0;                // the estimate of the label last settled

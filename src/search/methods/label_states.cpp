@@ -27,6 +27,45 @@ Fronts::Standing LabelSearch::standing(const Label& label, const PathState& stat
           state};
 }
 
+void LabelSearch::start_with_state() {
+  if (!fronts_) {
+    const Potentials* potentials = guide_.potentials();
+    const double rounding = potentials != nullptr ? potentials->rounding() : 0;
+    fronts_.emplace(space_, guide_.side(), criteria_.objective, rounding);
+    // Where labels differ in more than their objective, Fronts needs them to come in its order.
+    const StateRules& rules = *space_.state_rules;
+    if (rules.has_turns() && !rules.has_order() && rules.budget() == nullptr &&
+        space_.projection == nullptr && !criteria_.negative_costs && !criteria_.bounds_hops() &&
+        !criteria_.bounds_other_objective()) {
+      stand_ins_.emplace(space_.memory(), space_.graph.vertex_count());
+    }
+  }
+  fronts_->clear();
+  if (stand_ins_) stand_ins_->clear();
+  fronts_->set(kRoot, standing(labels_[kRoot], prefix_.state(), 0));
+}
+
+// An arrival that Fronts lets replace others must be free to take their steps, even its own way
+// back.
+bool LabelSearch::turns_back(graph::Step last, graph::Step next) const {
+  return next != kNoStep && last == opposite(next) && !space_.state_rules->ranks_arrivals() &&
+         criteria_.mode != Mode::kWalk && criteria_.mode != Mode::kSimple;
+}
+
+bool LabelSearch::has_stand_in(const Fronts::Standing& standing) const {
+  const Slot stand_in = stand_ins_->at(standing.vertex);
+  return stand_in != kNoSlot && fronts_->has_come_as_well((*fronts_)[stand_in], standing);
+}
+
+void LabelSearch::release_waiting(graph::VertexId vertex) {
+  stand_ins_->release(vertex, [&](Slot slot) {
+    space_.context.poll();
+    const Label& label = labels_[slot];
+    const double estimate = guide_.estimate(vertex, label.hops, label.cost);
+    if (estimate != kInfinity && estimate <= task_.limit) enqueue(label, slot, estimate);
+  });
+}
+
 bool LabelSearch::passes_filters(graph::VertexId from, const Hop& hop) const {
   return guide_.side() == graph::Side::kForward ? space_.graph.admits(from, hop.step, hop.to)
                                                 : space_.graph.admits(hop.to, hop.step, from);
@@ -51,9 +90,7 @@ void LabelSearch::expand_with_state(Slot slot) {
   ++space_.statistics.vertices_visited;
   note_work(from.hop.to, shortlist.size());
   const bool leaving = prefix_.may_leave(from.hop.to, from.hops);
-  // An arrival that stands in for others must be free to take their steps, even its own way back.
-  const bool may_turn_back =
-      rules.ranks_arrivals() || criteria_.mode == Mode::kWalk || criteria_.mode == Mode::kSimple;
+  if (stand_ins_ && slot != kRoot && has_rivals(from)) stand_ins_->appoint(from.hop.to, slot);
 
   for (std::uint32_t k = 0; k < shortlist.size(); ++k) {
     space_.context.poll();
@@ -65,8 +102,8 @@ void LabelSearch::expand_with_state(Slot slot) {
     if (hop.cost == graph::kClosed) continue;
     const std::optional<PathState> state = rules.after(own.state, choices, i);
     if (!state || !guide_.is_within_budget(hop.to, state->spent)) continue;
-    if (!may_turn_back && state->last != kNoStep && own.state.last == opposite(state->last))
-      continue;
+    // A stand-in's way back may be open to those that wait, so it is judged like a banned turn.
+    if (!stand_ins_ && turns_back(own.state.last, state->last)) continue;
     const std::uint32_t bit = watched_.empty() ? 0 : watch_bit(hop);
     if ((own.visited & bit) != 0 || (slot == kRoot && task_.bars(hop.step))) continue;
 
@@ -83,13 +120,15 @@ void LabelSearch::expand_with_state(Slot slot) {
 // Queues a label that nothing dominates so far. Most never come up, so judging the turn waits
 // until then where it may.
 void LabelSearch::offer(Label label, Fronts::Standing standing, bool is_free, bool may_wait) {
-  const double estimate = guide_.estimate(label.hop.to, label.hops, label.cost);
-  if (estimate == kInfinity || estimate > task_.limit) return;
   label.owes_turn = !is_free && may_wait;
+  const bool is_held = label.owes_turn && stand_ins_ && has_stand_in(standing);
+  const double estimate = is_held ? 0 : guide_.estimate(label.hop.to, label.hops, label.cost);
+  if (!is_held && (estimate == kInfinity || estimate > task_.limit)) return;
   if (!is_free && !may_wait && !pay_turn(label, standing)) return;
   if (standing.state.last != kNoStep) has_gone_.at(is_reversed(standing.state.last) ? 1 : 0) = true;
   const Slot slot = add(label);
   fronts_->set(slot, standing);
+  if (is_held) return stand_ins_->hold(label.hop.to, slot);
   if (!label.owes_turn) fronts_->enter(slot);
   enqueue(label, slot, estimate);
 }
@@ -97,11 +136,15 @@ void LabelSearch::offer(Label label, Fronts::Standing standing, bool is_free, bo
 // Adds the cost of the turn that leads to a label. False if that leaves it of no use.
 bool LabelSearch::pay_turn(Label& label, Fronts::Standing& standing) {
   const Label& parent = labels_[label.parent];
+  const graph::Step last = (*fronts_)[label.parent].state.last;
   const double turn =
-      space_.state_rules->turn_cost(guide_.side(), (*fronts_)[label.parent].state.last,
-                                    space_.base_vertex(parent.hop.to), standing.state.last);
+      turns_back(last, standing.state.last)
+          ? graph::kClosed
+          : space_.state_rules->turn_cost(guide_.side(), last, space_.base_vertex(parent.hop.to),
+                                          standing.state.last);
+  if (turn == 0 || (turn != graph::kClosed && !criteria_.costs_matter())) return true;
+  if (stand_ins_) release_waiting(parent.hop.to);
   if (turn == graph::kClosed) return false;
-  if (turn == 0 || !criteria_.costs_matter()) return true;
   standing.cost = label.cost = add_costs(parent.cost, add_costs(label.hop.cost, turn));
   return !fronts_->is_dominated(standing);
 }

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "base/error.h"
+#include "base/hashing.h"
 #include "pg/datum.h"
 
 namespace pg_paths::store {
@@ -11,11 +12,8 @@ namespace {
 using graph::EdgeId;
 using graph::VertexId;
 
-// Spreads runs and strides of integers evenly over the high bits, which pick the slot.
 std::uint32_t mix(std::uint64_t hash, std::size_t space) {
-  constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
-  hash = (hash ^ (hash >> 32) ^ (space << 27)) * kGoldenRatio;
-  return static_cast<std::uint32_t>(hash >> 32);
+  return scramble_to_32_bits(hash ^ (hash >> 32) ^ (space << 27));
 }
 
 std::string duplicate_hint(const VertexTable& table) {

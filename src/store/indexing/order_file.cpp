@@ -3,6 +3,7 @@
 #include <bit>
 #include <utility>
 
+#include "base/hashing.h"
 #include "graph/bitmap.h"
 
 namespace pg_paths::store {
@@ -14,11 +15,10 @@ std::string order_path(std::string_view graph) {
 }
 
 std::uint64_t hash_key(const Directory& directory, graph::VertexId vertex) {
-  constexpr std::uint64_t kGoldenRatio = 0x9E3779B97F4A7C15;
   if (directory.is_null(vertex)) return 0;
   const std::size_t space = directory.space(vertex);
-  const std::uint64_t hash = directory.key_type(space).hash(directory.key(vertex)) * kGoldenRatio;
-  return (std::rotr(hash, 32) + space) * kGoldenRatio;
+  const std::uint64_t hash = scramble(directory.key_type(space).hash(directory.key(vertex)));
+  return scramble(std::rotr(hash, 32) + space);
 }
 
 template <typename T>
