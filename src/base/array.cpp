@@ -8,7 +8,7 @@
 namespace pg_paths {
 namespace {
 
-constexpr std::size_t kLeastMappedSize = std::size_t{64} << 10;
+constexpr std::size_t kLeastMappedSize = std::size_t{512} << 10;
 
 void release(std::byte* data, std::size_t size) {
   if (size >= kLeastMappedSize) {

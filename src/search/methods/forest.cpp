@@ -28,6 +28,11 @@ Forest::Forest(graph::Graph& graph, const Request& request, Context& context,
     rank_by_potentials(roots);
     return;
   }
+  if (WideSweep::fits(space_)) {
+    statistics.method = "dijkstra";
+    wide_sweep_.emplace(space_, roots);
+    return;
+  }
   Sweep& sweep = sweep_.emplace(space_, Side::kForward, Objective::kCost);
   for (const VertexId root : roots) sweep.add_root(root);
   statistics.method = sweep.is_breadth_first() ? "breadth-first" : "dijkstra";
@@ -67,6 +72,14 @@ Slot Forest::next_in_sweep() {
   return cost_within(tree()[slot].distance, max_cost_) ? slot : kNoSlot;
 }
 
+const ForestVertex* Forest::next_in_wide_sweep() {
+  const WideSweep::Label* label = wide_sweep_->next();
+  if (label == nullptr || !cost_within(label->distance, max_cost_)) return nullptr;
+  if (label->distance == kLargestCost) throw_cost_overflow();
+  found_ = {label->vertex, label->root, label->parent, label->step, label->hops, label->distance};
+  return &found_;
+}
+
 void Forest::trace_lineage(Slot slot) {
   lineages_.grow_to(tree().size());
   for (; slot != kNoSlot && lineages_[slot].hops == 0; slot = tree()[slot].parent) {
@@ -81,6 +94,7 @@ void Forest::trace_lineage(Slot slot) {
 }
 
 const ForestVertex* Forest::next() {
+  if (wide_sweep_) return next_in_wide_sweep();
   space_.context.poll();
   if (sweep_) {
     const Slot slot = next_in_sweep();

@@ -6,6 +6,7 @@
 #include "search/core/request.h"
 #include "search/core/sweep.h"
 #include "search/methods/potentials.h"
+#include "search/methods/wide_sweep.h"
 
 namespace pg_paths::search {
 
@@ -38,11 +39,13 @@ class Forest {
 
   void rank_by_potentials(std::span<const graph::VertexId> roots);
   Slot next_in_sweep();
+  const ForestVertex* next_in_wide_sweep();
   const LabelTree& tree() const { return sweep_ ? sweep_->labels() : potentials_->tree(); }
   void trace_lineage(Slot slot);
 
   Space space_;
   double max_cost_;
+  std::optional<WideSweep> wide_sweep_;  // one of these three
   std::optional<Sweep> sweep_;
   std::optional<Potentials> potentials_;
   Vector<Slot> ranked_;      // the labels of the potentials that are still to come, dearest first
