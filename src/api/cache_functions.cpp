@@ -10,6 +10,7 @@
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/row_stream.h"
+#include "pg/row_writer.h"
 #include "store/upkeep/index_commands.h"
 #include "store/upkeep/inventory.h"
 #include "store/upkeep/warming.h"
@@ -56,7 +57,7 @@ store::IndexDefinition index_arguments(FunctionCallInfo fcinfo) {
 
 class InventoryStream final : public pg::RowStream {
  public:
-  explicit InventoryStream(TupleDesc type) : type_(type), items_(store::list_cache()) {}
+  explicit InventoryStream(TupleDesc type) : rows_(type), items_(store::list_cache()) {}
 
   bool next(NullableDatum& result) override {
     if (position_ == items_.size()) return false;
@@ -76,12 +77,12 @@ class InventoryStream final : public pg::RowStream {
     std::array nulls{false,         false,       false,       false,       !item.description,
                      !item.facts,   !item.facts, !item.bytes, !item.facts, !item.pending_changes,
                      !item.progress};
-    result.value = pg::make_row(type_, values.data(), nulls.data());
+    result.value = rows_.row(values, nulls);
     return true;
   }
 
  private:
-  TupleDesc type_;
+  pg::RowWriter rows_;
   std::vector<store::CacheItem> items_;
   std::size_t position_ = 0;
 };

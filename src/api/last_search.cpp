@@ -6,6 +6,7 @@
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/row_stream.h"
+#include "pg/row_writer.h"
 #include "store/open/path_search.h"
 
 namespace pg_paths::api {
@@ -19,7 +20,7 @@ const char* origin_name(store::Origin origin) {
 
 class ReportStream final : public pg::RowStream {
  public:
-  ReportStream(TupleDesc type, const store::SearchReport& report) : type_(type), report_(report) {}
+  ReportStream(TupleDesc type, const store::SearchReport& report) : rows_(type), report_(report) {}
 
   bool next(NullableDatum& result) override {
     if (std::exchange(done_, true)) return false;
@@ -29,13 +30,12 @@ class ReportStream final : public pg::RowStream {
                       UInt64GetDatum(report_.paths),
                       Float8GetDatum(report_.open_time.count()),
                       Float8GetDatum(report_.search_time.count())};
-    std::array<bool, values.size()> nulls{};
-    result.value = pg::make_row(type_, values.data(), nulls.data());
+    result.value = rows_.row(values);
     return true;
   }
 
  private:
-  TupleDesc type_;
+  pg::RowWriter rows_;
   store::SearchReport report_;
   bool done_ = false;
 };

@@ -4,10 +4,6 @@
 #include "pg/guard.h"
 #include "pg/memory_context.h"
 
-extern "C" {
-#include "access/htup_details.h"
-}
-
 namespace pg_paths::pg {
 
 Datum stream_rows(FunctionCallInfo fcinfo, OpenStream open) {
@@ -33,10 +29,6 @@ TupleDesc result_row_type(FunctionCallInfo fcinfo) {
                 "Call the function in FROM, with a column list: AS t(name text, cost float8).");
   }
   return call([&] { return BlessTupleDesc(type); });
-}
-
-Datum make_row(TupleDesc type, Datum* values, bool* nulls) {
-  return call([&] { return HeapTupleGetDatum(heap_form_tuple(type, values, nulls)); });
 }
 
 }  // namespace pg_paths::pg

@@ -31,9 +31,7 @@ using OpenStream = std::unique_ptr<RowStream> (*)(FunctionCallInfo);
 // The body of a set-returning function.
 Datum stream_rows(FunctionCallInfo fcinfo, OpenStream open);
 
-// The row type that the call must return, ready for heap_form_tuple().
+// The row type that the call must return.
 TupleDesc result_row_type(FunctionCallInfo fcinfo);
-
-Datum make_row(TupleDesc type, Datum* values, bool* nulls);
 
 }  // namespace pg_paths::pg
