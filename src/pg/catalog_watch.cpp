@@ -157,7 +157,7 @@ void CatalogWatch::add_query(Query* query) {
   List* relations = NIL;
   List* types = NIL;
   call([&] {
-    walk_query(query, [&](Node* node) {
+    walk_tree(query, [&](Node* node) {
       if (names_a_type(node)) types = list_append_unique_oid(types, exprType(node));
       const Oid relation = relation_in(node);
       if (OidIsValid(relation)) relations = list_append_unique_oid(relations, relation);

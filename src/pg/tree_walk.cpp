@@ -7,6 +7,15 @@ extern "C" {
 
 namespace pg_paths::pg {
 
+Node* mutate_children(Node* node, Node* (*mutate)(Node*, void*), void* argument) {
+#if PG_VERSION_NUM >= 160000
+  return expression_tree_mutator(node, mutate, argument);
+#else
+  return expression_tree_mutator(
+      node, reinterpret_cast<Node* (*)()>(reinterpret_cast<void (*)()>(mutate)), argument);
+#endif
+}
+
 bool depends_on_session(const Const& literal) {
   if (literal.constisnull) return false;
   Oid type = getBaseType(literal.consttype);

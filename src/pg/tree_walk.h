@@ -28,12 +28,15 @@ bool walk_node(Node* node, void* visit) {
 
 }  // namespace detail
 
-// Visits every node of an analysed query, with its range tables and sub-queries. Both this and
-// `visit` are server code.
-template <typename Visit>
-void walk_query(Query* query, Visit visit) {
-  detail::walk_node<Visit>(reinterpret_cast<Node*>(query), &visit);
+// Visits every node of an expression, or of an analysed query with its range tables and
+// sub-queries. Both this and `visit` are server code.
+template <typename Tree, typename Visit>
+void walk_tree(Tree* tree, Visit visit) {
+  detail::walk_node<Visit>(reinterpret_cast<Node*>(tree), &visit);
 }
+
+// A copy of a node, whose children are what `mutate` makes of them. This is server code.
+Node* mutate_children(Node* node, Node* (*mutate)(Node*, void*), void* argument);
 
 // Whether the same text could give another value later, as 'today' does. This is server code.
 bool depends_on_session(const Const& literal);

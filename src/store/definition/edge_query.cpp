@@ -55,7 +55,7 @@ Findings analyze(char* text) {
     RawStmt* statement = linitial_node(RawStmt, statements);
     findings.statement = statement;
     findings.query = parse_analyze_fixedparams(statement, text, nullptr, 0, nullptr);
-    pg::walk_query(findings.query, [&findings](Node* node) { inspect(node, findings); });
+    pg::walk_tree(findings.query, [&findings](Node* node) { inspect(node, findings); });
   }
   error_context_stack = callback.previous;
   return findings;

@@ -35,7 +35,7 @@ Node* cast(Node* value, Oid type, CoercionContext context) {
 bool locks_rows(Query* query) {
   bool found = false;
   pg::call([&] {
-    pg::walk_query(query, [&found](Node* node) {
+    pg::walk_tree(query, [&found](Node* node) {
       found |= IsA(node, Query) && castNode(Query, node)->rowMarks != NIL;
     });
   });

@@ -76,7 +76,7 @@ bool reads_zone_names(Oid function) {
 
 bool note_body(Node* body, List*& functions) {
   bool is_closed = !contain_mutable_functions(body);
-  pg::walk_query(reinterpret_cast<Query*>(body), [&](Node* node) {
+  pg::walk_tree(reinterpret_cast<Query*>(body), [&](Node* node) {
     const bool is_table =
         IsA(node, RangeTblEntry) && castNode(RangeTblEntry, node)->rtekind == RTE_RELATION;
     is_closed &= !is_table && !hides_mutable_parts(node);

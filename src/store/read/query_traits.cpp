@@ -112,11 +112,11 @@ bool is_long_literal(const Node* node) {
 // The server writes a value out byte by byte, in one step that no cancel can stop.
 const void* with_short_literals(const void* tree) {
   bool has_long = false;
-  pg::walk_query(static_cast<Query*>(const_cast<void*>(tree)),
-                 [&](Node* node) { has_long |= is_long_literal(node); });
+  pg::walk_tree(static_cast<Query*>(const_cast<void*>(tree)),
+                [&](Node* node) { has_long |= is_long_literal(node); });
   if (!has_long) return tree;
   auto* copy = static_cast<Query*>(copyObjectImpl(tree));
-  pg::walk_query(copy, [](Node* node) {
+  pg::walk_tree(copy, [](Node* node) {
     CHECK_FOR_INTERRUPTS();
     if (!is_long_literal(node)) return;
     Const* literal = castNode(Const, node);
@@ -148,7 +148,7 @@ void QueryTraits::add(const QueryTraits& other) {
 QueryTraits inspect_query(Query* query) {
   Findings findings;
   pg::call([&] {
-    pg::walk_query(query, [&findings](Node* node) { note_node(node, findings); });
+    pg::walk_tree(query, [&findings](Node* node) { note_node(node, findings); });
     findings.repeatable &= !contain_mutable_functions(reinterpret_cast<Node*>(query));
   });
 
@@ -176,7 +176,7 @@ QueryTraits inspect_query(Query* query) {
 
 void check_table_privileges(const Query* query) {
   pg::call([&] {
-    pg::walk_query(const_cast<Query*>(query), [](Node* node) {
+    pg::walk_tree(const_cast<Query*>(query), [](Node* node) {
       if (!IsA(node, Query)) return;
       const Query* level = castNode(Query, node);
 #if PG_VERSION_NUM >= 160000

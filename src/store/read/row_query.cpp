@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "pg/catalog_watch.h"
 #include "pg/memory_context.h"
+#include "pg/stable_parts.h"
 #include "store/model/key_sql.h"
 
 extern "C" {
@@ -135,7 +136,10 @@ void RowQuery::plan() const {
   // The planner may call a policy's stable functions for its estimates.
   const PolicyNesting nesting(source_);
   const std::uint64_t generation = pg::catalog_generation();
-  plan_ = memory_.keep(pg::plan_query(pg::copy_tree(query_)));
+  PlannedStmt* planned = pg::plan_query(pg::copy_tree(query_));
+  const List* parts = array_types_.empty() ? memory_.keep(pg::take_out_stable_parts(planned)) : NIL;
+  plan_ = memory_.keep(planned);
+  stable_parts_ = parts;
   planned_at_ = generation;
 }
 
@@ -154,7 +158,7 @@ void RowQuery::run(const ReceiveTableRow& receive, Datum keys) const {
   if (planned_at_ != pg::catalog_generation() && !source_.watch().is_current()) plan();
   const PolicyNesting nesting(source_);
   const pg::ScratchMemory scratch;
-  ParamListInfo parameters = nullptr;
+  ParamListInfo parameters = stable_parts_ != NIL ? pg::bind_stable_parts(stable_parts_) : nullptr;
   if (!array_types_.empty()) {
     parameters = pg::call([&] { return makeParamList(static_cast<int>(array_types_.size())); });
     const Datum* arrays =

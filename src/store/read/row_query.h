@@ -46,6 +46,7 @@ class RowQuery {
   mutable pg::TreeMemory memory_;
   const Query* query_ = nullptr;
   mutable PlannedStmt* plan_ = nullptr;
+  mutable const List* stable_parts_ = NIL;
   mutable std::uint64_t planned_at_ = 0;  // the catalogs' generation
 };
 
