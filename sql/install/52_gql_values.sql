@@ -59,18 +59,6 @@ CREATE FUNCTION _pg_paths_substring(v text, skipped integer, size integer DEFAUL
     RETURN substr(v, skipped + 1, size);
 COMMENT ON FUNCTION _pg_paths_substring IS 'part of a string, counted from 0';
 
-CREATE FUNCTION _pg_paths_trim_ends(v text, characters text DEFAULT ' ') RETURNS text IMMUTABLE
-    RETURN _pg_paths_trim(v, characters, true, true);
-COMMENT ON FUNCTION _pg_paths_trim_ends IS 'btrim() in linear time';
-
-CREATE FUNCTION _pg_paths_trim_start(v text, characters text DEFAULT ' ') RETURNS text IMMUTABLE
-    RETURN _pg_paths_trim(v, characters, true, false);
-COMMENT ON FUNCTION _pg_paths_trim_start IS 'ltrim() in linear time';
-
-CREATE FUNCTION _pg_paths_trim_end(v text, characters text DEFAULT ' ') RETURNS text IMMUTABLE
-    RETURN _pg_paths_trim(v, characters, false, true);
-COMMENT ON FUNCTION _pg_paths_trim_end IS 'rtrim() in linear time';
-
 CREATE FUNCTION _pg_paths_ends_with(v text, ending text) RETURNS boolean IMMUTABLE
     RETURN starts_with(reverse(v), reverse(ending));
 COMMENT ON FUNCTION _pg_paths_ends_with IS 'tests the end of a string';

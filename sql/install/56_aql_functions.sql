@@ -90,17 +90,9 @@ CREATE FUNCTION _pg_paths_aql_right(v text, size numeric) RETURNS text IMMUTABLE
     RETURN right(v, greatest(_pg_paths_aql_position_of(size), 0));
 COMMENT ON FUNCTION _pg_paths_aql_right IS 'the end of a string';
 
-CREATE FUNCTION _pg_paths_aql_ltrim(v text, characters text DEFAULT E' \t\r\n') RETURNS text IMMUTABLE
-    RETURN _pg_paths_trim(v, characters, true, false);
-COMMENT ON FUNCTION _pg_paths_aql_ltrim IS 'a string without some characters at its start';
-
-CREATE FUNCTION _pg_paths_aql_rtrim(v text, characters text DEFAULT E' \t\r\n') RETURNS text IMMUTABLE
-    RETURN _pg_paths_trim(v, characters, false, true);
-COMMENT ON FUNCTION _pg_paths_aql_rtrim IS 'a string without some characters at its end';
-
 CREATE FUNCTION _pg_paths_aql_trim(v text, how jsonb DEFAULT NULL) RETURNS text IMMUTABLE
-    RETURN CASE WHEN jsonb_typeof(how) = 'string' THEN _pg_paths_trim(v, _pg_paths_text(how), true, true)
-        WHEN how = '1' THEN _pg_paths_aql_ltrim(v) WHEN how = '2' THEN _pg_paths_aql_rtrim(v) ELSE _pg_paths_aql_ltrim(_pg_paths_aql_rtrim(v)) END;
+    RETURN _pg_paths_trim(v, CASE jsonb_typeof(how) WHEN 'string' THEN _pg_paths_text(how) ELSE E' \t\r\n' END,
+        how IS DISTINCT FROM '2', how IS DISTINCT FROM '1');
 COMMENT ON FUNCTION _pg_paths_aql_trim IS 'a string without blanks or other characters at its ends';
 
 CREATE FUNCTION _pg_paths_aql_contains(v text, part text, as_index jsonb DEFAULT NULL) RETURNS jsonb IMMUTABLE

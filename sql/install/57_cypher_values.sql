@@ -1,18 +1,6 @@
 
 -- Cypher's functions on numbers and strings, where they differ from GQL's
 
-CREATE FUNCTION _pg_paths_btrim(v text, characters text DEFAULT E' \t\n\r\f\x0b') RETURNS text IMMUTABLE
-    RETURN _pg_paths_trim(v, characters, true, true);
-COMMENT ON FUNCTION _pg_paths_btrim IS 'a string without white space or other characters at its ends';
-
-CREATE FUNCTION _pg_paths_ltrim(v text, characters text DEFAULT E' \t\n\r\f\x0b') RETURNS text IMMUTABLE
-    RETURN _pg_paths_trim(v, characters, true, false);
-COMMENT ON FUNCTION _pg_paths_ltrim IS 'likewise at its start';
-
-CREATE FUNCTION _pg_paths_rtrim(v text, characters text DEFAULT E' \t\n\r\f\x0b') RETURNS text IMMUTABLE
-    RETURN _pg_paths_trim(v, characters, false, true);
-COMMENT ON FUNCTION _pg_paths_rtrim IS 'likewise at its end';
-
 CREATE FUNCTION _pg_paths_not_negative(n integer) RETURNS integer IMMUTABLE
     RETURN CASE WHEN _pg_paths_require(n >= 0, 'a length or position in a string cannot be negative') THEN n END;
 COMMENT ON FUNCTION _pg_paths_not_negative IS 'the number, or an error';

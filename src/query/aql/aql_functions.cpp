@@ -77,6 +77,11 @@ Value concat_separator(Expressions& expressions, Values& arguments) {
       TEXTOID);
 }
 
+template <bool AtStart>
+Value trim_one_end(Expressions& expressions, Values& arguments) {
+  return trimmed(expressions, arguments, " \t\r\n", AtStart, !AtStart);
+}
+
 Value to_bool(Expressions& expressions, Values& arguments) {
   return definite_boolean(expressions.truth(arguments[0]));
 }
@@ -151,6 +156,7 @@ constexpr auto kAqlSpecial = std::to_array<SpecialFunction>({
     {"LOG", 1, 1, real_function<"log">},
     {"LOG10", 1, 1, real_function<"log10">},
     {"LOG2", 1, 1, real_function<"log2">},
+    {"LTRIM", 1, 2, trim_one_end<true>},
     {"MERGE", 1, kAnyNumber, variadic<"aql_merge">},
     {"MINUS", 2, kAnyNumber, variadic<"aql_minus", 1>},
     {"NOT_NULL", 1, kAnyNumber, coalesce},
@@ -160,6 +166,7 @@ constexpr auto kAqlSpecial = std::to_array<SpecialFunction>({
     {"PARSE_KEY", 1, 1, of_id<"aql_key", TEXTOID>},
     {"RAND", 0, 0, random},
     {"REVERSE", 1, 1, reversed},
+    {"RTRIM", 1, 2, trim_one_end<false>},
     {"SIN", 1, 1, real_function<"sin">},
     {"SQRT", 1, 1, real_function<"sqrt">},
     {"STDDEV", 1, 1, spread<false, true>},
@@ -197,7 +204,6 @@ constexpr auto kAqlSql = std::to_array<SqlFunction>({
     {"LEFT", "TD", "_aql_left", TEXTOID},
     {"LIKE", "TTj", "_aql_like", BOOLOID},
     {"LOWER", "T", "lower", TEXTOID},
-    {"LTRIM", "Tt", "_aql_ltrim", TEXTOID},
     {"MATCHES", "JJj", "_aql_matches", JSONBOID},
     {"MAX", "L", "_aql_max", JSONBOID},
     {"MD5", "T", "md5", TEXTOID},
@@ -218,7 +224,6 @@ constexpr auto kAqlSql = std::to_array<SqlFunction>({
     {"REMOVE_VALUES", "JJ", "_aql_remove_values", JSONBOID},
     {"RIGHT", "TD", "_aql_right", TEXTOID},
     {"ROUND", "D", "_aql_round", NUMERICOID},
-    {"RTRIM", "Tt", "_aql_rtrim", TEXTOID},
     {"SHIFT", "J", "_aql_shift", JSONBOID},
     {"SLICE", "JDj", "_aql_slice", JSONBOID},
     {"SORTED", "J", "_aql_sorted", JSONBOID},

@@ -115,6 +115,16 @@ Value reversed(Expressions& expressions, Values& arguments) {
   return list(sql::own("reverse", {whole.sql}), whole.item());
 }
 
+Value trimmed(Expressions& expressions, const Values& arguments, std::string_view blanks,
+              bool at_start, bool at_end) {
+  const Sql text = convert(expressions, arguments[0], 'T');
+  const Sql unwanted = arguments.size() > 1
+                           ? convert(expressions, arguments[1], 'T')
+                           : expressions.parameters().bind(TEXTOID, std::string(blanks)).sql;
+  return scalar(sql::own("trim", {text, unwanted, Sql::truth(at_start), Sql::truth(at_end)}),
+                TEXTOID);
+}
+
 Value first_not_null(const Value& kind, const Values& choices) {
   sql::Fragments texts;
   for (const Value& choice : choices) texts.push_back(choice.sql);

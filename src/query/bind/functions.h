@@ -49,6 +49,10 @@ Value first_item(Expressions& expressions, Values& arguments);
 Value last_item(Expressions& expressions, Values& arguments);
 Value reversed(Expressions& expressions, Values& arguments);
 
+// The first argument without the characters of the second, or else without the `blanks`.
+Value trimmed(Expressions& expressions, const Values& arguments, std::string_view blanks,
+              bool at_start, bool at_end);
+
 // Of values that unify() has brought to the one kind.
 Value first_not_null(const Value& kind, const Values& choices);
 

@@ -13,12 +13,16 @@ Value sign(Expressions& expressions, Values& arguments) {
   return scalar(sql::cast(sql::builtin("sign", {number}), INT8OID), INT8OID);
 }
 
-constexpr auto kJavaSpecial = std::to_array<SpecialFunction>({{"sign", 1, 1, sign}});
+Value trim_white_space(Expressions& expressions, Values& arguments) {
+  return trimmed(expressions, arguments, kWhiteSpace, true, true);
+}
+
+constexpr auto kJavaSpecial =
+    std::to_array<SpecialFunction>({{"sign", 1, 1, sign}, {"trim", 1, 1, trim_white_space}});
 
 constexpr auto kJavaPlain = std::to_array<SqlFunction>({
     {"acos", "F", "_acos", FLOAT8OID},
     {"asin", "F", "_asin", FLOAT8OID},
-    {"btrim", "Tt", "_btrim", TEXTOID},
     {"ceil", "F", "ceil", FLOAT8OID},
     {"ceiling", "F", "ceil", FLOAT8OID},
     {"exp", "F", "_exp", FLOAT8OID},
@@ -27,13 +31,10 @@ constexpr auto kJavaPlain = std::to_array<SqlFunction>({
     {"ln", "F", "_ln", FLOAT8OID},
     {"log", "F", "_ln", FLOAT8OID},
     {"log10", "F", "_log10", FLOAT8OID},
-    {"ltrim", "Tt", "_ltrim", TEXTOID},
     {"right", "TC", "right", TEXTOID},
     {"round", "Fit", "_round", FLOAT8OID},
-    {"rtrim", "Tt", "_rtrim", TEXTOID},
     {"sqrt", "F", "_sqrt", FLOAT8OID},
     {"substring", "TCc", "_substring", TEXTOID},
-    {"trim", "T", "_btrim", TEXTOID},
 });
 
 }  // namespace

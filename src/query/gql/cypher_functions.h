@@ -9,4 +9,7 @@ namespace pg_paths::query::gql {
 
 FunctionTable cypher_functions();
 
+// What Cypher trims.
+inline constexpr const char* kWhiteSpace = " \t\n\r\f\v";
+
 }  // namespace pg_paths::query::gql

@@ -110,8 +110,18 @@ class Gql final : public Dialect {
                  .keeps_integers = as_cypher,
                  .has_unique_ids = as_cypher}),
         language_(language),
-        semantics_{as_cypher, as_cypher, as_cypher, as_cypher, as_cypher, as_cypher,
-                   as_cypher, as_cypher, as_cypher, as_cypher, as_cypher, as_cypher} {}
+        semantics_{.sums_nothing_to_zero = as_cypher,
+                   .keeps_patterns_apart = as_cypher,
+                   .has_binary_floats = as_cypher,
+                   .allows_empty_bounds = as_cypher,
+                   .hides_added_properties = as_cypher,
+                   .rejects_odd_operands = as_cypher,
+                   .isolates_calls = as_cypher,
+                   .keeps_dates = as_cypher,
+                   .follows_memgraph_bounds = as_cypher,
+                   .follows_java = as_cypher,
+                   .unwinds_any_value = as_cypher,
+                   .totals_durations = as_cypher} {}
 
   lang::Language language_;
   Semantics semantics_;

@@ -24,7 +24,6 @@ constexpr auto kPlain = std::to_array<SqlFunction>({
     {"asin", "F", "asin", FLOAT8OID},
     {"atan", "F", "atan", FLOAT8OID},
     {"atan2", "FF", "atan2", FLOAT8OID},
-    {"btrim", "Tt", "_trim_ends", TEXTOID},
     {"ceil", "D", "ceil", NUMERICOID},
     {"ceiling", "D", "ceil", NUMERICOID},
     {"char_length", "T", "length", INT4OID},
@@ -44,7 +43,6 @@ constexpr auto kPlain = std::to_array<SqlFunction>({
     {"log", "F", "ln", FLOAT8OID},
     {"log10", "F", "log10", FLOAT8OID},
     {"lower", "T", "lower", TEXTOID},
-    {"ltrim", "Tt", "_trim_start", TEXTOID},
     {"mod", "DD", "mod", NUMERICOID},
     {"pi", "", "pi", FLOAT8OID},
     {"power", "FF", "power", FLOAT8OID},
@@ -52,7 +50,6 @@ constexpr auto kPlain = std::to_array<SqlFunction>({
     {"replace", "SSS", "_replace", TEXTOID},
     {"right", "TI", "right", TEXTOID},
     {"round", "Di", "round", NUMERICOID},
-    {"rtrim", "Tt", "_trim_end", TEXTOID},
     {"sin", "F", "sin", FLOAT8OID},
     {"sinh", "F", "sinh", FLOAT8OID},
     {"sqrt", "F", "sqrt", FLOAT8OID},
@@ -124,6 +121,12 @@ Value split(Expressions& expressions, Values& arguments) {
   return list(
       sql::own(name, {expressions.as_text(arguments[0]), expressions.as_text(arguments[1])}),
       scalar({}, TEXTOID));
+}
+
+template <bool AtStart, bool AtEnd>
+Value trim(Expressions& expressions, Values& arguments) {
+  const char* blanks = semantics(expressions).follows_java ? kWhiteSpace : " ";
+  return trimmed(expressions, arguments, blanks, AtStart, AtEnd);
 }
 
 Value concat(Expressions& expressions, Values& arguments) {
@@ -224,6 +227,7 @@ Value each_item(Expressions& expressions, Values& arguments) {
 constexpr auto kSpecial = std::to_array<SpecialFunction>({
     {"abs", 1, 1, absolute},
     {"array_length", 1, 1, size},
+    {"btrim", 1, 2, trim<true, true>},
     {"cardinality", 1, 1, length},
     {"coalesce", 1, kAnyNumber, coalesce},
     {"concat", 1, kAnyNumber, concat},
@@ -232,11 +236,13 @@ constexpr auto kSpecial = std::to_array<SpecialFunction>({
     {"isEmpty", 1, 1, is_empty},
     {"last", 1, 1, last_item},
     {"length", 1, 1, length},
+    {"ltrim", 1, 2, trim<true, false>},
     {"nullif", 2, 2, null_if},
     {"rand", 0, 0, random},
     {"randomUUID", 0, 0, random_uuid},
     {"range", 2, 3, range},
     {"reverse", 1, 1, reversed},
+    {"rtrim", 1, 2, trim<false, true>},
     {"sign", 1, 1, sign},
     {"size", 1, 1, size},
     {"split", 2, 2, split},

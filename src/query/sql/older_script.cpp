@@ -7,8 +7,7 @@
 namespace pg_paths::query::sql {
 namespace {
 
-// In the SQL, `$1` is the first argument, `$*` all of them, and `@name(` calls one of the
-// extension's functions.
+// In the SQL, `$1` is the first argument, and `@name(` calls one of the extension's functions.
 struct Spelling {
   std::string_view name;
   std::string_view sql;
@@ -37,9 +36,9 @@ constexpr auto kSpellings = std::to_array<Spelling>({
     {"replace", "pg_catalog.replace($1, $2, $3)"},
     {"short", "$1"},
     {"texts", "pg_catalog.jsonb_array_elements_text($1)"},
-    {"trim_end", "pg_catalog.rtrim($*)"},
-    {"trim_ends", "pg_catalog.btrim($*)"},
-    {"trim_start", "pg_catalog.ltrim($*)"},
+    {"trim",
+     "CASE WHEN NOT $3 THEN pg_catalog.rtrim($1, $2) WHEN NOT $4 THEN pg_catalog.ltrim($1, $2) "
+     "ELSE pg_catalog.btrim($1, $2) END"},
     {"text_weight", "@to_float($1)"},
 });
 
@@ -47,10 +46,7 @@ Fragment fill_in(std::string_view sql, const Fragments& arguments) {
   Fragment text;
   while (!sql.empty()) {
     std::size_t length = 1;
-    if (sql.starts_with("$*")) {
-      text += join(arguments, ", ");
-      ++length;
-    } else if (sql[0] == '$' && sql[1] != '[') {
+    if (sql[0] == '$' && sql[1] != '[') {
       text += arguments.at(sql[length++] - '1');
     } else if (sql[0] == '@' && sql[1] != ' ') {
       length = sql.find('(');
