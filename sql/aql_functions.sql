@@ -53,6 +53,17 @@ COPY cases FROM STDIN (FORMAT csv, DELIMITER E'\x01', QUOTE E'\x02');
 [SUBSTITUTE("a.a", ".", "-"), SUBSTITUTE("abab", ["a", "b"], ["b", "a"], 3), SUBSTITUTE("ab", {a: "x"}), SUBSTITUTE("ab", "a"), SUBSTITUTE("ab", "", "x")] => ["a-a", "babb", "xb", "b", "ab"]
 [TYPENAME(true), IS_NULL(null), IS_NUMBER("1"), IS_ARRAY([]), TO_BOOL(""), JSON_STRINGIFY("a")] => ["bool", true, false, true, false, "\"a\""]
 [SQRT(9), SQRT(-1), POW(2, 10), POW(-1, 0.5), POW(10, 999), LOG(0), LOG2(8), EXP(0), RAND() < 1] => [3, null, 1024, null, null, null, 3, 1, true]
+[TRIM(" a ", 2), TRIM(" a ", 0), LTRIM("xxa", "x"), RTRIM("a\t"), LTRIM(null)] => [" a", "a", "a", "a", ""]
+[DATE_TIMESTAMP("1970-01-02"), DATE_TIMESTAMP("1970-01-01T01:00:00.25+01:00"), DATE_TIMESTAMP("1970-1-1 0:00-00:01"), DATE_TIMESTAMP(1970, "1", 1, 0, 1), DATE_TIMESTAMP(-1.5)] => [86400000, 250, 60000, 60000, -1]
+[DATE_ISO8601(-1), DATE_ISO8601("2030"), DATE_ISO8601(2030, 2, 29), DATE_ISO8601(253402300799999)] => ["1969-12-31T23:59:59.999Z", "2030-01-01T00:00:00.000Z", "2030-03-01T00:00:00.000Z", "9999-12-31T23:59:59.999Z"]
+[null, true, "soon", "2030-13-01", "2030-01-32", "2030-01-01T24:00", 1e30, []][* RETURN DATE_ISO8601(CURRENT)] => [null, null, null, null, null, null, null, null]
+LET d = "2030-01-31T18:45:07.089Z" RETURN [DATE_YEAR(d), DATE_QUARTER(d), DATE_MONTH(d), DATE_ISOWEEK(d), DATE_DAY(d), DATE_DAYOFWEEK(d), DATE_DAYOFYEAR(d), DATE_HOUR(d), DATE_MINUTE(d), DATE_SECOND(d), DATE_MILLISECOND(d)] => [[2030, 1, 1, 5, 31, 4, 31, 18, 45, 7, 89]]
+[DATE_ADD("2030-01-31", 1, "Month"), DATE_ADD("2030-01-01T06:00", 0.5, "y"), DATE_SUBTRACT(0, 90, "minutes"), DATE_ADD(0, "P1Y1M1W1DT1H1M1.5S"), DATE_SUBTRACT("2030-03-01", "P1D")] => ["2030-03-03T00:00:00.000Z", "2030-07-01T06:00:00.000Z", "1969-12-31T22:30:00.000Z", "1971-02-09T01:01:01.500Z", "2030-02-28T00:00:00.000Z"]
+[DATE_ADD(0, 1, "eon"), DATE_ADD(0, 1e30, "y"), DATE_SUBTRACT(0, 9000, "y"), DATE_ADD(0, 1e30, "s"), DATE_ADD(0, "1 day"), DATE_ADD(null, 1, "m"), DATE_ISO8601(2030, 1e30, 1)] => [null, null, null, null, null, null, null]
+[DATE_DIFF("2030-01-01", "2030-01-02T18:00", "days"), DATE_DIFF("2030-01-02T18:00", "2030-01-01", "d", true), DATE_DIFF("2000", "2400", "y", true), DATE_DIFF(0, 1, "eon")] => [2, -1.75, 400, null]
+[DATE_TRUNC("2030-02-20T10:30", "month"), DATE_TRUNC(-1, "h"), IS_DATESTRING("2030-02"), IS_DATESTRING(2030), DATE_YEAR(DATE_NOW()) > 2000] => ["2030-02-01T00:00:00.000Z", "1969-12-31T23:00:00.000Z", true, false, true]
+DATE_ADD(0, "P1D", "Europe/Paris") => "0A000 a time zone in a date function is not supported"
+FOR p IN pets COLLECT AGGREGATE n = BIT_OR(p.id) RETURN n => "0A000 function \"BIT_OR\" is not supported"
 FOR p IN pets COLLECT k = p.kind RETURN k => [null, "cat", "dog"]
 FOR p IN pets COLLECT k = p.kind, old = p.age > 4 WITH COUNT INTO n RETURN [k, old, n] => [[null, false, 1], ["cat", false, 1], ["cat", true, 1], ["dog", true, 1]]
 FOR p IN pets SORT p.id DESC COLLECT k = p.kind INTO ids = p.id OPTIONS {method: "sorted"} RETURN ids => [[4], [3, 1], [2]]

@@ -85,6 +85,8 @@ class Collector {
          !is_named(call, {"AVERAGE", "AVG", "COUNT_DISTINCT", "COUNT_UNIQUE", "MAX", "MIN", "PUSH",
                           "SORTED_UNIQUE", "STDDEV", "STDDEV_POPULATION", "STDDEV_SAMPLE", "SUM",
                           "UNIQUE", "VARIANCE", "VARIANCE_POPULATION", "VARIANCE_SAMPLE"}))) {
+      // One that is not supported at all is refused by its name.
+      if (call.kind == Kind::kCall) expressions_.lower(call);
       expressions_.lowering().fail(call, sqlstate::kGroupingError,
                                    "expected an aggregate function of one value",
                                    "Use COUNT, SUM, MIN, MAX, AVERAGE, UNIQUE or the like, and "

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "query/aql/aql_dates.h"
 #include "query/aql/aql_loops.h"
 #include "query/bind/functions.h"
 #include "query/model/collections.h"
@@ -263,7 +264,7 @@ std::optional<Oid> table_argument(Expressions& expressions, const Syntax& argume
 }  // namespace
 
 Value lower_call(Expressions& expressions, const Syntax& call) {
-  static constexpr std::array kTables{FunctionTable{kAqlSpecial, kAqlSql}};
+  static const std::array kTables{FunctionTable{kAqlSpecial, kAqlSql}, date_functions()};
   const bool counts = is_named(call, "LENGTH", 1) || is_named(call, "COUNT", 1);
   const bool takes_table =
       counts || is_named(call, "DOCUMENT", 2) || is_named(call, "IS_SAME_COLLECTION", 2);
