@@ -14,6 +14,16 @@ SELECT query, both_dialects(query) FROM unnest(ARRAY[
     'MATCH (a {name: "Ash"})--(b) WHERE id(a) <> id(b) RETURN count(*)'
 ]) AS query;
 
+-- WHEN takes several values and comparisons after a subject.
+SELECT e, value_of(e) FROM unnest(ARRAY[
+    '[x IN [1, 2, 3, 7, null] | CASE x WHEN 1, 2 THEN "few" WHEN 0, >= 5 THEN "many" ELSE "other" END]',
+    'CASE true WHEN 1 < 2 THEN 1 END', 'CASE WHEN true, false THEN 1 END', 'CASE 1 WHEN IS NULL THEN 1 END'
+]) AS e;
+
+-- Spellings of older versions of Cypher
+SELECT opencypher('lane', 'MATCH (v {name: {name}}) RETURN toInt({0}) AS n, length((v)-->()) AS lanes LIMIT { most }',
+                  '{"name": "Ash", "0": "7", "most": 1}');
+
 -- Cypher's functions follow Java.
 SELECT e, value_of(e) FROM unnest(ARRAY[
     'sqrt(-1)', 'log(0)', 'asin(2)', 'exp(1000)', '5 % 0.0', 'sign(-3) / 2', '-Infinity', 'round(-2.5)', 'round(-1.25, 1)',

@@ -42,6 +42,22 @@ SELECT query, both_dialects(query) FROM unnest(ARRAY[
     'MATCH (a)-[l:lane]->() RETURN l.km GROUP BY a'
 ]) AS query;
 
+-- EXCEPT and INTERSECT. Null is the same as null.
+SELECT word, both_dialects(format(
+    'UNWIND [1, 1, 1, 2, 2, 3, null, null] AS x RETURN x %s UNWIND [1, 1, 3, 4, null] AS x RETURN x NEXT RETURN x ORDER BY x', word))
+FROM unnest(ARRAY['EXCEPT', 'EXCEPT ALL', 'intersect distinct', 'INTERSECT ALL']) AS word;
+SELECT query, both_dialects(query) FROM unnest(ARRAY[
+    'UNWIND [1, 1, 1, 2] AS x RETURN x EXCEPT ALL RETURN 1 AS x EXCEPT ALL UNWIND [1, 2, 2] AS x RETURN x',
+    'UNWIND [1, 2] AS x RETURN x INTERSECT UNWIND [1, 2] AS x RETURN x INTERSECT RETURN 2 AS x',
+    'MATCH (v:village) RETURN v EXCEPT MATCH (v)-[:lane]->() RETURN v NEXT RETURN v.name',
+    'MATCH (v:village) WHERE EXISTS { MATCH (v)-[:lane]->+(w) RETURN w EXCEPT MATCH (v)-[:lane]->(w) RETURN w } RETURN v.name ORDER BY v.name',
+    'RETURN 1 AS x EXCEPT RETURN 1 AS x UNION RETURN 1 AS x',
+    'RETURN 1 AS x INTERSECT RETURN 1 AS y'
+]) AS query;
+
+-- EXPLAIN calls an end from before by its name.
+SELECT search -> 'from' FROM gql('lane', 'EXPLAIN MATCH (v) WHERE EXISTS { (v)->+() } RETURN v') AS search;
+
 -- CALL
 SELECT query, both_dialects(query) FROM unnest(ARRAY[
     'MATCH (v:village) CALL { WITH v MATCH (v)-[l:lane]->(w) RETURN w.name AS next ORDER BY l.km LIMIT 1 } RETURN v.name, next ORDER BY v.name',

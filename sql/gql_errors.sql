@@ -10,7 +10,7 @@ INSERT INTO road VALUES (1, 2, 1), (2, 1, -2);
 SELECT * FROM gql('road', $$MATCH (å {name: 'é'})-[e]->(b RETURN b$$);
 SELECT * FROM gql('road', 'MATCH (a:Citty) RETURN a');
 SELECT * FROM gql('road', 'MATCH ()-[e COST e.distanse]->+() RETURN 1');
-SELECT * FROM gql('road', 'MATCH (a) RETURN a EXCEPT MATCH (a)->() RETURN a');
+SELECT * FROM gql('road', 'MATCH (a) RETURN a OTHERWISE MATCH (a)->() RETURN a');
 
 \pset format unaligned
 \pset tuples_only on
@@ -41,6 +41,17 @@ SELECT failure(query) FROM unnest(ARRAY[
     'RETURN 1' || repeat(' ', 1048576), 'MATCH ()' || repeat('->()', 100) || ' RETURN 1',
     repeat('FILTER true ', 200) || 'RETURN 1', 'RETURN ' || repeat('nullif(', 40) || '1' || repeat(', 2)', 40)
 ]) AS query;
+-- A hint leads to a query that runs.
+SELECT failure(wrong), failure(mended) FROM (VALUES
+    ('MATCH p = ()->() RETURN p.nodes', 'MATCH p = ()->() RETURN p.vertices'),
+    ('MATCH (a:$x) RETURN a', 'MATCH (a) WHERE "city" IN labels(a) RETURN a'),
+    ('RETURN trim("x" FROM "xa")', 'RETURN btrim("xa", "x")'),
+    ('MATCH (a) FINISH', 'MATCH (a) RETURN a'),
+    ('MATCH (a) RETURN a.name GROUP BY a.id', 'MATCH (a) RETURN a.name GROUP BY a.id, a.name'),
+    ('MATCH ()-[f]->() MATCH ()-[e WHERE e <> f]->+() RETURN 1',
+     'MATCH ()-[f]->() MATCH ()-[e]->+() WHERE all(x IN e WHERE x <> f) RETURN 1'),
+    ('MATCH ()-[e WHERE endNode(e).name = "a"]->+() RETURN 1', 'MATCH (()->(v) WHERE v.name = "a")+ RETURN 1')
+) AS hinted(wrong, mended);
 SELECT left(failure('MATCH CHEAPEST WALK ()-[e COST e.distance]->+() RETURN 1'), 2) <> 'no' AS refused;
 SELECT failure('RETURN 1', '[]'), failure(NULL), failure('RETURN 1', NULL);
 

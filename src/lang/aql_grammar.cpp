@@ -179,11 +179,14 @@ struct Return
     : Make<kReturn,
            Then<Keyword<"RETURN">, opt<Flag<kDistinct, "DISTINCT">>, Make<kItem, Expression>>> {};
 
-struct UnsupportedOperation : sor<RefuseWrites<"INSERT", "UPDATE", "REPLACE", "REMOVE", "UPSERT">,
-                                  RefuseKeywords<"Use a window function in SQL.", "WINDOW">,
-                                  RefuseKeywords<"Use FILTER.", "SEARCH", "PRUNE">,
-                                  Refuse<"OPTIONS of a loop over a table",
-                                         "PostgreSQL chooses the index.", Keyword<"OPTIONS">>> {};
+struct UnsupportedOperation
+    : sor<RefuseWrites<"INSERT", "UPDATE", "REPLACE", "REMOVE", "UPSERT">,
+          RefuseKeywords<"Use a window function in SQL.", "WINDOW">,
+          RefuseKeywords<"Use FILTER.", "SEARCH">,
+          Refuse<"PRUNE in this place",
+                 "Put it in a traversal, before OPTIONS. Elsewhere use FILTER.", Keyword<"PRUNE">>,
+          Refuse<"OPTIONS of a loop over a table", "PostgreSQL chooses the index.",
+                 Keyword<"OPTIONS">>> {};
 
 using Operations =
     seq<star<sor<For, Filter, Let, Collect, Sort, Limit>>, sor<Return, UnsupportedOperation>>;

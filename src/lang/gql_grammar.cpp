@@ -35,7 +35,10 @@ using Mark = Make<Made, tao::pegtl::success>;
 // Labels
 
 struct LabelChoice;
-struct LabelFactor : Called<"a label", sor<AnyName, Make<kStar, Symbol<"%">>,
+struct ComputedLabel
+    : Refuse<"a label from a parameter or an expression",
+             "Test it in WHERE, as in $name IN labels(v) or type(e) = $name.", Symbol<"$">> {};
+struct LabelFactor : Called<"a label", sor<AnyName, ComputedLabel, Make<kStar, Symbol<"%">>,
                                            Make<kNot, Then<Symbol<"!">, Nested<LabelFactor>>>,
                                            Parenthesized<Nested<LabelChoice>>>> {};
 struct LabelProduct
@@ -87,15 +90,23 @@ struct Reduce
           Make<kAllReduce, Keyword<"ALLREDUCE">, Before<Symbol<"(">>, Accumulation,
                Must<Symbol<",">, Expression, Symbol<")">>>> {};
 
-template <typename... Start>
-using RefuseWhen =
-    opt<Refuse<"this form of WHEN", "Write CASE WHEN with a whole condition.", Start...>>;
-struct When
-    : Make<kWhen, Then<Keyword<"WHEN">,
-                       RefuseWhen<sor<Symbol<"<">, Symbol<">">, Symbol<"=">, Keyword<"IS">>>,
-                       Expression, RefuseWhen<Symbol<",">>, Keyword<"THEN">, Expression>> {};
+// A comparison without its left operand.
+template <Kind Made, Text Sign, typename Right>
+using Link = Make<Made, Then<Symbol<Sign>, Right>>;
+template <typename Right>
+using AnyLink =
+    sor<Link<kEqual, "=", Right>, Link<kNotEqual, "<>", Right>, Link<kNotEqual, "!=", Right>,
+        Link<kLessOrEqual, "<=", Right>, Link<kLess, "<", Right>,
+        Link<kGreaterOrEqual, ">=", Right>, Link<kGreater, ">", Right>>;
+
+struct Candidate
+    : sor<Refuse<"WHEN with IS", "Write CASE WHEN with a whole condition.", Keyword<"IS">>,
+          Quiet<AnyLink<Expression>>, Expression> {};
+template <typename Test>
+using When = Make<kWhen, Then<Keyword<"WHEN">, Test, Keyword<"THEN">, Expression>>;
 struct Case
-    : Make<kCase, Then<Keyword<"CASE">, opt<Expression>, plus<When>,
+    : Make<kCase, Then<Keyword<"CASE">,
+                       sor<Then<Expression, plus<When<Commas<Candidate>>>>, plus<When<Expression>>>,
                        opt<Make<kElse, Then<Keyword<"ELSE">, Expression>>>, Keyword<"END">>> {};
 
 using SetQuantifier = sor<Flag<kDistinct, "DISTINCT">, Quiet<seq<Keyword<"ALL">, Before<Name>>>>;
@@ -129,12 +140,15 @@ struct VariableOrProjection
                                      Then<Symbol<"{">, opt<Commas<Projected>>, Symbol<"}">>>>>> {};
 
 struct UnsupportedOperand
-    : Refuse<"TRIM with FROM", "Use trim(), ltrim() or rtrim().", Keyword<"TRIM">, Symbol<"(">,
-             Keywords<"BOTH", "LEADING", "TRAILING">, sor<String, Keyword<"FROM">>> {};
+    : Refuse<"TRIM with FROM", "Write btrim(text, characters), or likewise ltrim() or rtrim().",
+             Keyword<"TRIM">, Symbol<"(">,
+             sor<seq<Keywords<"BOTH", "LEADING", "TRAILING">, sor<String, Keyword<"FROM">>>,
+                 seq<String, Keyword<"FROM">>>> {};
 
-struct Primary : sor<Literal, PatternTest, Parenthesized<Expression>, PatternMap, Comprehension,
-                     List, Object, Case, Quantified, Reduce, SubqueryValue, Cast, BareCall,
-                     UnsupportedOperand, Call, VariableOrProjection> {};
+struct Primary
+    : sor<Literal, PatternTest, Parenthesized<Expression>, PatternMap, Comprehension, List,
+          Token<&Source::read_braced_parameter>, Object, Case, Quantified, Reduce, SubqueryValue,
+          Cast, BareCall, UnsupportedOperand, Call, VariableOrProjection> {};
 
 // An index and a slice differ only after the first expression.
 using SliceEnd = Then<Symbol<"..">, opt<Make<kUpper, Expression>>>;
@@ -172,11 +186,7 @@ struct Predicate
 struct Comparator
     : sor<Infix<kEqual, Symbol<"=">, Predicate>,
           Infix<kNotEqual, sor<Symbol<"<>">, Symbol<"!=">>, Predicate>, Inequality<Predicate>> {};
-template <Kind Made, Text Sign>
-using Link = Make<Made, Then<Symbol<Sign>, Predicate>>;
-struct ChainLink
-    : sor<Link<kEqual, "=">, Link<kNotEqual, "<>">, Link<kNotEqual, "!=">, Link<kLessOrEqual, "<=">,
-          Link<kLess, "<">, Link<kGreaterOrEqual, ">=">, Link<kGreater, ">">> {};
+struct ChainLink : AnyLink<Predicate> {};
 struct Comparison
     : seq<Predicate, opt<Quiet<Comparator>, opt<Extend<kChain, plus<Quiet<ChainLink>>>>>> {};
 
@@ -263,7 +273,8 @@ struct UnsupportedElement
                  sor<Symbol<"~">, Symbol<"<~">>>,
           Refuse<"a simplified path pattern", "Write -[:label]->.",
                  sor<Symbol<"-/">, Symbol<"<-/">>>,
-          Refuse<"a union of path patterns", "Use a label expression such as :a|b.", Symbol<"|">,
+          Refuse<"a union of path patterns",
+                 "Use a label expression such as :a|b, or UNION of two queries.", Symbol<"|">,
                  sor<Symbol<"(">, Symbol<"+|">>>> {};
 struct Elements : plus<sor<UnsupportedElement, Group, Vertex, Edge>> {};
 
@@ -341,11 +352,13 @@ struct Page : Make<kPage, sor<seq<Offset, opt<Limit>>, Limit>> {};
 struct UnsupportedClause
     : sor<RefuseWrites<"INSERT", "CREATE", "MERGE", "SET", "REMOVE", "DELETE", "DETACH", "DROP",
                        "FOREACH">,
-          RefuseKeywords<"Use WITH, or SQL around the query.", "YIELD", "SELECT", "FINISH", "KEEP",
-                         "LOAD">,
+          RefuseKeywords<"Use WITH, or SQL around the query.", "YIELD", "SELECT">,
+          RefuseKeywords<"End the query with RETURN.", "FINISH">,
+          RefuseKeywords<"Put the selector or mode before each pattern.", "KEEP">,
+          RefuseKeywords<"Read the file into a table with COPY.", "LOAD">,
           seq<Quiet<Keyword<"CALL">>, Token<&Source::refuse_procedure>>,
           Refuse<"PROFILE", "Use EXPLAIN, or last_path_search().", Keyword<"PROFILE">>,
-          RefuseKeywords<"Combine two calls in SQL.", "EXCEPT", "INTERSECT", "OTHERWISE">,
+          RefuseKeywords<"Combine two calls in SQL.", "OTHERWISE">,
           RefuseKeywords<"PostgreSQL chooses the plan, and pg_paths.work_mem limits a search.",
                          "USING", "QUERY">,
           Refuse<"USE", "The graph is the first argument of the function.", Keyword<"USE">>> {};
@@ -378,7 +391,8 @@ using GraphName = opt<Quiet<Keyword<"GRAPH">>, Token<&Source::skip_name>,
 struct Clauses
     : seq<GraphName, star<sor<Match, Filter, Let, For, Projection, CallClause, Order, Page>>> {};
 struct Part : seq<Clauses, sor<Return, UnsupportedClause>> {};
-struct Union : Make<kUnion, Keyword<"UNION">, opt<sor<Flag<kAll, "ALL">, Keyword<"DISTINCT">>>> {};
+struct Union : Make<kUnion, at<Keywords<"UNION", "EXCEPT", "INTERSECT">>, AnyName,
+                    opt<sor<Flag<kAll, "ALL">, Keyword<"DISTINCT">>>> {};
 struct Combiner : sor<Union, Flag<kNext, "NEXT">> {};
 
 bool Query::match(Source& source) {

@@ -142,6 +142,15 @@ bool Source::read_parameter() {
                      std::string(query_.substr(position_ + 1, end - position_ - 1)), end);
 }
 
+bool Source::read_braced_parameter() {
+  if (at(position_) != '{') return false;
+  const std::size_t word = std::min(query_.find_first_not_of(' ', position_ + 1), query_.size());
+  const std::size_t end = word_end(word);
+  const std::size_t close = std::min(query_.find_first_not_of(' ', end), query_.size());
+  return end > word && at(close) == '}' &&
+         accept_leaf(Kind::kParameter, std::string(query_.substr(word, end - word)), close + 1);
+}
+
 bool Source::read_string() {
   if (at(position_) != '\'' && at(position_) != '"') return expected("a string");
   std::string text;

@@ -72,6 +72,8 @@ class Source {
   // Likewise, and these make a leaf. A reserved word is a name only in backticks.
   bool read_name(Kind kind, std::span<const std::string_view> reserved = {});
   bool read_parameter();
+  // `{name}`, as Cypher wrote a parameter before `$name`.
+  bool read_braced_parameter();
   // Names with dots between them, as one Name, where a parenthesis follows.
   bool read_dotted_function();
   bool read_string();

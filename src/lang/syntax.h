@@ -34,7 +34,7 @@ enum class Kind : std::uint8_t {
   kGroupBy,     // expr*
   kSubquery,    // CALL: Optional?, Imports?, Query
   kImports,     // Star or Variable*
-  kUnion,       // All?
+  kUnion,       // Name (UNION, EXCEPT or INTERSECT), All?
   kNext,
   kRepeatable,
   kDifferent,
@@ -120,7 +120,7 @@ enum class Kind : std::uint8_t {
   kSlice,          // expr?, Upper?
   kCall,           // Name, Distinct?, Star or expr*
   kCase,           // expr?, When*, Else?
-  kWhen,           // expr, expr
+  kWhen,           // expr*, expr. After a subject, also comparisons as in a Chain
   kElse,           // expr
   kChoice,         // expr, expr?, expr: the ternary operator
   kMap,            // Name?, expr, Where?, Item*: each Item maps the results of the one before

@@ -170,11 +170,10 @@ TEST(ParseGql, SaysWhatWasExpectedAndWhere) {
 
 TEST(Parse, NamesWhatIsNotSupported) {
   EXPECT_EQ(failure(parse_gql, "MATCH (a) delete a"), "0A000 DELETE is not supported ^delete a");
-  for (const char* query :
-       {"RETURN 1 EXCEPT RETURN 2", "CALL db.labels()", "USING INDEX :x MATCH (a) RETURN a",
-        "RETURN 1 QUERY MEMORY LIMIT 1 MB", "RETURN CASE x WHEN 1, 2 THEN 3 END",
-        "RETURN CASE x WHEN > 0 THEN 1 END", "RETURN TRIM(BOTH 'x' FROM y)",
-        "RETURN x IS :: INT"}) {
+  for (const char* query : {"RETURN 1 OTHERWISE RETURN 2", "CALL db.labels()",
+                            "USING INDEX :x MATCH (a) RETURN a", "RETURN 1 QUERY MEMORY LIMIT 1 MB",
+                            "MATCH (a:$x) RETURN a", "RETURN CASE x WHEN IS NULL THEN 1 END",
+                            "RETURN TRIM(BOTH 'x' FROM y)", "RETURN x IS :: INT"}) {
     EXPECT_THAT(failure(parse_gql, query), HasSubstr("0A000")) << query;
   }
   for (const char* query : {"LET [a] = b RETURN a", "FOR a IN b SORT a @way RETURN a"}) {

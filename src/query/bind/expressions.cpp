@@ -157,7 +157,8 @@ std::uint64_t Expressions::count(const Syntax& node, std::string_view what, std:
     lowering_.fail(
         node, sqlstate::kInvalidParameterValue,
         "invalid " + std::string(what) + ": " +
-            value.constant.value_or(std::string(lowering_.text_of(node))),
+            (value.constant && value.is_typed() ? *value.constant
+                                                : std::string(lowering_.text_of(node))),
         "Give a whole number from 0 to " + std::to_string(most) + ", as a literal or a parameter.");
   }
   return result;

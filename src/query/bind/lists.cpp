@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "pg/guard.h"
 #include "query/bind/expressions.h"
 #include "query/bind/literals.h"
 #include "query/sql/sql.h"
@@ -70,6 +71,7 @@ Value Expressions::unify(Values& values) {
   kind = {};
   for (const Value& value : values) kind.type = scalar_type_for(kind, value, dialect());
   for (Value& value : values) {
+    pg::check_interrupts();
     value = scalar(kind.is(JSONBOID) ? json(value) : sql::cast(value.sql, kind.type), kind.type);
   }
   return all_are_lists ? list(Sql::null(), {}) : kind;
@@ -97,7 +99,10 @@ Value Expressions::list_of(sql::Rows rows, const Value& value) {
 Value Expressions::list_of(Values items) {
   const Value kind = as_item(unify(items));
   sql::Fragments texts;
-  for (const Value& item : items) texts.push_back(stored(item));
+  for (const Value& item : items) {
+    pg::check_interrupts();
+    texts.push_back(stored(item));
+  }
   return list(sql::json_array(sql::array(texts, JSONBOID)), kind);
 }
 

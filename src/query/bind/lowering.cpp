@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "pg/datum.h"
@@ -30,6 +31,22 @@ int distance(std::string left, std::string right) {
     return varstr_levenshtein(left.data(), static_cast<int>(left.size()), right.data(),
                               static_cast<int>(right.size()), 1, 1, 1, true);
   });
+}
+
+// A name that is nothing like the one given is no advice, so a few are listed instead.
+std::string suggest_names(const std::string& name, const std::vector<std::string>& known) {
+  constexpr std::size_t kMostListed = 12;
+  if (known.empty()) return {};
+  const std::string other = nearest(name, known);
+  const std::set<std::string> names(known.begin(), known.end());
+  const bool is_jumbled = name.size() < NAMEDATALEN &&
+                          std::is_permutation(name.begin(), name.end(), other.begin(), other.end());
+  if (is_near(name, other) || is_jumbled || names.size() > kMostListed) {
+    return "The nearest is " + in_quotes(other) + ".";
+  }
+  std::string listed;
+  for (const std::string& each : names) listed += (listed.empty() ? "" : ", ") + in_quotes(each);
+  return "Known here: " + listed + ".";
 }
 
 std::string scalar_text(const Json& value) {
@@ -131,7 +148,7 @@ void Lowering::refuse(const Syntax& node, const std::string& construct, std::str
 void Lowering::fail_unknown(const Syntax& name, SqlState state, std::string_view what,
                             const std::vector<std::string>& known) const {
   fail(name, state, std::string(what) + " " + in_quotes(name.text) + " does not exist",
-       known.empty() ? "" : "The nearest is " + in_quotes(nearest(name.text, known)) + ".");
+       suggest_names(name.text, known));
 }
 
 bool is_near(const std::string& name, const std::string& other) {

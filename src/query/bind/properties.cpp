@@ -37,7 +37,7 @@ const ElementTable& only_table(const RowAlias& row) {
   if (row.tables.size() == 1) return *row.tables.front();
   throw Error(sqlstate::kFeatureNotSupported,
               "a step's condition cannot tell apart tables that share their _id values",
-              "Test the label in a node pattern.");
+              "Test labels in a node pattern, and compare vertices by their _id properties.");
 }
 
 Sql is_among_tables(const Value& element) {
@@ -53,8 +53,9 @@ Sql Expressions::reference(const Value& element) const {
   if (!element.sql.empty()) return element.sql;
   const ElementTable& table = only_table(*element.row);
   if (table.is_edge()) {
-    throw Error(sqlstate::kFeatureNotSupported, "comparing edges inside a pattern is not supported",
-                "Compare their _id properties.");
+    throw Error(
+        sqlstate::kFeatureNotSupported, "comparing edges inside a pattern is not supported",
+        "Compare elementId() of edges that have a key, or use all() in the WHERE of MATCH.");
   }
   return table.vertex_reference(element.row->alias);
 }
@@ -63,7 +64,8 @@ Value Expressions::read_field(const Value& element, const ElementField& field) {
   if (!reads_references_) {
     throw Error(sqlstate::kFeatureNotSupported,
                 "reading a computed vertex or edge inside a pattern is not supported",
-                "Read its properties beforehand, with LET.");
+                "Name the ends of an edge in the pattern. Read any other's properties beforehand, "
+                "with LET.");
   }
   const std::size_t number = lowering_.tables().add_field(field, element.tables);
   return scalar(

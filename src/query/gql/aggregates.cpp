@@ -202,9 +202,10 @@ Value aggregate_rows(Expressions& expressions, const Syntax& call, const RowColu
 Value aggregate_list(Expressions& expressions, const Syntax& call) {
   check_arguments(expressions, call);
   if (is_aggregate_of_rows(expressions, call)) {
-    expressions.lowering().fail(call, sqlstate::kGroupingError,
-                                "aggregate " + in_quotes(call[0].text) + " is not allowed here",
-                                "Rows are aggregated in RETURN, and only once.");
+    expressions.lowering().fail(
+        call, sqlstate::kGroupingError,
+        "aggregate " + in_quotes(call[0].text) + " is not allowed here",
+        "Compute it in a WITH before, and use the name that AS gives it there.");
   }
   const Syntax& argument = aggregated(call);
   const Syntax* group = find_group(expressions, argument);

@@ -6,6 +6,7 @@
 #include "query/gql/match.h"
 #include "query/gql/results.h"
 #include "query/gql/semantics.h"
+#include "query/gql/set_operator.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query::gql {
@@ -120,23 +121,9 @@ NamedValues lower_run(Pipeline& pipeline, Clauses clauses, Clauses readers) {
   return {};
 }
 
-// Whether duplicates stay. All of a query's unions must agree on that.
-bool is_union_all(const Lowering& lowering, Clauses clauses) {
-  const Syntax* first = nullptr;
-  for (const Syntax& clause : clauses) {
-    if (clause.kind != Kind::kUnion) continue;
-    if (first == nullptr) first = &clause;
-    if (clause.has(Kind::kAll) != first->has(Kind::kAll)) {
-      lowering.fail(clause, sqlstate::kSyntaxError, "UNION and UNION ALL cannot be mixed",
-                    "Put one of them inside CALL { }.");
-    }
-  }
-  return first == nullptr || first->has(Kind::kAll);
-}
-
 // In the order of `first`.
 NamedValues align_columns(const Lowering& lowering, const NamedValues& first, NamedValues columns,
-                          const Syntax& place) {
+                          const Syntax& place, const SetOperator& combiner) {
   NamedValues aligned;
   for (const NamedValue& wanted : first) {
     const auto found = std::find_if(columns.begin(), columns.end(), [&](const NamedValue& column) {
@@ -145,7 +132,8 @@ NamedValues align_columns(const Lowering& lowering, const NamedValues& first, Na
     if (found != columns.end()) aligned.push_back(*found);
   }
   if (aligned.size() == first.size() && aligned.size() == columns.size()) return aligned;
-  lowering.fail(place, sqlstate::kSyntaxError, "the parts of a UNION return different columns",
+  lowering.fail(place, sqlstate::kSyntaxError,
+                "the parts of " + combiner.name() + " return different columns",
                 "Give them the same names with AS.");
 }
 
@@ -156,7 +144,9 @@ NamedValues lower_union(Pipeline& pipeline, Clauses clauses, Clauses readers) {
 
   Expressions& expressions = pipeline.expressions;
   Lowering& lowering = expressions.lowering();
-  const bool keeps_duplicates = is_union_all(lowering, clauses);
+  const SetOperator combiner(lowering, clauses);
+  // Any row of a part may take one of another away.
+  if (!combiner.is_union()) readers = {};
   const NamedValues variables = expressions.scope().own();
   std::vector<sql::Select> branches;
   std::vector<NamedValues> results;
@@ -164,9 +154,10 @@ NamedValues lower_union(Pipeline& pipeline, Clauses clauses, Clauses readers) {
     expressions.scope().replace(variables);
     Pipeline branch = pipeline;
     const NamedValues columns = lower_run(branch, part, readers);
-    results.push_back(results.empty() ? columns
-                                      : align_columns(lowering, results[0], columns,
-                                                      part.empty() ? clauses[0] : part.back()));
+    results.push_back(results.empty()
+                          ? columns
+                          : align_columns(lowering, results[0], columns,
+                                          part.empty() ? clauses[0] : part.back(), combiner));
     branches.push_back(branch.rows.select({}));
   }
 
@@ -180,12 +171,7 @@ NamedValues lower_union(Pipeline& pipeline, Clauses clauses, Clauses readers) {
     }
   }
   pipeline.rows = lowering.new_rows();
-  sql::Fragments outputs = pipeline.rows.unite(std::move(branches));
-  if (!keeps_duplicates && !outputs.empty()) {
-    const auto keys = std::make_shared<sql::ColumnList>(lowering.column_ids());
-    for (Sql& output : outputs) output = keys->add(output);
-    pipeline.rows.group(keys);
-  }
+  const sql::Fragments outputs = combiner.combine(pipeline.rows, std::move(branches));
   for (std::size_t column = 0; column < united.size(); ++column) {
     united[column].value = like(united[column].value, outputs[column]);
   }

@@ -72,7 +72,7 @@ class Gql final : public Dialect {
 
   Sql odd_weight(Expressions& expressions, const Syntax& weight) const override {
     expressions.lowering().fail(weight, sqlstate::kDatatypeMismatch, "cost is not a number",
-                                "Convert a string with toFloat().");
+                                "Convert a string with toFloat(), and any other value with CASE.");
   }
 
   Value odd_property(Expressions& expressions, const Value& owner,

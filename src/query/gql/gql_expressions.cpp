@@ -73,6 +73,17 @@ Value map_projection(Expressions& expressions, const Syntax& node) {
   return like(result, sql::when(sql::negation(is_null(owner)), result.sql));
 }
 
+Sql is_candidate(Expressions& expressions, const Value& subject, const Syntax& when) {
+  sql::Fragments tests;
+  for (const Syntax& candidate : std::span(when.children).first(when.children.size() - 1)) {
+    const bool compares = is_comparison(candidate.kind) && candidate.children.size() == 1;
+    const Value other = expressions.lower(compares ? candidate[0] : candidate);
+    tests.push_back(
+        expressions.apply(compares ? candidate.kind : Kind::kEqual, subject, other).sql);
+  }
+  return sql::any_of(tests);
+}
+
 Value cases(Expressions& expressions, const Syntax& node) {
   std::optional<Value> subject;
   sql::Fragments branches;
@@ -80,8 +91,7 @@ Value cases(Expressions& expressions, const Syntax& node) {
   for (const Syntax& part : node.children) {
     if (part.kind == Kind::kWhen) {
       const Sql test =
-          subject ? expressions.apply(Kind::kEqual, *subject, expressions.lower(part[0])).sql
-                  : expressions.condition(part[0]);
+          subject ? is_candidate(expressions, *subject, part) : expressions.condition(part[0]);
       branches.push_back(" WHEN " + test + " THEN ");
     } else if (part.kind == Kind::kElse) {
       branches.emplace_back(" ELSE ");
@@ -151,7 +161,7 @@ Value machine_number(Expressions& expressions, std::string digits, bool is_negat
   if (is_negative && digits != "0") digits.insert(0, 1, '-');
   if (is_whole && number_type(digits) != INT8OID) {
     throw Error(sqlstate::kNumericValueOutOfRange, "integer is out of range",
-                "An integer has 64 bits. Write a larger number with a point.");
+                "An integer has 64 bits. Put .0 after a larger number.");
   }
   return expressions.parameters().bind(is_whole ? INT8OID : FLOAT8OID, std::move(digits));
 }

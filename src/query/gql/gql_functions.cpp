@@ -269,7 +269,15 @@ Value lower_call(Expressions& expressions, const Syntax& call) {
   if (call.children.size() == 2 && call[1].kind == Kind::kPatternTest &&
       !call[1][0].has(Kind::kSelector)) {
     if (equal_in_any_case(name, "exists")) return expressions.lower(call[1]);
-    if (equal_in_any_case(name, "size")) return count_matches(expressions, call[1]);
+    if (equal_in_any_case(name, "size") || equal_in_any_case(name, "length")) {
+      return count_matches(expressions, call[1]);
+    }
+  }
+  // An older name, which stays out of the tables so that no hint suggests it.
+  if (equal_in_any_case(name, "toInt")) {
+    Syntax renamed = call;
+    renamed.children[0].text = "toInteger";
+    return lower_call(expressions, renamed);
   }
   static const std::array kTables{cypher_functions(), FunctionTable{kSpecial, kPlain},
                                   path_functions(), graph_functions(), temporal_functions()};

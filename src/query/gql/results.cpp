@@ -196,7 +196,8 @@ class Grouping {
       rows_.lowering().fail(
           node, sqlstate::kGroupingError,
           "variable " + in_quotes(name) + " has no single value in a group of rows",
-          "Return it as a column of its own, or use it in an aggregate.");
+          "Use it in an aggregate, or make it a key: a column of its own, and listed in any GROUP "
+          "BY.");
     }
     return std::nullopt;
   }

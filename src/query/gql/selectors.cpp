@@ -46,7 +46,7 @@ void select_by_expansion(Expressions& expressions, const Syntax& syntax, const S
   if (pattern.between.size() > 1 || pattern.between[0].syntax->kind != Kind::kEdge ||
       syntax.has(Kind::kSelector)) {
     expressions.lowering().refuse(
-        expansion, "*WSHORTEST, *ALLSHORTEST or *BFS beside other edges or a selector",
+        expansion, "*WSHORTEST, *ALLSHORTEST, *KSHORTEST or *BFS beside other edges or a selector",
         "Give it a pattern of its own, or use a selector with COST.");
   }
   search::Request& request = pattern.request;

@@ -13,7 +13,8 @@ class Subquery {
       : block_(expressions), pipeline_(expressions) {
     if (expressions.reads_references()) return;
     expressions.lowering().refuse(place, "a subquery or a pattern in a repeated step or a cost",
-                                  "Test the whole path with all() in WHERE.");
+                                  "Test a condition with all() in the WHERE of MATCH. Keep a cost "
+                                  "in a column of the table, or of a view.");
   }
 
   Value exists(const Syntax& query) {

@@ -54,6 +54,11 @@ class Explainer {
 
   std::string describe(const PatternEnd& end) const {
     if (end.ids) return end.ids_text;
+    // A variable from before becomes an equality, whose text is just that variable.
+    if (end.conditions.size() == 1) {
+      const Syntax& test = *end.conditions.front().expression;
+      if (test.kind == Kind::kEqual && text_of(test) == text_of(test[1])) return text_of(test);
+    }
     std::string text = end.conditions.empty() ? "every vertex" : "each vertex";
     if (end.tables != pattern_.graph->vertices) {
       for (const ElementTable* table : end.tables) {
