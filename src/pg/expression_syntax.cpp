@@ -49,6 +49,7 @@ void check_expression_syntax(const std::string& expression, std::string_view rol
     }
     throw;
   }
+  check_interrupts();
   if (!is_bare_expression(*castNode(SelectStmt, linitial_node(RawStmt, statements)->stmt))) {
     throw Error(sqlstate::kSyntaxError,
                 std::string(role) + " " + in_quotes(expression) + " is not a single expression",

@@ -2,11 +2,13 @@
 
 #include "pg/memory_context.h"
 #include "pg/row_sink.h"
+#include "pg/tree_walk.h"
 
 extern "C" {
 #include "executor/executor.h"
 #include "jit/jit.h"
 #include "mb/pg_wchar.h"
+#include "miscadmin.h"
 #include "optimizer/optimizer.h"
 #include "parser/analyze.h"
 #include "parser/parser.h"
@@ -31,6 +33,7 @@ void set_up_parser(ParseState* state, void* hooks) {
     return hooks_of(parser).parameter(parser, reference);
   };
   state->p_pre_columnref_hook = [](ParseState* parser, ColumnRef* reference) {
+    CHECK_FOR_INTERRUPTS();
     return hooks_of(parser).before_column(parser, reference);
   };
   state->p_post_columnref_hook = [](ParseState* parser, ColumnRef* reference, Node* found) {
@@ -56,6 +59,32 @@ void point_into_excerpt(void* argument) {
   internalerrquery(excerpt.text);
 }
 
+bool is_literal(const Node* node) {
+  if (!IsA(node, FuncExpr)) return IsA(node, Const);
+  const auto* cast = reinterpret_cast<const FuncExpr*>(node);
+  return cast->funcformat == COERCE_IMPLICIT_CAST && cast->funcid < FirstGenbkiObjectId &&
+         IsA(linitial(cast->args), Const);
+}
+
+// Makes one constant of a long IN list, as the planner would. Until then, each copy of the tree
+// would be a long step that no cancel can stop.
+void fold_long_list(Node* node) {
+  constexpr int kShortList = 256;
+  if (!IsA(node, ScalarArrayOpExpr)) return;
+  void*& values = lsecond(castNode(ScalarArrayOpExpr, node)->args);
+  if (!IsA(values, ArrayExpr)) return;
+  List* elements = static_cast<ArrayExpr*>(values)->elements;
+  if (list_length(elements) <= kShortList) return;
+  for (int i = 0; i < list_length(elements); ++i) {
+    CHECK_FOR_INTERRUPTS();
+    void*& element = lfirst(list_nth_cell(elements, i));
+    if (!is_literal(static_cast<Node*>(element))) return;
+    if (!IsA(element, Const))
+      element = eval_const_expressions(nullptr, static_cast<Node*>(element));
+  }
+  values = eval_const_expressions(nullptr, static_cast<Node*>(values));
+}
+
 }  // namespace
 
 TreeMemory::TreeMemory()
@@ -79,10 +108,13 @@ Query* analyse_query(const std::string& sql, const ParserHooks* hooks, UsersText
     ErrorContextCallback callback{error_context_stack, point_into_excerpt, &excerpt};
     error_context_stack = &callback;
     RawStmt* parsed = linitial_node(RawStmt, raw_parser(sql.c_str(), RAW_PARSE_DEFAULT));
+    CHECK_FOR_INTERRUPTS();
     Query* query = parse_analyze_withcb(parsed, sql.c_str(), set_up_parser,
                                         const_cast<ParserHooks*>(hooks), nullptr);
     // What is run is made from this tree, but no longer has its text.
     query->queryId = 0;
+    CHECK_FOR_INTERRUPTS();
+    walk_tree(query, fold_long_list);
     return query;
   });
 }

@@ -40,6 +40,7 @@ class TreeMemory {
 // Into the current memory context.
 template <typename Tree>
 Tree* copy_tree(const Tree* tree) {
+  check_interrupts();
   return static_cast<Tree*>(call([&] { return copyObjectImpl(tree); }));
 }
 
