@@ -15,6 +15,7 @@ extern "C" {
 #include "access/xact.h"
 #include "catalog/objectaccess.h"
 #include "storage/lmgr.h"
+#include "utils/snapmgr.h"
 }
 
 namespace pg_paths::store {
@@ -130,6 +131,8 @@ void drop_largest_list() {
 void record_writes() {
   recorded = true;
   if (writes.empty() || !pg::is_extension_installed()) return;
+  // None is active at commit, but the server expects one of whoever writes a row.
+  pg::call([] { PushActiveSnapshot(GetTransactionSnapshot()); });
   ChangeRecords records(ChangeRecords::Access::kWrite);
   for (const auto& [relation, table] : writes) {
     if (table.dropped > 0) {
@@ -138,6 +141,7 @@ void record_writes() {
       record_rows(records, relation, table.by_kind());
     }
   }
+  pg::call(PopActiveSnapshot);
 }
 
 void on_transaction_event(XactEvent event, void* /*argument*/) {

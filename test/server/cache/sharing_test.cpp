@@ -178,7 +178,7 @@ TEST_F(CacheSharing, APartitionThatIsBeingDetachedGoesWithTheSnapshot) {
   holder.execute("BEGIN; SELECT FROM roads");
   Connection detacher = connect();
   detacher.send("ALTER TABLE roads DETACH PARTITION roads_2 CONCURRENTLY");
-  wait_for("SELECT FROM pg_inherits WHERE inhdetachpending");
+  wait_for("SELECT FROM pg_inherits, pg_locks WHERE inhdetachpending AND NOT granted");
   EXPECT_EQ(reach(old), old.execute("SELECT reach_by_sql()").text());
   old.execute("COMMIT");
   EXPECT_EQ(reach(old), "{1,2}");
@@ -224,7 +224,10 @@ TEST_F(CacheSharing, WritesDuringAConcurrentReindexAreKept) {
 
 TEST_F(CacheSharing, AnIndexThatSomebodyAddsToTheChangeTableIsKeptUp) {
   db.execute(R"(
-    CREATE INDEX added ON _pg_paths._pg_paths_changes ((xid % 2), relation) WHERE tids IS NOT NULL;
+    CREATE FUNCTION needs_a_snapshot(bigint) RETURNS bigint IMMUTABLE LANGUAGE plpgsql
+      AS 'BEGIN RETURN (SELECT $1); END';
+    CREATE INDEX added ON _pg_paths._pg_paths_changes ((xid % 2), needs_a_snapshot(xid))
+      WHERE tids IS NOT NULL;
     INSERT INTO roads VALUES (3, 4, 1))");
   const std::string count =
       "SELECT count(*) FROM _pg_paths._pg_paths_changes WHERE xid % 2 >= 0 AND tids IS NOT NULL";
