@@ -19,7 +19,7 @@ namespace pg_paths::pg {
 namespace {
 
 // Server code.
-bool can_act_as(Oid creator, Oid role) {
+bool is_within_reach(Oid creator, Oid role) {
   if (creator == ROLE_PG_DATABASE_OWNER) {
     creator = GetSysCacheOid1(DATABASEOID, Anum_pg_database_datdba, ObjectIdGetDatum(MyDatabaseId));
   }
@@ -49,18 +49,24 @@ RestrictedRole::~RestrictedRole() {
   SetUserIdAndSecContext(caller_, security_context_);
 }
 
+bool can_act_as(Oid member, Oid role) {
+  return call([&] { return is_within_reach(member, role); });
+}
+
 bool is_trusted_by(Oid role, Oid schema) {
   return call([&] {
     HeapTuple row = SearchSysCacheCopy1(NAMESPACEOID, ObjectIdGetDatum(schema));
     if (row == nullptr) return false;
-    bool trusted = can_act_as(reinterpret_cast<Form_pg_namespace>(GETSTRUCT(row))->nspowner, role);
+    bool trusted =
+        is_within_reach(reinterpret_cast<Form_pg_namespace>(GETSTRUCT(row))->nspowner, role);
     bool has_no_grants = false;
     const Datum list = SysCacheGetAttr(NAMESPACEOID, row, Anum_pg_namespace_nspacl, &has_no_grants);
     if (has_no_grants) return trusted;
     const Acl* grants = DatumGetAclP(list);
     for (int i = 0; i < ACL_NUM(grants); ++i) {
       const AclItem& grant = ACL_DAT(grants)[i];
-      trusted &= (ACLITEM_GET_PRIVS(grant) & ACL_CREATE) == 0 || can_act_as(grant.ai_grantee, role);
+      trusted &=
+          (ACLITEM_GET_PRIVS(grant) & ACL_CREATE) == 0 || is_within_reach(grant.ai_grantee, role);
     }
     return trusted;
   });

@@ -23,6 +23,8 @@ class RestrictedRole {
   int settings_level_ = 0;
 };
 
+bool can_act_as(Oid member, Oid role);
+
 // Whether nobody can put an object into the schema who could not act as `role` anyway.
 bool is_trusted_by(Oid role, Oid schema);
 

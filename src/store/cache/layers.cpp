@@ -99,7 +99,7 @@ class LayerSource {
     const std::string key = layer_key(job_.schema(), plan, loaded.met_null);
     CacheLabel label =
         label_on(image(), CacheKind::kLayer, on_image(key), plan.describe(), job_.now.commits);
-    label.recipe = write_recipe(job_.read_plan.rules());
+    label.recipe = write_recipe(job_.schema(), job_.read_plan.rules());
     return draft.publish(layer_path(key), label, loaded.layer.sections(), job_.result.paths()) !=
            nullptr;
   }

@@ -3,7 +3,10 @@
 #include <cstring>
 #include <type_traits>
 
+#include "pg/sql_text.h"
+
 extern "C" {
+#include "access/transam.h"
 #include "catalog/namespace.h"
 }
 
@@ -17,7 +20,7 @@ class Codec {
  public:
   explicit Codec(Stream& stream) : stream_(stream) {}
 
-  void code(Recipe& recipe) { all(recipe.search_path, recipe.rules); }
+  void code(Recipe& recipe) { all(recipe.search_path, recipe.column_types, recipe.rules); }
 
  private:
   template <typename... Parts>
@@ -85,8 +88,22 @@ struct Input {
 
 }  // namespace
 
-std::string write_recipe(const std::vector<Rules>& rules) {
-  Recipe recipe{namespace_search_path, rules};
+std::string describe_column_types(const Schema& schema) {
+  std::string text;
+  const auto add = [&text](const RowSource& rows) {
+    for (const Column& column : rows.columns) {
+      if (column.type < FirstNormalObjectId) continue;
+      text += pg::quote_name(column.name) + " " + std::to_string(column.type) + " ";
+    }
+    text += ";";
+  };
+  for (const VertexTable& table : schema.vertex_tables) add(table.rows);
+  for (const EdgeTable& table : schema.edge_tables) add(table.rows);
+  return text;
+}
+
+std::string write_recipe(const Schema& schema, const std::vector<Rules>& rules) {
+  Recipe recipe{namespace_search_path, describe_column_types(schema), rules};
   Output output;
   Codec<Output>(output).code(recipe);
   return output.bytes;

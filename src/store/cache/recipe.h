@@ -15,11 +15,16 @@ namespace pg_paths::store {
 
 struct Recipe {
   std::string search_path;
+  std::string column_types;
   std::vector<Rules> rules;  // the layer has one of them, or just its weights or its filters
 };
 
+// The columns whose types are not built in. Even the analysis of an expression can run such a
+// type's checks, so a recipe holds only for the types that its builder met.
+std::string describe_column_types(const Schema& schema);
+
 // With the search path of this moment.
-std::string write_recipe(const std::vector<Rules>& rules);
+std::string write_recipe(const Schema& schema, const std::vector<Rules>& rules);
 
 // Null if the bytes are no recipe.
 std::optional<Recipe> read_recipe(std::string_view bytes);

@@ -11,11 +11,13 @@
 #include "pg/catalog.h"
 #include "pg/guard.h"
 #include "pg/restricted_role.h"
+#include "pg/settings.h"
 #include "pg/sql_text.h"
 #include "store/definition/resolve.h"
 #include "store/indexing/index_files.h"
 #include "store/indexing/order_file.h"
 #include "store/read/function_versions.h"
+#include "store/upkeep/stand_in.h"
 #include "store/upkeep/warming.h"
 #include "store/upkeep/worker.h"
 
@@ -89,15 +91,27 @@ std::unique_ptr<TrackedGraph> open_indexed(std::string_view graph, const IndexDe
               "and an immutable weight that reads no other table.");
 }
 
+// Whether it is shared. The usual hint about memory is for searches.
+bool build_index(std::string_view graph, TrackedGraph& tracked, const IndexDefinition& index) {
+  try {
+    return tracked.index()->build(describe_index(index));
+  } catch (const MemoryLimitError&) {
+    throw Error(sqlstate::kOutOfMemory,
+                "building a path index of graph " + in_quotes(graph) + " needs more than " +
+                    std::to_string(pg::work_mem_limit() / 1024) + " kB of memory",
+                "Raise pg_paths.work_mem.");
+  }
+}
+
 // Returns its description, which is another if the same weight was indexed as spelled otherwise.
 std::string build_now(std::string_view graph, const IndexDefinition& index) {
   std::unique_ptr<TrackedGraph> tracked = open_indexed(graph, index, Freshness::kNoChanges);
-  if (!tracked->index()->build(describe_index(index))) {
+  if (!build_index(graph, *tracked, index)) {
     const std::string name = in_quotes(graph);
     pg::call([&] {
       ereport(NOTICE, errmsg("the path index of graph %s is not shared yet", name.c_str()),
-              errhint("It will be once this transaction has committed, if "
-                      "pg_paths.max_cache_size leaves room for it."));
+              errhint("Once this transaction has committed, warm_graph() or the next search builds "
+                      "a shared one, if pg_paths.max_cache_size leaves room."));
     });
   }
   std::string description = tracked->index()->description().value_or(describe_index(index));
@@ -108,7 +122,7 @@ std::string build_now(std::string_view graph, const IndexDefinition& index) {
 void build_in_background(std::string_view graph, const IndexDefinition& index) {
   const std::unique_ptr<TrackedGraph> tracked = open_indexed(graph, index, Freshness::kAny);
   try {
-    tracked->index()->build(describe_index(index));
+    build_index(graph, *tracked, index);
   } catch (const Error& error) {
     if (error.state() == sqlstate::kProgramLimitExceeded)
       tracked->index()->give_up(describe_index(index));
@@ -134,14 +148,16 @@ template <typename Build>
 void build_as_owner(std::string_view graph, const IndexDefinition& index, Build build) {
   const Oid owner = graph_owner(graph).value_or(InvalidOid);
   if (pg::call([&] { return GetUserNameFromId(owner, true); }) == nullptr) {
-    throw Error(sqlstate::kObjectNotInPrerequisiteState,
-                "the owner of graph " + in_quotes(graph) + " has been dropped",
-                "Its path indexes are built as its owner. Create the graph again.");
+    throw Error(
+        sqlstate::kObjectNotInPrerequisiteState,
+        "the owner of graph " + in_quotes(graph) + " has been dropped",
+        "Its path indexes are built as its owner. Drop the graph, and create it and them again.");
   }
   std::string reason;
   try {
-    const pg::RestrictedRole role(owner,
-                                  search_path_for(*resolve_named_graph(graph), index, owner));
+    const std::shared_ptr<const Schema> schema = resolve_named_graph(graph);
+    const pg::RestrictedRole role(stand_in_for(owner, *schema),
+                                  search_path_for(*schema, index, owner));
     build(graph, index);
     return;
   } catch (const pg::ServerError& error) {

@@ -168,9 +168,10 @@ void LayerCarrier::carry(const CacheFile& file, std::vector<RowChange> changes,
                          const std::vector<std::string>& spared) {
   const CacheLabel& old = file.label();
   const std::optional<Recipe> recipe = read_recipe(old.recipe);
+  if (!recipe || recipe->column_types != describe_column_types(*schema_)) return;
   // The layer says nothing of the rows that changed between it and its image.
-  if (!recipe || (fold_ != nullptr && !tables_.append_committed_changes(old_image_.label.commits,
-                                                                        old.commits, changes))) {
+  if (fold_ != nullptr &&
+      !tables_.append_committed_changes(old_image_.label.commits, old.commits, changes)) {
     return;
   }
   const pg::RestrictedRole builder(old.facts.builder, {});

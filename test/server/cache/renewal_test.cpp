@@ -182,6 +182,20 @@ TEST_F(CacheRenewal, ALayerIsCarriedAsItsBuilderOrLeftBehind) {
   db.execute("DROP OWNED BY renewal_guest; DROP ROLE renewal_guest");
 }
 
+// The table's owner would otherwise choose when its check runs with the rights of the builder.
+TEST_F(CacheRenewal, ALayerIsNotEvenAnalysedOnceItsColumnHasAnotherType) {
+  db.execute("ALTER TABLE roads ADD tags int[]");
+  costs(db, "cardinality(coalesce(tags, ''{1}''))");
+  db.execute(R"(
+    SELECT pg_advisory_lock(1);
+    CREATE DOMAIN tag AS int CHECK (gated(77) > 0);
+    ALTER TABLE roads DROP tags, ADD tags tag[];
+    INSERT INTO roads VALUES (3, 4, 1))");
+  renew();
+  await_workers();
+  EXPECT_THAT(listing(), ElementsAre("image|ready", "layer|ready"));
+}
+
 TEST_F(CacheRenewal, TheWorkerShowsAndHoldsUpNoReader) {
   start_gated_worker();
   EXPECT_THAT(db.execute(kWorkers).lines(),
@@ -201,6 +215,8 @@ TEST_F(CacheRenewal, AnExpressionThatNeverEndsCostsOnlyItsLayer) {
   start_gated_worker(
       "SELECT '' FROM path_cache WHERE kind = 'layer' HAVING bool_and(description = 'weight: km')");
   await_workers();
+  // A second worker may have got through already.
+  db.execute("UPDATE roads SET note = 'pending'");
   renew();
   EXPECT_EQ(costs(db), "2=10 3=20 4=97 (shared cache)");
 }

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "store/model/schema.h"
+
+namespace pg_paths::store {
+
+// The role that rebuilds a graph's path indexes when its owner has not asked for that: the owner,
+// as a rule. But a table's owner chooses the types of its columns, whose casts and checks are code.
+// So where such a type is not the graph owner's to trust, it is the table's owner. Throws if
+// neither will do. The tables must be locked.
+Oid stand_in_for(Oid owner, const Schema& schema);
+
+}  // namespace pg_paths::store
