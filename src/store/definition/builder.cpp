@@ -319,7 +319,8 @@ void DefinitionBuilder::imply_link(const Table& table, EndDefinition& end) {
     throw Error(sqlstate::kAmbiguousColumn,
                 "cannot tell which vertex table " + describe_end(table, end) + " refers to",
                 "Give the column a foreign key, or add its table to a named graph with "
-                "add_edge_table(..., source_table => ..., target_table => ...).");
+                "add_edge_table(..., source_table => ..., target_table => ...). If the graph has "
+                "it already, call remove_graph_table() first.");
   }
   end.link = Link::kImplied;
   link_to_table(table, end, is_own_key ? vertices->relation : definition_.vertices[0].relation);
@@ -344,7 +345,8 @@ Definition DefinitionBuilder::finish() {
     throw Error(sqlstate::kUndefinedColumn,
                 "cannot tell which column of " +
                     in_quotes(tables_.get(vertices.relation).rows.name) + " is the vertex key",
-                "Name it with add_vertex_table(..., key => 'column').");
+                "Name it with add_vertex_table(..., key => 'column'), and leave the table out of "
+                "create_graph().");
   }
   const bool has_edges = !definition_.edges.empty();
   for (EdgeDefinition& absent : absent_edges_) {

@@ -47,7 +47,8 @@ void refuse_large_graph(const ReadPlan& read_plan, double rows) {
             std::string("Raise pg_paths.work_mem") +
                 (outgrows_cache ? " and pg_paths.max_cache_size" : "") + " to about " +
                 in_megabytes(ample) +
-                ", or index both ends of the edges so that a search need not load them."));
+                ", or more for long keys. With an index on each end of the edges, a search from "
+                "given vertices without allow_negative needs no load."));
 }
 
 }  // namespace pg_paths::store
