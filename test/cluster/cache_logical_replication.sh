@@ -7,17 +7,6 @@ source "$(dirname "$0")/../../scripts/lib.sh"
 # shellcheck source=test/support/cluster_checks.sh
 source "$ROOT/test/support/cluster_checks.sh"
 
-catch_up() {
-  await subscriber "SELECT bool_and(srsubstate = 'r') FROM pg_subscription_rel"
-  run publisher "UPDATE beat SET count = count + 1"
-  await subscriber "SELECT count = $(cluster_sql publisher --command 'TABLE beat') FROM beat"
-}
-
-subscribe() {
-  run subscriber "CREATE SUBSCRIPTION $1 CONNECTION '$(cluster_conninfo publisher)' PUBLICATION $1"
-  catch_up
-}
-
 cluster_up publisher "wal_level = logical"
 cluster_up subscriber "wal_retrieve_retry_interval = 50ms"
 create_roads publisher
@@ -37,16 +26,16 @@ expect subscriber "SELECT costs()" "none (loaded)"
 subscribe listed
 expect subscriber "SELECT costs()" "2=10 3=20 (shared cache)"
 run publisher "INSERT INTO roads VALUES (3, 4, 1)" "UPDATE roads SET km = 5 WHERE source = 1"
-catch_up
+await_subscriber
 expect subscriber "SELECT costs()" "2=5 3=15 4=16 (shared cache)"
 run publisher "UPDATE roads SET target = 5 WHERE target = 3"
-catch_up
+await_subscriber
 expect subscriber "SELECT costs()" "2=5 5=15 (shared cache)"
 run publisher "DELETE FROM roads WHERE target = 5"
-catch_up
+await_subscriber
 expect subscriber "SELECT costs()" "2=5 (shared cache)"
 run publisher "TRUNCATE roads" "INSERT INTO roads VALUES (1, 2, 7)"
-catch_up
+await_subscriber
 expect subscriber "SELECT costs()" "2=7 (loaded)"
 
 # FOR ALL TABLES includes the extension's own tables, so the publisher's graphs arrive too.
@@ -54,13 +43,13 @@ run subscriber "DROP SUBSCRIPTION listed" "DELETE FROM roads" "DELETE FROM beat"
 subscribe whole
 expect subscriber "SELECT costs()" "2=7 (shared cache)"
 run publisher "INSERT INTO roads VALUES (2, 3, 1)"
-catch_up
+await_subscriber
 expect subscriber "SELECT costs()" "2=7 3=8 (shared cache)"
 expect subscriber "SELECT costs(graph => 'upstream')" "2=7 3=8 (loaded)"
 
 # This deletes the publisher's definition and its change records.
 run publisher "SELECT drop_graph('upstream')" "UPDATE roads SET km = 2"
-catch_up
+await_subscriber
 expect subscriber "SELECT costs()" "2=2 3=4 (shared cache)"
 expect subscriber "SELECT DISTINCT graph FROM path_graphs" public
 expect subscriber "SELECT count(*) FROM _pg_paths._pg_paths_changes
@@ -69,10 +58,10 @@ expect subscriber "SELECT count(*) FROM _pg_paths._pg_paths_changes
 # A graph that the subscriber made is left alone, whatever the publisher does under that name.
 run publisher "SELECT create_graph('public', '{roads}'), create_path_index('public', 'km')" \
   "SELECT add_edge_table('public', 'roads', source => 'target', label => 'back')"
-catch_up
+await_subscriber
 expect subscriber "SELECT string_agg(label, ' ') FROM path_graphs" roads
 run publisher "SELECT drop_graph('public')"
-catch_up
+await_subscriber
 expect subscriber "SELECT costs()" "2=2 3=4 (shared cache)"
 
 # An edge table that arrives after its definition is missed until the graph is defined again. The
@@ -80,15 +69,30 @@ expect subscriber "SELECT costs()" "2=2 3=4 (shared cache)"
 run publisher "CREATE ROLE maker" "GRANT ALL ON SCHEMA public TO maker" \
   "ALTER TABLE roads OWNER TO maker" "SET ROLE maker" \
   "CREATE TABLE lanes (LIKE roads INCLUDING INDEXES)" "SELECT create_graph('late', '{roads, lanes}')"
-catch_up
+await_subscriber
 run subscriber "CREATE TABLE lanes (source int, target int, km int, PRIMARY KEY (source, target))" \
   "ALTER SUBSCRIPTION whole REFRESH PUBLICATION"
 run publisher "INSERT INTO lanes VALUES (3, 4, 1)"
-catch_up
+await_subscriber
 expect subscriber "SELECT owner IS NULL, problem FROM path_graphs WHERE label = 'lanes'" \
   "t|table missing when replicated"
 complaint=$(cluster_sql subscriber --command "SELECT costs(graph => 'late')" 2>&1) || true
 [[ $complaint == *'"lanes" of graph "late" was missing'* ]] || die "a search gave: $complaint"
 run publisher "SELECT create_graph('late', '{roads, lanes}', replace => true)"
-catch_up
+await_subscriber
 expect subscriber "SELECT costs(graph => 'late')" "2=2 3=4 4=5 (loaded)"
+
+# The remedies on the subscriber's side, for a late edge table and a late vertex table
+run publisher "CREATE TABLE ferries (LIKE roads INCLUDING INDEXES)" \
+  "CREATE TABLE towns (id int PRIMARY KEY)" "SELECT create_graph('sailed', '{ferries}')" \
+  "SELECT create_graph('settled', '{roads}', '{towns}')"
+await_subscriber
+run subscriber "CREATE TABLE ferries AS SELECT 1 AS source, 5 AS target, 9 AS km" \
+  "CREATE TABLE towns AS SELECT generate_series(1, 2) AS id"
+complaint=$(cluster_sql subscriber --command "SELECT costs(graph => 'settled')" 2>&1) || true
+[[ $complaint == *"add_vertex_table('settled', ..., label => 'towns')"* ]] ||
+  die "a search gave: $complaint"
+run subscriber "SELECT add_edge_table('sailed', 'ferries', label => 'ferries')" \
+  "SELECT add_vertex_table('settled', 'towns', label => 'towns')"
+expect subscriber "SELECT costs(graph => 'sailed'), costs(graph => 'settled')" \
+  "5=9 (loaded)|2=2 (loaded)"

@@ -34,7 +34,34 @@ await() {
   done
 }
 
+# For clusters named publisher and subscriber, with a published table "beat" of one row.
+await_subscriber() {
+  await subscriber "SELECT bool_and(srsubstate = 'r') FROM pg_subscription_rel"
+  run publisher "UPDATE beat SET count = count + 1"
+  await subscriber "SELECT count = $(cluster_sql publisher --command 'TABLE beat') FROM beat"
+}
+
+subscribe() {
+  run subscriber "CREATE SUBSCRIPTION $1 CONNECTION '$(cluster_conninfo publisher)' PUBLICATION $1"
+  await_subscriber
+}
+
+has_clients() {
+  local postmaster status
+  postmaster=$(head -n 1 "$(cluster_data "$1")/postmaster.pid")
+  while read -r status; do
+    ! grep -qsF 'postgres: postgres ' "${status%status}cmdline" || return 0
+  done < <(grep -lsE "^PPid:\s+$postmaster$" /proc/[0-9]*/status)
+  return 1
+}
+
+# A backend outlives its psql for a while, and keeps the files that it has mapped.
 count_cache_files() {
+  local limit=$((SECONDS + 60))
+  while cluster_running "$1" && has_clients "$1"; do
+    ((SECONDS < limit)) || die "cluster $1 still has clients"
+    sleep 0.05
+  done
   find "$(cluster_data "$1")/base" -name 'pgsql_tmp_paths-*' | wc -l
 }
 
