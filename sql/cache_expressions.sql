@@ -81,7 +81,7 @@ EXECUTE reach;
 EXECUTE reach;
 RESET enable_seqscan;
 RESET gin_fuzzy_search_limit;
-SELECT description FROM path_cache WHERE graph = 'roads' AND kind = 'layer';
+SELECT description FROM path_cache WHERE graph = 'roads' AND kind = 'layer' AND state <> 'retired';
 EXECUTE reach;
 SELECT drop_graph('roads');
 

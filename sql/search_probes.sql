@@ -14,6 +14,7 @@ CREATE INDEX ON line (source);
 CREATE INDEX ON line (target);
 CREATE VIEW doubled AS SELECT source, target, w * 2 AS w FROM line;
 CREATE VIEW numbered AS SELECT row_number() OVER () AS id, * FROM line;
+SET default_statistics_target = 400;  -- all rows, and not a random sample
 ANALYZE links, line;
 CREATE FUNCTION trip(graph text, target int, options text DEFAULT '', source int DEFAULT 1)
 RETURNS text LANGUAGE plpgsql AS $$

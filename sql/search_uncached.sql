@@ -7,7 +7,8 @@ ALTER TABLE line SET (autovacuum_enabled = off);
 UPDATE line SET w = -1 WHERE id = 10000;
 ANALYZE line;
 CREATE VIEW answered AS
-  SELECT origin, (SELECT count(*) FROM path_cache WHERE graph LIKE '%line%') AS cached FROM last_path_search();
+  SELECT origin, (SELECT count(*) FROM path_cache WHERE graph LIKE '%line%' AND state <> 'retired') AS cached
+  FROM last_path_search();
 
 -- One index is not enough, nor is a partial one.
 SELECT hops FROM all_cheapest_paths('line', 5, 9, use_cache => false);

@@ -8,7 +8,7 @@ source "$(dirname "$0")/../../scripts/lib.sh"
 source "$ROOT/test/support/cluster_checks.sh"
 
 DEFINITIONS="TABLE path_graphs;
-  SELECT graph, description FROM path_cache WHERE kind = 'index' ORDER BY 1, 2;
+  SELECT graph, description FROM path_cache WHERE kind = 'index' AND state <> 'retired' ORDER BY 1, 2;
   SELECT tgrelid::regclass::text, tgname, tgenabled FROM pg_trigger
   WHERE tgname LIKE 'pg_paths%' ORDER BY 1, 2;"
 

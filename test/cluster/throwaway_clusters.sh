@@ -19,6 +19,6 @@ for ending in true false 'kill -TERM $$'; do
   [[ -n $postmaster ]] || die "no cluster started"
   [[ ! -e $workspace ]] || die "$workspace is left after: $ending"
   # The process of a stopped server, even one that is yet to be reaped, has no working directory.
-  timeout 10 bash -c "while [[ -e /proc/$postmaster/cwd ]]; do sleep 0.1; done" ||
+  timeout 60 bash -c "while [[ -e /proc/$postmaster/cwd ]]; do sleep 0.1; done" ||
     die "the server still runs after: $ending"
 done

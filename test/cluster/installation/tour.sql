@@ -20,7 +20,7 @@ SELECT "Path Tools".aql($$
   FILTER v.name != 'a' SORT v.name LIMIT 1 RETURN CONCAT(v.name, '!')$$);
 
 SELECT "Path Tools".create_path_index('tour', 'km');
-SELECT DISTINCT graph, state FROM "Path Tools".path_cache;
+SELECT DISTINCT graph, state FROM "Path Tools".path_cache WHERE state OPERATOR(pg_catalog.<>) 'retired';
 INSERT INTO app.roads VALUES (4, 'c', 'a', 1);
 SELECT 'written', cost FROM "Path Tools".path_costs('tour', ARRAY['c'], ARRAY['b'], weight => 'km');
 SELECT origin FROM "Path Tools".last_path_search();

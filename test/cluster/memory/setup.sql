@@ -13,10 +13,11 @@ CREATE TABLE still_links AS TABLE links;
 SELECT create_graph('grid', '{links}'), create_graph('still', '{still_links}');
 SELECT create_path_index('still', 'km');
 
--- What this backend holds. Its C++ memory is in no memory context, so the kernel is asked.
+-- What this backend holds. Its C++ memory is in no memory context, so the kernel is asked: for what
+-- is allocated, since what is resident jumps when the kernel makes a huge page of it.
 CREATE FUNCTION holdings(OUT kilobytes bigint, OUT files bigint, OUT mappings bigint)
 BEGIN ATOMIC
-  SELECT substring(pg_read_file('/proc/self/status') FROM 'RssAnon:\s*(\d+)')::bigint,
+  SELECT substring(pg_read_file('/proc/self/status') FROM 'VmData:\s*(\d+)')::bigint,
          (SELECT count(*) FROM pg_ls_dir('/proc/self/fd')),
          regexp_count(pg_read_file('/proc/self/maps'), 'pgsql_tmp_paths');
 END;

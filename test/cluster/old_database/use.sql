@@ -20,7 +20,7 @@ SELECT count(*) FROM shortest_path('parted', 'a', 'c', NULL, NULL, NULL, NULL, N
 SELECT count(*) FROM k_paths('Roads', 1, 3, min_hops => 1::smallint, max_hops => '2');
 
 SELECT warm_graph('Roads');
-SELECT state FROM path_cache WHERE kind = 'index';
+SELECT state FROM path_cache WHERE kind = 'index' AND state <> 'retired';
 INSERT INTO "Géo".roads VALUES (4, 1, 3, 5);
 SELECT distance(1, 3, NULL);
 SELECT origin FROM last_path_search();

@@ -179,22 +179,33 @@ TEST_F(CacheBuilding, TheDraftIsDeleted) {
   EXPECT_EQ(costs(builder), "2=10 3=20 (private cache)");
 }
 
-// The grid takes seconds to index, and the build is cancelled long before that.
+// Nothing can hold up an index's build, but this one takes seconds. If it ends before the searches
+// all the same, they prove nothing, and are tried again.
 TEST_F(CacheTest, NobodyWaitsForAnIndexBuild) {
   db.execute(R"(
     INSERT INTO roads SELECT i, i + step, 1 + (hashint4(i + step * 7) & 7)
     FROM generate_series(1000, 60000) i, unnest('{1, -1, 40, -40, 900}'::int[]) step)");
   Connection builder = connect();
-  builder.send("SELECT create_path_index('cached', 'km')");
-  wait_for("SELECT FROM path_cache WHERE kind = 'index' AND state = 'building'");
-  db.execute("SET lock_timeout = 1");
-  EXPECT_EQ(costs(db), "2=10 3=20 (shared cache)");
-  db.execute("UPDATE roads SET km = 5 WHERE source = 1");
-  EXPECT_EQ(costs(db), "2=5 3=15 (shared cache)");
-  db.execute("RESET lock_timeout");
-  builder.cancel();
-  EXPECT_EQ(outcome(builder), "57014");
-  EXPECT_THAT(listing(), ElementsAre("image|ready", "layer|ready"));
+  for (int trial = 0; trial < 10; ++trial) {
+    builder.send("BEGIN; SELECT create_path_index('cached', 'km')");
+    wait_for("SELECT FROM path_cache WHERE kind = 'index' AND state IN ('building', 'ready')");
+    db.execute("SET lock_timeout = 1");
+    EXPECT_EQ(costs(db), "2=10 3=20 (shared cache)");
+    db.execute("UPDATE roads SET km = 5 WHERE source = 1");
+    EXPECT_EQ(costs(db), "2=5 3=15 (shared cache)");
+    db.execute("RESET lock_timeout");
+    builder.cancel();
+    const std::string state = outcome(builder);
+    builder.execute("ROLLBACK");
+    if (files(".index").empty()) {
+      EXPECT_EQ(state, "57014");
+      EXPECT_THAT(listing(), ElementsAre("image|ready", "layer|ready"));
+      return;
+    }
+    db.execute("UPDATE roads SET km = 10 WHERE source = 1");
+    for (const std::filesystem::path& file : files()) std::filesystem::remove(file);
+  }
+  FAIL() << "each build ended before the searches did";
 }
 
 }  // namespace

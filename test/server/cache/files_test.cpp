@@ -168,7 +168,11 @@ TEST_F(CacheFiles, IdleConnectionsLetGoOfReplacedFiles) {
   for (int km = 11; km < 17; ++km) {
     EXPECT_THAT(costs(idle.emplace_back(connect())), testing::EndsWith("(shared cache)"));
     db.execute("UPDATE roads SET km = $1 WHERE source = 1", {std::to_string(km)});
-    db.execute("SELECT warm_graph('cached', 'km')");
+    // It waits a second for room, which a connection that gets no turn on a core can outlast.
+    wait_for(
+        "SELECT FROM path_cache WHERE shared AND state = 'ready' AND pending_changes = 0 "
+        "HAVING count(*) = 2",
+        "SELECT warm_graph('cached', 'km')");
     EXPECT_LE(total_size(), limit);
   }
   wait_for("SELECT WHERE NOT EXISTS (SELECT FROM path_cache WHERE state = 'retired')");

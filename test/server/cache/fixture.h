@@ -58,6 +58,11 @@ inline std::string outcome(Connection& db) {
 class CacheTest : public testing::Test {
  protected:
   void SetUp() override {
+    // A backend outlives its connection for a while, with its locks, snapshot and statistics.
+    wait_for(R"(
+      SELECT FROM pg_stat_activity own WHERE pid = pg_backend_pid() AND NOT EXISTS (
+        SELECT FROM pg_stat_activity WHERE backend_type = 'client backend'
+          AND datname = own.datname AND backend_start < own.backend_start))");
     db.execute(R"(
       CREATE SCHEMA cached;
       CREATE TABLE roads (source int, target int, km int) WITH (autovacuum_enabled = false);

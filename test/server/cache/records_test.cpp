@@ -15,6 +15,14 @@ class CacheRecords : public CacheTest {
       END LOOP; END $$)");
   }
 
+  // Any snapshot can keep a dead row, and a plain VACUUM passes over a page that is being written.
+  void free_dead_rows() {
+    wait_for(
+        "SELECT WHERE NOT EXISTS (SELECT FROM pg_stat_activity WHERE backend_xmin IS NOT NULL "
+        "AND pid <> pg_backend_pid())");
+    db.execute("VACUUM (FREEZE) roads");
+  }
+
   std::int64_t records_of(const std::string& table) {
     return db
         .execute("SELECT count(*) FROM _pg_paths._pg_paths_changes WHERE relation = $1", {table})
@@ -83,11 +91,7 @@ TEST_F(CacheRecords, AnIndexServesEverySnapshot) {
 TEST_F(CacheRecords, ANewRowTakesTheAddressOfOneInTheImage) {
   costs(db);
   db.execute("DELETE FROM roads WHERE source = 1");
-  // An automatic ANALYZE elsewhere can keep the dead row for a while.
-  wait_for(
-      "SELECT WHERE NOT EXISTS (SELECT FROM pg_stat_activity WHERE backend_xmin IS NOT NULL "
-      "AND pid <> pg_backend_pid())");
-  db.execute("VACUUM roads");
+  free_dead_rows();
   ASSERT_EQ(db.execute("INSERT INTO roads VALUES (1, 4, 3) RETURNING ctid").text(), "(0,1)");
   EXPECT_EQ(costs(db), "4=3 (shared cache)");
   EXPECT_EQ(costs(db, "km * 3"), "4=9 (loaded)");
@@ -97,10 +101,7 @@ TEST_F(CacheRecords, ANewRowTakesTheAddressThatAnUpdateLeft) {
   db.execute("CREATE INDEX ON roads (km)");  // or the old address would lead on to the new
   costs(db);
   db.execute("UPDATE roads SET km = 5 WHERE source = 1");
-  wait_for(
-      "SELECT WHERE NOT EXISTS (SELECT FROM pg_stat_activity WHERE backend_xmin IS NOT NULL "
-      "AND pid <> pg_backend_pid())");
-  db.execute("VACUUM roads");
+  free_dead_rows();
   ASSERT_EQ(db.execute("INSERT INTO roads VALUES (1, 4, 3) RETURNING ctid").text(), "(0,1)");
   EXPECT_EQ(costs(db), "2=5 3=15 4=3 (shared cache)");
 }
@@ -111,7 +112,7 @@ TEST_F(CacheRecords, ANewRowTakesTheAddressOfAnUpdateThatWasUndone) {
   costs(early);
   Connection writer = connect();
   writer.execute("BEGIN; SAVEPOINT s; UPDATE roads SET km = 5 WHERE source = 1; ROLLBACK TO s");
-  db.execute("VACUUM roads");
+  free_dead_rows();
   ASSERT_EQ(db.execute("INSERT INTO roads VALUES (1, 4, 3) RETURNING ctid").text(), "(0,3)");
   EXPECT_EQ(costs(early), "2=10 3=20 4=3 (shared cache)");
   writer.execute("COMMIT");

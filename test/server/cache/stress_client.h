@@ -48,7 +48,10 @@ class Client {
   }
 
   Counts run_until(Clock::time_point end) {
-    while (Clock::now() < end && !testing::Test::HasFailure()) {
+    // However slow the machine, some answers are checked.
+    constexpr int kLeastAnswers = 20;
+    while ((Clock::now() < end || counts_["answers compared"] < kLeastAnswers) &&
+           !testing::Test::HasFailure()) {
       if (one_in(10)) blind_serializable_write();
       transaction();
     }
