@@ -17,7 +17,7 @@
 #include "store/indexing/index_files.h"
 #include "store/indexing/order_file.h"
 #include "store/read/function_versions.h"
-#include "store/upkeep/stand_in.h"
+#include "store/upkeep/rebuilding_role.h"
 #include "store/upkeep/warming.h"
 #include "store/upkeep/worker.h"
 
@@ -156,7 +156,7 @@ void build_as_owner(std::string_view graph, const IndexDefinition& index, Build 
   std::string reason;
   try {
     const std::shared_ptr<const Schema> schema = resolve_named_graph(graph);
-    const pg::RestrictedRole role(stand_in_for(owner, *schema),
+    const pg::RestrictedRole role(rebuilding_role(owner, *schema),
                                   search_path_for(*schema, index, owner));
     build(graph, index);
     return;

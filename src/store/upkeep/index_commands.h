@@ -2,7 +2,7 @@
 
 // Making, dropping and rebuilding the path indexes that a graph's owner defines.
 //
-// Whoever asks for a rebuild, a stored weight runs as the graph's owner or its stand-in, restricted
+// Whoever asks for a rebuild, a stored weight runs as the rebuilding_role(), restricted
 // as an index's expressions are under REINDEX, and finds only objects that the owner trusts.
 
 #include <string>

@@ -8,6 +8,6 @@ namespace pg_paths::store {
 // as a rule. But a table's owner chooses the types of its columns, whose casts and checks are code.
 // So where such a type is not the graph owner's to trust, it is the table's owner. Throws if
 // neither will do. The tables must be locked.
-Oid stand_in_for(Oid owner, const Schema& schema);
+Oid rebuilding_role(Oid owner, const Schema& schema);
 
 }  // namespace pg_paths::store

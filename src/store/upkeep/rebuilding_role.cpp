@@ -1,4 +1,4 @@
-#include "store/upkeep/stand_in.h"
+#include "store/upkeep/rebuilding_role.h"
 
 #include "pg/guard.h"
 #include "pg/relation.h"
@@ -27,7 +27,7 @@ const Column* find_untrusted_column(const RowSource& rows, Oid owner) {
 
 }  // namespace
 
-Oid stand_in_for(Oid owner, const Schema& schema) {
+Oid rebuilding_role(Oid owner, const Schema& schema) {
   Oid chosen = owner;
   const auto consider = [&](const RowSource& rows) {
     const Oid keeper = pg::OpenRelation(rows.relation, AccessShareLock).get()->rd_rel->relowner;
