@@ -109,10 +109,12 @@ CREATE TABLE clique AS
 SELECT a AS source, b AS target FROM generate_series(1, 40) a, generate_series(1, 40) b WHERE a <> b;
 SELECT count(*) FROM (SELECT * FROM gql('clique', 'MATCH p = ({_id: 1})->{1,30}({_id: 2}) RETURN p') LIMIT 250) s;
 SELECT count(*) FROM gql_table('clique', 'MATCH p = ({_id: 1})->{1,30}({_id: 2}) RETURN p LIMIT 7') AS t(p jsonb);
+\set SHOW_CONTEXT never
 BEGIN;
 SET LOCAL statement_timeout = '200ms';
 SELECT * FROM gql('clique', 'MATCH p = ({_id: 1})->{1,30}({_id: 2}) RETURN count(*)');
 ROLLBACK;
+\set SHOW_CONTEXT errors
 
 -- A cursor keeps its place and its snapshot through savepoints, writes and the commit.
 BEGIN;

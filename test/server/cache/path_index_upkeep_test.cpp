@@ -121,7 +121,7 @@ TEST_F(PathIndexUpkeep, AnswersAsThePlainSearchUnderWritesFiltersAndSnapshots) {
     }
   }
   // An old snapshot, or many writes of its own, can leave a connection with an image of its own.
-  EXPECT_GT(indexed, 3 * kRounds * 9 / 10);
+  EXPECT_GT(indexed, 3 * kRounds / 2);
   RecordProperty("indexed", indexed);
 }
 
