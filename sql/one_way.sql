@@ -18,6 +18,15 @@ SELECT steps($$weight => 'cost', reverse_weight => 'reverse_cost', edge_filter =
 SELECT steps($$weight => 'cost', reverse_weight => 'reverse_cost'$$, 'INBOUND ways');
 SELECT steps($$weight => '''NaN''::float8', edge_filter => 'id = 1'$$);
 
+-- Each weight keeps its name, whichever way it is walked.
+SELECT direction, steps(format($$weight => 'cost::text', reverse_weight => 'reverse_cost', direction => %L$$, direction)) AS weight,
+       steps(format($$weight => 'cost', reverse_weight => 'reverse_cost::text', direction => %L$$, direction)) AS reverse_weight
+FROM unnest('{outbound, inbound, any}'::text[]) AS direction;
+SELECT create_graph('named', '{ways}');
+SELECT warm_graph('named', 'cost', reverse_weight => 'reverse_cost', one_way => true);
+SELECT description FROM path_cache WHERE graph = 'named' AND kind = 'layer';
+SELECT drop_graph('named');
+
 -- Without the option.
 SELECT count(*) FROM generate_series(2, 3) AS source,
   shortest_path('ways', source, 1, weight => 'abs(cost)', reverse_weight => 'reverse_cost');

@@ -194,16 +194,19 @@ StepPlan ReadPlan::make_plan(std::size_t position) {
                               Scope::Kind kind) -> std::optional<WalkPlan> {
       if (!rule) return std::nullopt;
       // The same text in both roles is one expression, and so takes half the room.
-      const bool is_second = rule->is_reverse_weight &&
-                             rule->weight != rules.edges[table].forward.value_or(WalkRule{}).weight;
+      const std::optional<std::string> opposite =
+          rule->other_weight ? rule->other_weight
+                             : rules.edges[table].forward.value_or(WalkRule{}).weight;
+      const bool is_second = rule->is_reverse_weight && rule->weight != opposite;
       const Expression::Role second{
           rules.weight_name == "weight" ? "reverse_weight" : rules.weight_name, weight.result};
       const bool is_one_way = rules.one_way && rule->weight;
-      return WalkPlan{
-          analyse(rule->filter, filter, {kind, table}, position),
-          analyse(rule->weight, is_second ? second : weight, {kind, table}, position),
-          is_one_way ? analyse(rule->other_weight, second, {kind, table}, position) : nullptr,
-          is_one_way, is_one_way && rule->other_is_for_loops};
+      return WalkPlan{analyse(rule->filter, filter, {kind, table}, position),
+                      analyse(rule->weight, is_second ? second : weight, {kind, table}, position),
+                      is_one_way ? analyse(rule->other_weight, is_second ? weight : second,
+                                           {kind, table}, position)
+                                 : nullptr,
+                      is_one_way, is_one_way && rule->other_is_for_loops};
     };
     TablePlan ways{plan_way(rules.edges[table].forward, Scope::Kind::kForwardStep),
                    plan_way(rules.edges[table].reverse, Scope::Kind::kReverseStep)};
