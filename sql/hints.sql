@@ -103,6 +103,8 @@ SELECT try($$SELECT * FROM path_totals('g', '{a}', weight => 'w', edge_filter =>
        try($$SELECT target, paths FROM path_totals('g', '{a}', weight => '0', edge_filter => 'id < 4')$$);
 SELECT try($$SELECT * FROM path_tree('g', '{c}', weight => 'w', allow_negative => true)$$),
        paths($$cheapest_paths('g', '{c}', weight => 'w', allow_negative => true)$$);
+SELECT paths($$cheapest_paths('g', '{a}', '{a}', edge_filter => 'prev.id < e.id')$$),
+       paths($$cheapest_paths('g', '{a}', '{a}', turn_filter => 'prev.id < e.id')$$);
 SELECT paths($$cheapest_paths('g', '{c}', '{d}', weight => 'w', allow_negative => true, mode => 'walk', turn_filter => 'true')$$),
        paths($$cheapest_paths('g', '{c}', '{d}', weight => 'w', allow_negative => true, mode => 'walk', turn_filter => 'true', max_hops => 3)$$);
 

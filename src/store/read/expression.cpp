@@ -95,6 +95,10 @@ Query* Expression::analyse(const pg::ParserHooks& names, const std::string& from
           "The argument is SQL: put a mixed-case name in double quotes, and text in single "
           "quotes.");
     }
+    if (data.sqlerrcode == ERRCODE_UNDEFINED_TABLE && data.hint == nullptr &&
+        std::string_view(error.what()).find("\"prev\"") != std::string_view::npos) {
+      data.hint = const_cast<char*>("Only turn_filter and turn_weight can read the previous edge.");
+    }
     if (data.sqlerrcode == ERRCODE_GROUPING_ERROR && data.hint == nullptr) {
       data.hint = const_cast<char*>("Put an aggregate in a sub-select with a FROM of its own.");
     }
