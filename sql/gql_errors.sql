@@ -46,6 +46,8 @@ SELECT failure(wrong), failure(mended) FROM (VALUES
     ('MATCH p = ()->() RETURN p.nodes', 'MATCH p = ()->() RETURN p.vertices'),
     ('MATCH (a:$x) RETURN a', 'MATCH (a) WHERE "city" IN labels(a) RETURN a'),
     ('RETURN trim("x" FROM "xa")', 'RETURN btrim("xa", "x")'),
+    ('LET c = "x" RETURN trim(LEADING c FROM "xa")', 'LET c = "x" RETURN ltrim("xa", c)'),
+    ('RETURN CASE "a" WHEN STARTS WITH "a" THEN 1 END', 'RETURN CASE WHEN "a" STARTS WITH "a" THEN 1 END AS n'),
     ('MATCH (a) FINISH', 'MATCH (a) RETURN a'),
     ('MATCH (a) RETURN a.name GROUP BY a.id', 'MATCH (a) RETURN a.name GROUP BY a.id, a.name'),
     ('MATCH ()-[f]->() MATCH ()-[e WHERE e <> f]->+() RETURN 1',

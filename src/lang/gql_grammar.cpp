@@ -101,6 +101,9 @@ using AnyLink =
 
 struct Candidate
     : sor<Refuse<"WHEN with IS", "Write CASE WHEN with a whole condition.", Keyword<"IS">>,
+          Refuse<"WHEN with a string operator", "Write CASE WHEN with a whole condition.",
+                 sor<Symbol<"=~">, seq<Keywords<"STARTS", "ENDS">, Keyword<"WITH">>,
+                     seq<Keyword<"CONTAINS">, String>>>,
           Quiet<AnyLink<Expression>>, Expression> {};
 template <typename Test>
 using When = Make<kWhen, Then<Keyword<"WHEN">, Test, Keyword<"THEN">, Expression>>;
@@ -143,7 +146,8 @@ struct UnsupportedOperand
     : Refuse<"TRIM with FROM", "Write btrim(text, characters), or likewise ltrim() or rtrim().",
              Keyword<"TRIM">, Symbol<"(">,
              sor<seq<Keywords<"BOTH", "LEADING", "TRAILING">, sor<String, Keyword<"FROM">>>,
-                 seq<String, Keyword<"FROM">>>> {};
+                 seq<opt<Keywords<"BOTH", "LEADING", "TRAILING">>, sor<Literal, Name>,
+                     Keyword<"FROM">>>> {};
 
 struct Primary
     : sor<Literal, PatternTest, Parenthesized<Expression>, PatternMap, Comprehension, List,

@@ -76,6 +76,11 @@ Value date_field(Expressions& expressions, Values& arguments) {
 // By an amount and a unit, or by an ISO 8601 duration.
 template <int Sign>
 Value date_shift(Expressions& expressions, Values& arguments) {
+  if (arguments.size() == 3 && arguments[1].is(TEXTOID)) {
+    throw Error(sqlstate::kFeatureNotSupported, "a time zone in a date function is not supported",
+                "A string as the amount is an ISO 8601 duration, and a time zone follows it. Leave "
+                "that out to compute in UTC, or give a unit its amount with TO_NUMBER().");
+  }
   refuse_zones(arguments, arguments[1].is(TEXTOID) ? 2 : 3);
   sql::Fragments texts{millis(expressions, arguments[0]), std::to_string(Sign),
                        expressions.json(arguments[1])};
