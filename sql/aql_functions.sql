@@ -62,6 +62,9 @@ LET d = "2030-01-31T18:45:07.089Z" RETURN [DATE_YEAR(d), DATE_QUARTER(d), DATE_M
 [DATE_ADD(0, 1, "eon"), DATE_ADD(0, 1e30, "y"), DATE_SUBTRACT(0, 9000, "y"), DATE_ADD(0, 1e30, "s"), DATE_ADD(0, "1 day"), DATE_ADD(null, 1, "m"), DATE_ISO8601(2030, 1e30, 1)] => [null, null, null, null, null, null, null]
 [DATE_DIFF("2030-01-01", "2030-01-02T18:00", "days"), DATE_DIFF("2030-01-02T18:00", "2030-01-01", "d", true), DATE_DIFF("2000", "2400", "y", true), DATE_DIFF(0, 1, "eon")] => [2, -1.75, 400, null]
 [DATE_TRUNC("2030-02-20T10:30", "month"), DATE_TRUNC(-1, "h"), IS_DATESTRING("2030-02"), IS_DATESTRING(2030), DATE_YEAR(DATE_NOW()) > 2000] => ["2030-02-01T00:00:00.000Z", "1969-12-31T23:00:00.000Z", true, false, true]
+LENGTH(FOR i IN 1..300 LET v = (RAND() < 0.5) ?: true FILTER v RETURN i) => 300
+UNIQUE(FOR i IN 1..300 RETURN (RAND() < 0.5) ?: true) => [true]
+FOR i IN 1..300 FOR v IN [RAND()] COLLECT AGGREGATE n = COUNT_DISTINCT(v) RETURN n > 1 => [true]
 DATE_ADD(0, "P1D", "Europe/Paris") => "0A000 a time zone in a date function is not supported"
 FOR p IN pets COLLECT AGGREGATE n = BIT_OR(p.id) RETURN n => "0A000 function \"BIT_OR\" is not supported"
 FOR p IN pets COLLECT k = p.kind RETURN k => [null, "cat", "dog"]

@@ -18,6 +18,20 @@ SELECT query, both_dialects(query) FROM unnest(ARRAY[
     'GRAPH Shire MATCH (m:mill) RETURN m.name'
 ]) AS query;
 
+-- A random value is one value however often it is compared, and each row and item has its own.
+SELECT query, both_dialects('UNWIND range(1, 300) AS i ' || query) FROM unnest(ARRAY[
+    'WITH CASE toInteger(floor(rand() * 2)) WHEN 0 THEN 1 WHEN 1 THEN 1 END AS v RETURN count(v) AS n',
+    'RETURN CASE rand() WHEN < 0.5, >= 0.5 THEN 1 END AS v, count(*) AS n',
+    'RETURN count(CASE rand() WHEN < 0.5, >= 0.5 THEN 1 END) AS n',
+    'FILTER 0.5 < rand() < 0.5 RETURN count(*) AS n',
+    'WITH i ORDER BY CASE rand() WHEN < 0.5, >= 0.5 THEN i END LIMIT 20 RETURN sum(i) AS n',
+    'LET v = nullif(rand() < 0.5, true) FILTER v RETURN count(*) AS n',
+    'UNWIND [randomUUID()] AS v RETURN count(DISTINCT v) AS n',
+    'WITH [x IN [randomUUID()] | x] AS v RETURN count(DISTINCT v) AS n',
+    'WITH [x IN [i, i] | randomUUID()] AS l UNWIND l AS v RETURN count(DISTINCT v) AS n',
+    'WITH *, randomUUID() AS a, randomUUID() AS b FILTER a <> b RETURN count(*) AS n'
+]) AS query;
+
 -- OPTIONAL MATCH
 SELECT query, both_dialects(query) FROM unnest(ARRAY[
     'MATCH (v:village) OPTIONAL MATCH (v)<-[s:serves]-(m) RETURN v.name, m.name, type(s) ORDER BY v.name',

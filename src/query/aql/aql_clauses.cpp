@@ -2,6 +2,7 @@
 
 #include "query/aql/aql_collect.h"
 #include "query/aql/aql_loops.h"
+#include "query/bind/draws.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query::aql {
@@ -14,8 +15,10 @@ void lower_for(Pipeline& pipeline, const Syntax& loop, Clauses& following) {
                                          "syntax error: expected one variable in this loop");
   }
   const std::optional<Oid> table = named_table(pipeline.expressions, loop[1]);
-  pipeline.expressions.declare(loop[0],
-                               table ? scan_table(pipeline, *table) : pipeline.loop(loop[1]));
+  with_draws(pipeline, loop, [&] {
+    pipeline.expressions.declare(loop[0],
+                                 table ? scan_table(pipeline, *table) : pipeline.loop(loop[1]));
+  });
 }
 
 // A null bound is none, and 2.0 is as good as 2.
@@ -70,7 +73,9 @@ Value lower_clauses(Pipeline& pipeline, const Syntax& query) {
   Pipeline inner(expressions);
   while (rest.size() > 1) lower_clause(stays_outside ? inner : pipeline, rest);
   pipeline.rows.join(inner.rows);
-  return expressions.lower(rest[0].children.back()[0]);
+  Value result;
+  with_draws(pipeline, rest[0], [&] { result = expressions.lower(rest[0].children.back()[0]); });
+  return result;
 }
 
 // With DISTINCT, each value stays where it first came.

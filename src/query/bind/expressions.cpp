@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "pg/guard.h"
+#include "query/bind/draws.h"
 #include "query/bind/literals.h"
 #include "query/sql/sql.h"
 
@@ -68,6 +69,7 @@ Value Expressions::lower(const Syntax& node) {
   pg::check_interrupts();
   pg::call(check_stack_depth);
   lowering_.count_expression();
+  if (const Value* drawn = find_draw(*scope_, node)) return *drawn;
   if (interceptor_) {
     if (std::optional<Value> value = interceptor_(node)) return *value;
   }

@@ -2,6 +2,7 @@
 
 #include <limits>
 
+#include "query/bind/draws.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query {
@@ -56,16 +57,17 @@ Value Pipeline::loop(const Syntax& source) {
 }
 
 void Pipeline::lower_simple_clause(const Syntax& clause) {
-  switch (clause.kind) {
-    case Kind::kWhere:
-      return rows.filter(expressions.condition(clause[0]));
-    case Kind::kLet:
-      return expressions.declare(clause[0], compute(expressions.lower(clause[1])));
-    case Kind::kOrder:
-      return rows.sort(sort_keys(expressions, clause));
-    default:
-      return rows.page(bounds(expressions, clause));
-  }
+  if (clause.kind == Kind::kPage) return rows.page(bounds(expressions, clause));
+  with_draws(*this, clause, [&] {
+    switch (clause.kind) {
+      case Kind::kWhere:
+        return rows.filter(expressions.condition(clause[0]));
+      case Kind::kLet:
+        return expressions.declare(clause[0], compute(expressions.lower(clause[1])));
+      default:
+        return rows.sort(sort_keys(expressions, clause));
+    }
+  });
 }
 
 bool is_cheap(const Value& value) {

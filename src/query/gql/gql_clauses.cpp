@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "query/bind/draws.h"
 #include "query/gql/match.h"
 #include "query/gql/results.h"
 #include "query/gql/semantics.h"
@@ -100,7 +101,8 @@ NamedValues lower_run(Pipeline& pipeline, Clauses clauses, Clauses readers) {
         break;
       case Kind::kFor: {
         const std::size_t name = clause[0].kind == Kind::kName ? 0 : 1;
-        expressions.declare(clause[name], unwind(pipeline, clause[1 - name]));
+        with_draws(pipeline, clause,
+                   [&] { expressions.declare(clause[name], unwind(pipeline, clause[1 - name])); });
         break;
       }
       case Kind::kSubquery:

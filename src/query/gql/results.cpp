@@ -6,6 +6,7 @@
 #include <string>
 #include <utility>
 
+#include "query/bind/draws.h"
 #include "query/gql/aggregates.h"
 #include "query/sql/sql.h"
 
@@ -254,9 +255,7 @@ NamedValues group_by(Pipeline& pipeline, const Syntax& clause, const Syntax& key
   return finish(grouping.expressions(), pipeline.rows, clause, items);
 }
 
-}  // namespace
-
-NamedValues lower_projection(Pipeline& pipeline, const Syntax& clause) {
+NamedValues project_items(Pipeline& pipeline, const Syntax& clause) {
   Expressions& expressions = pipeline.expressions;
   Items items = list_items(expressions, clause);
   if (const Syntax* keys = clause.find(Kind::kGroupBy)) {
@@ -273,6 +272,14 @@ NamedValues lower_projection(Pipeline& pipeline, const Syntax& clause) {
   for (Item& item : items) item.value = expressions.lower(item.syntax());
   const Expressions::Block block(expressions);
   return finish(expressions, pipeline.rows, clause, items);
+}
+
+}  // namespace
+
+NamedValues lower_projection(Pipeline& pipeline, const Syntax& clause) {
+  NamedValues columns;
+  with_draws(pipeline, clause, [&] { columns = project_items(pipeline, clause); });
+  return columns;
 }
 
 void pass_on(Pipeline& pipeline, NamedValues columns) {
