@@ -54,6 +54,12 @@ SELECT try($$SELECT * FROM gql('uses', 'MATCH (a {_id: "1"})->(b) RETURN b.name'
 SELECT try($$SELECT * FROM gql('uses', 'MATCH (a {name: "e"})->+(b {name: "d"}) RETURN b')$$);
 SELECT try($$SELECT * FROM aql('FOR v IN OUTBOUND SHORTEST_PATH "item/(3,1)" TO "item/(3,2)" uses RETURN CONCAT(v._id, v.name)')$$);
 SELECT try($$SELECT * FROM aql('FOR v IN OUTBOUND SHORTEST_PATH "item/1" TO "item/3" GRAPH "items" RETURN v.name')$$);
+SELECT try($$SELECT * FROM aql('FOR v IN item FILTER DOCUMENT(v._id) == v COLLECT WITH COUNT INTO n RETURN n')$$);
+SELECT try($$SELECT * FROM aql('RETURN DOCUMENT(item, ["(3,-4)", "(3,3)", "(3,x)", "(3,99999999999)", "(3,)", "3"])[*].name')$$);
+CREATE TABLE slot (room text, day date, PRIMARY KEY (room, day));
+INSERT INTO slot VALUES ('a, b', '2030-01-01');
+SELECT try($$SELECT * FROM aql('FOR s IN slot RETURN DOCUMENT([s._id, "slot/(a,never)"])[*].room')$$);
+DROP TABLE slot;
 
 -- An id alone is probed for where an index finds it.
 CREATE TABLE task (tenant int, id int, PRIMARY KEY (tenant, id));

@@ -65,28 +65,42 @@ Sql by_address(const ElementTable& table) {
          sql::infix("t.tableoid", "=", part("1", OIDOID));
 }
 
+// Empty unless the key has several columns.
+const std::vector<Column>& key_parts(const ElementTable& table) {
+  return table.key.size() == 1 ? table.key.front().parts : table.key;
+}
+
 // Each locator is the text of an array, which unlike a row can be taken apart without a type.
-Sql by_composite_key(const ElementTable& table) {
+Sql by_composite_key(const ElementTable& table, bool is_trusted) {
   sql::Fragments tests;
-  for (const Column& part : table.key.front().parts) {
+  for (const Column& part : key_parts(table)) {
     const Oid type = base_type(part);
     const Sql value =
         "(" + sql::cast("k.locator", TEXTARRAYOID) + ")[" + std::to_string(tests.size() + 1) + "]";
-    tests.push_back("t." + pg::quote_name(part.name) + sql::comparison("=", type) +
-                    sql::cast(value, type));
+    const std::string column = "t." + pg::quote_name(part.name);
+    const bool can_cast =
+        is_trusted || has_known_spelling(type) || type == TEXTOID || type == VARCHAROID;
+    tests.push_back(can_cast ? column + sql::comparison("=", type) + sql::cast(value, type)
+                             : sql::infix(sql::builtin("concat", {column}), "=", value));
   }
   return " JOIN " + table.rows->from_item + " AS t ON " + sql::join(tests, " AND ");
 }
 
-std::optional<std::string> row_as_array(std::string_view row, std::size_t width) {
-  const std::optional<std::vector<std::string>> fields = store::split_row_text(row, width);
-  return fields ? std::optional(store::array_text(*fields)) : std::nullopt;
+std::optional<std::string> row_as_array(std::string_view row, const std::vector<Column>& parts,
+                                        bool is_trusted) {
+  const std::optional<std::vector<std::string>> fields = store::split_row_text(row, parts.size());
+  if (!fields) return std::nullopt;
+  for (std::size_t i = 0; !is_trusted && i < parts.size(); ++i) {
+    const Oid type = base_type(parts[i]);
+    if (has_known_spelling(type) && !is_canonical((*fields)[i], type)) return std::nullopt;
+  }
+  return store::array_text(*fields);
 }
 
 // `is_trusted` if the locators are keys of the graph, so that they fit the type and have rows.
 Sql by_key(const ElementTable& table, bool is_trusted, bool needs_row) {
+  if (!key_parts(table).empty()) return by_composite_key(table, is_trusted);
   const Column& key = table.key.front();
-  if (!key.parts.empty()) return by_composite_key(table);
   const std::string column = "t." + pg::quote_name(key.name);
   const Oid type = base_type(key);
   // The graph keeps such a key without its padding.
@@ -196,8 +210,9 @@ Documents::Batch Documents::batch_from(const std::string& reference,
 
 void Documents::fetch(const ElementTable& table, const Batch& batch, std::size_t prefix_length,
                       bool is_trusted) {
-  if (table.locator == Locator::kKey && table.key.size() != 1) return;
-  const Oid key_type = is_trusted ? InvalidOid : base_type(table.key.front());
+  if (table.locator == Locator::kKey && table.key.empty()) return;
+  const bool is_composite = table.locator == Locator::kKey && !key_parts(table).empty();
+  const Oid key_type = is_trusted || is_composite ? InvalidOid : base_type(table.key.front());
   std::vector<const std::string*> references;
   std::vector<Datum> locators;
   for (const std::string& reference : batch) {
@@ -207,8 +222,8 @@ void Documents::fetch(const ElementTable& table, const Batch& batch, std::size_t
     }
     if (has_known_spelling(key_type) && !is_canonical(locator, key_type)) continue;
     std::optional<std::string> array;
-    if (table.locator == Locator::kKey && !table.key.front().parts.empty()) {
-      array = row_as_array(locator, table.key.front().parts.size());
+    if (is_composite) {
+      array = row_as_array(locator, key_parts(table), is_trusted);
       if (!array) continue;
       locator = *array;
     }
