@@ -66,6 +66,9 @@ LENGTH(FOR i IN 1..300 LET v = (RAND() < 0.5) ?: true FILTER v RETURN i) => 300
 UNIQUE(FOR i IN 1..300 RETURN (RAND() < 0.5) ?: true) => [true]
 FOR i IN 1..300 FOR v IN [RAND()] COLLECT AGGREGATE n = COUNT_DISTINCT(v) RETURN n > 1 => [true]
 DATE_ADD(0, "P1D", "Europe/Paris") => "0A000 a time zone in a date function is not supported"
+FOR d IN [{p: "P1D"}] RETURN DATE_ADD(0, d.p, "Europe/Paris") => "42804 expected a number, not a string"
+FOR d IN [{z: "Europe/Paris"}] RETURN DATE_DIFF(0, 1, "d", d.z) => "42804 expected a boolean or a number, not a string"
+FOR d IN [{n: 1, f: true}] RETURN DATE_DIFF(0, DATE_ADD(0, d.n * 12, "h"), "d", d.f) + DATE_DAY(DATE_ADD(0, d.n, "d")) => [2.5]
 FOR p IN pets COLLECT AGGREGATE n = BIT_OR(p.id) RETURN n => "0A000 function \"BIT_OR\" is not supported"
 FOR p IN pets COLLECT k = p.kind RETURN k => [null, "cat", "dog"]
 FOR p IN pets COLLECT k = p.kind, old = p.age > 4 WITH COUNT INTO n RETURN [k, old, n] => [[null, false, 1], ["cat", false, 1], ["cat", true, 1], ["dog", true, 1]]

@@ -15,6 +15,13 @@ void refuse_zones(const Values& arguments, std::size_t count) {
               "Leave it out to compute in UTC, or add its offset with DATE_ADD().");
 }
 
+// An argument whose kind shows only at run time must not be one that announces a time zone.
+Value without_zone(Value argument, const char* kinds) {
+  if (argument.is(JSONBOID))
+    argument.sql = sql::own("expect", {argument.sql, sql::name_as_text(kinds)});
+  return argument;
+}
+
 Sql millis(Expressions& expressions, const Value& date) {
   return sql::own("aql_millis", {expressions.json(date)});
 }
@@ -82,6 +89,7 @@ Value date_shift(Expressions& expressions, Values& arguments) {
                 "that out to compute in UTC, or give a unit its amount with TO_NUMBER().");
   }
   refuse_zones(arguments, arguments[1].is(TEXTOID) ? 2 : 3);
+  if (arguments.size() == 3) arguments[1] = without_zone(arguments[1], "a number");
   sql::Fragments texts{millis(expressions, arguments[0]), std::to_string(Sign),
                        expressions.json(arguments[1])};
   if (arguments.size() == 2) return iso_text(sql::own("aql_add_duration", texts));
@@ -96,7 +104,8 @@ Value date_diff(Expressions& expressions, Values& arguments) {
   const Sql units = sql::own(
       "aql_divide", {span, sql::own("aql_unit_length", {expressions.as_text(arguments[2])})});
   const Sql has_fraction =
-      arguments.size() > 3 ? expressions.truth(arguments[3]) : Sql::truth(false);
+      arguments.size() > 3 ? expressions.truth(without_zone(arguments[3], "a boolean or a number"))
+                           : Sql::truth(false);
   return scalar(sql::when(has_fraction, units, sql::builtin("round", {units})), NUMERICOID);
 }
 

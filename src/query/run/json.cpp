@@ -202,7 +202,7 @@ void check_value_size(std::size_t bytes) {
     throw Error(sqlstate::kProgramLimitExceeded,
                 "list, map or string is larger than " + std::to_string(limit / 1024) + " kB",
                 "The limit is a quarter of pg_paths.work_mem, and at most 255 MB. Return rows "
-                "instead of one large value.");
+                "instead of one large value, or make it in smaller parts.");
   }
   Execution::check_memory(bytes);
 }
