@@ -17,7 +17,7 @@
 #include "pg/row_stream.h"
 #include "pg/row_writer.h"
 #include "pg/sql_text.h"
-#include "search/methods/merged_pairs.h"
+#include "search/methods/listing/merged_pairs.h"
 #include "store/model/element_names.h"
 #include "store/open/path_search.h"
 #include "store/open/vertex_values.h"

@@ -3,8 +3,8 @@
 #include "search/core/criteria.h"
 #include "search/index/indexed_paths.h"
 #include "search/methods/all_roots.h"
-#include "search/methods/hop_counts.h"
-#include "search/methods/verified_paths.h"
+#include "search/methods/single/verified_paths.h"
+#include "search/methods/whole/hop_counts.h"
 
 namespace pg_paths::search {
 

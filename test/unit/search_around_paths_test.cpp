@@ -9,9 +9,9 @@
 #include <set>
 #include <sstream>
 
-#include "search/methods/components.h"
-#include "search/methods/forest.h"
-#include "search/methods/totals.h"
+#include "search/methods/whole/components.h"
+#include "search/methods/whole/forest.h"
+#include "search/methods/whole/totals.h"
 #include "support/random_search.h"
 #include "support/search_fixture.h"
 

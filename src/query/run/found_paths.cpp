@@ -15,7 +15,7 @@
 #include "query/run/references.h"
 #include "query/run/steered_paths.h"
 #include "search/core/vertex_map.h"
-#include "search/methods/path_count.h"
+#include "search/methods/listing/path_count.h"
 #include "store/open/path_search.h"
 #include "store/turns/turn_plan.h"
 

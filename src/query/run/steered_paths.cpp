@@ -6,7 +6,7 @@
 #include <set>
 #include <utility>
 
-#include "search/methods/traversal.h"
+#include "search/methods/listing/traversal.h"
 
 namespace pg_paths::query {
 namespace {

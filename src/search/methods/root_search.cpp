@@ -3,10 +3,10 @@
 #include <optional>
 #include <utility>
 
-#include "search/methods/bidirectional.h"
-#include "search/methods/deviations.h"
-#include "search/methods/enumeration.h"
-#include "search/methods/reach.h"
+#include "search/methods/labels/reach.h"
+#include "search/methods/listing/deviations.h"
+#include "search/methods/listing/enumeration.h"
+#include "search/methods/single/bidirectional.h"
 
 namespace pg_paths::search {
 namespace {

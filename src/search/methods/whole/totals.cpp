@@ -1,4 +1,4 @@
-#include "search/methods/totals.h"
+#include "search/methods/whole/totals.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "search/methods/traversal.h"
+#include "search/methods/listing/traversal.h"
 
 #include <algorithm>
 #include <utility>

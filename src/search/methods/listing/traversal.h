@@ -14,8 +14,8 @@
 #include "search/core/end_set.h"
 #include "search/core/heap.h"
 #include "search/core/visits.h"
-#include "search/methods/guide.h"
-#include "search/methods/prefix.h"
+#include "search/methods/labels/guide.h"
+#include "search/methods/labels/prefix.h"
 
 namespace pg_paths::search {
 

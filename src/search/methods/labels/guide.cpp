@@ -1,4 +1,4 @@
-#include "search/methods/guide.h"
+#include "search/methods/labels/guide.h"
 
 #include "base/error.h"
 

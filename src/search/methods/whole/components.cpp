@@ -1,4 +1,4 @@
-#include "search/methods/components.h"
+#include "search/methods/whole/components.h"
 
 #include <algorithm>
 #include <limits>

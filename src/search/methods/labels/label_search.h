@@ -10,10 +10,10 @@
 
 #include "search/core/heap.h"
 #include "search/core/key_table.h"
-#include "search/methods/fronts.h"
-#include "search/methods/guide.h"
-#include "search/methods/prefix.h"
-#include "search/methods/stand_ins.h"
+#include "search/methods/labels/fronts.h"
+#include "search/methods/labels/guide.h"
+#include "search/methods/labels/prefix.h"
+#include "search/methods/labels/stand_ins.h"
 
 namespace pg_paths::search {
 

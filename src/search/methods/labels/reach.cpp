@@ -1,4 +1,4 @@
-#include "search/methods/reach.h"
+#include "search/methods/labels/reach.h"
 
 namespace pg_paths::search {
 

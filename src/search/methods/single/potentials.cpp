@@ -1,4 +1,4 @@
-#include "search/methods/potentials.h"
+#include "search/methods/single/potentials.h"
 
 #include <algorithm>
 #include <cmath>

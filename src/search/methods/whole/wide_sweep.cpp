@@ -1,4 +1,4 @@
-#include "search/methods/wide_sweep.h"
+#include "search/methods/whole/wide_sweep.h"
 
 #include <algorithm>
 #include <array>

@@ -5,8 +5,8 @@
 
 #include "search/core/request.h"
 #include "search/core/sweep.h"
-#include "search/methods/potentials.h"
-#include "search/methods/wide_sweep.h"
+#include "search/methods/single/potentials.h"
+#include "search/methods/whole/wide_sweep.h"
 
 namespace pg_paths::search {
 

@@ -1,4 +1,4 @@
-#include "search/methods/forest.h"
+#include "search/methods/whole/forest.h"
 
 #include <algorithm>
 #include <cmath>

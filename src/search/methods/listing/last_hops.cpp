@@ -1,4 +1,4 @@
-#include "search/methods/last_hops.h"
+#include "search/methods/listing/last_hops.h"
 
 #include <algorithm>
 

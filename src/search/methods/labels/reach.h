@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "search/methods/label_search.h"
+#include "search/methods/labels/label_search.h"
 
 namespace pg_paths::search {
 

@@ -1,4 +1,4 @@
-#include "search/methods/label_search.h"
+#include "search/methods/labels/label_search.h"
 
 #include <algorithm>
 #include <utility>

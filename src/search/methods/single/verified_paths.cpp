@@ -1,4 +1,4 @@
-#include "search/methods/verified_paths.h"
+#include "search/methods/single/verified_paths.h"
 
 #include <algorithm>
 #include <array>

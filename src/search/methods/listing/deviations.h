@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "search/methods/guide.h"
+#include "search/methods/labels/guide.h"
 
 namespace pg_paths::search {
 

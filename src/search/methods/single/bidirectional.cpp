@@ -1,4 +1,4 @@
-#include "search/methods/bidirectional.h"
+#include "search/methods/single/bidirectional.h"
 
 #include <array>
 #include <cmath>

@@ -1,11 +1,11 @@
-#include "search/methods/enumeration.h"
+#include "search/methods/listing/enumeration.h"
 
 #include <algorithm>
 #include <array>
 #include <optional>
 #include <utility>
 
-#include "search/methods/last_hops.h"
+#include "search/methods/listing/last_hops.h"
 
 namespace pg_paths::search {
 namespace {

@@ -1,4 +1,4 @@
-#include "search/methods/merged_pairs.h"
+#include "search/methods/listing/merged_pairs.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "search/methods/hop_counts.h"
+#include "search/methods/whole/hop_counts.h"
 
 #include <array>
 #include <bit>

@@ -1,10 +1,10 @@
-#include "search/methods/path_count.h"
+#include "search/methods/listing/path_count.h"
 
 #include <algorithm>
 #include <array>
 
 #include "search/core/end_set.h"
-#include "search/methods/prefix.h"
+#include "search/methods/labels/prefix.h"
 
 namespace pg_paths::search {
 namespace {

@@ -1,4 +1,4 @@
-#include "search/methods/prefix.h"
+#include "search/methods/labels/prefix.h"
 
 #include <algorithm>
 #include <utility>

@@ -10,7 +10,7 @@
 #include "search/core/lower_bounds.h"
 #include "search/core/path_state.h"
 #include "search/core/sweep.h"
-#include "search/methods/potentials.h"
+#include "search/methods/single/potentials.h"
 
 namespace pg_paths::search {
 

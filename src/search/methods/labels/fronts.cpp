@@ -1,4 +1,4 @@
-#include "search/methods/fronts.h"
+#include "search/methods/labels/fronts.h"
 
 #include "base/hashing.h"
 

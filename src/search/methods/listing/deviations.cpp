@@ -1,9 +1,9 @@
-#include "search/methods/deviations.h"
+#include "search/methods/listing/deviations.h"
 
 #include <algorithm>
 #include <utility>
 
-#include "search/methods/label_search.h"
+#include "search/methods/labels/label_search.h"
 
 namespace pg_paths::search {
 namespace {
