@@ -122,15 +122,16 @@ PG_PATHS_FUNCTION(pg_paths_announce) {
 PG_PATHS_FUNCTION(pg_paths_goes_on) {
   Execution& execution = Execution::current();
   const int search = DatumGetInt32(pg::required_argument(fcinfo, 0, "search"));
-  query::Verdict& verdict = execution.verdict(search);
-  verdict.goes_on = DatumGetBool(pg::argument(fcinfo, 1).value_or(0));
+  query::TestOutcome& test_outcome = execution.test_outcome(search);
+  test_outcome.goes_on = DatumGetBool(pg::argument(fcinfo, 1).value_or(0));
   const bool keeps_pruned = execution.plan().searches[search].traversal.has_value();
-  PG_RETURN_BOOL(verdict.is_candidate && (verdict.goes_on || keeps_pruned));
+  PG_RETURN_BOOL(test_outcome.is_candidate && (test_outcome.goes_on || keeps_pruned));
 }
 
 PG_PATHS_FUNCTION(pg_paths_counts) {
   const int search = DatumGetInt32(pg::required_argument(fcinfo, 0, "search"));
-  Execution::current().verdict(search).counts = DatumGetBool(pg::argument(fcinfo, 1).value_or(0));
+  Execution::current().test_outcome(search).counts =
+      DatumGetBool(pg::argument(fcinfo, 1).value_or(0));
   PG_RETURN_BOOL(true);
 }
 

@@ -124,7 +124,7 @@ class Graph {
   virtual bool admits(VertexId /*tail*/, Step /*step*/, VertexId /*head*/) { return true; }
 
   // Whether arcs() and admits() have to fetch a row for each step that they have not met yet.
-  virtual bool tests_are_dear() const { return false; }
+  virtual bool evaluates_per_row() const { return false; }
 };
 
 }  // namespace pg_paths::graph

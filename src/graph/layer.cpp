@@ -12,7 +12,7 @@ Layer::Layer(Sections sections) : sections_(std::move(sections)) {
   backward_costs_ = reader.next<double>();
   small_costs_ = reader.next<SmallCost>();
   small_backward_costs_ = reader.next<SmallCost>();
-  odd_costs_ = reader.next<OddCost>();
+  negative_or_nan_costs_ = reader.next<NegativeOrNanCost>();
   closed_steps_ = reader.next<std::uint64_t>();
   closed_vertices_ = reader.next<std::uint64_t>();
 }
@@ -22,7 +22,7 @@ LayerBuilder::LayerBuilder(CostsPerEdge costs_per_edge, Context& context)
       context_(context),
       costs_(context.memory()),
       small_costs_(context.memory()),
-      odd_costs_(context.memory()),
+      negative_or_nan_costs_(context.memory()),
       closed_steps_(context.memory()),
       closed_vertices_(context.memory()) {}
 
@@ -66,7 +66,7 @@ Layer LayerBuilder::finish(const Topology& topology) && {
   Sections sections;
   add_arranged(std::move(costs_), !is_small_, topology, sections);
   add_arranged(std::move(small_costs_), is_small_, topology, sections);
-  sections.add(std::move(odd_costs_));
+  sections.add(std::move(negative_or_nan_costs_));
   sections.add(std::move(closed_steps_).take());
   sections.add(std::move(closed_vertices_).take());
   return Layer(std::move(sections));

@@ -20,12 +20,12 @@ struct EdgeCosts {
 
 // A negative or NaN cost. Whether it is an error depends on the filters and changes around it, so
 // it is noted when a layer is built and judged when it is used.
-struct OddCost {
+struct NegativeOrNanCost {
   Step step;
   double cost;
 };
 
-inline bool is_odd(double cost) {
+inline bool is_negative_or_nan(double cost) {
   return cost < 0 || std::isnan(cost);
 }
 
@@ -53,7 +53,9 @@ class Layer {
     return costs_.empty() ? 1.0 : costs(side)[arc];
   }
 
-  std::span<const OddCost> odd_costs() const { return odd_costs_; }
+  std::span<const NegativeOrNanCost> negative_or_nan_costs() const {
+    return negative_or_nan_costs_;
+  }
   std::span<const std::uint64_t> closed_steps() const { return closed_steps_; }
   std::span<const std::uint64_t> closed_vertices() const { return closed_vertices_; }
 
@@ -63,7 +65,7 @@ class Layer {
   std::span<const double> backward_costs_;
   std::span<const SmallCost> small_costs_;
   std::span<const SmallCost> small_backward_costs_;
-  std::span<const OddCost> odd_costs_;
+  std::span<const NegativeOrNanCost> negative_or_nan_costs_;
   std::span<const std::uint64_t> closed_steps_;
   std::span<const std::uint64_t> closed_vertices_;
 };
@@ -98,8 +100,8 @@ class LayerBuilder {
   void note(Step step, const std::optional<double>& cost) {
     if (!cost) {
       closed_steps_.set(index(step));
-    } else if (is_odd(*cost)) {
-      odd_costs_.push_back({step, *cost});
+    } else if (is_negative_or_nan(*cost)) {
+      negative_or_nan_costs_.push_back({step, *cost});
     }
   }
 
@@ -128,7 +130,7 @@ class LayerBuilder {
   Array<double> costs_;           // by edge, or by step if there are two
   Array<SmallCost> small_costs_;  // in their place, until one does not fit
   bool is_small_ = true;
-  Array<OddCost> odd_costs_;
+  Array<NegativeOrNanCost> negative_or_nan_costs_;
   Bitmap closed_steps_;
   Bitmap closed_vertices_;
 };

@@ -1,6 +1,6 @@
 #pragma once
 
-// A view with filters, and perhaps weights, that are evaluated only where a search goes. Verdicts
+// A view with filters, and perhaps weights, that are evaluated only where a search goes. Results
 // are remembered, so that even a volatile expression gives one graph.
 
 #include <array>
@@ -14,10 +14,10 @@
 namespace pg_paths::graph {
 
 // What the expressions say of all vertices, and of all edges of the topology.
-class Verdicts {
+class EvaluatedGraph {
  public:
   // Every step starts closed.
-  Verdicts(const Topology& topology, CostsPerEdge costs_per_edge, MemoryBudget& budget);
+  EvaluatedGraph(const Topology& topology, CostsPerEdge costs_per_edge, MemoryBudget& budget);
 
   void set(EdgeId edge, const EdgeCosts& costs) {
     set(make_step(edge, false), costs.forward);
@@ -39,7 +39,7 @@ class Verdicts {
 };
 
 // Evaluates the expressions, at a price.
-class StepJudge {
+class StepEvaluator {
  public:
   virtual bool passes(VertexId vertex) = 0;
 
@@ -49,32 +49,32 @@ class StepJudge {
   // Tells that cost() will soon be asked about an edge, and some time after that about another.
   virtual void expect(EdgeId soon, EdgeId later) = 0;
 
-  // True once judging one by one has cost as much as judging all would.
-  virtual bool should_judge_all() = 0;
-  virtual void judge_all(Verdicts& verdicts) = 0;
+  // True once evaluating one by one has cost as much as evaluating all would.
+  virtual bool should_evaluate_all() = 0;
+  virtual void evaluate_all(EvaluatedGraph& all) = 0;
 
   // Throws.
-  virtual void refuse(const OddCost& odd) = 0;
+  virtual void refuse(const NegativeOrNanCost& flagged) = 0;
 
  protected:
-  ~StepJudge() = default;
+  ~StepEvaluator() = default;
 };
 
 struct OnDemandParts {
   CostsPerEdge costs_per_edge = CostsPerEdge::kNone;  // none if the view's own costs hold
   bool filters_vertices = false;
-  bool ways_are_alike = false;  // an edge gets one verdict, whichever way it is walked
+  bool ways_are_alike = false;  // an edge gets one result, whichever way it is walked
   bool allow_negative = false;
-  bool is_repeatable = false;  // a step would get the same verdict again
+  bool is_repeatable = false;  // a step would get the same result again
 };
 
 class OnDemandView final : public Graph {
  public:
   // All arguments must outlive it, and `base` may not change meanwhile.
-  OnDemandView(View& base, OnDemandParts parts, StepJudge& judge, Context& context);
+  OnDemandView(View& base, OnDemandParts parts, StepEvaluator& evaluator, Context& context);
 
-  // Call once before the first search. With `judge_all`, bad costs are refused wherever they are.
-  void open(bool judge_all);
+  // Call once before the first search. With `evaluate_all`, a bad cost anywhere is refused.
+  void open(bool evaluate_all);
 
   std::uint32_t vertex_count() const override { return base_.vertex_count(); }
   bool contains(VertexId vertex) override { return base_.contains(vertex) && passes(vertex); }
@@ -89,7 +89,7 @@ class OnDemandView final : public Graph {
 
   Graph* unfiltered() override { return has_plain_base_ ? &base_ : nullptr; }
   bool admits(VertexId tail, Step step, VertexId head) override;
-  bool tests_are_dear() const override { return !verdicts_; }
+  bool evaluates_per_row() const override { return !all_evaluated_; }
 
  private:
   struct List {
@@ -99,7 +99,7 @@ class OnDemandView final : public Graph {
     const double* costs;
   };
 
-  struct Judged {
+  struct EvaluatedStep {
     Step step;
     bool is_open;
     double cost;
@@ -107,8 +107,8 @@ class OnDemandView final : public Graph {
 
   bool has_own_costs() const { return parts_.costs_per_edge != CostsPerEdge::kNone; }
   bool passes(VertexId vertex);
-  std::optional<double> judge(VertexId tail, Step step, VertexId head);
-  void judge_all();
+  std::optional<double> evaluate(VertexId tail, Step step, VertexId head);
+  void evaluate_all();
   void check(Step step, double cost);
   std::optional<double> open_cost(Step step);
   List make_list(Side side, VertexId vertex);
@@ -116,18 +116,18 @@ class OnDemandView final : public Graph {
 
   View& base_;
   OnDemandParts parts_;
-  StepJudge& judge_;
+  StepEvaluator& evaluator_;
   Context& context_;
   CostRange cost_range_;
   bool has_plain_base_ = false;
 
   Bitmap tested_vertices_;
   Bitmap closed_vertices_;
-  KeyIndexBuilder judged_index_;
-  Array<Judged> judged_;
-  std::optional<Verdicts> verdicts_;
+  KeyIndexBuilder evaluated_index_;
+  Array<EvaluatedStep> evaluated_steps_;
+  std::optional<EvaluatedGraph> all_evaluated_;
 
-  // Once all is judged: by Side, the costs in the topology's order, of the vertices visited so far.
+  // Once all is evaluated: by Side, the costs of the visited vertices, in the topology's order.
   std::array<Array<double>, 2> arranged_costs_;
   std::array<Bitmap, 2> arranged_vertices_;
 

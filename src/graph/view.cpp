@@ -25,7 +25,7 @@ View::View(const Overlay& overlay, ViewParts parts, MemoryBudget& budget)
       changed_closed_vertices_(budget),
       added_costs_(budget),
       added_closed_steps_(budget),
-      added_odd_costs_(budget),
+      added_negative_or_nan_costs_(budget),
       lists_{std::pmr::unordered_map<VertexId, List>(&budget),
              std::pmr::unordered_map<VertexId, List>(&budget)} {}
 
@@ -145,15 +145,15 @@ bool View::is_open(Step step) const {
   return !is_closed(ends.source) && !is_closed(ends.target);
 }
 
-std::optional<OddCost> View::check_costs(bool allow_negative, Context& context) {
+std::optional<NegativeOrNanCost> View::check_costs(bool allow_negative, Context& context) {
   if (!parts_.weighted) return std::nullopt;
   bool negative = false;
-  for (const std::span<const OddCost> some : odd_costs()) {
-    for (const OddCost& odd : some) {
+  for (const std::span<const NegativeOrNanCost> some : negative_or_nan_costs()) {
+    for (const NegativeOrNanCost& flagged : some) {
       context.poll();
-      const bool allowed = allow_negative && std::isfinite(odd.cost);
-      if ((allowed && negative) || !is_open(odd.step)) continue;
-      if (!allowed) return odd;
+      const bool allowed = allow_negative && std::isfinite(flagged.cost);
+      if ((allowed && negative) || !is_open(flagged.step)) continue;
+      if (!allowed) return flagged;
       negative = true;
     }
   }
@@ -171,7 +171,7 @@ void View::set_costs(EdgeId edge, const EdgeCosts& costs) {
     } else if (parts_.weighted) {
       added_costs_.grow_to(std::size_t{position} + 1);
       added_costs_[position] = *cost;
-      if (is_odd(*cost)) added_odd_costs_.push_back({step, *cost});
+      if (is_negative_or_nan(*cost)) added_negative_or_nan_costs_.push_back({step, *cost});
     }
   }
 }

@@ -46,13 +46,13 @@ class View : public Graph {
   bool passes_filters(Step step) const;
 
   // Those of the layer and of added edges, open or not.
-  std::array<std::span<const OddCost>, 2> odd_costs() const {
-    return {parts_.weights.odd_costs(), added_odd_costs_};
+  std::array<std::span<const NegativeOrNanCost>, 2> negative_or_nan_costs() const {
+    return {parts_.weights.negative_or_nan_costs(), added_negative_or_nan_costs_};
   }
 
   // Call before the first search and after changes. Returns an open step whose cost is not allowed,
   // if there is one, and otherwise settles cost_range().
-  std::optional<OddCost> check_costs(bool allow_negative, Context& context);
+  std::optional<NegativeOrNanCost> check_costs(bool allow_negative, Context& context);
 
   // For an edge that the overlay has added.
   void set_costs(EdgeId edge, const EdgeCosts& costs);
@@ -86,7 +86,7 @@ class View : public Graph {
   Bitmap changed_closed_vertices_;
   Array<double> added_costs_;
   Bitmap added_closed_steps_;
-  Array<OddCost> added_odd_costs_;
+  Array<NegativeOrNanCost> added_negative_or_nan_costs_;
   std::array<std::pmr::unordered_map<VertexId, List>, 2> lists_;  // by Side
 };
 

@@ -10,7 +10,7 @@ constexpr std::string_view kUseQuotes = "Write a straight quote, ' or \".";
 constexpr std::string_view kUseAscii = "Write it in ASCII, or put the name in backticks.";
 constexpr std::string_view kDelete = "Delete it.";
 
-constexpr auto kOddCharacters = std::to_array<OddCharacter>({
+constexpr auto kConfusableCharacters = std::to_array<ConfusableCharacter>({
     {0x01, 0x08, "a control character", kDelete},
     {0x0E, 0x1F, "a control character", kDelete},
     {0x7F, 0x9F, "a control character", kDelete},
@@ -74,9 +74,9 @@ bool is_blank(char32_t code_point) {
          kOthers.find(code_point) != std::u32string_view::npos;
 }
 
-const OddCharacter* find_odd_character(char32_t code_point) {
-  for (const OddCharacter& odd : kOddCharacters) {
-    if (code_point >= odd.first && code_point <= odd.last) return &odd;
+const ConfusableCharacter* find_confusable_character(char32_t code_point) {
+  for (const ConfusableCharacter& confusable : kConfusableCharacters) {
+    if (code_point >= confusable.first && code_point <= confusable.last) return &confusable;
   }
   return nullptr;
 }

@@ -21,12 +21,12 @@ bool is_blank(char32_t code_point);
 
 // What messages call a character that can be no part of a name, such as "a curly quote", and what
 // they advise. Null for any other.
-struct OddCharacter {
+struct ConfusableCharacter {
   char32_t first;
   char32_t last;
   std::string_view name;
   std::string_view hint;
 };
-const OddCharacter* find_odd_character(char32_t code_point);
+const ConfusableCharacter* find_confusable_character(char32_t code_point);
 
 }  // namespace pg_paths::lang

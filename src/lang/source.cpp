@@ -248,13 +248,13 @@ std::size_t Source::begin_summary(std::string_view name) {
 
 void Source::fail_syntax() const {
   const char32_t code_point = character_at(furthest_).code_point;
-  if (const OddCharacter* odd = find_odd_character(code_point)) {
+  if (const ConfusableCharacter* confusable = find_confusable_character(code_point)) {
     std::array<char, sizeof("U+12345678")> number{};
     std::snprintf(number.data(), number.size(), "U+%04X", static_cast<unsigned>(code_point));
     fail(sqlstate::kSyntaxError,
          std::string("syntax error at the character ") + number.data() + ", " +
-             std::string(odd->name),
-         std::string(odd->hint), furthest_);
+             std::string(confusable->name),
+         std::string(confusable->hint), furthest_);
   }
   std::size_t end = std::max(word_end(furthest_), furthest_ + 1);
   if (end - furthest_ > kLongestQuotedToken) {
@@ -345,7 +345,7 @@ Character Source::character_at(std::size_t position) const {
 bool Source::starts_name(std::size_t position) const {
   if (is_ascii(at(position))) return starts_word(at(position));
   const char32_t code_point = character_at(position).code_point;
-  return !is_blank(code_point) && find_odd_character(code_point) == nullptr;
+  return !is_blank(code_point) && find_confusable_character(code_point) == nullptr;
 }
 
 std::size_t Source::word_end(std::size_t position) const {

@@ -71,7 +71,7 @@ bool is_dollar_name(const Expressions& expressions, const Syntax& key) {
 }
 
 // A bind variable may hold a path of attributes, and a position may be far out of range.
-std::optional<Value> odd_subscript(Expressions& expressions, const Syntax& node) {
+std::optional<Value> constant_subscript(Expressions& expressions, const Syntax& node) {
   if (node[1].kind != Kind::kParameter && node[1].kind != Kind::kNumber) return std::nullopt;
   const Value key = lower_key(expressions, node[1]);
   if (is_dollar_name(expressions, node[1])) {
@@ -112,7 +112,7 @@ std::optional<Value> lower_array_operator(Expressions& expressions, const Syntax
       return limited_expansion(expressions, node, *page);
     }
     case Kind::kIndex:
-      return odd_subscript(expressions, node);
+      return constant_subscript(expressions, node);
     case Kind::kProperty: {
       if (node[0].kind != Kind::kVariable) return std::nullopt;
       const Value* field = expressions.find(path_field_name(node[0].text, node[1].text));

@@ -94,12 +94,12 @@ class Aql final : public Dialect {
     return list(sql::own("aql_list", {expressions.json(value)}), {});
   }
 
-  Sql odd_weight(Expressions& /*expressions*/, const Syntax& /*weight*/) const override {
+  Sql non_numeric_weight(Expressions& /*expressions*/, const Syntax& /*weight*/) const override {
     return sql::null_of(FLOAT8OID);
   }
 
-  Value odd_property(Expressions& /*expressions*/, const Value& /*owner*/,
-                     const Syntax& /*name*/) const override {
+  Value property_of_other_value(Expressions& /*expressions*/, const Value& /*owner*/,
+                                const Syntax& /*name*/) const override {
     return {};
   }
 

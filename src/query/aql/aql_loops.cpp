@@ -98,7 +98,7 @@ PatternElement make_steps(Lowering& lowering, BoundPattern& pattern, const Synta
                           made_leaf(Kind::kName, search, options.weight_attribute)});
     }
     edge.cost = Condition{pattern.keep(std::move(weight)), {{edge.name, Role::kEdge, edge.tables}}};
-    edge.odd_weights.default_weight = options.default_weight;
+    edge.weight_policy.default_weight = options.default_weight;
   }
   PatternElement steps{Kind::kGroup, &search};
   steps.parts.push_back(std::move(edge));

@@ -65,11 +65,11 @@ class Dialect {
   virtual Sql to_json(const Value& value) const;
 
   // What a step costs, for a value that is no number, duration or jsonb.
-  virtual Sql odd_weight(Expressions& expressions, const Syntax& weight) const = 0;
+  virtual Sql non_numeric_weight(Expressions& expressions, const Syntax& weight) const = 0;
 
   // For an owner that is no element, map or dynamic value, or a path without such a field.
-  virtual Value odd_property(Expressions& expressions, const Value& owner,
-                             const Syntax& name) const = 0;
+  virtual Value property_of_other_value(Expressions& expressions, const Value& owner,
+                                        const Syntax& name) const = 0;
 
   // The items of an ORDER BY for a SortKey node.
   virtual Sql sort_key(Expressions& expressions, const Value& value, const Syntax& key) const = 0;

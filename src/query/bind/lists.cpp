@@ -43,8 +43,8 @@ bool merge_into(Value& kind, const Value& other, const Dialect& dialect) {
 
 // Likewise inside jsonb, where all that holds no references can be read as a dynamic value.
 bool merge_stored(Value& kind, const Value& other, const Dialect& dialect) {
-  if (kind.is_vacant) kind = other;
-  if (other.is_vacant || merge_into(kind, other, dialect)) return true;
+  if (kind.is_always_null) kind = other;
+  if (other.is_always_null || merge_into(kind, other, dialect)) return true;
   if (kind.holds_references() || other.holds_references()) return false;
   kind = scalar(Sql::null(), scalar_type_for(kind, other, dialect));
   return true;
@@ -80,7 +80,7 @@ Value Expressions::unify(Values& values) {
 Value Expressions::as_item(const Value& value) {
   if (!value.sql.empty() && !value.is_null()) return value;
   Value item = scalar(json(value), JSONBOID);
-  item.is_vacant = value.is_null();
+  item.is_always_null = value.is_null();
   return item;
 }
 

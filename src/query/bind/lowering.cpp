@@ -39,9 +39,9 @@ std::string suggest_names(const std::string& name, const std::vector<std::string
   if (known.empty()) return {};
   const std::string other = nearest(name, known);
   const std::set<std::string> names(known.begin(), known.end());
-  const bool is_jumbled = name.size() < NAMEDATALEN &&
+  const bool is_anagram = name.size() < NAMEDATALEN &&
                           std::is_permutation(name.begin(), name.end(), other.begin(), other.end());
-  if (is_near(name, other) || is_jumbled || names.size() > kMostListed) {
+  if (is_near(name, other) || is_anagram || names.size() > kMostListed) {
     return "The nearest is " + in_quotes(other) + ".";
   }
   std::string listed;

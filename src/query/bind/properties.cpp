@@ -129,7 +129,7 @@ Value Expressions::property(const Value& owner, const Syntax& name) {
     if (equal_in_any_case(name.text, "edges")) return owner.parts[Value::kEdges];
     if (equal_in_any_case(name.text, cost)) return owner.parts[Value::kCost];
   }
-  return owner.is_null() ? owner : dialect().odd_property(*this, owner, name);
+  return owner.is_null() ? owner : dialect().property_of_other_value(*this, owner, name);
 }
 
 Value Expressions::element_property(const Value& element, const Syntax& name) {

@@ -179,7 +179,7 @@ Sql is_in(Expressions& expressions, const Value& value, const Value& haystack) {
     }
   }
   if (value.shape == Shape::kElement &&
-      (items.item().shape == Shape::kElement || items.item().is_vacant)) {
+      (items.item().shape == Shape::kElement || items.item().is_always_null)) {
     return sql::own("in", {sql::builtin("to_jsonb", {expressions.reference(value)}), items.sql});
   }
   const bool is_spelled_out = items.constant && items.item().is_number();

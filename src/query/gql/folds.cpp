@@ -27,7 +27,7 @@ Value quantify(sql::Rows rows, Kind quantity, const Sql& test) {
 
 bool is_same_kind(const Value& left, const Value& right) {
   return left.shape == right.shape && left.type == right.type && left.keys == right.keys &&
-         left.tables.size() == right.tables.size() && left.is_vacant == right.is_vacant &&
+         left.tables.size() == right.tables.size() && left.is_always_null == right.is_always_null &&
          (left.shape == Shape::kScalar ||
           std::equal(left.parts.begin(), left.parts.end(), right.parts.begin(), is_same_kind));
 }

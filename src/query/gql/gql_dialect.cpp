@@ -70,13 +70,13 @@ class Gql final : public Dialect {
                                                                : Dialect::to_json(value);
   }
 
-  Sql odd_weight(Expressions& expressions, const Syntax& weight) const override {
+  Sql non_numeric_weight(Expressions& expressions, const Syntax& weight) const override {
     expressions.lowering().fail(weight, sqlstate::kDatatypeMismatch, "cost is not a number",
                                 "Convert a string with toFloat(), and any other value with CASE.");
   }
 
-  Value odd_property(Expressions& expressions, const Value& owner,
-                     const Syntax& name) const override {
+  Value property_of_other_value(Expressions& expressions, const Value& owner,
+                                const Syntax& name) const override {
     if (is_temporal(owner)) return temporal_component(expressions, owner, name);
     if (owner.shape == Shape::kPath) {
       expressions.lowering().fail_unknown(name, sqlstate::kUndefinedColumn, "property",
@@ -93,7 +93,8 @@ class Gql final : public Dialect {
     if (key.has(Kind::kNullsLast)) direction += " NULLS LAST";
     // The cast keeps "true" from being taken for a column's position.
     if (value.is_typed()) return sql::cast(value.sql, value.type) + direction;
-    if (value.shape == Shape::kElement && semantics_.follows_java && !value.tables.empty()) {
+    if (value.shape == Shape::kElement && semantics_.sorts_elements_by_id &&
+        !value.tables.empty()) {
       return sort_key(expressions, expressions.property(value, "_id"), key) + ", " +
              expressions.reference(value) + direction;
     }
@@ -115,11 +116,12 @@ class Gql final : public Dialect {
                    .has_binary_floats = as_cypher,
                    .allows_empty_bounds = as_cypher,
                    .hides_added_properties = as_cypher,
-                   .rejects_odd_operands = as_cypher,
+                   .rejects_wrong_types = as_cypher,
                    .isolates_calls = as_cypher,
                    .keeps_dates = as_cypher,
-                   .follows_memgraph_bounds = as_cypher,
-                   .follows_java = as_cypher,
+                   .bounds_bfs_by_distance = as_cypher,
+                   .uses_cypher_functions = as_cypher,
+                   .sorts_elements_by_id = as_cypher,
                    .unwinds_any_value = as_cypher,
                    .totals_durations = as_cypher} {}
 

@@ -201,10 +201,10 @@ std::optional<Value> lower_as_cypher(Expressions& expressions, const Syntax& nod
       expressions.find(node.text) == nullptr) {
     return scalar(sql::cast(sql::name_as_text(node.text), FLOAT8OID), FLOAT8OID);
   }
-  if (rules.rejects_odd_operands && node.kind == Kind::kIndex && node[1].kind != Kind::kSlice) {
+  if (rules.rejects_wrong_types && node.kind == Kind::kIndex && node[1].kind != Kind::kSlice) {
     return strict_subscript(expressions, node);
   }
-  if (rules.rejects_odd_operands && node.kind == Kind::kProperty) {
+  if (rules.rejects_wrong_types && node.kind == Kind::kProperty) {
     Value owner = expressions.lower(node[0]);
     if (owner.is(JSONBOID)) owner.sql = expected(owner, "a vertex, an edge or a map");
     return expressions.property(owner, node[1]);

@@ -94,7 +94,7 @@ Value length(Expressions& expressions, Values& arguments) {
 }
 
 Value size(Expressions& expressions, Values& arguments) {
-  if (arguments[0].shape == Shape::kPath && semantics(expressions).rejects_odd_operands) {
+  if (arguments[0].shape == Shape::kPath && semantics(expressions).rejects_wrong_types) {
     throw Error(sqlstate::kDatatypeMismatch, "expected a list or a string, not a path",
                 "Use length().");
   }
@@ -117,7 +117,7 @@ Value tail(Expressions& expressions, Values& arguments) {
 }
 
 Value split(Expressions& expressions, Values& arguments) {
-  const char* name = semantics(expressions).follows_java ? "parts" : "split";
+  const char* name = semantics(expressions).uses_cypher_functions ? "parts" : "split";
   return list(
       sql::own(name, {expressions.as_text(arguments[0]), expressions.as_text(arguments[1])}),
       scalar({}, TEXTOID));
@@ -125,7 +125,7 @@ Value split(Expressions& expressions, Values& arguments) {
 
 template <bool AtStart, bool AtEnd>
 Value trim(Expressions& expressions, Values& arguments) {
-  const char* blanks = semantics(expressions).follows_java ? kWhiteSpace : " ";
+  const char* blanks = semantics(expressions).uses_cypher_functions ? kWhiteSpace : " ";
   return trimmed(expressions, arguments, blanks, AtStart, AtEnd);
 }
 
@@ -140,7 +140,7 @@ Value concat(Expressions& expressions, Values& arguments) {
 Value range(Expressions& expressions, Values& arguments) {
   sql::Fragments bounds;
   for (const Value& bound : arguments) {
-    if (bound.is_float() && semantics(expressions).rejects_odd_operands) {
+    if (bound.is_float() && semantics(expressions).rejects_wrong_types) {
       throw Error(sqlstate::kDatatypeMismatch, "expected an integer, not a float",
                   "Convert it with toInteger().");
     }
@@ -168,7 +168,7 @@ Value exists(Expressions& /*expressions*/, Values& arguments) {
 // The value as text, for a conversion that takes the `kinds`. Any other is an error or null.
 Sql convertible(Expressions& expressions, const Value& value, const char* kinds, bool or_null) {
   if (value.shape != Shape::kScalar && or_null) return sql::null_of(TEXTOID);
-  if (value.is(JSONBOID) && !or_null && semantics(expressions).rejects_odd_operands) {
+  if (value.is(JSONBOID) && !or_null && semantics(expressions).rejects_wrong_types) {
     return sql::own("text", {expected(value, kinds)});
   }
   if (value.shape != Shape::kScalar) fail_type(kinds, value);
@@ -181,7 +181,7 @@ Value to_float(Expressions& expressions, Values& arguments) {
   if (value.is_number() && !value.is(FLOAT4OID))
     return scalar(sql::cast(value.sql, FLOAT8OID), FLOAT8OID);
   const char* kinds = "a number or a string";
-  if (value.is(BOOLOID) && !OrNull && semantics(expressions).rejects_odd_operands)
+  if (value.is(BOOLOID) && !OrNull && semantics(expressions).rejects_wrong_types)
     fail_type(kinds, value);
   return scalar(sql::own("to_float", {convertible(expressions, value, kinds, OrNull)}), FLOAT8OID);
 }
@@ -208,7 +208,7 @@ Value to_boolean(Expressions& expressions, Values& arguments) {
 template <bool OrNull>
 Value to_string(Expressions& expressions, Values& arguments) {
   const Value& value = arguments[0];
-  const bool takes_all = !OrNull && !semantics(expressions).rejects_odd_operands;
+  const bool takes_all = !OrNull && !semantics(expressions).rejects_wrong_types;
   if (value.is_typed() || takes_all)
     return scalar(sql::own("text", {expressions.json(value)}), TEXTOID);
   if (OrNull && value.is(JSONBOID)) return scalar(sql::own("scalar_text", {value.sql}), TEXTOID);
@@ -281,7 +281,7 @@ Value lower_call(Expressions& expressions, const Syntax& call) {
   }
   static const std::array kTables{cypher_functions(), FunctionTable{kSpecial, kPlain},
                                   path_functions(), graph_functions(), temporal_functions()};
-  const std::size_t first = semantics(expressions).follows_java ? 0 : 1;
+  const std::size_t first = semantics(expressions).uses_cypher_functions ? 0 : 1;
   return query::lower_call(expressions, call, std::span(kTables).subspan(first), aggregate_names());
 }
 

@@ -21,7 +21,7 @@ void require_kind(const Value& value, bool is_edge) {
 }
 
 Value type(Expressions& expressions, Values& arguments) {
-  if (semantics(expressions).rejects_odd_operands) require_kind(arguments[0], true);
+  if (semantics(expressions).rejects_wrong_types) require_kind(arguments[0], true);
   return label_of(expressions, arguments[0]);
 }
 

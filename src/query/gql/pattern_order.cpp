@@ -96,7 +96,7 @@ std::optional<Syntax> cut_at_known_vertex(Expressions& expressions, Syntax& patt
 
 void start_from_known_end(const Expressions& expressions, const Syntax& syntax,
                           BoundPattern& pattern) {
-  constexpr std::uint64_t kFewHops = 4;
+  constexpr std::uint64_t kMostHopsToTestEndAfter = 4;
   const ElementTables& vertices = pattern.graph->vertices;
   const auto first =
       std::find_if(syntax.children.begin(), syntax.children.end(), [](const Syntax& child) {
@@ -116,7 +116,8 @@ void start_from_known_end(const Expressions& expressions, const Syntax& syntax,
     return;
 
   const bool is_repeated = is_bound(expressions, starts_known ? *first : last);
-  const bool is_near = count_hops(pattern.between).most.value_or(kFewHops + 1) <= kFewHops;
+  const bool is_near = count_hops(pattern.between).most.value_or(kMostHopsToTestEndAfter + 1) <=
+                       kMostHopsToTestEndAfter;
   far.testing =
       is_repeated && is_near ? PatternEnd::Testing::kAfter : PatternEnd::Testing::kLabelsAfter;
   if (far.tables == vertices) return;

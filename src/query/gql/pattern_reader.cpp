@@ -179,7 +179,7 @@ class PatternReader {
     const bool converts = cost[0].kind == Kind::kCall && cost[0].children.size() == 2 &&
                           equal_in_any_case(cost[0][0].text, "toFloat");
     edge.cost = Condition{converts ? &cost : &cost[0]};
-    edge.odd_weights = {.null_weight = store::NullWeight::kClosed, .allow_negative = true};
+    edge.weight_policy = {.null_weight = store::NullWeight::kClosed, .allow_negative = true};
   }
 
   // A variable that exists already becomes a condition on a hidden one.
@@ -277,7 +277,7 @@ class PatternReader {
                      "syntax error: expected only an edge and a vertex in a weight lambda");
     }
     edge.cost = of_step(edge, lambda, lambda[2], Role::kLeft);
-    edge.odd_weights.null_weight = store::NullWeight::kError;
+    edge.weight_policy.null_weight = store::NullWeight::kError;
     pattern_.cost_name = total;
     if (total == nullptr || !semantics(expressions_).totals_durations) return;
 
@@ -308,7 +308,7 @@ class PatternReader {
     };
     const bool is_expansion = bounds.kind == Kind::kExpansion;
     const bool is_on_distance =
-        bounds.has(Kind::kShortest) && semantics(expressions_).follows_memgraph_bounds;
+        bounds.has(Kind::kShortest) && semantics(expressions_).bounds_bfs_by_distance;
     group.is_optional = bounds.has(Kind::kOptional);
     group.min = is_expansion || bounds.has(Kind::kPlus) ? 1 : 0;
     if (!group.is_optional) group.max.reset();

@@ -105,10 +105,10 @@ Locator choose_locator(const ElementTable& edges) {
   const std::shared_ptr<const store::Table> table = describe_table(rows->relation);
   if (table->kind == RELKIND_VIEW || table->kind == RELKIND_FOREIGN_TABLE)
     return Locator::kWholeRow;
-  const bool has_heirs =
+  const bool has_children =
       table->kind == RELKIND_RELATION && pg::call([&] { return has_subclass(rows->relation); });
   const bool key_is_unique =
-      key.size() == 1 && table->primary_key == std::vector{key.front().number} && !has_heirs;
+      key.size() == 1 && table->primary_key == std::vector{key.front().number} && !has_children;
   return key_is_unique ? Locator::kKey : Locator::kAddress;
 }
 

@@ -46,7 +46,7 @@ bool spells_uuid(std::string_view text) {
 // Stands for what a list or map holds.
 Value stored_kind(const Value& value) {
   Value kind = like(value, Sql::null());
-  kind.is_vacant = value.is_vacant;
+  kind.is_always_null = value.is_always_null;
   if (kind.is_null()) kind.type = JSONBOID;
   return kind;
 }

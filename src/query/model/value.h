@@ -65,12 +65,12 @@ struct Value {
   std::string key_prefix{};
   std::string property{};  // its name, if the value is a column as it is
 
-  Sql size{};                // of a list, where it can be had without the list
-  bool is_group = false;     // a variable under a quantifier
-  bool is_definite = false;  // a boolean that is never null
-  bool is_optional = false;  // an element with a `row` that may be null all the same
-  bool is_label = false;     // a text that equals another in any letter case
-  bool is_vacant = false;    // an item or field that is always null, and so fits any kind
+  Sql size{};                   // of a list, where it can be had without the list
+  bool is_group = false;        // a variable under a quantifier
+  bool is_definite = false;     // a boolean that is never null
+  bool is_optional = false;     // an element with a `row` that may be null all the same
+  bool is_label = false;        // a text that equals another in any letter case
+  bool is_always_null = false;  // an item or field that is always null, and so fits any kind
 
   bool is_null() const { return shape == Shape::kScalar && type == InvalidOid; }
   bool is(Oid wanted) const { return shape == Shape::kScalar && type == wanted; }

@@ -72,9 +72,9 @@ class PathJoin {
 
   // Whether a search from one end is likely to leave most of the graph alone.
   bool stays_near() const {
-    constexpr std::uint64_t kFewHops = 3;
+    constexpr std::uint64_t kMostHopsOfLocalSearch = 3;
     const std::optional<std::uint64_t> most = count_hops(pattern_.between).most;
-    return !pattern_.between.empty() && most && *most <= kFewHops;
+    return !pattern_.between.empty() && most && *most <= kMostHopsOfLocalSearch;
   }
 
   Value cost() const {

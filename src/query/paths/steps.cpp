@@ -161,7 +161,7 @@ class Walk {
     const Value cost = expressions_.lower(expression);
     if (cost.is_null()) return sql::print(sql::null_of(FLOAT8OID));
     if (!cost.is_number() && !cost.is(INTERVALOID) && !cost.is(JSONBOID)) {
-      return sql::print(expressions_.dialect().odd_weight(expressions_, expression));
+      return sql::print(expressions_.dialect().non_numeric_weight(expressions_, expression));
     }
     return cost.constant == "1" ? std::nullopt : std::optional(sql::print(cost.sql));
   }
@@ -196,9 +196,9 @@ std::size_t add_edge_rules(Expressions& outer, SearchCall& call, const PatternEl
         writer.expressions(), graph, {Kind::kVertex, edge.syntax, {}, graph.vertices, on_vertices});
   }
   if (edge.cost) rules.weight_name = "cost";
-  rules.null_weight = edge.odd_weights.null_weight;
-  rules.default_weight = edge.odd_weights.default_weight;
-  rules.allow_negative = edge.odd_weights.allow_negative;
+  rules.null_weight = edge.weight_policy.null_weight;
+  rules.default_weight = edge.weight_policy.default_weight;
+  rules.allow_negative = edge.weight_policy.allow_negative;
   return writer.finish(std::move(rules));
 }
 

@@ -33,7 +33,7 @@ struct Condition {
 using Conditions = std::vector<Condition>;
 
 // As in store::Rules.
-struct OddWeights {
+struct WeightPolicy {
   store::NullWeight null_weight = store::NullWeight::kDefault;
   double default_weight = 1;
   bool allow_negative = false;
@@ -52,7 +52,7 @@ struct PatternElement {
   // Of an edge: how to walk each of the graph's edge tables, and at what cost.
   std::vector<store::Direction> directions{};
   std::optional<Condition> cost{};
-  OddWeights odd_weights{};
+  WeightPolicy weight_policy{};
 
   // Of an inner vertex without a row: the search can test those that name its keys.
   Conditions on_key{};

@@ -226,7 +226,7 @@ class Pruning {
     PatternElement& charged = pattern_.budget.emplace(*terms_.edges().front());
     charged.cost = Condition{pattern_.keep(std::move(total.terms.expression)),
                              {{kEach, Role::kEdge, charged.tables}}};
-    charged.odd_weights = {
+    charged.weight_policy = {
         total.skips_nulls ? store::NullWeight::kDefault : store::NullWeight::kClosed, 0, true};
     request_.max_budget = with_slack(limit) - total.start;
     pattern_.bounding.push_back(&condition);

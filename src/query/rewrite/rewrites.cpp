@@ -79,7 +79,7 @@ bool rank_by_total(const PathTerms& terms, const Syntax& key) {
   for (PatternElement* edge : terms.edges()) {
     const bool is_summed = std::find(summed.begin(), summed.end(), edge) != summed.end();
     edge->cost = Condition{is_summed ? term : nothing, {{kEach, Role::kEdge, edge->tables}}};
-    edge->odd_weights = {store::NullWeight::kDefault, neutral, true};
+    edge->weight_policy = {store::NullWeight::kDefault, neutral, true};
   }
   pattern.request.measure = total->measure;
   pattern.costs_are_hops = true;
@@ -114,8 +114,8 @@ void select_one_path(const PathTerms& terms, Clauses following) {
   BoundPattern& pattern = terms.pattern();
   const HopRange hops = count_hops(pattern.between);
   // Listing a few steps takes less than ranking them.
-  constexpr std::uint64_t kFewHops = 2;
-  const bool is_short = hops.most && *hops.most <= kFewHops && hops.least == *hops.most;
+  constexpr std::uint64_t kMostHopsToList = 2;
+  const bool is_short = hops.most && *hops.most <= kMostHopsToList && hops.least == *hops.most;
   const bool keeps_weighted_order =
       pattern.traversal && pattern.request.objective == Objective::kCost;
   if (!lists_all_paths(pattern) || is_short || keeps_weighted_order ||

@@ -118,8 +118,8 @@ void Execution::close() {
   open_tables_.close();
 }
 
-Verdict& Execution::verdict(int search) {
-  if (search >= 0 && std::cmp_less(search, verdicts_.size())) return verdicts_[search];
+TestOutcome& Execution::test_outcome(int search) {
+  if (search >= 0 && std::cmp_less(search, test_outcomes_.size())) return test_outcomes_[search];
   throw Error(sqlstate::kInvalidParameterValue, "invalid search " + std::to_string(search));
 }
 

@@ -21,7 +21,7 @@ extern "C" {
 namespace pg_paths::query {
 
 // The answers to a search's Feedback, about the last path that it returned.
-struct Verdict {
+struct TestOutcome {
   bool is_candidate = true;  // set by the search: not just the start of one
   bool goes_on = true;
   bool counts = false;
@@ -46,7 +46,7 @@ class Execution final : public pg::RowStream {
   Documents& documents() { return documents_; }
 
   // Throws unless the plan has a search of this number.
-  Verdict& verdict(int search);
+  TestOutcome& test_outcome(int search);
 
   // Of gql() or aql() itself. Graphs that cannot be cached are kept for the rest of its statement.
   FunctionCallInfo call() const { return call_; }
@@ -65,7 +65,7 @@ class Execution final : public pg::RowStream {
   MemoryContext memory_ = CurrentMemoryContext;
   OpenTables open_tables_;
   Documents documents_;
-  std::vector<Verdict> verdicts_{plan_->searches.size()};
+  std::vector<TestOutcome> test_outcomes_{plan_->searches.size()};
   std::shared_ptr<const pg::Statement> statement_;
   std::optional<pg::Cursor> cursor_;
 };

@@ -54,7 +54,7 @@ class FoundPaths final : public pg::RowStream {
              const pg::Elements& arguments, const Reading& reading)
       : execution_(execution),
         serial_(execution.serial()),
-        verdict_(execution.verdict(number)),
+        test_outcome_(execution.test_outcome(number)),
         plan_(execution.plan().searches[number]),
         announcer_(-1 - number),
         rows_(pg::result_row_type(fcinfo)),
@@ -134,7 +134,7 @@ class FoundPaths final : public pg::RowStream {
   std::unique_ptr<search::PathIterator> start() {
     if (plan_.reads_only_best) keep_nearest_targets();
     if (!plan_.traversal && !plan_.feedback.is_given()) return finder_.find(request_);
-    std::unique_ptr<SteeredPaths> paths = steer_paths(finder_, plan_, request_, verdict_);
+    std::unique_ptr<SteeredPaths> paths = steer_paths(finder_, plan_, request_, test_outcome_);
     steered_ = paths.get();
     return paths;
   }
@@ -148,7 +148,7 @@ class FoundPaths final : public pg::RowStream {
       if (variable.part == SearchPlan::Variable::Part::kCosts) found.bound.emplace_back("0");
       found.bound_ends.push_back(Int32GetDatum(static_cast<int32>(found.bound.size())));
     }
-    verdict_ = {};
+    test_outcome_ = {};
     ahead_.push_back(std::move(found));
     is_done_ = true;
   }
@@ -312,7 +312,7 @@ class FoundPaths final : public pg::RowStream {
 
   Execution& execution_;
   std::uint64_t serial_;
-  Verdict& verdict_;
+  TestOutcome& test_outcome_;
   const SearchPlan& plan_;
   int announcer_;
   pg::RowWriter rows_;
@@ -336,7 +336,7 @@ class FoundPaths final : public pg::RowStream {
 std::unique_ptr<pg::RowStream> open_found_paths(FunctionCallInfo fcinfo) {
   Execution& execution = Execution::current();
   const int number = DatumGetInt32(pg::required_argument(fcinfo, 0, "search"));
-  execution.verdict(number);  // checks the number
+  execution.test_outcome(number);  // checks the number
   const std::optional<Datum> array = pg::argument(fcinfo, 3);
   const pg::Elements arguments = array ? pg::array_elements(*array) : pg::Elements{};
   return std::make_unique<FoundPaths>(execution, number, fcinfo, arguments,

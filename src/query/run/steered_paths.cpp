@@ -20,8 +20,12 @@ using search::Traversal;
 // What both kinds share: paths come from a traversal where one can serve, and else from a search.
 class Steering : public SteeredPaths {
  public:
-  Steering(PathFinder& finder, const SearchPlan& plan, const Request& request, Verdict& verdict)
-      : path_finder(finder), search_plan(plan), whole_request(request), last_verdict(verdict) {}
+  Steering(PathFinder& finder, const SearchPlan& plan, const Request& request,
+           TestOutcome& test_outcome)
+      : path_finder(finder),
+        search_plan(plan),
+        whole_request(request),
+        last_outcome(test_outcome) {}
 
   bool is_growing() const override { return growing.has_value(); }
   std::vector<search::Hop> announce() override {
@@ -40,14 +44,14 @@ class Steering : public SteeredPaths {
   }
 
   const Path* offer(const Path* path, bool is_candidate = true) {
-    last_verdict = {.is_candidate = is_candidate};
+    last_outcome = {.is_candidate = is_candidate};
     return path;
   }
 
   PathFinder& path_finder;
   const SearchPlan& search_plan;
   const Request& whole_request;
-  Verdict& last_verdict;
+  TestOutcome& last_outcome;
   std::optional<Traversal> growing;
   std::unique_ptr<search::PathIterator> finding;
 };
@@ -55,8 +59,9 @@ class Steering : public SteeredPaths {
 // Without a number of paths to pick.
 class AllPaths final : public Steering {
  public:
-  AllPaths(PathFinder& finder, const SearchPlan& plan, const Request& request, Verdict& verdict)
-      : Steering(finder, plan, request, verdict), sources_(&finder.space().memory()) {
+  AllPaths(PathFinder& finder, const SearchPlan& plan, const Request& request,
+           TestOutcome& test_outcome)
+      : Steering(finder, plan, request, test_outcome), sources_(&finder.space().memory()) {
     if (request.sources && can_grow(request)) {
       sources_ = search::list_sources(finder.space(), request.sources);
     } else {
@@ -66,7 +71,7 @@ class AllPaths final : public Steering {
 
   const Path* next() override {
     if (finding) return offer(finding->next());
-    if (growing && !last_verdict.goes_on) growing->prune();
+    if (growing && !last_outcome.goes_on) growing->prune();
     for (;;) {
       while (const Path* path = growing ? growing->next() : nullptr) {
         const bool is_candidate = growing->is_candidate();
@@ -85,8 +90,8 @@ class AllPaths final : public Steering {
 class SelectedPaths final : public Steering {
  public:
   SelectedPaths(PathFinder& finder, const SearchPlan& plan, const Request& request,
-                Verdict& verdict)
-      : Steering(finder, plan, request, verdict),
+                TestOutcome& test_outcome)
+      : Steering(finder, plan, request, test_outcome),
         wanted_(request.count.value_or(0)),
         pairs_(&finder.space().memory()),
         targets_(&finder.space().memory()) {
@@ -94,7 +99,7 @@ class SelectedPaths final : public Steering {
   }
 
   const Path* next() override {
-    read_verdict();
+    read_outcome();
     if (!is_retrying_) {
       if (const Path* path = next_selected()) return path;
       is_retrying_ = true;
@@ -147,11 +152,11 @@ class SelectedPaths final : public Steering {
     return offer(&path);
   }
 
-  void read_verdict() {
-    if (growing && !last_verdict.goes_on) growing->prune();
+  void read_outcome() {
+    if (growing && !last_outcome.goes_on) growing->prune();
     Tally* tally = std::exchange(judged_, nullptr);
     if (tally == nullptr) return;
-    if (!last_verdict.counts) {
+    if (!last_outcome.counts) {
       tally->has_failure = true;
     } else if (!in_groups() || tally->passed == 0 ||
                !search::costs_tie(judged_value_, tally->last_value)) {
@@ -244,7 +249,7 @@ class SelectedPaths final : public Steering {
   std::uint64_t wanted_;
   std::pmr::map<Ends, Tally> pairs_;
   Ends ends_{graph::kNoVertex, graph::kNoVertex};
-  Tally* judged_ = nullptr;  // awaits the verdict on a path of `judged_value_`
+  Tally* judged_ = nullptr;  // awaits the outcome for a path of `judged_value_`
   double judged_value_ = 0;
   bool is_retrying_ = false;
   Vector<VertexId> targets_;  // that are being searched for again
@@ -255,9 +260,9 @@ class SelectedPaths final : public Steering {
 }  // namespace
 
 std::unique_ptr<SteeredPaths> steer_paths(PathFinder& finder, const SearchPlan& plan,
-                                          const Request& request, Verdict& verdict) {
-  if (request.count) return std::make_unique<SelectedPaths>(finder, plan, request, verdict);
-  return std::make_unique<AllPaths>(finder, plan, request, verdict);
+                                          const Request& request, TestOutcome& test_outcome) {
+  if (request.count) return std::make_unique<SelectedPaths>(finder, plan, request, test_outcome);
+  return std::make_unique<AllPaths>(finder, plan, request, test_outcome);
 }
 
 }  // namespace pg_paths::query

@@ -64,7 +64,7 @@ void StateRules::sort(SortedList& list, const Choices& choices) {
   list.arcs = arcs;
 }
 
-StateRules::Shortlist StateRules::shortlist(const PathState& state, const PathState* forerunner,
+StateRules::Shortlist StateRules::shortlist(const PathState& state, const PathState* dominator,
                                             const Choices& choices) {
   constexpr std::uint32_t kShortList = 32;
   constexpr std::uint32_t kReadsPerSort = 8;
@@ -84,12 +84,12 @@ StateRules::Shortlist StateRules::shortlist(const PathState& state, const PathSt
     sort(list, choices);
   }
 
-  // Whatever is near a limit stays in, for verdict() to judge.
+  // Whatever is near a limit stays in, for turn_status() to judge.
   const auto is_clear_of = [&](double time, double limit) {
     return time - limit > margin(time, limit);
   };
   const double last =
-      std::min(state.times.latest, forerunner != nullptr ? forerunner->times.certain : kInfinity);
+      std::min(state.times.latest, dominator != nullptr ? dominator->times.certain : kInfinity);
   const std::uint32_t* const known_end = list.arcs + list.known;
   const std::uint32_t* const begin = std::partition_point(
       list.arcs, known_end,
@@ -113,7 +113,8 @@ double StateRules::turn_cost(Side side, Step last, VertexId via, Step next) {
   return turn_costs_[position];
 }
 
-bool StateRules::offers_all_of(Side side, const PathState& state, const PathState& other) const {
+bool StateRules::frees_all_turns_of(Side side, const PathState& state,
+                                    const PathState& other) const {
   if (state.last == other.last) return true;
   if (!ranks_arrivals() || state.last == kNoStep || other.last == kNoStep) return false;
   if (side == Side::kForward) {

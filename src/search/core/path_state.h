@@ -36,7 +36,7 @@ struct PathState {
 
 class StateRules {
  public:
-  enum class Verdict : std::uint8_t { kForbidden, kFree, kUnknown };
+  enum class TurnStatus : std::uint8_t { kForbidden, kFree, kUnknown };
 
   // The arcs of a vertex, with the numbers that line up with them.
   struct Choices {
@@ -92,12 +92,12 @@ class StateRules {
   Choices choices(graph::Side side, graph::VertexId vertex, const graph::Arcs& arcs);
 
   // At least the arcs that the order lets follow `state`, but for those that are free after
-  // `forerunner`, which may be null. A long list that is read often is sorted by departure, so that
+  // `dominator`, which may be null. A long list that is read often is sorted by departure, so that
   // a hub does not cost the square of its degree. Valid as long as this is.
-  Shortlist shortlist(const PathState& state, const PathState* forerunner, const Choices& choices);
+  Shortlist shortlist(const PathState& state, const PathState* dominator, const Choices& choices);
 
   // What the order says about going on from `state` by arc `i`.
-  Verdict verdict(const PathState& state, const Choices& choices, std::uint32_t i) const;
+  TurnStatus turn_status(const PathState& state, const Choices& choices, std::uint32_t i) const;
 
   // The state after arc `i`. Null if that breaks the budget.
   std::optional<PathState> after(const PathState& state, const Choices& choices,
@@ -107,10 +107,10 @@ class StateRules {
   double turn_cost(graph::Side side, graph::Step last, graph::VertexId via, graph::Step next);
 
   // Whether the order shows that each step that may follow `other` is free after `state`.
-  bool offers_all_of(graph::Side side, const PathState& state, const PathState& other) const;
+  bool frees_all_turns_of(graph::Side side, const PathState& state, const PathState& other) const;
 
   // Whether `state` is certain of at least as many next steps as `other`.
-  static bool is_surer(graph::Side side, const PathState& state, const PathState& other) {
+  static bool frees_more_turns(graph::Side side, const PathState& state, const PathState& other) {
     return side == graph::Side::kForward ? state.times.certain < other.times.certain
                                          : state.times.departure > other.times.departure;
   }
@@ -149,7 +149,7 @@ class StateRules {
 
   double departure(const Choices& choices, std::uint32_t i) const;
   StepTimes times(const Choices& choices, std::uint32_t i) const;
-  Verdict compare(double departure, const StepTimes& earlier) const;
+  TurnStatus compare(double departure, const StepTimes& earlier) const;
 
   Context& context_;
   const Projection* projection_;
@@ -193,19 +193,22 @@ inline StepTimes StateRules::times(const Choices& choices, std::uint32_t i) cons
   return times;
 }
 
-inline StateRules::Verdict StateRules::compare(double departure, const StepTimes& earlier) const {
+inline StateRules::TurnStatus StateRules::compare(double departure,
+                                                  const StepTimes& earlier) const {
   if (surely_fails_to_follow(departure, earlier.earliest, order_.earliest.is_strict) ||
       surely_fails_to_follow(earlier.latest, departure, order_.latest.is_strict)) {
-    return Verdict::kForbidden;
+    return TurnStatus::kForbidden;
   }
-  return surely_follows(departure, earlier.certain, order_.certain.is_strict) ? Verdict::kFree
-                                                                              : Verdict::kUnknown;
+  return surely_follows(departure, earlier.certain, order_.certain.is_strict)
+             ? TurnStatus::kFree
+             : TurnStatus::kUnknown;
 }
 
-inline StateRules::Verdict StateRules::verdict(const PathState& state, const Choices& choices,
-                                               std::uint32_t i) const {
-  if (state.last == kNoStep || !base_step(choices, i)) return Verdict::kFree;
-  if (!has_order()) return Verdict::kUnknown;
+inline StateRules::TurnStatus StateRules::turn_status(const PathState& state,
+                                                      const Choices& choices,
+                                                      std::uint32_t i) const {
+  if (state.last == kNoStep || !base_step(choices, i)) return TurnStatus::kFree;
+  if (!has_order()) return TurnStatus::kUnknown;
   return choices.side == graph::Side::kForward ? compare(departure(choices, i), state.times)
                                                : compare(state.times.departure, times(choices, i));
 }

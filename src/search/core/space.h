@@ -74,9 +74,9 @@ struct Space {
 
 // The vertices that a search is about to read from a lazy graph. The batch grows with the number
 // already visited, so that most of what is read is also used.
-class Announcement {
+class PrefetchBatch {
  public:
-  explicit Announcement(std::size_t visited) : wanted_(std::min(visited / 2 + 4, kMaxSize)) {}
+  explicit PrefetchBatch(std::size_t visited) : wanted_(std::min(visited / 2 + 4, kMaxSize)) {}
 
   bool has_room() const { return size_ < wanted_; }
   void add(graph::VertexId vertex) { vertices_[size_++] = vertex; }

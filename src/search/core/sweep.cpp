@@ -23,7 +23,7 @@ void Sweep::add_root(graph::VertexId root) {
 void Sweep::scan() {
   if (measure_ != Measure::kSum) return scan_for_extremes();
   scan([](graph::VertexId, double) { return true; },
-       [](std::uint32_t, graph::VertexId, double) { return Verdict::kFollow; });
+       [](std::uint32_t, graph::VertexId, double) { return ArcAction::kFollow; });
 }
 
 void Sweep::scan_for_extremes() {
@@ -43,7 +43,7 @@ void Sweep::scan_for_extremes() {
 }
 
 void Sweep::announce_frontier() {
-  Announcement batch(scanned_);
+  PrefetchBatch batch(scanned_);
   const auto announce = [&](Slot slot) {
     space_.context.poll();
     if (!std::exchange(labels_[slot].flagged, true)) batch.add(labels_[slot].vertex);

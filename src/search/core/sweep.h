@@ -17,7 +17,7 @@ namespace pg_paths::search {
 // not be negative. It knows nothing of turns and budgets.
 class Sweep {
  public:
-  enum class Verdict : std::uint8_t { kFollow, kSkip, kStop };
+  enum class ArcAction : std::uint8_t { kFollow, kSkip, kStop };
 
   Sweep(const Space& space, graph::Side side, Objective objective);
 
@@ -39,12 +39,12 @@ class Sweep {
   // Every vertex that is nearer than this has its final label.
   double horizon() const { return breadth_first_ ? radius() + 1 : radius(); }
 
-  // Scans next(). `judge(arc position, neighbour, distance)` gives a Verdict on each open arc;
+  // Scans next(). `decide(arc position, neighbour, distance)` gives an ArcAction for each open arc;
   // kStop leaves the sweep good only for reading labels. In a long list, arcs that fail
-  // `sieve(neighbour, distance)` are skipped unjudged. It should be free of branches. Only for
+  // `prefilter(neighbour, distance)` are skipped at once. It should be free of branches. Only for
   // sums.
-  template <typename Sieve, typename Judge>
-  void scan(Sieve sieve, Judge judge);
+  template <typename Prefilter, typename Decide>
+  void scan(Prefilter prefilter, Decide decide);
 
   void scan();
 
@@ -122,8 +122,8 @@ inline void Sweep::drop_outdated_entries() {
   }
 }
 
-template <typename Sieve, typename Judge>
-void Sweep::scan(Sieve sieve, Judge judge) {
+template <typename Prefilter, typename Decide>
+void Sweep::scan(Prefilter prefilter, Decide decide) {
   constexpr std::uint32_t kShortList = 6;
   constexpr std::uint32_t kBatch = 128;
   const Slot slot = next();
@@ -142,11 +142,11 @@ void Sweep::scan(Sieve sieve, Judge judge) {
     if (cost == graph::kClosed) return true;
     const graph::VertexId neighbour = arcs.neighbour(i);
     const double distance = std::min(start + (weighted ? cost : 1), kLargestCost);
-    const Verdict verdict = judge(i, neighbour, distance);
-    if (verdict == Verdict::kFollow && relax(neighbour, distance, slot, i) && is_short) {
+    const ArcAction action = decide(i, neighbour, distance);
+    if (action == ArcAction::kFollow && relax(neighbour, distance, slot, i) && is_short) {
       warm_up_newest();
     }
-    return verdict != Verdict::kStop;
+    return action != ArcAction::kStop;
   };
 
   if (is_short) {
@@ -166,7 +166,7 @@ void Sweep::scan(Sieve sieve, Judge judge) {
       for (std::uint32_t i = first; i < end; ++i) {
         kept[count] = i;
         const double distance = std::min(start + costs.unscreened_cost(i), kLargestCost);
-        count += sieve(list[i].neighbour, distance);
+        count += prefilter(list[i].neighbour, distance);
       }
       space_.context.poll(count);
       for (std::uint32_t k = 0; k < count; ++k) labels_.prefetch(list[kept[k]].neighbour);

@@ -10,8 +10,8 @@
 
 namespace pg_paths::search {
 
-// The footholds of some targets, filed by rank, so that those of one source meet them all (Knopp,
-// Sanders, Schultes, Schulz and Wagner, 2007).
+// The upward labels of some targets, filed by rank, so that those of one source meet them all
+// (Knopp, Sanders, Schultes, Schulz and Wagner, 2007).
 class Buckets {
  public:
   Buckets(const Space& space, const Metric& metric);
@@ -20,10 +20,10 @@ class Buckets {
   // most of the memory budget free.
   void fill(std::span<const graph::VertexId> targets);
 
-  std::size_t target_count() const { return foothold_ends_.size(); }
+  std::size_t target_count() const { return label_ends_.size(); }
 
   // The least cost to each target, or infinity. Valid until the next call.
-  std::span<const double> costs_from(std::span<const Foothold> source);
+  std::span<const double> costs_from(std::span<const UpwardLabel> source);
 
  private:
   struct Entry {
@@ -36,13 +36,13 @@ class Buckets {
     std::size_t size;
   };
 
-  void file_footholds();
+  void file_labels();
 
   const Space& space_;
   Climb climb_;
-  Footholds footholds_;
-  Vector<std::size_t> foothold_ends_;  // by target
-  VertexMap<Range> buckets_;           // by rank
+  UpwardLabels upward_labels_;
+  Vector<std::size_t> label_ends_;  // by target
+  VertexMap<Range> buckets_;        // by rank
   Vector<Entry> entries_;
   Vector<double> costs_;
 };

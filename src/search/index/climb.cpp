@@ -47,9 +47,9 @@ void Climb::scan(std::size_t depth) {
 }
 
 // An ancestor that is cheaper to reach by descending from a higher one is left out.
-void Climb::run(graph::VertexId start, Footholds& footholds) {
+void Climb::run(graph::VertexId start, UpwardLabels& upward_labels) {
   if (!metric_.covers(start)) {
-    footholds.push_back({0, metric_.rank(start)});
+    upward_labels.push_back({0, metric_.rank(start)});
     return;
   }
   begin(metric_.rank(start));
@@ -64,7 +64,7 @@ void Climb::run(graph::VertexId start, Footholds& footholds) {
     }
     // Beyond rounding, or each of two paths that tie could be given up for the other.
     if (from_above >= label.cost * (1 - kTieTolerance))
-      footholds.push_back({label.cost, label.rank});
+      upward_labels.push_back({label.cost, label.rank});
     label.cost = std::min(label.cost, from_above);
   }
 }

@@ -12,20 +12,20 @@
 namespace pg_paths::search {
 
 // A vertex that a climb has reached.
-struct Foothold {
+struct UpwardLabel {
   double cost;
   Rank rank;
 };
 
-// The cost of a pair is the least sum at a rank that the footholds of both ends have.
-using Footholds = Vector<Foothold>;
+// The cost of a pair is the least sum at a rank that the upward labels of both ends have.
+using UpwardLabels = Vector<UpwardLabel>;
 
 class Climb {
  public:
   Climb(const Metric& metric, graph::Side side, Context& context, Statistics& statistics);
 
-  // Appends the footholds that a cheapest path can pass.
-  void run(graph::VertexId start, Footholds& footholds);
+  // Appends the upward labels that a cheapest path can pass.
+  void run(graph::VertexId start, UpwardLabels& upward_labels);
 
  private:
   friend class Meeting;

@@ -10,14 +10,14 @@ namespace pg_paths::search {
 
 using graph::VertexId;
 
-LazyDescent::LazyDescent(const Metric& metric, graph::Side side, std::span<const Foothold> goals,
+LazyDescent::LazyDescent(const Metric& metric, graph::Side side, std::span<const UpwardLabel> goals,
                          Context& context)
     : metric_(metric),
       side_(side),
       context_(context),
       labels_(context.memory(), metric.vertex_count()),
       pending_(&context.memory()) {
-  for (const Foothold& goal : goals) {
+  for (const UpwardLabel& goal : goals) {
     context.poll();
     Label& label =
         labels_.find_or_add(VertexId{goal.rank}, {kInfinity, goal.rank >= metric.vertex_count()});
@@ -50,8 +50,8 @@ double LazyDescent::at(VertexId vertex) {
   return cost;
 }
 
-FullDescent::FullDescent(const Metric& metric, graph::Side side, Footholds goals, Context& context,
-                         Statistics& statistics)
+FullDescent::FullDescent(const Metric& metric, graph::Side side, UpwardLabels goals,
+                         Context& context, Statistics& statistics)
     : metric_(metric),
       side_(side),
       context_(context),
@@ -60,10 +60,10 @@ FullDescent::FullDescent(const Metric& metric, graph::Side side, Footholds goals
       remaining_(metric.vertex_count()),
       ancestors_(&context.memory()),
       batch_(&context.memory()) {
-  std::ranges::sort(goals_, {}, &Foothold::rank);
+  std::ranges::sort(goals_, {}, &UpwardLabel::rank);
 }
 
-inline double FullDescent::take_footholds(Rank rank) {
+inline double FullDescent::take_goal_cost(Rank rank) {
   double cost = kInfinity;
   for (; !goals_.empty() && goals_.back().rank == rank; goals_.pop_back()) {
     cost = std::min(cost, goals_.back().cost);
@@ -76,13 +76,13 @@ std::span<const FullDescent::Reached> FullDescent::next() {
   batch_.clear();
   while (!goals_.empty() && goals_.back().rank >= metric_.vertex_count()) {
     const Rank rank = goals_.back().rank;
-    batch_.push_back({metric_.vertex(rank), take_footholds(rank)});
+    batch_.push_back({metric_.vertex(rank), take_goal_cost(rank)});
   }
   while (remaining_ > 0 && batch_.size() < kBatchSize) {
     const Rank rank = --remaining_;
     const std::span<const Metric::Arc> arcs = metric_.arcs(side_, rank);
     context_.poll(arcs.size() + 1);
-    double cost = take_footholds(rank);
+    double cost = take_goal_cost(rank);
     for (const Metric::Arc& arc : arcs) cost = std::min(cost, arc.cost + ancestors_[arc.upper]);
     const Depth depth = metric_.depth(rank);
     if (depth == ancestors_.size()) ancestors_.emplace_back();

@@ -1,7 +1,8 @@
 #pragma once
 
 // The distances between some goals and all other vertices. A vertex's distance is the least of its
-// own foothold, if the goals have one there, and of those of its upper neighbours plus the arcs.
+// own upward label, if the goals have one there, and of those of its upper neighbours plus the
+// arcs.
 
 #include <span>
 
@@ -17,7 +18,7 @@ namespace pg_paths::search {
 class LazyDescent final : public DistanceBound {
  public:
   // Paths are built on `side`, and the goals have climbed on the other.
-  LazyDescent(const Metric& metric, graph::Side side, std::span<const Foothold> goals,
+  LazyDescent(const Metric& metric, graph::Side side, std::span<const UpwardLabel> goals,
               Context& context);
 
   double at(graph::VertexId vertex) override;
@@ -44,20 +45,20 @@ class FullDescent {
     double cost;
   };
 
-  FullDescent(const Metric& metric, graph::Side side, Footholds goals, Context& context,
+  FullDescent(const Metric& metric, graph::Side side, UpwardLabels goals, Context& context,
               Statistics& statistics);
 
   // Some more of the vertices that have a distance. Empty at the end.
   std::span<const Reached> next();
 
  private:
-  double take_footholds(Rank rank);
+  double take_goal_cost(Rank rank);
 
   const Metric& metric_;
   graph::Side side_;
   Context& context_;
   Statistics& statistics_;
-  Footholds goals_;  // by rising rank
+  UpwardLabels goals_;  // by rising rank
   Rank remaining_;
   Vector<double> ancestors_;  // the costs of those of the latest vertex, by depth
   Vector<Reached> batch_;

@@ -38,30 +38,30 @@ class Core {
   std::uint32_t original(std::uint32_t vertex) const { return originals_[vertex]; }
 
  private:
-  enum class Fate : std::uint8_t { kOpen, kTaken, kKept };
+  enum class Decision : std::uint8_t { kOpen, kTaken, kKept };
 
   // No two neighbours go in one round, so that a long chain makes a shallow tree.
-  Array<Fate> choose() const {
-    Array<Fate> fates(context_.memory(), size());
+  Array<Decision> choose() const {
+    Array<Decision> decisions(context_.memory(), size());
     for (std::size_t most = 1; most <= 3; ++most) {
       for (std::uint32_t vertex = 0; vertex < size(); ++vertex) {
         context_.poll();
         const std::span<const std::uint32_t> neighbours = skeleton_->neighbours(vertex);
-        if (fates[vertex] != Fate::kOpen || neighbours.size() > most) continue;
-        fates[vertex] = Fate::kTaken;
-        for (const std::uint32_t neighbour : neighbours) fates[neighbour] = Fate::kKept;
+        if (decisions[vertex] != Decision::kOpen || neighbours.size() > most) continue;
+        decisions[vertex] = Decision::kTaken;
+        for (const std::uint32_t neighbour : neighbours) decisions[neighbour] = Decision::kKept;
       }
     }
-    return fates;
+    return decisions;
   }
 
   void peel(VertexOrder& order) {
-    const Array<Fate> fates = choose();
+    const Array<Decision> decisions = choose();
     Array<std::uint32_t> new_ids(context_.memory(), size());
     std::uint32_t kept = 0;
     for (std::uint32_t vertex = 0; vertex < size(); ++vertex) {
       context_.poll();
-      if (fates[vertex] == Fate::kTaken) {
+      if (decisions[vertex] == Decision::kTaken) {
         order.push_back(originals_[vertex]);
       } else {
         originals_[kept] = originals_[vertex];
@@ -71,7 +71,7 @@ class Core {
     Skeleton rest(context_.memory());
     Array<std::uint32_t> listed_for(context_.memory(), size());  // that vertex, plus one
     for (std::uint32_t vertex = 0; vertex < size(); ++vertex) {
-      if (fates[vertex] == Fate::kTaken) continue;
+      if (decisions[vertex] == Decision::kTaken) continue;
       listed_for[vertex] = vertex + 1;
       const auto join = [&](std::uint32_t other) {
         if (std::exchange(listed_for[other], vertex + 1) != vertex + 1) {
@@ -80,7 +80,7 @@ class Core {
       };
       for (const std::uint32_t neighbour : skeleton_->neighbours(vertex)) {
         context_.poll();
-        if (fates[neighbour] != Fate::kTaken) {
+        if (decisions[neighbour] != Decision::kTaken) {
           join(neighbour);
         } else {
           for (const std::uint32_t beyond : skeleton_->neighbours(neighbour)) join(beyond);

@@ -148,7 +148,7 @@ class CostMatrix final : public IndexedPaths {
       next_source_ = 0;
     }
     path_.source = sources_[next_source_++];
-    costs_ = buckets_.costs_from(path_index().footholds(
+    costs_ = buckets_.costs_from(path_index().upward_labels(
         Side::kForward, {&path_.source, 1}, search_space().context, search_space().statistics));
     next_target_ = 0;
     return true;
@@ -204,8 +204,8 @@ class RootByRoot final : public IndexedPaths {
     if (next_root_ == roots_.size()) return false;
     const VertexId root = path_.source = path_.target = roots_[next_root_++];
     descent_.emplace(path_index().metric(), opposite(side_),
-                     path_index().footholds(side_, {&root, 1}, search_space().context,
-                                            search_space().statistics),
+                     path_index().upward_labels(side_, {&root, 1}, search_space().context,
+                                                search_space().statistics),
                      search_space().context, search_space().statistics);
     return true;
   }

@@ -38,7 +38,7 @@ Outcome PairSearch::search() {
   const double indexed = meeting_.run(path_.source, path_.target, unpacks_ || has_bypasses);
   std::span<const Metric::Route> routes;
   if (indexed != kInfinity && (unpacks_ || has_bypasses)) routes = meeting_.routes();
-  if (has_bypasses && is_nearer_than_bypasses(routes)) return Outcome::kGaveUp;
+  if (has_bypasses && plain_search_is_cheaper(routes)) return Outcome::kGaveUp;
 
   const double least = has_bypasses ? bound().at(path_.source) : indexed;
   if (least > limit_) return Outcome::kNoPath;
@@ -59,7 +59,7 @@ Outcome PairSearch::search() {
 }
 
 // On a map, a plain search visits about half the square of its path's hops.
-bool PairSearch::is_nearer_than_bypasses(std::span<const Metric::Route> routes) const {
+bool PairSearch::plain_search_is_cheaper(std::span<const Metric::Route> routes) const {
   constexpr std::size_t kFewBypasses = 128;
   const std::size_t bypasses = index_.updates().bypass_count();
   if (bound_ || routes.empty() || bypasses <= kFewBypasses) return false;
@@ -92,8 +92,8 @@ bool PairSearch::confirm_hops() {
 
 DistanceBound& PairSearch::bound() {
   if (!bound_) {
-    const Footholds goals =
-        index_.footholds(Side::kBackward, {&path_.target, 1}, space_.context, space_.statistics);
+    const UpwardLabels goals = index_.upward_labels(Side::kBackward, {&path_.target, 1},
+                                                    space_.context, space_.statistics);
     bound_.emplace(index_.metric(), Side::kForward, goals, space_.context);
   }
   return *bound_;

@@ -24,7 +24,7 @@ class PairSearch {
 
  private:
   Outcome search();
-  bool is_nearer_than_bypasses(std::span<const Metric::Route> routes) const;
+  bool plain_search_is_cheaper(std::span<const Metric::Route> routes) const;
   bool confirm_hops();
   DistanceBound& bound();
 

@@ -43,14 +43,14 @@ Sections build_metric(const StepTable& table, Ordering& ordering, Context& conte
   return customize(hierarchy, table, context);
 }
 
-Footholds PathIndex::footholds(graph::Side side, std::span<const graph::VertexId> ends,
-                               Context& context, Statistics& statistics) const {
-  Footholds footholds(&context.memory());
+UpwardLabels PathIndex::upward_labels(graph::Side side, std::span<const graph::VertexId> ends,
+                                      Context& context, Statistics& statistics) const {
+  UpwardLabels upward_labels(&context.memory());
   Climb climb(metric(), side, context, statistics);
-  for (const graph::VertexId end : ends) climb.run(end, footholds);
-  updates_.extend(side, footholds, context);
+  for (const graph::VertexId end : ends) climb.run(end, upward_labels);
+  updates_.extend(side, upward_labels, context);
   note_extra_work(static_cast<std::uint64_t>(kWorkPerBypass) * updates_.bypass_count());
-  return footholds;
+  return upward_labels;
 }
 
 std::unique_ptr<DistanceBound> PathIndex::toward(graph::Side side,
@@ -60,7 +60,7 @@ std::unique_ptr<DistanceBound> PathIndex::toward(graph::Side side,
   constexpr std::size_t kMostGoals = 32;
   if (goals.size() > kMostGoals) return nullptr;
   return std::make_unique<LazyDescent>(
-      metric(), side, footholds(opposite(side), goals, context, statistics), context);
+      metric(), side, upward_labels(opposite(side), goals, context, statistics), context);
 }
 
 }  // namespace pg_paths::search

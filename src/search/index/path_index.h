@@ -48,8 +48,8 @@ class PathIndex final : public LowerBounds {
   bool is_exact() const { return !is_filtered_ && !updates_.has_dearer_steps(); }
 
   // Those of climbs from `ends`, which may take bypasses.
-  Footholds footholds(graph::Side side, std::span<const graph::VertexId> ends, Context& context,
-                      Statistics& statistics) const;
+  UpwardLabels upward_labels(graph::Side side, std::span<const graph::VertexId> ends,
+                             Context& context, Statistics& statistics) const;
 
   std::unique_ptr<DistanceBound> toward(graph::Side side, std::span<const graph::VertexId> goals,
                                         Context& context, Statistics& statistics) const override;

@@ -128,16 +128,16 @@ void Updates::compare_steps(UsefulSteps& steps, VertexId tail) {
 void Updates::measure_bypasses() {
   Statistics uncounted;
   Meeting meeting(metric_, context_, uncounted);
-  Footholds footholds(&context_.memory());
+  UpwardLabels upward_labels(&context_.memory());
   const auto add_hubs = [&](Bypass& bypass, Side side, VertexId start) {
-    footholds.clear();
-    Climb(metric_, side, context_, uncounted).run(start, footholds);
-    for (Foothold& foothold : footholds) {
-      const auto [entry, is_new] = hub_positions_.try_emplace(foothold.rank, hub_ranks_.size());
-      if (is_new) hub_ranks_.push_back(foothold.rank);
-      foothold.rank = entry->second;
+    upward_labels.clear();
+    Climb(metric_, side, context_, uncounted).run(start, upward_labels);
+    for (UpwardLabel& label : upward_labels) {
+      const auto [entry, is_new] = hub_positions_.try_emplace(label.rank, hub_ranks_.size());
+      if (is_new) hub_ranks_.push_back(label.rank);
+      label.rank = entry->second;
     }
-    bypass.hubs[static_cast<std::size_t>(side)].assign(footholds.begin(), footholds.end());
+    bypass.hubs[static_cast<std::size_t>(side)].assign(upward_labels.begin(), upward_labels.end());
   };
   for (auto& [tail, bypass] : bypasses_) {
     context_.poll();
@@ -166,12 +166,12 @@ class Updates::Extension {
         costs_(updates.useful_.size(), kInfinity, &context.memory()),
         queue_(context.memory()) {}
 
-  void run(Footholds& footholds) {
-    context_.poll(footholds.size() + hub_costs_.size());
-    std::erase_if(footholds, [this](const Foothold& foothold) {
-      const auto found = updates_.hub_positions_.find(foothold.rank);
+  void run(UpwardLabels& upward_labels) {
+    context_.poll(upward_labels.size() + hub_costs_.size());
+    std::erase_if(upward_labels, [this](const UpwardLabel& label) {
+      const auto found = updates_.hub_positions_.find(label.rank);
       if (found == updates_.hub_positions_.end()) return false;
-      hub_costs_[found->second] = std::min(hub_costs_[found->second], foothold.cost);
+      hub_costs_[found->second] = std::min(hub_costs_[found->second], label.cost);
       return true;
     });
     for (;;) {
@@ -185,7 +185,7 @@ class Updates::Extension {
     }
     for (std::size_t hub = 0; hub < hub_costs_.size(); ++hub) {
       if (hub_costs_[hub] != kInfinity)
-        footholds.push_back({hub_costs_[hub], updates_.hub_ranks_[hub]});
+        upward_labels.push_back({hub_costs_[hub], updates_.hub_ranks_[hub]});
     }
   }
 
@@ -247,8 +247,8 @@ class Updates::Extension {
   Heap<Entry> queue_;
 };
 
-void Updates::extend(Side side, Footholds& footholds, Context& context) const {
-  if (!useful_.empty()) Extension(*this, side, context).run(footholds);
+void Updates::extend(Side side, UpwardLabels& upward_labels, Context& context) const {
+  if (!useful_.empty()) Extension(*this, side, context).run(upward_labels);
 }
 
 }  // namespace pg_paths::search

@@ -49,14 +49,14 @@ class Updates {
   // The graph has the metric's steps from all other vertices.
   const graph::Bitmap& compared() const { return compared_; }
 
-  // Turns the footholds of climbs on `side` into those of climbs that may take bypasses too.
-  void extend(graph::Side side, Footholds& footholds, Context& context) const;
+  // Turns the upward labels of climbs on `side` into those of climbs that may take bypasses too.
+  void extend(graph::Side side, UpwardLabels& upward_labels, Context& context) const;
 
  private:
   class Extension;
 
-  // A foothold whose rank is a position in `hub_ranks_`.
-  using Hub = Foothold;
+  // An upward label whose rank is a position in `hub_ranks_`.
+  using Hub = UpwardLabel;
 
   struct Bypass {
     graph::VertexId tail;

@@ -86,7 +86,7 @@ void ImageGraph::check_costs(const ReadPlan& read_plan) {
   }
 }
 
-void ImageGraph::refuse_cost(const graph::OddCost& odd, const StepPlan& plan) const {
+void ImageGraph::refuse_cost(const graph::NegativeOrNanCost& odd, const StepPlan& plan) const {
   const EdgeId edge = edge_of(odd.step);
   const auto quoted_name = [this](VertexId vertex) {
     std::string name;

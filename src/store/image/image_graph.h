@@ -48,7 +48,7 @@ class ImageGraph final : public OpenGraph {
   void check_costs(const ReadPlan& read_plan);
 
   // Throws, naming the edge.
-  [[noreturn]] void refuse_cost(const graph::OddCost& odd, const StepPlan& plan) const;
+  [[noreturn]] void refuse_cost(const graph::NegativeOrNanCost& odd, const StepPlan& plan) const;
 
   // A RowFeeder calls these, and tells the views what their plans make of each row.
   graph::VertexId add_vertex_row(const VertexRecord& record);

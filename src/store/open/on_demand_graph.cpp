@@ -23,7 +23,7 @@ using graph::VertexId;
 constexpr double kRowsOfASearch = 200;
 
 // Evaluates what the base graph lacks of one plan, on rows that it fetches by their addresses.
-class RowJudge final : public graph::StepJudge {
+class RowJudge final : public graph::StepEvaluator {
  public:
   RowJudge(const ReadPlan& read_plan, std::size_t plan, ImageGraph& base, OnDemandTerms terms,
            double rows, pg::Resources& resources, Context& context)
@@ -56,7 +56,7 @@ class RowJudge final : public graph::StepJudge {
   }
 
   graph::OnDemandView& view() { return view_; }
-  bool has_scanned() const { return !view_.tests_are_dear(); }
+  bool has_scanned() const { return !view_.evaluates_per_row(); }
 
   bool passes(VertexId vertex) override {
     const std::optional<std::size_t> table = base_.directory().vertex_table(vertex);
@@ -82,12 +82,12 @@ class RowJudge final : public graph::StepJudge {
     edge_tables_[address.page.table].expect(address);
   }
 
-  bool should_judge_all() override {
+  bool should_evaluate_all() override {
     if (!has_asked_planner_ && rent_ >= kRentOfAQuery * kQueriesWorthPlanning) ask_planner();
     return is_time_to_scan(rent_, price_);
   }
 
-  void judge_all(graph::Verdicts& verdicts) override {
+  void evaluate_all(graph::EvaluatedGraph& verdicts) override {
     const pg::MemoryContextScope scope(fresh_row_memory());
     StepScan scan(task_.read_plan, plan_, base_.directory(), context_, {});
     scan.read_vertices(verdicts.closed_vertices());
@@ -98,7 +98,7 @@ class RowJudge final : public graph::StepJudge {
     rent_ += price_;
   }
 
-  void refuse(const graph::OddCost& odd) override { base_.refuse_cost(odd, whole_); }
+  void refuse(const graph::NegativeOrNanCost& odd) override { base_.refuse_cost(odd, whole_); }
 
  private:
   static constexpr double kQueriesWorthPlanning = 40;

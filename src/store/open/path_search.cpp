@@ -68,7 +68,7 @@ std::size_t PathSearch::batch_size() const {
   constexpr std::size_t kMostRows = 512;
   const graph::Graph& searched = graph().graph(0);
   // These could meet an error in a row that the caller never needs.
-  if (searched.is_lazy() || searched.tests_are_dear()) return 1;
+  if (searched.is_lazy() || searched.evaluates_per_row()) return 1;
   return std::min<std::size_t>(path_count_ / 16 + 1, kMostRows);
 }
 

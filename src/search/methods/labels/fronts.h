@@ -19,7 +19,7 @@ class Fronts {
   // Labels compete only within a level.
   static constexpr std::uint32_t kOpenLevel = std::numeric_limits<std::uint32_t>::max();
 
-  struct Standing {
+  struct Attributes {
     graph::VertexId vertex;
     std::uint32_t level;
     std::uint32_t hops;     // 0 if they do not matter
@@ -33,37 +33,39 @@ class Fronts {
 
   void clear() { heads_.clear(); }
 
-  bool is_dominated(const Standing& standing) const;
+  bool is_dominated(const Attributes& attributes) const;
 
-  // Notes the standing of a label, and then lets it join its front, which it must be fit for.
-  void set(Slot slot, const Standing& standing);
+  // Notes the attributes of a label, and then lets it join its front, which it must be fit for.
+  void set(Slot slot, const Attributes& attributes);
   void enter(Slot slot);
 
-  const Standing& operator[](Slot slot) const { return entries_[slot].standing; }
+  const Attributes& operator[](Slot slot) const { return entries_[slot].attributes; }
 
   // False if the label has been beaten since it entered. `is_in_order` promises that no label with
   // a smaller objective will follow.
   bool settle(Slot slot, bool is_in_order);
 
   // As good in every respect but the steps that may follow.
-  bool has_come_as_well(const Standing& a, const Standing& b) const;
+  bool dominates_ignoring_turns(const Attributes& a, const Attributes& b) const;
 
   // Of the labels that were settled before this one and are otherwise as good, the state that is
   // certain of the most next steps. Those need not be tried again. Null if there is none.
-  const PathState* forerunner(Slot slot) const;
+  const PathState* dominator(Slot slot) const;
 
  private:
   struct Entry {
-    Standing standing;
+    Attributes attributes;
     Slot next;
     bool is_settled;
-    bool is_beaten;
+    bool is_dropped;
   };
 
-  std::uint32_t key(const Standing& standing) const;
-  Slot head(const Standing& standing) const { return heads_.find(standing.vertex, key(standing)); }
-  bool dominates(const Standing& a, const Standing& b) const;
-  Slot drop_beaten_by(Slot winner, Slot first);
+  std::uint32_t key(const Attributes& attributes) const;
+  Slot head(const Attributes& attributes) const {
+    return heads_.find(attributes.vertex, key(attributes));
+  }
+  bool dominates(const Attributes& a, const Attributes& b) const;
+  Slot drop_dominated_by(Slot winner, Slot first);
 
   Context& context_;
   const StateRules& rules_;

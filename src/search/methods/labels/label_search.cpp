@@ -19,7 +19,7 @@ LabelSearch::LabelSearch(const Space& space, const Criteria& criteria, Guide& gu
       costs_within_hops_(criteria.objective == Objective::kHops && criteria.bounds_cost()),
       labels_(space.memory()),
       heap_(space.memory()),
-      rivals_(space.memory(), space.graph.vertex_count()),
+      best_at_vertex_(space.memory(), space.graph.vertex_count()),
       best_by_hops_(space.context),
       watched_(&space.memory()) {}
 
@@ -39,24 +39,24 @@ double LabelSearch::other(const Label& label) const {
 
 // Fewer hops are no advantage below the lower bound, nor where the guide's bound changes with them.
 // And a path that has only just set out may leave its start, which one that has come back may not.
-bool LabelSearch::has_rivals(const Label& label) const {
+bool LabelSearch::competes_across_hops(const Label& label) const {
   return label.hops >= task_.min_hops && !guide_.depends_on_hops() &&
          label.hops > space_.exit_hops();
 }
 
 bool LabelSearch::is_keyed_by_hops(const Label& label) const {
-  return costs_within_hops_ || !has_rivals(label);
+  return costs_within_hops_ || !competes_across_hops(label);
 }
 
 // Records a new label, unless it is dominated.
 bool LabelSearch::claim(const Label& label, Slot slot) {
-  if (has_rivals(label)) {
-    Rivals& rivals = rivals_.find_or_add(label.hop.to, {});
-    if (other(label) >= rivals.settled_other) return false;
-    if (objective(label) < rivals.queued_objective) {
-      rivals.queued_objective = objective(label);
-      rivals.queued_other = other(label);
-    } else if (other(label) >= rivals.queued_other) {
+  if (competes_across_hops(label)) {
+    BestAtVertex& best = best_at_vertex_.find_or_add(label.hop.to, {});
+    if (other(label) >= best.settled_other) return false;
+    if (objective(label) < best.queued_objective) {
+      best.queued_objective = objective(label);
+      best.queued_other = other(label);
+    } else if (other(label) >= best.queued_other) {
       return false;
     }
   }
@@ -75,8 +75,8 @@ bool LabelSearch::confirm(Slot slot) {
   if (fronts_) return fronts_->settle(slot, !stand_ins_);
   const Label& label = labels_[slot];
   if (is_keyed_by_hops(label) && best_by_hops_.find(label.hop.to, label.hops) != slot) return false;
-  if (!has_rivals(label)) return true;
-  double& settled = rivals_[rivals_.find(label.hop.to)].settled_other;
+  if (!competes_across_hops(label)) return true;
+  double& settled = best_at_vertex_[best_at_vertex_.find(label.hop.to)].settled_other;
   const double term = space_.measure == Measure::kSum ? label.hop.cost : 0;
   if (!clearly_less(other(label), settled, term)) return false;
   settled = other(label);
@@ -123,7 +123,7 @@ double LabelSearch::estimate(const Task& task, bool at_goal) const {
 void LabelSearch::start(const Task& task) {
   task_ = task;
   heap_.clear();
-  rivals_.clear();
+  best_at_vertex_.clear();
   best_by_hops_.clear();
   work_ = 0;
   expanded_ = 0;
@@ -165,7 +165,7 @@ Slot LabelSearch::settle() {
 }
 
 void LabelSearch::announce(Slot slot) {
-  Announcement batch(expanded_);
+  PrefetchBatch batch(expanded_);
   batch.add(vertex(slot));
   heap_.peek([&](const Entry& entry) {
     space_.context.poll();
@@ -226,17 +226,17 @@ bool LabelSearch::is_goal_cut_off(std::uint64_t allowed_work) const {
 }
 
 LabelSearch::Outcome LabelSearch::complete(const Task& task, const GoalTest& is_goal,
-                                           Patience patience) {
+                                           YieldPoint yield) {
   for (std::uint64_t earlier_work = 0;; earlier_work = work_) {
     start(task);
     work_ = earlier_work;
-    const Outcome outcome = find_least(is_goal, patience);
+    const Outcome outcome = find_least(is_goal, yield);
     if (outcome.label == kNoSlot || !fronts_ || !watch_repeated_place(outcome.label))
       return outcome;
   }
 }
 
-LabelSearch::Outcome LabelSearch::find_least(const GoalTest& is_goal, Patience patience) {
+LabelSearch::Outcome LabelSearch::find_least(const GoalTest& is_goal, YieldPoint yield) {
   std::uint64_t next_probe = work_ + kFirstProbe;
   // The first goal is the best, unless a negative cycle makes it pay to go on from there.
   Outcome best{kNoSlot, kInfinity};
@@ -247,7 +247,7 @@ LabelSearch::Outcome LabelSearch::find_least(const GoalTest& is_goal, Patience p
       best = {slot, objective(label)};
     }
     if (best.bound <= bound_) break;
-    if (work_ > patience.work && bound_ > patience.bound) return {kNoSlot, bound_};
+    if (work_ > yield.work && bound_ > yield.bound) return {kNoSlot, bound_};
     if (work_ >= next_probe) {
       if (is_goal_cut_off(work_ / 2)) break;
       next_probe = 4 * work_;

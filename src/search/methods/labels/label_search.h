@@ -48,7 +48,7 @@ class LabelSearch {
   };
 
   // The search may stop early once it has done `work` and its bound has passed `bound`.
-  struct Patience {
+  struct YieldPoint {
     std::uint64_t work = 0;
     double bound = kInfinity;
   };
@@ -58,7 +58,7 @@ class LabelSearch {
   // A lower bound from looking one step ahead.
   double estimate(const Task& task, bool at_goal) const;
 
-  Outcome complete(const Task& task, const GoalTest& is_goal, Patience patience);
+  Outcome complete(const Task& task, const GoalTest& is_goal, YieldPoint yield);
 
   // The same in single steps. settle() gives the first label of each vertex by rising estimate,
   // others between those, and then kNoSlot.
@@ -101,7 +101,7 @@ class LabelSearch {
 
   // What a label must beat to be of use at its vertex. "Other" is the bounded quantity that is not
   // measured, or 0 if there is none.
-  struct Rivals {
+  struct BestAtVertex {
     double settled_other = kInfinity;
     double queued_objective = kInfinity;
     double queued_other = kInfinity;
@@ -111,28 +111,28 @@ class LabelSearch {
   double objective(const Label& label) const;
   double other(const Label& label) const;
   bool is_keyed_by_hops(const Label& label) const;
-  bool has_rivals(const Label& label) const;
+  bool competes_across_hops(const Label& label) const;
   bool claim(const Label& label, Slot slot);
   bool confirm(Slot slot);
   void enqueue(const Label& label, Slot slot, double estimate);
   void announce(Slot slot);
   bool is_goal_cut_off(std::uint64_t allowed_work) const;
 
-  Outcome find_least(const GoalTest& is_goal, Patience patience);
+  Outcome find_least(const GoalTest& is_goal, YieldPoint yield);
   Slot add(const Label& label);
   void note_work(graph::VertexId vertex, std::uint32_t arcs);
 
   // In label_states.cpp: the same for paths that remember.
-  Fronts::Standing standing(const Label& label, const PathState& state,
-                            std::uint32_t visited) const;
+  Fronts::Attributes attributes_of(const Label& label, const PathState& state,
+                                   std::uint32_t visited) const;
   void start_with_state();
   void expand_with_state(Slot slot);
   bool turns_back(graph::Step last, graph::Step next) const;
-  bool has_stand_in(const Fronts::Standing& standing) const;
+  bool has_stand_in(const Fronts::Attributes& attributes) const;
   void release_waiting(graph::VertexId vertex);
   bool passes_filters(graph::VertexId from, const Hop& hop) const;
-  void offer(Label label, Fronts::Standing standing, bool is_free, bool may_wait);
-  bool pay_turn(Label& label, Fronts::Standing& standing);
+  void offer(Label label, Fronts::Attributes attributes, bool is_free, bool may_wait);
+  bool pay_turn(Label& label, Fronts::Attributes& attributes);
   bool pay_owed_turn(Slot slot);
   std::optional<std::uint32_t> place_of(const Hop& hop) const;
   std::uint32_t watch_bit(const Hop& hop) const;
@@ -151,7 +151,7 @@ class LabelSearch {
   Array<Label> labels_;
   Slot label_count_ = 0;
   Heap<Entry> heap_;
-  VertexMap<Rivals> rivals_;
+  VertexMap<BestAtVertex> best_at_vertex_;
   KeyTable best_by_hops_;
   std::optional<Fronts> fronts_;  // in place of those two, where paths remember
   std::optional<StandIns> stand_ins_;

@@ -7,7 +7,7 @@
 namespace pg_paths::search {
 namespace {
 
-using Verdict = StateRules::Verdict;
+using TurnStatus = StateRules::TurnStatus;
 
 constexpr std::size_t kMostWatched = 32;
 
@@ -16,11 +16,11 @@ constexpr std::uint32_t kShortList = 8;
 
 }  // namespace
 
-Fronts::Standing LabelSearch::standing(const Label& label, const PathState& state,
-                                       std::uint32_t visited) const {
+Fronts::Attributes LabelSearch::attributes_of(const Label& label, const PathState& state,
+                                              std::uint32_t visited) const {
   const bool hops_matter = criteria_.objective == Objective::kHops || criteria_.bounds_hops();
   return {label.hop.to,
-          has_rivals(label) ? Fronts::kOpenLevel : label.hops,
+          competes_across_hops(label) ? Fronts::kOpenLevel : label.hops,
           hops_matter ? label.hops : 0,
           visited,
           label.cost,
@@ -42,7 +42,7 @@ void LabelSearch::start_with_state() {
   }
   fronts_->clear();
   if (stand_ins_) stand_ins_->clear();
-  fronts_->set(kRoot, standing(labels_[kRoot], prefix_.state(), 0));
+  fronts_->set(kRoot, attributes_of(labels_[kRoot], prefix_.state(), 0));
 }
 
 // An arrival that Fronts lets replace others must be free to take their steps, even its own way
@@ -52,9 +52,9 @@ bool LabelSearch::turns_back(graph::Step last, graph::Step next) const {
          criteria_.mode != Mode::kWalk && criteria_.mode != Mode::kSimple;
 }
 
-bool LabelSearch::has_stand_in(const Fronts::Standing& standing) const {
-  const Slot stand_in = stand_ins_->at(standing.vertex);
-  return stand_in != kNoSlot && fronts_->has_come_as_well((*fronts_)[stand_in], standing);
+bool LabelSearch::has_stand_in(const Fronts::Attributes& attributes) const {
+  const Slot stand_in = stand_ins_->at(attributes.vertex);
+  return stand_in != kNoSlot && fronts_->dominates_ignoring_turns((*fronts_)[stand_in], attributes);
 }
 
 void LabelSearch::release_waiting(graph::VertexId vertex) {
@@ -74,30 +74,31 @@ bool LabelSearch::passes_filters(graph::VertexId from, const Hop& hop) const {
 void LabelSearch::expand_with_state(Slot slot) {
   StateRules& rules = *space_.state_rules;
   const Label from = labels_[slot];
-  const Fronts::Standing own = (*fronts_)[slot];
-  std::optional<PathState> forerunner;
-  if (const PathState* found = slot != kRoot ? fronts_->forerunner(slot) : nullptr) {
-    forerunner = *found;
+  const Fronts::Attributes own = (*fronts_)[slot];
+  std::optional<PathState> dominator;
+  if (const PathState* found = slot != kRoot ? fronts_->dominator(slot) : nullptr) {
+    dominator = *found;
   }
   // Of a day's departures only a few are ever queued, so a filter that is dear waits for those.
   graph::Graph* const unfiltered =
-      rules.has_order() && space_.graph.tests_are_dear() ? space_.graph.unfiltered() : nullptr;
+      rules.has_order() && space_.graph.evaluates_per_row() ? space_.graph.unfiltered() : nullptr;
   const graph::Arcs arcs =
       (unfiltered != nullptr ? *unfiltered : space_.graph).arcs(guide_.side(), from.hop.to);
   const StateRules::Choices choices = rules.choices(guide_.side(), from.hop.to, arcs);
   const StateRules::Shortlist shortlist =
-      rules.shortlist(own.state, forerunner ? &*forerunner : nullptr, choices);
+      rules.shortlist(own.state, dominator ? &*dominator : nullptr, choices);
   ++space_.statistics.vertices_visited;
   note_work(from.hop.to, shortlist.size());
   const bool leaving = prefix_.may_leave(from.hop.to, from.hops);
-  if (stand_ins_ && slot != kRoot && has_rivals(from)) stand_ins_->appoint(from.hop.to, slot);
+  if (stand_ins_ && slot != kRoot && competes_across_hops(from))
+    stand_ins_->appoint(from.hop.to, slot);
 
   for (std::uint32_t k = 0; k < shortlist.size(); ++k) {
     space_.context.poll();
     const std::uint32_t i = shortlist[k];
-    const Verdict verdict = rules.verdict(own.state, choices, i);
-    if (verdict == Verdict::kForbidden) continue;
-    if (forerunner && rules.verdict(*forerunner, choices, i) == Verdict::kFree) continue;
+    const TurnStatus status = rules.turn_status(own.state, choices, i);
+    if (status == TurnStatus::kForbidden) continue;
+    if (dominator && rules.turn_status(*dominator, choices, i) == TurnStatus::kFree) continue;
     const Hop hop{arcs.neighbour(i), arcs.step(i), arcs.cost(i)};
     if (hop.cost == graph::kClosed) continue;
     const std::optional<PathState> state = rules.after(own.state, choices, i);
@@ -110,51 +111,52 @@ void LabelSearch::expand_with_state(Slot slot) {
     const double cost =
         criteria_.costs_matter() ? extend_value(space_.measure, from.cost, hop.cost) : 0;
     const Label label{hop, cost, from.hops + 1, slot, false};
-    const Fronts::Standing next = standing(label, *state, own.visited | bit);
+    const Fronts::Attributes next = attributes_of(label, *state, own.visited | bit);
     if (fronts_->is_dominated(next) || !prefix_.allows(leaving, hop.to, hop.step)) continue;
     if (unfiltered != nullptr && !passes_filters(from.hop.to, hop)) continue;
-    offer(label, next, verdict == Verdict::kFree, arcs.size <= kShortList);
+    offer(label, next, status == TurnStatus::kFree, arcs.size <= kShortList);
   }
 }
 
 // Queues a label that nothing dominates so far. Most never come up, so judging the turn waits
 // until then where it may.
-void LabelSearch::offer(Label label, Fronts::Standing standing, bool is_free, bool may_wait) {
+void LabelSearch::offer(Label label, Fronts::Attributes attributes, bool is_free, bool may_wait) {
   label.owes_turn = !is_free && may_wait;
-  const bool is_held = label.owes_turn && stand_ins_ && has_stand_in(standing);
+  const bool is_held = label.owes_turn && stand_ins_ && has_stand_in(attributes);
   const double estimate = is_held ? 0 : guide_.estimate(label.hop.to, label.hops, label.cost);
   if (!is_held && (estimate == kInfinity || estimate > task_.limit)) return;
-  if (!is_free && !may_wait && !pay_turn(label, standing)) return;
-  if (standing.state.last != kNoStep) has_gone_.at(is_reversed(standing.state.last) ? 1 : 0) = true;
+  if (!is_free && !may_wait && !pay_turn(label, attributes)) return;
+  if (attributes.state.last != kNoStep)
+    has_gone_.at(is_reversed(attributes.state.last) ? 1 : 0) = true;
   const Slot slot = add(label);
-  fronts_->set(slot, standing);
+  fronts_->set(slot, attributes);
   if (is_held) return stand_ins_->hold(label.hop.to, slot);
   if (!label.owes_turn) fronts_->enter(slot);
   enqueue(label, slot, estimate);
 }
 
 // Adds the cost of the turn that leads to a label. False if that leaves it of no use.
-bool LabelSearch::pay_turn(Label& label, Fronts::Standing& standing) {
+bool LabelSearch::pay_turn(Label& label, Fronts::Attributes& attributes) {
   const Label& parent = labels_[label.parent];
   const graph::Step last = (*fronts_)[label.parent].state.last;
   const double turn =
-      turns_back(last, standing.state.last)
+      turns_back(last, attributes.state.last)
           ? graph::kClosed
           : space_.state_rules->turn_cost(guide_.side(), last, space_.base_vertex(parent.hop.to),
-                                          standing.state.last);
+                                          attributes.state.last);
   if (turn == 0 || (turn != graph::kClosed && !criteria_.costs_matter())) return true;
   if (stand_ins_) release_waiting(parent.hop.to);
   if (turn == graph::kClosed) return false;
-  standing.cost = label.cost = add_costs(parent.cost, add_costs(label.hop.cost, turn));
-  return !fronts_->is_dominated(standing);
+  attributes.cost = label.cost = add_costs(parent.cost, add_costs(label.hop.cost, turn));
+  return !fronts_->is_dominated(attributes);
 }
 
 bool LabelSearch::pay_owed_turn(Slot slot) {
   Label& label = labels_[slot];
   label.owes_turn = false;
-  Fronts::Standing standing = (*fronts_)[slot];
-  if (fronts_->is_dominated(standing) || !pay_turn(label, standing)) return false;
-  fronts_->set(slot, standing);
+  Fronts::Attributes attributes = (*fronts_)[slot];
+  if (fronts_->is_dominated(attributes) || !pay_turn(label, attributes)) return false;
+  fronts_->set(slot, attributes);
   fronts_->enter(slot);
   return true;
 }

@@ -25,7 +25,7 @@ class StandIns {
 
   void appoint(graph::VertexId vertex, Slot label) {
     Place& place = places_.find_or_add(vertex, {});
-    if (!place.has_dear_turn) place.stand_in = label;
+    if (!place.has_costly_turn) place.stand_in = label;
   }
 
   // Only where there is a stand-in.
@@ -37,7 +37,7 @@ class StandIns {
   // Calls `go_on` for each label that waits. None stands in at this vertex again.
   template <typename GoOn>
   void release(graph::VertexId vertex, GoOn go_on) {
-    const Place before = std::exchange(places_.find_or_add(vertex, {}), {.has_dear_turn = true});
+    const Place before = std::exchange(places_.find_or_add(vertex, {}), {.has_costly_turn = true});
     for (Slot label = before.first_waiting; label != kNoSlot; label = next_waiting_[label]) {
       go_on(label);
     }
@@ -47,7 +47,7 @@ class StandIns {
   struct Place {
     Slot stand_in = kNoSlot;
     Slot first_waiting = kNoSlot;
-    bool has_dear_turn = false;
+    bool has_costly_turn = false;
   };
 
   VertexMap<Place> places_;

@@ -84,10 +84,10 @@ class Deviations final : public PathIterator {
   void solve(Branch branch) {
     constexpr std::uint64_t kFirstWork = 64;
     if (branch.route) prefix_.assign(std::span(branch.route->hops).first(branch.position));
-    LabelSearch::Patience patience{2 * branch.work + kFirstWork};
-    if (!branches_.empty()) patience.bound = branches_.top().bound;
+    LabelSearch::YieldPoint yield{2 * branch.work + kFirstWork};
+    if (!branches_.empty()) yield.bound = branches_.top().bound;
     const LabelSearch::Outcome outcome =
-        search_.complete(task_for(branch.route.get(), branch.position), is_goal_, patience);
+        search_.complete(task_for(branch.route.get(), branch.position), is_goal_, yield);
     if (outcome.bound == kInfinity) return;
 
     branch.bound = std::max(branch.bound, outcome.bound);

@@ -122,7 +122,7 @@ class Enumeration final : public PathIterator {
     for (; k < frame.count; ++k) {
       const std::uint32_t i = rules != nullptr ? arc_at(k) : k;
       if (rules != nullptr &&
-          rules->verdict(prefix_.state(), choices(), i) == StateRules::Verdict::kForbidden) {
+          rules->turn_status(prefix_.state(), choices(), i) == StateRules::TurnStatus::kForbidden) {
         continue;
       }
       const VertexId to = arcs.neighbour(i);
@@ -143,7 +143,7 @@ class Enumeration final : public PathIterator {
     const graph::Arcs& arcs = choices().arcs;
     const std::optional<PathState> next = rules.after(state, choices(), i);
     if (!next || !guide_.is_within_budget(arcs.neighbour(i), next->spent)) return false;
-    if (rules.verdict(state, choices(), i) == StateRules::Verdict::kFree) return true;
+    if (rules.turn_status(state, choices(), i) == StateRules::TurnStatus::kFree) return true;
     const double turn =
         rules.turn_cost(guide_.side(), state.last, space_.base_vertex(prefix_.end()), next->last);
     if (turn == 0 || turn == graph::kClosed) return turn == 0;
@@ -169,7 +169,7 @@ class Enumeration final : public PathIterator {
   }
 
   void announce(Frame& frame, std::uint32_t k) {
-    Announcement batch(opened_);
+    PrefetchBatch batch(opened_);
     for (; k < frame.count && batch.has_room(); k = find_move(frame, k + 1)) {
       const VertexId neighbour = frame.arcs.neighbour(arc_at(k));
       if (goes_on(neighbour, prefix_.size() + 1)) batch.add(neighbour);

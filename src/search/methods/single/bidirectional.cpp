@@ -10,7 +10,7 @@ namespace {
 
 using graph::Side;
 using graph::VertexId;
-using Verdict = Sweep::Verdict;
+using ArcAction = Sweep::ArcAction;
 
 class Bidirectional {
  public:
@@ -77,9 +77,9 @@ class Bidirectional {
         const Slot slot = near.next();
         near.scan([](VertexId, double) { return true; },
                   [&](std::uint32_t arc, VertexId neighbour, double) {
-                    if (!far.labels().contains(neighbour)) return Verdict::kFollow;
+                    if (!far.labels().contains(neighbour)) return ArcAction::kFollow;
                     meeting_ = {side, slot, arc};
-                    return Verdict::kStop;
+                    return ArcAction::kStop;
                   });
         if (meeting_.near != kNoSlot) return;
       }
@@ -108,7 +108,7 @@ class Bidirectional {
       return (may_meet | may_lead_on) != 0;
     };
     near.scan(may_matter, [&](std::uint32_t arc, VertexId neighbour, double distance) {
-      if (distance >= best_) return Verdict::kSkip;
+      if (distance >= best_) return ArcAction::kSkip;
       const Slot across = far.labels().find(neighbour);
       if (across != kNoSlot) {
         const double total = add_costs(distance, far.labels()[across].distance);
@@ -117,7 +117,7 @@ class Bidirectional {
           meeting_ = {side, slot, arc};
         }
       }
-      return add_costs(distance, far_radius) < best_ ? Verdict::kFollow : Verdict::kSkip;
+      return add_costs(distance, far_radius) < best_ ? ArcAction::kFollow : ArcAction::kSkip;
     });
   }
 

@@ -15,9 +15,9 @@ using graph::Step;
 using graph::VertexId;
 
 // A graph less some steps and vertices. Only the vertices next to those get lists of their own.
-class HopefulGraph final : public graph::Graph {
+class RelaxedGraph final : public graph::Graph {
  public:
-  HopefulGraph(graph::Graph& whole, Context& context)
+  RelaxedGraph(graph::Graph& whole, Context& context)
       : whole_(whole),
         context_(context),
         closed_steps_(&context.memory()),
@@ -96,7 +96,7 @@ class VerifiedPaths final : public PathIterator {
         ends_{request.sources->front(), request.targets->front()},
         request_(request),
         find_(find),
-        hopeful_(*space.graph.unfiltered(), space.context),
+        relaxed_(*space.graph.unfiltered(), space.context),
         returned_(&space.memory()) {
     request_.sources = std::span(ends_).first(1);
     request_.targets = std::span(ends_).last(1);
@@ -109,7 +109,7 @@ class VerifiedPaths final : public PathIterator {
       const Path* path = paths_->next();
       if (path == nullptr) break;
       if (was_returned(*path)) continue;
-      if (is_hopeful_ && !verify(*path)) continue;
+      if (is_relaxed_ && !verify(*path)) continue;
       returned_.emplace_back(path->hops.begin(), path->hops.end());
       return path;
     }
@@ -119,7 +119,7 @@ class VerifiedPaths final : public PathIterator {
  private:
   void start() {
     paths_ =
-        find_({is_hopeful_ ? hopeful_ : real_.graph, real_.context, real_.statistics}, request_);
+        find_({is_relaxed_ ? relaxed_ : real_.graph, real_.context, real_.statistics}, request_);
   }
 
   // A new search finds the earlier paths again, perhaps in another order among ties.
@@ -145,15 +145,15 @@ class VerifiedPaths final : public PathIterator {
     if (failed.empty()) return true;
 
     paths_ = nullptr;
-    is_hopeful_ = failed.size() <= kMostFailuresOfAPath && ++rounds_ < kMostRounds &&
+    is_relaxed_ = failed.size() <= kMostFailuresOfAPath && ++rounds_ < kMostRounds &&
                   real_.statistics.vertices_visited / 2 < real_.graph.vertex_count();
     for (const auto& [from, hop] : failed) {
-      // A loop that fails one way round may pass the other, which the hopeful graph does not list.
-      is_hopeful_ &= from != hop.to;
+      // A loop that fails one way round may pass the other, which the relaxed graph does not list.
+      is_relaxed_ &= from != hop.to;
       if (!real_.graph.contains(hop.to)) {
-        hopeful_.close(hop.to);
+        relaxed_.close(hop.to);
       } else {
-        hopeful_.close(from, hop.step, hop.to);
+        relaxed_.close(from, hop.step, hop.to);
       }
     }
     start();
@@ -164,8 +164,8 @@ class VerifiedPaths final : public PathIterator {
   std::array<VertexId, 2> ends_;
   Request request_;
   FindPaths find_;
-  HopefulGraph hopeful_;
-  bool is_hopeful_ = true;
+  RelaxedGraph relaxed_;
+  bool is_relaxed_ = true;
   unsigned rounds_ = 0;
   Vector<Vector<Hop>> returned_;
   std::unique_ptr<PathIterator> paths_;
@@ -177,7 +177,7 @@ bool verifying_fits(graph::Graph& graph, const Request& request) {
   constexpr std::uint64_t kMostPaths = 100;
   const auto is_one = [](const Ends& ends) { return ends && ends->size() == 1; };
   // A lower bound on hops can make the larger graph exponentially harder.
-  return graph.unfiltered() != nullptr && graph.tests_are_dear() && is_one(request.sources) &&
+  return graph.unfiltered() != nullptr && graph.evaluates_per_row() && is_one(request.sources) &&
          is_one(request.targets) && request.selector != Selector::kCheapestGroups &&
          request.count.value_or(kMostPaths + 1) <= kMostPaths && request.min_hops <= 1;
 }

@@ -4,7 +4,7 @@
 // the path found, and search again without those that failed. This is the lazy shortest path scheme
 // of Dellin and Srinivasa (ICAPS 2016).
 //
-// The hopeful graph always has every step of the real one, at the same cost, so a best path of it
+// The relaxed graph always has every step of the real one, at the same cost, so a best path of it
 // that passes is a best path of the real one. After too many failures, the real graph is searched.
 
 #include <memory>

@@ -19,7 +19,7 @@ Forest::Forest(graph::Graph& graph, const Request& request, Context& context,
     : space_{graph, context, statistics, nullptr, request.measure},
       max_cost_(request.max_cost.value_or(kInfinity)),
       ranked_(&context.memory()),
-      lineages_(context.memory()),
+      roots_and_hops_(context.memory()),
       untraced_(&context.memory()) {
   if (request.max_hops) max_cost_ = std::min<double>(max_cost_, *request.max_hops);
   const Vector<VertexId> roots = list_sources(space_, request.sources);
@@ -46,13 +46,13 @@ void Forest::rank_by_potentials(std::span<const VertexId> roots) {
   }
   for (Slot slot = 0; slot < tree().size(); ++slot) {
     space_.context.poll();
-    trace_lineage(slot);
+    trace_root_and_hops(slot);
     if (cost_within(tree()[slot].distance, max_cost_)) ranked_.push_back(slot);
   }
   std::sort(ranked_.begin(), ranked_.end(), [&](Slot a, Slot b) {
     space_.context.poll();
-    return std::pair(tree()[a].distance, lineages_[a].hops) >
-           std::pair(tree()[b].distance, lineages_[b].hops);
+    return std::pair(tree()[a].distance, roots_and_hops_[a].hops) >
+           std::pair(tree()[b].distance, roots_and_hops_[b].hops);
   });
 }
 
@@ -80,16 +80,17 @@ const ForestVertex* Forest::next_in_wide_sweep() {
   return &found_;
 }
 
-void Forest::trace_lineage(Slot slot) {
-  lineages_.grow_to(tree().size());
-  for (; slot != kNoSlot && lineages_[slot].hops == 0; slot = tree()[slot].parent) {
+void Forest::trace_root_and_hops(Slot slot) {
+  roots_and_hops_.grow_to(tree().size());
+  for (; slot != kNoSlot && roots_and_hops_[slot].hops == 0; slot = tree()[slot].parent) {
     space_.context.poll();
     untraced_.push_back(slot);
   }
-  Lineage lineage = slot != kNoSlot ? lineages_[slot] : Lineage{tree()[untraced_.back()].vertex, 0};
+  RootAndHops traced =
+      slot != kNoSlot ? roots_and_hops_[slot] : RootAndHops{tree()[untraced_.back()].vertex, 0};
   for (; !untraced_.empty(); untraced_.pop_back()) {
-    ++lineage.hops;
-    lineages_[untraced_.back()] = lineage;
+    ++traced.hops;
+    roots_and_hops_[untraced_.back()] = traced;
   }
 }
 
@@ -99,7 +100,7 @@ const ForestVertex* Forest::next() {
   if (sweep_) {
     const Slot slot = next_in_sweep();
     if (slot == kNoSlot) return nullptr;
-    trace_lineage(current_ = slot);
+    trace_root_and_hops(current_ = slot);
   } else {
     if (ranked_.empty()) return nullptr;
     current_ = ranked_.back();
@@ -107,11 +108,11 @@ const ForestVertex* Forest::next() {
   }
 
   const TreeLabel& label = tree()[current_];
-  const Lineage lineage = lineages_[current_];
+  const RootAndHops traced = roots_and_hops_[current_];
   const bool sums = space_.measure == Measure::kSum;
   if (sums && std::abs(label.distance) == kLargestCost) throw_cost_overflow();
-  found_ = {label.vertex, lineage.root,     kNoVertex,
-            {},           lineage.hops - 1, reported_cost(space_.measure, label.distance)};
+  found_ = {label.vertex, traced.root,     kNoVertex,
+            {},           traced.hops - 1, reported_cost(space_.measure, label.distance)};
   if (label.parent != kNoSlot) {
     found_.parent = tree()[label.parent].vertex;
     found_.step = space_.graph.arcs(Side::kForward, found_.parent).step(label.arc);

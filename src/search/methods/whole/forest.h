@@ -32,7 +32,7 @@ class Forest {
   const ForestVertex* next();
 
  private:
-  struct Lineage {
+  struct RootAndHops {
     graph::VertexId root;
     std::uint32_t hops;
   };
@@ -41,15 +41,15 @@ class Forest {
   Slot next_in_sweep();
   const ForestVertex* next_in_wide_sweep();
   const LabelTree& tree() const { return sweep_ ? sweep_->labels() : potentials_->tree(); }
-  void trace_lineage(Slot slot);
+  void trace_root_and_hops(Slot slot);
 
   Space space_;
   double max_cost_;
   std::optional<WideSweep> wide_sweep_;  // one of these three
   std::optional<Sweep> sweep_;
   std::optional<Potentials> potentials_;
-  Vector<Slot> ranked_;      // the labels of the potentials that are still to come, dearest first
-  Array<Lineage> lineages_;  // by slot; hops count from 1, and are 0 until they are known
+  Vector<Slot> ranked_;  // the labels of the potentials that are still to come, dearest first
+  Array<RootAndHops> roots_and_hops_;  // by slot; hops count from 1, and are 0 until they are known
   Vector<Slot> untraced_;
   Slot current_ = kNoSlot;
   ForestVertex found_{};

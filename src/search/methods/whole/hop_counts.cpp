@@ -20,7 +20,7 @@ using Roots = std::uint64_t;
 constexpr std::size_t kBatchSize = 64;
 
 // One batch, which advances a vertex at a time, so that it does little more than is read of it.
-class Wave {
+class BatchedBfs {
  public:
   // A far end, and the roots that reach it in hops().
   struct Arrival {
@@ -28,7 +28,7 @@ class Wave {
     Roots roots;
   };
 
-  Wave(const Space& space, Side side, const EndSet& far_ends, std::uint32_t max_hops)
+  BatchedBfs(const Space& space, Side side, const EndSet& far_ends, std::uint32_t max_hops)
       : space_(space),
         side_(side),
         far_ends_(far_ends),
@@ -180,7 +180,7 @@ class HopCounts final : public PathIterator {
         roots_(space, side, forward_ ? request.sources : request.targets),
         far_ends_(space, opposite(side), forward_ ? request.targets : request.sources),
         batch_(&space.memory()),
-        wave_(space_, side, far_ends_, max_hops) {
+        bfs_(space_, side, far_ends_, max_hops) {
     space.statistics.method = "breadth-first";
   }
 
@@ -192,14 +192,14 @@ class HopCounts final : public PathIterator {
         (forward_ ? path_.source : path_.target) = root;
         if (!distinct_ends_ || path_.source != path_.target) return &path_;
       }
-      if (arrivals_.empty()) arrivals_ = wave_.advance();
+      if (arrivals_.empty()) arrivals_ = bfs_.advance();
       while (arrivals_.empty()) {
         if (!take_batch()) return nullptr;
-        arrivals_ = wave_.start(batch_);
-        if (arrivals_.empty()) arrivals_ = wave_.advance();
+        arrivals_ = bfs_.start(batch_);
+        if (arrivals_.empty()) arrivals_ = bfs_.advance();
       }
       (forward_ ? path_.target : path_.source) = arrivals_.front().vertex;
-      path_.cost = wave_.hops();
+      path_.cost = bfs_.hops();
       arrived_ = arrivals_.front().roots;
       arrivals_ = arrivals_.subspan(1);
     }
@@ -225,8 +225,8 @@ class HopCounts final : public PathIterator {
   EndSet far_ends_;
   Vector<VertexId> batch_;
   std::uint32_t next_root_ = 0;
-  Wave wave_;
-  std::span<const Wave::Arrival> arrivals_;
+  BatchedBfs bfs_;
+  std::span<const BatchedBfs::Arrival> arrivals_;
   Roots arrived_ = 0;  // at the far end of `path_`, and yet to be listed
   Path path_{};
 };

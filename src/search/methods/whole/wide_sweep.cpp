@@ -18,14 +18,14 @@ using graph::VertexId;
 bool WideSweep::fits(const Space& space) {
   return space.measure == Measure::kSum &&
          space.graph.cost_range() == graph::CostRange::kNonNegative && !space.graph.is_lazy() &&
-         !space.graph.tests_are_dear();
+         !space.graph.evaluates_per_row();
 }
 
 WideSweep::WideSweep(const Space& space, std::span<const VertexId> roots)
     : space_(space),
       labels_(space.memory(), space.graph.vertex_count()),
       band_(&space.memory()),
-      latecomers_(space.memory()),
+      late_entries_(space.memory()),
       beyond_(space.memory()) {
   for (const VertexId root : roots) {
     space_.context.poll();
@@ -35,7 +35,7 @@ WideSweep::WideSweep(const Space& space, std::span<const VertexId> roots)
 }
 
 inline void WideSweep::enqueue(const Entry& entry) {
-  if (entry.distance <= horizon_) return latecomers_.push(entry);
+  if (entry.distance <= horizon_) return late_entries_.push(entry);
   beyond_.grow_to(beyond_count_ + 1);
   beyond_[beyond_count_++] = entry;
 }
@@ -62,7 +62,7 @@ void WideSweep::fill_band() {
     } else if (band_.size() < kMostSorted) {
       band_.push_back(entry);
     } else {
-      latecomers_.push(entry);
+      late_entries_.push(entry);
     }
   }
   boost::sort::pdqsort_branchless(band_.begin(), band_.end(), std::less<>());
@@ -89,12 +89,12 @@ inline void WideSweep::fetch_ahead_in_band() {
 }
 
 inline WideSweep::Entry WideSweep::take_nearest() {
-  if (next_ < band_.size() && (latecomers_.empty() || band_[next_] < latecomers_.top())) {
+  if (next_ < band_.size() && (late_entries_.empty() || band_[next_] < late_entries_.top())) {
     fetch_ahead_in_band();
     return band_[next_++];
   }
-  const Entry nearest = latecomers_.top();
-  latecomers_.pop();
+  const Entry nearest = late_entries_.top();
+  late_entries_.pop();
   return nearest;
 }
 
@@ -117,7 +117,7 @@ const WideSweep::Label* WideSweep::next() {
   if (current_ != kNoSlot) scan(Label(labels_[std::exchange(current_, kNoSlot)]));
   for (;;) {
     space_.context.poll();
-    if (next_ == band_.size() && latecomers_.empty()) {
+    if (next_ == band_.size() && late_entries_.empty()) {
       if (beyond_count_ == 0) return nullptr;
       fill_band();
     }

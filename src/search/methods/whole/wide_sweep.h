@@ -53,8 +53,8 @@ class WideSweep {
   double horizon_ = -1;
   Vector<Entry> band_;  // up to the horizon, and sorted
   std::size_t next_ = 0;
-  Heap<Entry> latecomers_;  // up to the horizon too
-  Array<Entry> beyond_;     // in no order
+  Heap<Entry> late_entries_;  // up to the horizon too
+  Array<Entry> beyond_;       // in no order
   std::size_t beyond_count_ = 0;
   std::uint64_t samples_ = 0;
   Slot current_ = kNoSlot;
