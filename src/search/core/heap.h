@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/memory.h"
+#include "search/core/tuning.h"
 
 namespace pg_paths::search {
 
@@ -37,12 +38,12 @@ class Heap {
     entries_.emplace(std::move(entry));
   }
 
-  // Calls `visit` on the least few hundred entries in rising order, while it returns true.
+  // Calls `visit` on as many entries as one probe takes, in rising order, while it returns true.
   template <typename Visit>
   void peek(Visit visit) const {
-    constexpr std::size_t kMostVisits = 256;
     auto entry = entries_.ordered_begin();
-    for (std::size_t left = std::min(size(), kMostVisits); left > 0 && visit(*entry); --left) {
+    for (std::size_t left = std::min(size(), tuning::kMostVerticesPerProbe);
+         left > 0 && visit(*entry); --left) {
       ++entry;
     }
   }

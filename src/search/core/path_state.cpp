@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "search/core/tuning.h"
+
 namespace pg_paths::search {
 
 using graph::Side;
@@ -66,12 +68,10 @@ void StateRules::sort(SortedList& list, const Choices& choices) {
 
 StateRules::Shortlist StateRules::shortlist(const PathState& state, const PathState* dominator,
                                             const Choices& choices) {
-  constexpr std::uint32_t kShortList = 32;
-  constexpr std::uint32_t kReadsPerSort = 8;
   const std::uint32_t size = choices.arcs.size;
   if (!has_order() || choices.side != Side::kForward || state.last == kNoStep)
     return Shortlist(size);
-  if (size <= kShortList) return Shortlist(size);
+  if (size <= tuning::kMostArcsLeftUnsorted) return Shortlist(size);
 
   const std::uint64_t key = list_key(choices.side, choices.arcs);
   if (known_lists_.find(key) == kNoSlot) {
@@ -80,7 +80,7 @@ StateRules::Shortlist StateRules::shortlist(const PathState& state, const PathSt
   }
   SortedList& list = sorted_lists_[known_lists_.find(key)];
   if (list.arcs == nullptr) {
-    if (++list.reads < kReadsPerSort) return Shortlist(size);
+    if (++list.reads < tuning::kReadsPerSortByDeparture) return Shortlist(size);
     sort(list, choices);
   }
 

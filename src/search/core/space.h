@@ -10,6 +10,7 @@
 #include "graph/graph.h"
 #include "search/core/measure.h"
 #include "search/core/path.h"
+#include "search/core/tuning.h"
 
 namespace pg_paths::search {
 
@@ -76,7 +77,9 @@ struct Space {
 // already visited, so that most of what is read is also used.
 class PrefetchBatch {
  public:
-  explicit PrefetchBatch(std::size_t visited) : wanted_(std::min(visited / 2 + 4, kMaxSize)) {}
+  explicit PrefetchBatch(std::size_t visited)
+      : wanted_(std::min(visited / 2 + tuning::kLeastVerticesPerProbe,
+                         tuning::kMostVerticesPerProbe)) {}
 
   bool has_room() const { return size_ < wanted_; }
   void add(graph::VertexId vertex) { vertices_[size_++] = vertex; }
@@ -85,9 +88,7 @@ class PrefetchBatch {
   }
 
  private:
-  static constexpr std::size_t kMaxSize = 256;
-
-  std::array<graph::VertexId, kMaxSize> vertices_{};
+  std::array<graph::VertexId, tuning::kMostVerticesPerProbe> vertices_{};
   std::size_t size_ = 0;
   std::size_t wanted_;
 };

@@ -9,6 +9,7 @@
 #include "search/core/label_tree.h"
 #include "search/core/request.h"
 #include "search/core/space.h"
+#include "search/core/tuning.h"
 
 namespace pg_paths::search {
 
@@ -93,9 +94,8 @@ class Sweep {
 
 // Most of a search's time would otherwise go in waiting for arcs to come from memory.
 inline void Sweep::warm_up_newest() {
-  constexpr Slot kLag = 4;
   const Slot newest = labels_.size() - 1;
-  space_.graph.warm_up(side_, labels_[newest - std::min(newest, kLag)].vertex,
+  space_.graph.warm_up(side_, labels_[newest - std::min(newest, tuning::kPrefetchLag)].vertex,
                        labels_[newest].vertex);
 }
 
@@ -124,8 +124,6 @@ inline void Sweep::drop_outdated_entries() {
 
 template <typename Prefilter, typename Decide>
 void Sweep::scan(Prefilter prefilter, Decide decide) {
-  constexpr std::uint32_t kShortList = 6;
-  constexpr std::uint32_t kBatch = 128;
   const Slot slot = next();
   if (lazy_ && !labels_[slot].flagged) announce_frontier();
   const double start = labels_[slot].distance;
@@ -136,7 +134,7 @@ void Sweep::scan(Prefilter prefilter, Decide decide) {
   work_ += arcs.size + 1;
 
   // Neighbours in a short list are likely to be scanned; those of a hub are not.
-  const bool is_short = arcs.size <= kShortList;
+  const bool is_short = arcs.size <= tuning::kMostArcsScannedDirectly;
   const auto take = [&](std::uint32_t i) __attribute__((always_inline)) {
     const double cost = arcs.cost(i);
     if (cost == graph::kClosed) return true;
@@ -159,9 +157,9 @@ void Sweep::scan(Prefilter prefilter, Decide decide) {
     }
     const graph::Arc* const list = arcs.arcs;
     const graph::Arcs costs = weighted ? arcs : graph::Arcs();
-    std::array<std::uint32_t, kBatch> kept;
+    std::array<std::uint32_t, tuning::kArcsPerPrefilterBatch> kept;
     for (std::uint32_t first = 0, end = 0; first < arcs.size; first = end) {
-      end = first + std::min(kBatch, arcs.size - first);
+      end = first + std::min(tuning::kArcsPerPrefilterBatch, arcs.size - first);
       std::uint32_t count = 0;
       for (std::uint32_t i = first; i < end; ++i) {
         kept[count] = i;

@@ -4,6 +4,8 @@
 #include <array>
 #include <utility>
 
+#include "search/core/tuning.h"
+
 namespace pg_paths::search {
 namespace {
 
@@ -19,20 +21,18 @@ class Pool {
   }
 
   void give_back(Storage storage) noexcept {
-    if (bytes_ + bytes_of(storage) > kMaxIdleBytes) storage.values = Pages();
-    if (count_ == idle_.size() || bytes_ + bytes_of(storage) > kMaxIdleBytes) return;
+    if (bytes_ + bytes_of(storage) > tuning::kMostPooledBytes) storage.values = Pages();
+    if (count_ == idle_.size() || bytes_ + bytes_of(storage) > tuning::kMostPooledBytes) return;
     bytes_ += bytes_of(storage);
     idle_[count_++] = std::move(storage);
   }
 
  private:
-  static constexpr std::size_t kMaxIdleBytes = std::size_t{64} << 20;
-
   static std::size_t bytes_of(const Storage& storage) {
     return storage.table.size() + storage.values.size();
   }
 
-  std::array<Storage, 8> idle_;
+  std::array<Storage, tuning::kMostPooledTables> idle_;
   std::size_t count_ = 0;
   std::size_t bytes_ = 0;
 };

@@ -4,14 +4,12 @@
 #include <utility>
 
 #include "search/core/costs.h"
+#include "search/core/tuning.h"
 
 namespace pg_paths::search {
 namespace {
 
 using graph::VertexId;
-
-// More would delay the first row and overflow the processor's cache, to save few climbs.
-constexpr std::size_t kMostBucketEntries = std::size_t{1} << 17;
 
 // Several times what an upward label, its entry and its bucket take.
 constexpr std::size_t kBudgetPerBucketEntry = 256;
@@ -29,8 +27,8 @@ Buckets::Buckets(const Space& space, const Metric& metric)
 
 void Buckets::fill(std::span<const VertexId> targets) {
   const MemoryBudget& budget = space_.memory();
-  const std::size_t room =
-      std::min(kMostBucketEntries, (budget.limit() - budget.used()) / kBudgetPerBucketEntry);
+  const std::size_t room = std::min(tuning::kMostBucketEntries,
+                                    (budget.limit() - budget.used()) / kBudgetPerBucketEntry);
   upward_labels_.clear();
   label_ends_.clear();
   for (const VertexId target : targets) {

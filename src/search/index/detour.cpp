@@ -5,6 +5,7 @@
 
 #include "search/core/costs.h"
 #include "search/core/heap.h"
+#include "search/core/tuning.h"
 #include "search/core/vertex_map.h"
 
 namespace pg_paths::search {
@@ -24,8 +25,8 @@ class Detour {
         approaches_(space.memory(), space.graph.vertex_count()) {}
 
   Outcome run(VertexId source, VertexId target, Vector<Hop>& hops) {
-    constexpr std::uint32_t kScansPerApproach = 16;
-    const std::uint32_t most_scans = space_.graph.vertex_count() / 8 + 1024;
+    const std::uint32_t most_scans =
+        space_.graph.vertex_count() / tuning::kDetourScansDivisor + tuning::kLeastDetourScans;
     offer({source, {}, 0}, 0, kNoSlot);
     approaches_.add(target, target);
     for (std::uint32_t scans = 0; !queue_.empty();) {
@@ -38,7 +39,7 @@ class Detour {
         return Outcome::kFound;
       }
       if (++scans > most_scans) return Outcome::kGaveUp;
-      if (scans % kScansPerApproach == 0 && !may_be_reachable()) break;
+      if (scans % tuning::kDetourScansPerBackwardScan == 0 && !may_be_reachable()) break;
       scan(slot);
     }
     return Outcome::kNoPath;

@@ -5,6 +5,7 @@
 #include <limits>
 #include <utility>
 
+#include "search/core/tuning.h"
 #include "search/index/separator.h"
 
 namespace pg_paths::search {
@@ -26,8 +27,7 @@ class Core {
       context.poll();
       originals_[vertex] = vertex;
     }
-    constexpr std::uint32_t kLeastShare = 64;
-    for (std::uint32_t before = kNone; size() < before - before / kLeastShare;) {
+    for (std::uint32_t before = kNone; size() < before - before / tuning::kLeastPeeledDivisor;) {
       before = size();
       peel(order);
     }

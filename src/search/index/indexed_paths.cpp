@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "search/core/costs.h"
+#include "search/core/tuning.h"
 #include "search/core/vertex_map.h"
 #include "search/index/buckets.h"
 #include "search/index/descent.h"
@@ -224,9 +225,6 @@ enum class Method : std::uint8_t { kPlain, kPairByPair, kCostMatrix, kRootByRoot
 // Compares the work of the methods, in vertices visited. The plain one sweeps the graph once for
 // each end on the shorter list.
 Method pick_method(const PathIndex& index, const Request& request, bool is_exact) {
-  constexpr double kFewEnds = 256;  // too quick to matter on a small graph
-  constexpr double kFewPairs = 4096;
-  constexpr double kDescentsPerSweep = 12;
   const auto count = [](const Ends& ends) {
     return ends ? static_cast<double>(ends->size()) : kInfinity;
   };
@@ -237,19 +235,20 @@ Method pick_method(const PathIndex& index, const Request& request, bool is_exact
 
   // A pair that breaks the bounds needs a search of its own, where the plain method shares one.
   if (request.min_hops > 1 || request.max_hops)
-    return longer <= 32 ? Method::kPairByPair : Method::kPlain;
-  const double pair = kWorkPerClimb * (is_exact ? 2 : 8);
-  const bool pairs_pay = longer <= kFewEnds || longer * pair < vertices;
-  const bool keeps_path_order =
-      !index.metric().traits().exact_sums && shorter * longer <= kFewPairs;
+    return longer <= tuning::kMostEndsPairByPair ? Method::kPairByPair : Method::kPlain;
+  const double pair = tuning::kWorkPerClimb *
+                      (is_exact ? tuning::kClimbsPerExactPair : tuning::kClimbsPerGuidedPair);
+  const bool pairs_pay = longer <= tuning::kMostEndsAlwaysIndexed || longer * pair < vertices;
+  const bool keeps_path_order = !index.metric().traits().exact_sums &&
+                                shorter * longer <= tuning::kMostPairsSummedInPathOrder;
   if (!request.costs_only || !is_exact || request.min_hops > 0 || longer == 1 ||
       (pairs_pay && keeps_path_order)) {
     return pairs_pay ? Method::kPairByPair : Method::kPlain;
   }
-  const double matrix = (shorter + longer) * kWorkPerClimb + shorter * longer;
+  const double matrix = (shorter + longer) * tuning::kWorkPerClimb + shorter * longer;
   // A sweep that a cost limits may end long before a descent would.
-  const double sweeps = shorter * vertices / (request.max_cost ? 1 : kDescentsPerSweep);
-  if (longer <= kFewEnds || matrix < sweeps) return Method::kCostMatrix;
+  const double sweeps = shorter * vertices / (request.max_cost ? 1 : tuning::kDescentsPerSweep);
+  if (longer <= tuning::kMostEndsAlwaysIndexed || matrix < sweeps) return Method::kCostMatrix;
   return request.max_cost ? Method::kPlain : Method::kRootByRoot;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "search/core/costs.h"
+#include "search/core/tuning.h"
 
 namespace pg_paths::search {
 
@@ -51,20 +52,19 @@ Outcome PairSearch::search() {
   }
   const std::uint64_t before = space_.statistics.vertices_visited;
   const Outcome outcome = find_detour(space_, bound(), path_.source, path_.target, limit_, hops_);
-  constexpr std::uint64_t kWorkPerGuidedVisit = 4;
   if (!index_.is_filtered()) {
-    index_.note_extra_work(kWorkPerGuidedVisit * (space_.statistics.vertices_visited - before));
+    index_.note_extra_work(tuning::kWorkPerGuidedVisit *
+                           (space_.statistics.vertices_visited - before));
   }
   return outcome;
 }
 
 // On a map, a plain search visits about half the square of its path's hops.
 bool PairSearch::plain_search_is_cheaper(std::span<const Metric::Route> routes) const {
-  constexpr std::size_t kFewBypasses = 128;
   const std::size_t bypasses = index_.updates().bypass_count();
-  if (bound_ || routes.empty() || bypasses <= kFewBypasses) return false;
+  if (bound_ || routes.empty() || bypasses <= tuning::kMostBypassesForNearPairs) return false;
   const auto hops = static_cast<double>(unpacker_.count_hops(routes));
-  return hops * hops / 2 < kWorkPerBypass * static_cast<double>(bypasses);
+  return hops * hops / 2 < tuning::kWorkPerBypass * static_cast<double>(bypasses);
 }
 
 // Whether each hop is open at its cost. One whose edge has been replaced takes the new edge.

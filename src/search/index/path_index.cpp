@@ -3,6 +3,7 @@
 #include <optional>
 #include <utility>
 
+#include "search/core/tuning.h"
 #include "search/index/customization.h"
 #include "search/index/descent.h"
 
@@ -16,7 +17,8 @@ Hierarchy contract(const Skeleton& skeleton, Ordering& ordering, Context& contex
   std::optional<Hierarchy> old;
   if (ordering.order.size() == skeleton.vertex_count()) {
     old = Hierarchy::contract(skeleton, ordering.order, context);
-    if (old && old->effort() <= 2 * ordering.effort + skeleton.vertex_count())
+    if (old &&
+        old->effort() <= tuning::kMostGrowthOfEffort * ordering.effort + skeleton.vertex_count())
       return std::move(*old);
   }
   std::optional<VertexOrder> order = dissect(skeleton, context, progress);
@@ -49,16 +51,14 @@ UpwardLabels PathIndex::upward_labels(graph::Side side, std::span<const graph::V
   Climb climb(metric(), side, context, statistics);
   for (const graph::VertexId end : ends) climb.run(end, upward_labels);
   updates_.extend(side, upward_labels, context);
-  note_extra_work(static_cast<std::uint64_t>(kWorkPerBypass) * updates_.bypass_count());
+  note_extra_work(static_cast<std::uint64_t>(tuning::kWorkPerBypass) * updates_.bypass_count());
   return upward_labels;
 }
 
 std::unique_ptr<DistanceBound> PathIndex::toward(graph::Side side,
                                                  std::span<const graph::VertexId> goals,
                                                  Context& context, Statistics& statistics) const {
-  // Among many goals one is near, and a sweep from them all is short.
-  constexpr std::size_t kMostGoals = 32;
-  if (goals.size() > kMostGoals) return nullptr;
+  if (goals.size() > tuning::kMostGoalsOfIndexBounds) return nullptr;
   return std::make_unique<LazyDescent>(
       metric(), side, upward_labels(opposite(side), goals, context, statistics), context);
 }

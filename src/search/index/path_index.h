@@ -63,8 +63,4 @@ class PathIndex final : public LowerBounds {
   std::uint64_t& extra_work_;
 };
 
-// What things cost, in vertices visited by a plain search.
-inline constexpr double kWorkPerClimb = 200;
-inline constexpr double kWorkPerBypass = 6;
-
 }  // namespace pg_paths::search

@@ -3,17 +3,13 @@
 #include <algorithm>
 #include <limits>
 
+#include "search/core/tuning.h"
+
 namespace pg_paths::search {
 namespace {
 
 constexpr std::uint32_t kNone = std::numeric_limits<std::uint32_t>::max();
 constexpr std::uint32_t kSource = kNone - 1;
-
-// The share of the line that each end takes. The flow carries over from one to the next.
-constexpr std::array kEndShares{0.15, 0.28, 0.4};
-
-// In smaller cells a better cut saves less than it costs to find.
-constexpr std::uint32_t kLeastForDiagonals = 200;
 
 }  // namespace
 
@@ -47,7 +43,8 @@ std::span<const std::uint32_t> SeparatorSearch::run(const Skeleton& cell, std::u
   measure_distances(farthest_from_both(distances_[2], distances_[3]), distances_[3]);
 
   constexpr std::array<std::array<std::int32_t, 2>, 4> kAxes{{{1, 0}, {0, 1}, {1, 1}, {1, -1}}};
-  for (const auto& axis : std::span(kAxes).first(size_ < kLeastForDiagonals ? 2 : 4)) {
+  for (const auto& axis :
+       std::span(kAxes).first(size_ < tuning::kLeastVerticesForDiagonalCuts ? 2 : 4)) {
     line_up(axis[0], axis[1]);
     cut_across_line();
   }
@@ -116,7 +113,7 @@ void SeparatorSearch::line_up(std::int32_t along_first, std::int32_t along_secon
 void SeparatorSearch::cut_across_line() {
   std::uint32_t flow = 0;
   std::uint32_t end_size = 0;
-  for (const double share : kEndShares) {
+  for (const double share : tuning::kCutEndShares) {
     const std::uint32_t larger = std::max(static_cast<std::uint32_t>(share * size_), 1U);
     if (std::exchange(end_size, larger) == larger) continue;
     while (const std::uint32_t added = augment(end_size)) {

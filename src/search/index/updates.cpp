@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "search/core/heap.h"
+#include "search/core/tuning.h"
 
 namespace pg_paths::search {
 
@@ -51,7 +52,8 @@ Updates::Updates(const Metric& metric, graph::Graph& graph, Context& context,
 }
 
 std::size_t Updates::most_bypasses() const {
-  return std::clamp<std::size_t>(metric_.vertex_count() / 128, 512, 8192);
+  return std::clamp<std::size_t>(metric_.vertex_count() / tuning::kVerticesPerBypass,
+                                 tuning::kLowestBypassLimit, tuning::kHighestBypassLimit);
 }
 
 void Updates::compare(std::span<const VertexId> vertices) {

@@ -3,6 +3,7 @@
 #include <optional>
 #include <utility>
 
+#include "search/core/tuning.h"
 #include "search/methods/labels/reach.h"
 #include "search/methods/listing/deviations.h"
 #include "search/methods/listing/enumeration.h"
@@ -69,9 +70,8 @@ class RootSearch final : public RootPaths {
   }
 
   bool prefers_single_pairs() const {
-    constexpr std::size_t kFewEnds = 32;
     if (reach_ || order_ == EndOrder::kNearestFirst || to_every_vertex_ ||
-        listed_.size() > kFewEnds)
+        listed_.size() > tuning::kMostEndsPairByPair)
       return false;
     const std::size_t left = listed_.size() - served_;
     // Paths that remember are best built from the root, once for all ends.

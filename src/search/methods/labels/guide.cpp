@@ -1,6 +1,7 @@
 #include "search/methods/labels/guide.h"
 
 #include "base/error.h"
+#include "search/core/tuning.h"
 
 namespace pg_paths::search {
 
@@ -52,8 +53,8 @@ Guide::Guide(const Space& space, const Criteria& criteria, Side side,
   goal_ = goals.front();
   Potentials& potentials = potentials_.emplace(space, back, std::span(&goal_, 1), nullptr);
   if (!potentials.converge(max_hops_)) {
-    constexpr std::uint32_t kFewHops = 16;
-    depends_on_start_ = max_hops_ > std::min(kFewHops, space.graph.vertex_count());
+    depends_on_start_ =
+        max_hops_ > std::min(tuning::kMostHopsForSharedPotentials, space.graph.vertex_count());
     if (!depends_on_start_) potentials.index_by_hops(max_hops_);
   }
   cost_limit_ = limit_for(criteria.max_cost);
@@ -61,13 +62,12 @@ Guide::Guide(const Space& space, const Criteria& criteria, Side side,
 
 // The bounds that need no projection: on the budget, and from a path index.
 void Guide::use_base_graph(std::span<const VertexId> goals) {
-  constexpr double kPaceUnderTurns = 8;    // a turn takes far longer to judge than an arc to scan
-  constexpr double kPaceWithIndex = 0.05;  // the sweeps then only notice a goal that is cut off
   Vector<VertexId> base_goals(&space_.memory());
   for (const VertexId goal : goals) base_goals.push_back(space_.base_vertex(goal));
 
   const StateRules* rules = space_.state_rules;
-  if (rules != nullptr && rules->has_turns() && !rules->has_order()) pace_ = kPaceUnderTurns;
+  if (rules != nullptr && rules->has_turns() && !rules->has_order())
+    pace_ = tuning::kGuidePaceUnderTurns;
   if (rules != nullptr && rules->budget() != nullptr) {
     budget_limit_ = std::min(pruning_limit(rules->max_budget()), kLargestCost);
     by_budget_.emplace(Space{*rules->budget(), space_.context, space_.statistics}, opposite(side_),
@@ -80,7 +80,8 @@ void Guide::use_base_graph(std::span<const VertexId> goals) {
   if (space_.lower_bounds == nullptr || !bounds_fit) return;
   by_index_ = space_.lower_bounds->toward(side_, base_goals, space_.context, space_.statistics);
   const bool index_bounds_all = !by_budget_ && !criteria_.bounds_other_objective();
-  if (by_index_ && index_bounds_all && space_.projection == nullptr) pace_ = kPaceWithIndex;
+  if (by_index_ && index_bounds_all && space_.projection == nullptr)
+    pace_ = tuning::kGuidePaceWithIndex;
 }
 
 void Guide::narrow_to(VertexId start) {

@@ -3,12 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "search/core/tuning.h"
+
 namespace pg_paths::search {
-namespace {
-
-constexpr std::uint64_t kFirstProbe = 16;
-
-}  // namespace
 
 LabelSearch::LabelSearch(const Space& space, const Criteria& criteria, Guide& guide,
                          const Prefix& prefix)
@@ -237,7 +234,7 @@ LabelSearch::Outcome LabelSearch::complete(const Task& task, const GoalTest& is_
 }
 
 LabelSearch::Outcome LabelSearch::find_least(const GoalTest& is_goal, YieldPoint yield) {
-  std::uint64_t next_probe = work_ + kFirstProbe;
+  std::uint64_t next_probe = work_ + tuning::kWorkBeforeCutOffCheck;
   // The first goal is the best, unless a negative cycle makes it pay to go on from there.
   Outcome best{kNoSlot, kInfinity};
   for (Slot slot = settle(); slot != kNoSlot; slot = settle()) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "search/core/tuning.h"
 #include "search/methods/labels/label_search.h"
 
 namespace pg_paths::search {
@@ -9,10 +10,7 @@ namespace {
 
 using TurnStatus = StateRules::TurnStatus;
 
-constexpr std::size_t kMostWatched = 32;
-
-// In a longer list, labels that wait for their turn to be judged would fill the queue with pairs.
-constexpr std::uint32_t kShortList = 8;
+constexpr std::size_t kMostWatched = 32;  // the bits of Attributes::visited
 
 }  // namespace
 
@@ -114,7 +112,7 @@ void LabelSearch::expand_with_state(Slot slot) {
     const Fronts::Attributes next = attributes_of(label, *state, own.visited | bit);
     if (fronts_->is_dominated(next) || !prefix_.allows(leaving, hop.to, hop.step)) continue;
     if (unfiltered != nullptr && !passes_filters(from.hop.to, hop)) continue;
-    offer(label, next, status == TurnStatus::kFree, arcs.size <= kShortList);
+    offer(label, next, status == TurnStatus::kFree, arcs.size <= tuning::kMostArcsToDeferTurns);
   }
 }
 

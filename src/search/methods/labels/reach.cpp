@@ -1,5 +1,7 @@
 #include "search/methods/labels/reach.h"
 
+#include "search/core/tuning.h"
+
 namespace pg_paths::search {
 
 using graph::kNoVertex;
@@ -86,8 +88,8 @@ void Reach::trace(Vector<Hop>& hops) const {
 }
 
 bool has_room_for_min_hops(const Space& space, const Criteria& criteria, Side side, VertexId root) {
-  constexpr std::uint32_t kFewHops = 3;
-  if (criteria.mode == Mode::kWalk || criteria.min_hops <= kFewHops) return true;
+  if (criteria.mode == Mode::kWalk || criteria.min_hops <= tuning::kMostMinHopsUnchecked)
+    return true;
   Sweep sweep(space, side, Objective::kHops);
   sweep.add_root(root);
   const auto room = [&]() -> std::uint64_t {

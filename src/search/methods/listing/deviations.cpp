@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "search/core/tuning.h"
 #include "search/methods/labels/label_search.h"
 
 namespace pg_paths::search {
@@ -82,9 +83,8 @@ class Deviations final : public PathIterator {
   // A part with no way out could flood the graph, so the search yields to the next branch, and
   // gets twice the work when its turn comes again.
   void solve(Branch branch) {
-    constexpr std::uint64_t kFirstWork = 64;
     if (branch.route) prefix_.assign(std::span(branch.route->hops).first(branch.position));
-    LabelSearch::YieldPoint yield{2 * branch.work + kFirstWork};
+    LabelSearch::YieldPoint yield{2 * branch.work + tuning::kFirstDeviationWork};
     if (!branches_.empty()) yield.bound = branches_.top().bound;
     const LabelSearch::Outcome outcome =
         search_.complete(task_for(branch.route.get(), branch.position), is_goal_, yield);

@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "search/core/tuning.h"
 #include "search/methods/listing/last_hops.h"
 
 namespace pg_paths::search {
@@ -46,8 +47,6 @@ class Enumeration final : public PathIterator {
   }
 
  private:
-  static constexpr std::uint64_t kLeastAllowedWork = 64;
-
   // One for each vertex of the prefix. Its arcs are read only when they are needed.
   struct Frame {
     graph::Arcs arcs;
@@ -190,15 +189,12 @@ class Enumeration final : public PathIterator {
 
   // The next check is put off in proportion to this one's work, which bounds their share.
   void cut_dead_ends() {
-    constexpr std::uint32_t kFewHops = 3;
-    constexpr std::uint32_t kManyHops = 64;
-    constexpr std::uint64_t kBackOff = 16;
     fruitless_work_ = 0;
-    if (guide_.max_hops() <= kFewHops) return;  // then no dead end is deep
+    if (guide_.max_hops() <= tuning::kMostHopsWithoutDeadEndCheck) return;
 
-    // Labels for each number of hops below a high bound would be many, and tell little.
     static constexpr std::array kMustGoOn{kStop};
-    const bool count_hops = criteria_.mode == Mode::kWalk || criteria_.min_hops <= kManyHops;
+    const bool count_hops =
+        criteria_.mode == Mode::kWalk || criteria_.min_hops <= tuning::kMostMinHopsInDeadEndCheck;
     const LabelSearch::Task task{kMustGoOn, count_hops ? criteria_.min_hops : 0};
     const Vector<Hop> hops(prefix_.hops().begin(), prefix_.hops().end(), &space_.memory());
     for (std::size_t stride = 1; stride > 0 && !frames_.empty();) {
@@ -212,7 +208,8 @@ class Enumeration final : public PathIterator {
       }
     }
     allowed_work_ =
-        kLeastAllowedWork + search_->work() * (frames_.size() > hops.size() ? kBackOff : 1);
+        tuning::kLeastWorkBeforeDeadEndCheck +
+        search_->work() * (frames_.size() > hops.size() ? tuning::kDeadEndCheckBackOff : 1);
   }
 
   Space space_;
@@ -229,7 +226,7 @@ class Enumeration final : public PathIterator {
   bool started_ = false;
   std::size_t opened_ = 0;
   std::uint64_t fruitless_work_ = 0;
-  std::uint64_t allowed_work_ = kLeastAllowedWork;
+  std::uint64_t allowed_work_ = tuning::kLeastWorkBeforeDeadEndCheck;
 };
 
 }  // namespace

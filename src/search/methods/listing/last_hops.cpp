@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "search/core/tuning.h"
+
 namespace pg_paths::search {
 
 LastHops::LastHops(const Space& space, graph::Side side, graph::VertexId goal)
@@ -14,9 +16,10 @@ LastHops::LastHops(const Space& space, graph::Side side, graph::VertexId goal)
 
 graph::Arcs LastHops::narrow(graph::VertexId vertex, const graph::Arcs& all) {
   if (!is_sorted_) {
-    constexpr std::uint64_t kScansPerSort = 4;
     scanned_ += all.size;
-    if (scanned_ <= kScansPerSort * space_.graph.degree_hint(opposite(side_), goal_)) return all;
+    if (scanned_ <=
+        tuning::kScansPerSortOfGoalArcs * space_.graph.degree_hint(opposite(side_), goal_))
+      return all;
     sort_by_origin();
   }
   const auto [first, end] = std::equal_range(origins_.begin(), origins_.end(), vertex);

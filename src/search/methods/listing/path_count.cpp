@@ -4,14 +4,13 @@
 #include <array>
 
 #include "search/core/end_set.h"
+#include "search/core/tuning.h"
 #include "search/methods/labels/prefix.h"
 
 namespace pg_paths::search {
 namespace {
 
-constexpr std::uint32_t kFewHops = 4;  // then no dead end is deep
-
-using FewVertices = std::array<graph::VertexId, kFewHops>;
+using FewVertices = std::array<graph::VertexId, tuning::kMostHopsToCountDirectly>;
 
 // Those that are longer than the prefix. `earlier` has its vertices before the last.
 std::uint64_t count_extensions(const Space& space, Prefix& prefix, FewVertices earlier,
@@ -39,9 +38,10 @@ std::uint64_t count_extensions(const Space& space, Prefix& prefix, FewVertices e
 }  // namespace
 
 std::optional<std::uint64_t> count_short_paths(const Space& space, const Request& request) {
-  const std::uint32_t max_hops = request.max_hops.value_or(kFewHops + 1);
+  const std::uint32_t max_hops = request.max_hops.value_or(tuning::kMostHopsToCountDirectly + 1);
   if (!request.is_plain() || request.count || request.max_cost || request.targets ||
-      request.pairing != Pairing::kAll || max_hops > kFewHops || space.graph.is_lazy()) {
+      request.pairing != Pairing::kAll || max_hops > tuning::kMostHopsToCountDirectly ||
+      space.graph.is_lazy()) {
     return std::nullopt;
   }
   space.statistics.method = "depth-first";

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "search/core/tuning.h"
+
 namespace pg_paths::search {
 
 using graph::kNoVertex;
@@ -124,13 +126,12 @@ bool Traversal::take_best() {
 }
 
 std::vector<Hop> Traversal::announce() {
-  constexpr std::size_t kMostAhead = 512;
   if (current_.is_announced || current_.depth == 0) return {};
   std::vector<Hop> hops{current_.hop};
   std::size_t seen = 0;
   const auto tell = [&](Node& node) {
     if (!std::exchange(node.is_announced, true)) hops.push_back(node.hop);
-    return ++seen < kMostAhead;
+    return ++seen < tuning::kMostPathsAnnounced;
   };
   if (is_depth_first_) {
     for (auto node = stack_.rbegin(); node != stack_.rend() && !node->is_announced; ++node) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "search/core/sweep.h"
+#include "search/core/tuning.h"
 
 namespace pg_paths::search {
 namespace {
@@ -89,9 +90,8 @@ class Bidirectional {
   void grow_by_vertices() {
     Side side = Side::kForward;
     while (may_improve(0)) {
-      // Some lead is allowed, since each change of side costs cache misses.
       const std::uint64_t other_work = sweep(opposite(side)).work_after_next();
-      const std::uint64_t allowance = other_work + other_work / 8;
+      const std::uint64_t allowance = other_work + other_work / tuning::kSideLeadDivisor;
       while (may_improve(0) && sweep(side).work_after_next() <= allowance) scan_weighted(side);
       side = opposite(side);
     }

@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "graph/bitmap.h"
+#include "search/core/tuning.h"
 
 namespace pg_paths::search {
 namespace {
@@ -132,20 +133,19 @@ class VerifiedPaths final : public PathIterator {
 
   // If the path fails, starts another search.
   bool verify(const Path& path) {
-    constexpr std::size_t kMostFailuresOfAPath = 8;
-    constexpr unsigned kMostRounds = 24;
     std::vector<std::pair<VertexId, Hop>> failed;
     VertexId tail = path.source;
     for (const Hop& hop : path.hops) {
       real_.context.poll();
       if (!real_.graph.admits(tail, hop.step, hop.to)) failed.emplace_back(tail, hop);
-      if (failed.size() > kMostFailuresOfAPath) break;
+      if (failed.size() > tuning::kMostFailedStepsOfPath) break;
       tail = hop.to;
     }
     if (failed.empty()) return true;
 
     paths_ = nullptr;
-    is_relaxed_ = failed.size() <= kMostFailuresOfAPath && ++rounds_ < kMostRounds &&
+    is_relaxed_ = failed.size() <= tuning::kMostFailedStepsOfPath &&
+                  ++rounds_ < tuning::kMostVerifyingRounds &&
                   real_.statistics.vertices_visited / 2 < real_.graph.vertex_count();
     for (const auto& [from, hop] : failed) {
       // A loop that fails one way round may pass the other, which the relaxed graph does not list.
@@ -174,12 +174,11 @@ class VerifiedPaths final : public PathIterator {
 }  // namespace
 
 bool verifying_fits(graph::Graph& graph, const Request& request) {
-  constexpr std::uint64_t kMostPaths = 100;
   const auto is_one = [](const Ends& ends) { return ends && ends->size() == 1; };
   // A lower bound on hops can make the larger graph exponentially harder.
   return graph.unfiltered() != nullptr && graph.evaluates_per_row() && is_one(request.sources) &&
          is_one(request.targets) && request.selector != Selector::kCheapestGroups &&
-         request.count.value_or(kMostPaths + 1) <= kMostPaths && request.min_hops <= 1;
+         request.count && *request.count <= tuning::kMostPathsToVerify && request.min_hops <= 1;
 }
 
 std::unique_ptr<PathIterator> find_verified_paths(const Space& space, const Request& request,

@@ -7,6 +7,7 @@
 
 #include "search/core/criteria.h"
 #include "search/core/end_set.h"
+#include "search/core/tuning.h"
 #include "search/core/vertex_map.h"
 
 namespace pg_paths::search {
@@ -99,16 +100,15 @@ class BatchedBfs {
 
   // A vertex that lacks only one bit seldom has to look at all its neighbours.
   bool is_cheaper_to_pull(std::uint64_t frontier_arcs) const {
-    constexpr std::uint32_t kArcsPerLook = 8;
     const std::uint32_t count = space_.graph.vertex_count();
-    if (frontier_arcs < 2 * std::uint64_t{count}) return false;
+    if (frontier_arcs < tuning::kLeastArcsPerVertexToPull * count) return false;
     std::uint64_t work = count;
     for (std::uint32_t vertex = 0; vertex < count && work < frontier_arcs; ++vertex) {
       space_.context.poll();
       const Roots wanted = lacking(VertexId{vertex});
       if (wanted == 0) continue;
       const std::uint32_t degree = space_.graph.degree_hint(opposite(side_), VertexId{vertex});
-      work += std::has_single_bit(wanted) ? degree / kArcsPerLook : degree;
+      work += std::has_single_bit(wanted) ? degree / tuning::kPullEarlyExitDivisor : degree;
     }
     return work < frontier_arcs;
   }
@@ -234,12 +234,10 @@ class HopCounts final : public PathIterator {
 }  // namespace
 
 std::unique_ptr<PathIterator> find_hop_counts(const Space& space, const Request& request) {
-  // To fewer, searches that meet in the middle are faster.
-  constexpr std::size_t kFewEnds = 32;
   const bool forward =
       !request.targets || (request.sources && request.sources->size() <= request.targets->size());
   const Ends& far_ends = forward ? request.targets : request.sources;
-  if (!request.costs_only || (far_ends && far_ends->size() <= kFewEnds) ||
+  if (!request.costs_only || (far_ends && far_ends->size() <= tuning::kMostEndsPairByPair) ||
       request.pairing == Pairing::kSameEnds || space.graph.is_lazy() ||
       space.graph.cost_range() != graph::CostRange::kUnit) {
     return nullptr;

@@ -9,6 +9,7 @@
 #include "base/hashing.h"
 #include "base/prefetch.h"
 #include "search/core/costs.h"
+#include "search/core/tuning.h"
 
 namespace pg_paths::search {
 
@@ -47,7 +48,7 @@ double WideSweep::pick_horizon() {
     distance = beyond_[scramble_to_32_bits(++samples_) % beyond_count_].distance;
   }
   std::ranges::sort(sample);
-  return sample[sample.size() / 8];
+  return sample[sample.size() / tuning::kBandDivisor];
 }
 
 void WideSweep::fill_band() {
@@ -70,19 +71,17 @@ void WideSweep::fill_band() {
 
 // Each stage reads what the one before it has fetched.
 inline void WideSweep::fetch_ahead_in_band() {
-  constexpr std::size_t kStage = 6;
-  constexpr std::uint32_t kMostNeighbours = 8;
   const auto at_stage = [&](std::size_t stage) -> const Entry& {
-    return band_[std::min(next_ + stage * kStage, band_.size() - 1)];
+    return band_[std::min(next_ + stage * tuning::kEntriesPerPrefetchStage, band_.size() - 1)];
   };
   fetch_ahead(&labels_[at_stage(4).slot]);
   space_.graph.warm_up(Side::kForward, at_stage(3).vertex, at_stage(4).vertex);
   const graph::Arcs later = space_.graph.arcs(Side::kForward, at_stage(2).vertex);
-  for (std::uint32_t i = 0; i < std::min(later.size, kMostNeighbours); ++i) {
+  for (std::uint32_t i = 0; i < std::min(later.size, tuning::kMostNeighboursPrefetched); ++i) {
     labels_.prefetch(later.neighbour(i));
   }
   const graph::Arcs soon = space_.graph.arcs(Side::kForward, at_stage(1).vertex);
-  for (std::uint32_t i = 0; i < std::min(soon.size, kMostNeighbours); ++i) {
+  for (std::uint32_t i = 0; i < std::min(soon.size, tuning::kMostNeighboursPrefetched); ++i) {
     const Slot slot = labels_.find(soon.neighbour(i));
     fetch_ahead(&labels_[slot != kNoSlot ? slot : 0]);
   }
