@@ -46,6 +46,8 @@ file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
   src/base/*.cpp src/graph/*.cpp src/search/*.cpp src/lang/*.cpp)
 add_library(core STATIC ${core_sources})
 target_include_directories(core PUBLIC src)
+# Only tests and fuzzers link this copy.
+target_compile_definitions(core PUBLIC PG_PATHS_ASSERTIONS)
 target_precompile_headers(core PRIVATE <base/standard_headers.h>)
 
 # Here only so that the compile database covers the server side.

@@ -24,7 +24,8 @@ REGRESS_OPTS = $(TEST_OPTS)
 ISOLATION = $(call test_names,test/isolation/expected)
 ISOLATION_OPTS = $(TEST_OPTS) --inputdir=test/isolation
 
-PG_CPPFLAGS = -Isrc -isystem $(includedir_server)
+# ASSERTIONS=yes checks the invariants of src/base/assertion.h, which takes time.
+PG_CPPFLAGS = -Isrc -isystem $(includedir_server) $(if $(filter yes,$(ASSERTIONS)),-DPG_PATHS_ASSERTIONS)
 # Debugging information would be most of the library, so it takes PROFILE=-g.
 PG_CXXFLAGS = -std=c++20 -Wall -Wextra -fvisibility=hidden -fvisibility-inlines-hidden -MMD -MP \
 	$(if $(WERROR),-Werror) $(if $(filter -g%,$(PROFILE)),,-g0) $(PROFILE)

@@ -9,11 +9,13 @@ make_in() {
 }
 
 # Builds the extension and installs it under $PG_PATHS_STAGE, where new clusters look for it.
+# It checks its assertions, unless ASSERTIONS is "no".
 stage_extension() {
   require_postgres
   workspace_open
   export PG_PATHS_STAGE=$WORKSPACE/stage
-  make_in "$ROOT" install DESTDIR="$PG_PATHS_STAGE" >&2 || die "could not build the extension"
+  make_in "$ROOT" install DESTDIR="$PG_PATHS_STAGE" ASSERTIONS="${ASSERTIONS:-yes}" >&2 ||
+    die "could not build the extension"
   chmod -R a+rX "$PG_PATHS_STAGE"
 }
 

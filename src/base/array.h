@@ -7,6 +7,7 @@
 #include <type_traits>
 #include <utility>
 
+#include "base/assertion.h"
 #include "base/memory.h"
 
 namespace pg_paths {
@@ -83,8 +84,14 @@ class Array {
 
   T* data() { return reinterpret_cast<T*>(pages_.data()); }
   const T* data() const { return reinterpret_cast<const T*>(pages_.data()); }
-  T& operator[](std::size_t i) { return data()[i]; }
-  const T& operator[](std::size_t i) const { return data()[i]; }
+  T& operator[](std::size_t i) {
+    PG_PATHS_ASSERT(i < size_);
+    return data()[i];
+  }
+  const T& operator[](std::size_t i) const {
+    PG_PATHS_ASSERT(i < size_);
+    return data()[i];
+  }
   T* begin() { return data(); }
   T* end() { return data() + size_; }
   const T* begin() const { return data(); }

@@ -5,6 +5,7 @@
 #include <memory_resource>
 #include <vector>
 
+#include "base/assertion.h"
 #include "base/error.h"
 
 namespace pg_paths {
@@ -27,7 +28,10 @@ class MemoryBudget final : public std::pmr::memory_resource {
 
   // Throws MemoryLimitError, and then charges nothing.
   void charge(std::size_t bytes);
-  void refund(std::size_t bytes) noexcept { used_ -= bytes; }
+  void refund(std::size_t bytes) noexcept {
+    PG_PATHS_ASSERT(bytes <= used_);
+    used_ -= bytes;
+  }
 
   std::size_t used() const { return used_; }
   std::size_t peak() const { return peak_; }

@@ -8,6 +8,7 @@
 #include <limits>
 #include <span>
 
+#include "base/assertion.h"
 #include "graph/ids.h"
 
 namespace pg_paths::graph {
@@ -53,15 +54,20 @@ struct Arcs {
   Side side = Side::kForward;
   bool screened = false;  // whether any of the three ways to close an arc is in use
 
-  VertexId neighbour(std::uint32_t i) const { return arcs[i].neighbour; }
+  VertexId neighbour(std::uint32_t i) const {
+    PG_PATHS_ASSERT(i < size);
+    return arcs[i].neighbour;
+  }
 
   // In the direction of travel, whichever side asked.
   Step step(std::uint32_t i) const {
+    PG_PATHS_ASSERT(i < size);
     return Step{index(arcs[i].away) ^ static_cast<std::uint32_t>(side)};
   }
 
   // kClosed for an arc that the search must pass over.
   double cost(std::uint32_t i) const {
+    PG_PATHS_ASSERT(i < size);
     if (screened && is_screened_out(i)) return kClosed;
     return unscreened_cost(i);
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/assertion.h"
 #include "base/fresh_pages.h"
 
 namespace pg_paths::graph {
@@ -26,6 +27,8 @@ void KeyIndexBuilder::add(std::uint32_t hash, std::uint32_t number) {
   const std::size_t growth = buckets_.size() * sizeof(KeyIndex::Bucket) < kHugePageSize / 2 ? 8 : 4;
   if (count_ * 2 >= buckets_.size())
     resize(std::clamp(count_ * growth, kLeastBuckets, kMostBuckets));
+  // A look-up ends only at an empty bucket.
+  PG_PATHS_ASSERT(count_ + 1 < buckets_.size());
   place(buckets_, {hash, number + 1});
   ++count_;
 }

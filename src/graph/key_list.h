@@ -8,6 +8,7 @@
 #include <string_view>
 #include <utility>
 
+#include "base/assertion.h"
 #include "base/prefetch.h"
 #include "base/sections.h"
 #include "graph/locality.h"
@@ -32,6 +33,7 @@ class KeyList {
     return std::binary_search(nulls_.begin(), nulls_.end(), i);
   }
   std::uint64_t word(std::uint32_t i) const {
+    PG_PATHS_ASSERT(i < size());
     return words_.empty() ? narrow_words_[i] : words_[i];
   }
 

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/assertion.h"
 #include "base/prefetch.h"
 
 namespace pg_paths::graph {
@@ -15,6 +16,10 @@ Layer::Layer(Sections sections) : sections_(std::move(sections)) {
   negative_or_nan_costs_ = reader.next<NegativeOrNanCost>();
   closed_steps_ = reader.next<std::uint64_t>();
   closed_vertices_ = reader.next<std::uint64_t>();
+  PG_PATHS_ASSERT(costs_.empty() || small_costs_.empty());
+  PG_PATHS_ASSERT(backward_costs_.empty() || backward_costs_.size() == costs_.size());
+  PG_PATHS_ASSERT(small_backward_costs_.empty() ||
+                  small_backward_costs_.size() == small_costs_.size());
 }
 
 LayerBuilder::LayerBuilder(CostsPerEdge costs_per_edge, Context& context)

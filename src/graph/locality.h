@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "base/array.h"
+#include "base/assertion.h"
 #include "base/context.h"
 #include "graph/ids.h"
 
@@ -17,6 +18,7 @@ Array<VertexId> number_for_locality(std::uint32_t vertex_count, const Array<Vert
 // Moves element i to position new_ids[i].
 template <typename T>
 void permute(Array<T>& values, const Array<VertexId>& new_ids, Context& context) {
+  PG_PATHS_ASSERT(values.empty() || values.size() == new_ids.size());
   Array<T> moved(context.memory(), values.size());
   for (std::size_t i = 0; i < values.size(); ++i) {
     context.poll();

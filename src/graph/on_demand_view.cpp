@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/assertion.h"
 #include "base/hashing.h"
 
 namespace pg_paths::graph {
@@ -124,6 +125,7 @@ std::optional<double> OnDemandView::evaluate(VertexId tail, Step step, VertexId 
 
 // What has been evaluated already stands.
 void OnDemandView::evaluate_all() {
+  PG_PATHS_ASSERT(!all_evaluated_);
   const Topology& topology = base_.overlay().base();
   EvaluatedGraph all(topology, parts_.costs_per_edge, context_.memory());
   evaluator_.evaluate_all(all);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/assertion.h"
+
 namespace pg_paths::graph {
 
 Overlay::Overlay(const Topology& base, MemoryBudget& budget)
@@ -31,6 +33,8 @@ EdgeId Overlay::add_edge(EdgeEnds ends) {
 }
 
 void Overlay::remove_edge(EdgeId edge, EdgeEnds its_ends) {
+  PG_PATHS_ASSERT(index(edge) < edge_count() && its_ends.source == ends(edge).source &&
+                  its_ends.target == ends(edge).target);
   removed_.set(index(edge));
   touched_.set(index(its_ends.source));
   touched_.set(index(its_ends.target));

@@ -5,9 +5,12 @@
 #include <numeric>
 #include <utility>
 
+#include "base/assertion.h"
+
 namespace pg_paths::graph {
 
 RowAddress RowIndex::address(std::uint32_t row) const {
+  PG_PATHS_ASSERT(row < offsets_.size());
   const std::size_t guess = likely_run(row);
   std::size_t low = guess;
   std::size_t high = guess + 1;

@@ -5,6 +5,7 @@
 
 #include "base/prefetch.h"
 
+#include "base/assertion.h"
 #include "base/fresh_pages.h"
 
 namespace pg_paths::graph {
@@ -24,6 +25,7 @@ std::size_t incoming_part(VertexId vertex) {
 Sections Topology::build(std::uint32_t vertex_count, Array<VertexId> sources,
                          const Array<VertexId>& targets, Context& context) {
   const auto edge_count = static_cast<std::uint32_t>(sources.size());
+  PG_PATHS_ASSERT(sources.size() == targets.size() && sources.size() <= kMaxCount);
   Array<std::uint32_t> starts(context.memory(), std::size_t{vertex_count} * 2 + 1);
   touch_pages(starts, context);
   Array<std::uint32_t> self_loops(context.memory(), 1);
@@ -36,6 +38,7 @@ Sections Topology::build(std::uint32_t vertex_count, Array<VertexId> sources,
   for (std::uint32_t edge = 0; edge < edge_count; ++edge) {
     context.poll();
     if (edge + kAhead < edge_count) fetch_counters(edge + kAhead);
+    PG_PATHS_ASSERT(index(sources[edge]) < vertex_count && index(targets[edge]) < vertex_count);
     ++starts[outgoing_part(sources[edge])];
     ++starts[incoming_part(targets[edge])];
     if (sources[edge] == targets[edge]) ++self_loops[0];
@@ -74,14 +77,19 @@ Topology::Topology(Sections sections) : sections_(std::move(sections)) {
   arcs_ = reader.next<Arc>();
   sources_ = reader.next<VertexId>();
   has_self_loops_ = reader.next<std::uint32_t>()[0] > 0;
+  PG_PATHS_ASSERT(starts_.size() % 2 == 1 && starts_.front() == 0 &&
+                  starts_.back() == arcs_.size());
+  PG_PATHS_ASSERT(arcs_.size() == 2 * sources_.size());
 }
 
 EdgeEnds Topology::ends(EdgeId edge) const {
+  PG_PATHS_ASSERT(index(edge) < edge_count());
   const VertexId source = sources_[index(edge)];
   const Run run = outgoing(source);
   const Arc* arc =
       std::partition_point(arcs_.data() + run.begin, arcs_.data() + run.end,
                            [edge](const Arc& other) { return edge_of(other.away) < edge; });
+  PG_PATHS_ASSERT(arc != arcs_.data() + run.end && arc->away == make_step(edge, false));
   return {source, arc->neighbour};
 }
 

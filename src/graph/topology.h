@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <span>
 
+#include "base/assertion.h"
 #include "base/context.h"
 #include "base/prefetch.h"
 #include "base/sections.h"
@@ -53,6 +54,7 @@ class Topology {
 
  private:
   Run run(VertexId vertex, std::size_t from, std::size_t to) const {
+    PG_PATHS_ASSERT(index(vertex) < vertex_count());
     const std::size_t first = std::size_t{index(vertex)} * 2;
     return {starts_[first + from], starts_[first + to]};
   }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "base/assertion.h"
 #include "base/prefetch.h"
 
 namespace pg_paths::graph {
@@ -75,6 +76,7 @@ View::List View::make_list(Side side, VertexId vertex) const {
   List list{Vector<Arc>(&budget_), Vector<double>(&budget_)};
   const auto keep = [&](const Arc& arc, double cost) {
     if (cost == kClosed) return;
+    PG_PATHS_ASSERT(!is_closed(arc.neighbour));
     list.arcs.push_back(arc);
     if (parts_.weighted) list.costs.push_back(cost);
   };
@@ -120,6 +122,7 @@ void View::warm_up(Side side, VertexId soon, VertexId later) const {
 }
 
 std::uint32_t View::added_position(Step step) const {
+  PG_PATHS_ASSERT(index(edge_of(step)) >= overlay_.base().edge_count());
   return index(step) - 2 * overlay_.base().edge_count();
 }
 

@@ -26,3 +26,8 @@ exported=$(nm --dynamic --defined-only --format=just-symbols \
   "$PG_PATHS_STAGE$(pg_config --pkglibdir)/pg_paths.so")
 diff <(sort -u <<<"$declared") <(sort <<<"$exported") ||
   die "the library's symbols (>) differ from the functions that the scripts declare (<)"
+
+if [[ ${ASSERTIONS:-yes} == yes ]]; then
+  grep -qF 'bytes <= used_' "$PG_PATHS_STAGE$(pg_config --pkglibdir)/pg_paths.so" ||
+    die "the library that is tested has no assertions"
+fi

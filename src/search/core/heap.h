@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <utility>
 
+#include "base/assertion.h"
 #include "base/memory.h"
 #include "search/core/tuning.h"
 
@@ -22,8 +23,14 @@ class Heap {
 
   bool empty() const { return entries_.empty(); }
   std::size_t size() const { return entries_.size(); }
-  const Entry& top() const { return entries_.top(); }
-  void pop() { entries_.pop(); }
+  const Entry& top() const {
+    PG_PATHS_ASSERT(!empty());
+    return entries_.top();
+  }
+  void pop() {
+    PG_PATHS_ASSERT(!empty());
+    entries_.pop();
+  }
   void clear() { entries_.clear(); }
 
   void reserve(std::size_t capacity) {

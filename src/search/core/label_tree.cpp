@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/assertion.h"
 #include "search/core/path_state.h"
 
 namespace pg_paths::search {
@@ -17,6 +18,8 @@ void trace_to_root(const Space& space, Side side, const LabelTree& tree, Slot sl
     const TreeLabel& label = tree[slot];
     const VertexId parent = tree[label.parent].vertex;
     const graph::Arcs arcs = space.graph.arcs(side, parent);
+    // A graph keeps each list as it is for life.
+    PG_PATHS_ASSERT(arcs.neighbour(label.arc) == label.vertex);
     hops.push_back({parent, arcs.step(label.arc), arcs.cost(label.arc)});
   }
 }

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "base/assertion.h"
 #include "search/core/tuning.h"
 
 namespace pg_paths::search {
@@ -110,6 +111,7 @@ double StateRules::turn_cost(Side side, Step last, VertexId via, Step next) {
     turn_costs_.push_back(turns_->cost(last, via, next));
     known_turns_.set(key, position);
   }
+  PG_PATHS_ASSERT(turn_costs_[position] >= 0);
   return turn_costs_[position];
 }
 

@@ -6,6 +6,7 @@
 #include <optional>
 #include <span>
 
+#include "base/assertion.h"
 #include "base/context.h"
 #include "graph/graph.h"
 #include "search/core/measure.h"
@@ -66,6 +67,7 @@ struct Space {
 
   // All searches read through this, so that each is counted and can be interrupted.
   graph::Arcs visit(graph::Side side, graph::VertexId vertex) const {
+    PG_PATHS_ASSERT(index(vertex) < graph.vertex_count());
     const graph::Arcs arcs = graph.arcs(side, vertex);
     ++statistics.vertices_visited;
     context.poll(arcs.size + std::size_t{1});
@@ -82,7 +84,10 @@ class PrefetchBatch {
                          tuning::kMostVerticesPerProbe)) {}
 
   bool has_room() const { return size_ < wanted_; }
-  void add(graph::VertexId vertex) { vertices_[size_++] = vertex; }
+  void add(graph::VertexId vertex) {
+    PG_PATHS_ASSERT(has_room());
+    vertices_[size_++] = vertex;
+  }
   void send(graph::Graph& graph, graph::Side side) const {
     graph.prefetch(side, std::span(vertices_).first(size_));
   }

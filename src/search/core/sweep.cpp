@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "base/assertion.h"
+
 namespace pg_paths::search {
 
 Sweep::Sweep(const Space& space, graph::Side side, Objective objective)
@@ -16,6 +18,7 @@ Sweep::Sweep(const Space& space, graph::Side side, Objective objective)
       heap_(space.memory()) {}
 
 void Sweep::add_root(graph::VertexId root) {
+  PG_PATHS_ASSERT(scanned_ == 0);
   space_.context.poll();
   relax(root, empty_value(measure_), kNoSlot, 0);
 }

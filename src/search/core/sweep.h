@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 
+#include "base/assertion.h"
 #include "search/core/costs.h"
 #include "search/core/heap.h"
 #include "search/core/label_tree.h"
@@ -29,7 +30,10 @@ class Sweep {
   bool exhausted() const { return breadth_first_ ? scanned_ == labels_.size() : heap_.empty(); }
 
   // The nearest vertex not yet scanned. Its label is final.
-  Slot next() const { return breadth_first_ ? scanned_ : heap_.top().slot; }
+  Slot next() const {
+    PG_PATHS_ASSERT(!exhausted());
+    return breadth_first_ ? scanned_ : heap_.top().slot;
+  }
 
   // The distance of next(), or infinity.
   double radius() const {
@@ -107,6 +111,8 @@ inline void Sweep::warm_up_newest() {
   if (is_new) {
     slot = labels_.add(vertex, {distance, vertex, parent, arc, false});
   } else if (!breadth_first_ && distance < labels_[slot].distance) {
+    // So a label that has been scanned is final.
+    PG_PATHS_ASSERT(parent == kNoSlot || distance >= labels_[parent].distance);
     labels_[slot] = {distance, vertex, parent, arc, false};
   } else {
     return false;
@@ -124,6 +130,7 @@ inline void Sweep::drop_outdated_entries() {
 
 template <typename Prefilter, typename Decide>
 void Sweep::scan(Prefilter prefilter, Decide decide) {
+  PG_PATHS_ASSERT(measure_ == Measure::kSum);
   const Slot slot = next();
   if (lazy_ && !labels_[slot].flagged) announce_frontier();
   const double start = labels_[slot].distance;
@@ -138,6 +145,7 @@ void Sweep::scan(Prefilter prefilter, Decide decide) {
   const auto take = [&](std::uint32_t i) __attribute__((always_inline)) {
     const double cost = arcs.cost(i);
     if (cost == graph::kClosed) return true;
+    PG_PATHS_ASSERT(!weighted || cost >= 0);
     const graph::VertexId neighbour = arcs.neighbour(i);
     const double distance = std::min(start + (weighted ? cost : 1), kLargestCost);
     const ArcAction action = decide(i, neighbour, distance);

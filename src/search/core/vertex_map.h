@@ -6,6 +6,7 @@
 #include <type_traits>
 
 #include "base/array.h"
+#include "base/assertion.h"
 #include "base/memory.h"
 #include "base/prefetch.h"
 #include "graph/ids.h"
@@ -60,6 +61,7 @@ class VertexSlots {
 
  protected:
   Slot add_slot(graph::VertexId vertex) {
+    PG_PATHS_ASSERT(vertex != graph::kNoVertex && !contains(vertex));
     if (index(vertex) >= vertex_limit_ || size_ == capacity_) make_room(vertex);
     table()[index(vertex)] = storage_.first + size_;
     return size_++;
@@ -103,8 +105,14 @@ class VertexMap : public VertexSlots {
     return (*this)[slot != kNoSlot ? slot : add(vertex, initial)];
   }
 
-  T& operator[](Slot slot) { return reinterpret_cast<T*>(values())[slot]; }
-  const T& operator[](Slot slot) const { return reinterpret_cast<const T*>(values())[slot]; }
+  T& operator[](Slot slot) {
+    PG_PATHS_ASSERT(slot < size());
+    return reinterpret_cast<T*>(values())[slot];
+  }
+  const T& operator[](Slot slot) const {
+    PG_PATHS_ASSERT(slot < size());
+    return reinterpret_cast<const T*>(values())[slot];
+  }
 };
 
 // Lists its members in the order of adding.

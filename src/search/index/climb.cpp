@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/assertion.h"
 #include "base/prefetch.h"
 #include "search/core/costs.h"
 
@@ -35,6 +36,8 @@ void Climb::scan(std::size_t depth) {
   ++statistics_.vertices_visited;
   context_.poll(arcs.size());
   for (const Metric::Arc& arc : arcs) {
+    // Each arc leads to an ancestor.
+    PG_PATHS_ASSERT(arc.upper < depth && labels[arc.upper].rank == metric_.upper_rank(arc));
     Label& upper = labels[arc.upper];
     const double offered = cost + arc.cost;
     if constexpr (kTraces) {
@@ -75,6 +78,7 @@ void Climb::trace(std::size_t depth, Vector<Metric::Route>& routes) const {
         metric_.arcs(side_, labels_[labels_[depth].from].rank);
     const auto arc =
         std::ranges::find_if(arcs, [&](const Metric::Arc& other) { return other.upper == depth; });
+    PG_PATHS_ASSERT(arc != arcs.end());
     routes.push_back(metric_.route(side_, *arc));
   }
 }

@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "base/assertion.h"
 #include "search/index/metric.h"
 
 namespace pg_paths::search {
@@ -52,6 +53,8 @@ class Customization {
         context_.poll();
         const Rank to = hierarchy_.rank(index(step.to));
         const ArcId arc = hierarchy_.find_arc(std::min(from, to), std::max(from, to));
+        PG_PATHS_ASSERT(arc < hierarchy_.end_arc(std::min(from, to)) &&
+                        hierarchy_.upper(arc) == std::max(from, to));
         const std::size_t way = from < to ? kUp : kDown;
         costs_[arc][way] = step.cost;
         origins_[arc][way] = {static_cast<ArcId>(&step - table_.steps().data()), kIsStep};

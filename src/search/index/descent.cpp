@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/assertion.h"
 #include "base/prefetch.h"
 #include "search/core/costs.h"
 
@@ -85,6 +86,8 @@ std::span<const FullDescent::Reached> FullDescent::next() {
     double cost = take_goal_cost(rank);
     for (const Metric::Arc& arc : arcs) cost = std::min(cost, arc.cost + ancestors_[arc.upper]);
     const Depth depth = metric_.depth(rank);
+    // Ranks are a post-order, so the parent has just been on the way down.
+    PG_PATHS_ASSERT(depth <= ancestors_.size());
     if (depth == ancestors_.size()) ancestors_.emplace_back();
     ancestors_[depth] = cost;
     if (cost != kInfinity) batch_.push_back({metric_.vertex(rank), cost});

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/assertion.h"
 #include "search/core/costs.h"
 #include "search/core/heap.h"
 #include "search/core/tuning.h"
@@ -25,6 +26,7 @@ class Detour {
         approaches_(space.memory(), space.graph.vertex_count()) {}
 
   Outcome run(VertexId source, VertexId target, Vector<Hop>& hops) {
+    PG_PATHS_ASSERT(source != target);
     const std::uint32_t most_scans =
         space_.graph.vertex_count() / tuning::kDetourScansDivisor + tuning::kLeastDetourScans;
     offer({source, {}, 0}, 0, kNoSlot);

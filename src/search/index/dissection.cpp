@@ -5,6 +5,7 @@
 #include <limits>
 #include <utility>
 
+#include "base/assertion.h"
 #include "search/core/tuning.h"
 #include "search/index/separator.h"
 
@@ -131,6 +132,7 @@ class Dissection {
       regions_.pop_back();
       if (!split_into_cells(region)) return std::nullopt;
     }
+    PG_PATHS_ASSERT(placed_ == total);
     if (progress) progress(total, total);
     return std::move(order_);
   }

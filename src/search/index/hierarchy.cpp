@@ -4,6 +4,8 @@
 #include <cmath>
 #include <utility>
 
+#include "base/assertion.h"
+
 namespace pg_paths::search {
 namespace {
 
@@ -48,6 +50,7 @@ Hierarchy::Hierarchy(std::uint32_t vertex_count, MemoryBudget& budget)
 
 std::optional<Hierarchy> Hierarchy::contract(const Skeleton& skeleton, const VertexOrder& order,
                                              Context& context) {
+  PG_PATHS_ASSERT(order.size() == skeleton.vertex_count());
   Hierarchy hierarchy(skeleton.vertex_count(), context.memory());
   if (!hierarchy.rank_in_post_order(skeleton, order, context) ||
       !hierarchy.add_arcs(skeleton, context))
@@ -111,6 +114,8 @@ bool Hierarchy::add_arcs(const Skeleton& skeleton, Context& context) {
     effort_ += degree * (degree - 1) / 2;
     if (static_cast<double>(effort_) > limit || uppers_.size() > kMostArcs) return false;
     starts_[rank + 1] = arc_count();
+    // The lowest upper neighbour is the parent in the tree that gave the depths.
+    PG_PATHS_ASSERT(depth(rank) == (degree > 0 ? depth(parent(rank)) + 1 : 0));
     if (degree > 0) orphans.push_back(rank);
     context.poll();
   }

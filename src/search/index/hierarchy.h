@@ -13,6 +13,7 @@
 #include <limits>
 #include <optional>
 
+#include "base/assertion.h"
 #include "search/index/dissection.h"
 #include "search/index/skeleton.h"
 
@@ -55,6 +56,8 @@ class Hierarchy {
       ArcId across = first;
       for (ArcId to_top = to_middle + 1; to_top < end; ++to_top, ++across) {
         while (upper(across) != upper(to_top)) ++across;
+        // The upper neighbours of a vertex are all joined to each other.
+        PG_PATHS_ASSERT(across < end_arc(upper(to_middle)));
         visit(to_middle, to_top, across);
       }
       context.poll(across - first);

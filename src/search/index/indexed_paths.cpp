@@ -7,6 +7,7 @@
 #include <span>
 #include <utility>
 
+#include "base/assertion.h"
 #include "search/core/costs.h"
 #include "search/core/tuning.h"
 #include "search/core/vertex_map.h"
@@ -125,7 +126,9 @@ class CostMatrix final : public IndexedPaths {
         sources_(distinct_vertices(space, *request.sources)),
         targets_(distinct_vertices(space, *request.targets)),
         buckets_(search_space(), index.metric()),
-        next_source_(sources_.size()) {}
+        next_source_(sources_.size()) {
+    PG_PATHS_ASSERT(index.is_exact() && request.costs_only);
+  }
 
   const Path* next() override {
     do {
@@ -173,6 +176,7 @@ class RootByRoot final : public IndexedPaths {
         side_(side),
         roots_(distinct_vertices(space,
                                  *(side == Side::kForward ? request.sources : request.targets))) {
+    PG_PATHS_ASSERT(index.is_exact() && request.costs_only);
     const Ends& far_ends = side == Side::kForward ? request.targets : request.sources;
     if (!far_ends) return;
     listed_.emplace(space.memory());
@@ -256,6 +260,7 @@ Method pick_method(const PathIndex& index, const Request& request, bool is_exact
 
 std::unique_ptr<PathIterator> find_indexed_paths(const Space& space, const PathIndex& index,
                                                  const Request& request, PlainSearch plain) {
+  PG_PATHS_ASSERT(request.is_plain() && index.updates().is_usable());
   const bool compares_costs =
       request.objective == Objective::kCost || space.graph.cost_range() == graph::CostRange::kUnit;
   if (request.selector != Selector::kCheapest || request.count != 1 || !compares_costs ||

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "base/assertion.h"
+
 namespace pg_paths::search {
 
 Sections Metric::unusable(Context& context) {
@@ -25,6 +27,9 @@ Metric::Metric(Sections sections) : sections_(std::move(sections)) {
   table_ =
       StepTable(sections_.slice(sections_.count() - StepTable::kSectionCount, sections_.count()));
   steps_ = table_.steps();
+  PG_PATHS_ASSERT(nodes_.size() == ranks_.size() + 1 && nodes_.back().forward == arcs_.size());
+  PG_PATHS_ASSERT(upper_ranks_.size() == arcs_.size() && routes_.size() == 2 * arcs_.size());
+  PG_PATHS_ASSERT(table_.vertex_count() == vertex_count());
 }
 
 }  // namespace pg_paths::search

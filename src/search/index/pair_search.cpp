@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/assertion.h"
 #include "search/core/costs.h"
 #include "search/core/tuning.h"
 
@@ -30,6 +31,7 @@ Outcome PairSearch::run(VertexId source, VertexId target) {
     path_.hops = hops_;
     path_.cost = 0;
     for (const Hop& hop : hops_) path_.cost += hop.cost;
+    PG_PATHS_ASSERT(hops_.back().to == target);
   }
   return outcome;
 }

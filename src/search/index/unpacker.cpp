@@ -1,5 +1,6 @@
 #include "search/index/unpacker.h"
 
+#include "base/assertion.h"
 #include "search/core/vertex_map.h"
 
 namespace pg_paths::search {
@@ -40,6 +41,8 @@ void Unpacker::unpack(graph::VertexId source, std::span<const Metric::Route> rou
       enqueue(shortcut.second, piece.position + shortcut.first_hops);
     }
   }
+  // Each route is a binary tree whose leaves are its steps.
+  PG_PATHS_ASSERT(queued == 2 * hops.size() - routes.size());
   if (metric_.traits().free_steps || !metric_.traits().exact_sums) cut_cycles(source, hops);
 }
 

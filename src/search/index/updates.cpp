@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "base/assertion.h"
 #include "search/core/heap.h"
 #include "search/core/tuning.h"
 
@@ -60,6 +61,7 @@ void Updates::compare(std::span<const VertexId> vertices) {
   if (!metric_.traits().is_usable || vertices.empty()) return;
   UsefulSteps steps(graph_, context_);
   for (const VertexId vertex : vertices) compare_vertex(steps, vertex);
+  PG_PATHS_ASSERT(covered_bypasses_ <= bypasses_.size());
   useful_.clear();
   by_head_.clear();
   if (is_usable()) measure_bypasses();

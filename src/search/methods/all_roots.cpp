@@ -4,6 +4,7 @@
 #include <limits>
 #include <utility>
 
+#include "base/assertion.h"
 #include "base/error.h"
 #include "search/core/path_state.h"
 #include "search/methods/nearest.h"
@@ -47,6 +48,9 @@ class AllRoots final : public PathIterator {
   const Path* next() override {
     for (;;) {
       if (const Path* path = paths_ ? paths_->next() : nullptr) {
+        PG_PATHS_ASSERT(sources_.contains(path->source) && targets_.contains(path->target));
+        PG_PATHS_ASSERT(path->hops.empty() ||
+                        (path->hops.back().to == path->target && criteria_.admits(*path)));
         if (std::isinf(path->cost)) throw_cost_overflow();
         return space_.measure == Measure::kSum ? path : &report(*path);
       }

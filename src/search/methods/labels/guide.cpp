@@ -1,5 +1,6 @@
 #include "search/methods/labels/guide.h"
 
+#include "base/assertion.h"
 #include "base/error.h"
 #include "search/core/tuning.h"
 
@@ -50,6 +51,7 @@ Guide::Guide(const Space& space, const Criteria& criteria, Side side,
     return;
   }
 
+  PG_PATHS_ASSERT(goals.size() == 1);
   goal_ = goals.front();
   Potentials& potentials = potentials_.emplace(space, back, std::span(&goal_, 1), nullptr);
   if (!potentials.converge(max_hops_)) {
@@ -85,6 +87,7 @@ void Guide::use_base_graph(std::span<const VertexId> goals) {
 }
 
 void Guide::narrow_to(VertexId start) {
+  PG_PATHS_ASSERT(depends_on_start_);
   max_hops_ = criteria_.max_hops;
   Sweep reach(space_, side_, Objective::kHops);
   reach.add_root(start);

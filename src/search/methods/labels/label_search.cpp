@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/assertion.h"
 #include "search/core/tuning.h"
 
 namespace pg_paths::search {
@@ -118,6 +119,7 @@ double LabelSearch::estimate(const Task& task, bool at_goal) const {
 }
 
 void LabelSearch::start(const Task& task) {
+  PG_PATHS_ASSERT(std::ranges::is_sorted(task.barred));
   task_ = task;
   heap_.clear();
   best_at_vertex_.clear();
@@ -133,6 +135,7 @@ void LabelSearch::start(const Task& task) {
 Slot LabelSearch::add(const Label& label) {
   const Slot slot = checked_slot(label_count_);
   labels_.grow_to(++label_count_);
+  PG_PATHS_ASSERT(label.parent < slot && label.hops == labels_[label.parent].hops + 1);
   labels_[slot] = label;
   return slot;
 }

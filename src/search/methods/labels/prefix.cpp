@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/assertion.h"
 #include "search/core/costs.h"
 
 namespace pg_paths::search {
@@ -80,6 +81,7 @@ double Prefix::turn_cost(const PathState& next) const {
 }
 
 void Prefix::push(const Hop& hop, const PathState* state) {
+  PG_PATHS_ASSERT(hop.cost != graph::kClosed && allows(hop));
   space_.context.poll();
   double step_cost = hop.cost;
   if (space_.state_rules != nullptr) {
@@ -93,6 +95,7 @@ void Prefix::push(const Hop& hop, const PathState* state) {
 }
 
 void Prefix::pop() {
+  PG_PATHS_ASSERT(!hops_.empty());
   space_.context.poll();
   last_positions_[last_positions_.find(space_.base_vertex(end()))] = visits_.back().earlier;
   visits_.pop_back();

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "base/assertion.h"
 #include "search/core/vertex_map.h"
 
 namespace pg_paths::search {
@@ -30,6 +31,7 @@ class StandIns {
 
   // Only where there is a stand-in.
   void hold(graph::VertexId vertex, Slot label) {
+    PG_PATHS_ASSERT(at(vertex) != kNoSlot);
     next_waiting_.grow_to(std::size_t{label} + 1);
     next_waiting_[label] = std::exchange(places_[places_.find(vertex)].first_waiting, label);
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/assertion.h"
 #include "search/core/tuning.h"
 #include "search/methods/labels/label_search.h"
 
@@ -150,6 +151,8 @@ class Deviations final : public PathIterator {
 
   void split(const Branch& branch) {
     const Route& route = *branch.route;
+    PG_PATHS_ASSERT(branch.solved && route.fork <= branch.position &&
+                    branch.position <= route.hops.size());
     prefix_.assign(std::span(route.hops).first(route.fork));
     for (std::uint32_t position = route.fork;; ++position) {
       const double bound = search_.estimate(task_for(&route, position), prefix_.end() == goal_);

@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "base/assertion.h"
 #include "search/core/tuning.h"
 #include "search/methods/listing/last_hops.h"
 
@@ -151,6 +152,7 @@ class Enumeration final : public PathIterator {
   }
 
   bool advance() {
+    PG_PATHS_ASSERT(frames_.size() == prefix_.size() + std::size_t{1});
     Frame& frame = frames_.back();
     if (!frame.opened) open(frame);
     const graph::Arcs& arcs = frame.arcs;

@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 
+#include "base/assertion.h"
 #include "search/core/sweep.h"
 #include "search/core/tuning.h"
 
@@ -127,6 +128,7 @@ class Bidirectional {
     const VertexId last = near.labels()[meeting_.near].vertex;
     const graph::Arcs arcs = space_.graph.arcs(meeting_.side, last);
     const VertexId across = arcs.neighbour(meeting_.arc);
+    PG_PATHS_ASSERT(hops.empty() && far.labels().contains(across));
     near.trace(meeting_.near, hops);
     turn_round(last, hops);
     hops.push_back({across, arcs.step(meeting_.arc), arcs.cost(meeting_.arc)});

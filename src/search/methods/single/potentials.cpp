@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "base/assertion.h"
 #include "search/core/costs.h"
 
 namespace pg_paths::search {
@@ -96,6 +97,7 @@ bool Potentials::parents_form_cycle() const {
 }
 
 void Potentials::index_by_hops(std::uint32_t max_hops) {
+  PG_PATHS_ASSERT(roots_.size() == 1);
   restart();
   history_.push_back({0, 0, kNoSlot});
   tree_[0].parent = 0;
@@ -123,6 +125,7 @@ double Potentials::cost(VertexId vertex, std::uint32_t hops) const {
 }
 
 bool Potentials::trace(VertexId vertex, Vector<Hop>& hops) const {
+  PG_PATHS_ASSERT(!is_indexed_by_hops());
   const Slot slot = tree_.find(vertex);
   if (slot != kNoSlot) trace_to_root(space_, side_, tree_, slot, hops);
   return slot != kNoSlot;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "base/assertion.h"
+
 namespace pg_paths::search {
 namespace {
 
@@ -87,6 +89,7 @@ class StrongComponents {
 
 // A vertex's leader never has a higher id than it has, so that one pass in order flattens all.
 Array<VertexId> find_weak_components(const Space& space) {
+  PG_PATHS_ASSERT(!space.graph.is_lazy());
   space.statistics.method = "union-find";
   const std::uint32_t count = space.graph.vertex_count();
   Array<VertexId> leaders(space.memory(), count);
@@ -114,12 +117,14 @@ Array<VertexId> find_weak_components(const Space& space) {
   }
   for (VertexId& leader : leaders) {
     space.context.poll();
+    PG_PATHS_ASSERT(leader == kNoVertex || &leaders[index(leader)] <= &leader);
     if (leader != kNoVertex) leader = leaders[index(leader)];
   }
   return leaders;
 }
 
 Array<VertexId> find_strong_components(const Space& space) {
+  PG_PATHS_ASSERT(!space.graph.is_lazy());
   space.statistics.method = "tarjan";
   return StrongComponents(space).find();
 }

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "base/assertion.h"
 #include "search/core/criteria.h"
 #include "search/core/end_set.h"
 #include "search/core/tuning.h"
@@ -40,6 +41,7 @@ class BatchedBfs {
         arrivals_(&space.memory()) {}
 
   std::span<const Arrival> start(std::span<const VertexId> roots) {
+    PG_PATHS_ASSERT(!roots.empty() && roots.size() <= kBatchSize);
     labels_.clear();
     frontier_.clear();
     next_frontier_.clear();
@@ -149,6 +151,8 @@ class BatchedBfs {
     arrivals_.push_back({vertex, roots});
     for (; roots != 0; roots &= roots - 1) {
       const int root = std::countr_zero(roots);
+      // A root reaches each vertex once.
+      PG_PATHS_ASSERT(missing_[root] > 0);
       if (--missing_[root] == 0) active_ &= ~(Roots{1} << root);
     }
   }

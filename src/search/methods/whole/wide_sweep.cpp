@@ -6,6 +6,7 @@
 #include <functional>
 #include <utility>
 
+#include "base/assertion.h"
 #include "base/hashing.h"
 #include "base/prefetch.h"
 #include "search/core/costs.h"
@@ -102,6 +103,7 @@ inline void WideSweep::scan(const Label& from) {
   for (std::uint32_t i = 0; i < arcs.size; ++i) {
     const double cost = arcs.cost(i);
     if (cost == graph::kClosed) continue;
+    PG_PATHS_ASSERT(cost >= 0);
     const VertexId to = arcs.neighbour(i);
     const double distance = std::min(from.distance + cost, kLargestCost);
     Slot slot = labels_.find(to);
