@@ -71,6 +71,7 @@ DECLARE
     number CONSTANT text[] := '{year, month, day, week, dayofweek, ordinalday, quarter, dayofquarter, hour, minute,
                                 second, millisecond, microsecond, nanosecond, epochseconds, epochmillis}';
     n record;
+    clock_zone text;
 BEGIN
     IF jsonb_typeof(v) = 'string' THEN
         given := _pg_paths._pg_paths_read_moment(v #>> '{}', wants_date);
@@ -114,8 +115,18 @@ BEGIN
             + coalesce(n.dayofquarter, _pg_paths._pg_paths_day_of_quarter(day)) - 1
         ELSE make_date(coalesce(n.year, extract(year FROM day)::int), coalesce(n.month, extract(month FROM day)::int),
                        coalesce(n.day, extract(day FROM day)::int)) END;
-    clock := coalesce(CASE WHEN parts ? 'time' THEN (_pg_paths._pg_paths_read_moment(parts ->> 'time', false)).clock END,
-                      local::time, '00:00');
+    IF parts ? 'time' THEN
+        SELECT t.clock, t.zone INTO clock, clock_zone FROM _pg_paths._pg_paths_read_moment(parts ->> 'time', false) AS t;
+    END IF;
+    -- A time keeps its offset, and another zone shows the same instant.
+    IF clock_zone IS NOT NULL AND parts ? 'timezone' THEN
+        local := timezone(zone, timezone(_pg_paths._pg_paths_zone(clock_zone), day + clock));
+        day := local::date;
+        clock := NULL;
+    ELSIF clock_zone IS NOT NULL THEN
+        zone := _pg_paths._pg_paths_zone(clock_zone);
+    END IF;
+    clock := coalesce(clock, local::time, '00:00');
     local := day + make_time(
         coalesce(n.hour, extract(hour FROM clock)::int), coalesce(n.minute, extract(minute FROM clock)::int),
         coalesce(n.second, floor(extract(second FROM clock))) + CASE WHEN parts ?| '{millisecond, microsecond, nanosecond}'

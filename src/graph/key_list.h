@@ -61,7 +61,7 @@ class KeyList {
 class KeyListBuilder {
  public:
   explicit KeyListBuilder(MemoryBudget& budget)
-      : budget_(budget), narrow_words_(budget), words_(budget), heap_(budget), nulls_(budget) {}
+      : budget_(&budget), narrow_words_(budget), words_(budget), heap_(budget), nulls_(budget) {}
 
   std::uint32_t size() const {
     return static_cast<std::uint32_t>(narrow_words_.size() + words_.size());
@@ -116,10 +116,10 @@ class KeyListBuilder {
   void widen() {
     words_.grow_to(narrow_words_.size());
     std::copy(narrow_words_.begin(), narrow_words_.end(), words_.begin());
-    narrow_words_ = Array<std::uint32_t>(budget_);
+    narrow_words_ = Array<std::uint32_t>(*budget_);
   }
 
-  MemoryBudget& budget_;
+  MemoryBudget* budget_;
   Array<std::uint32_t> narrow_words_;
   Array<std::uint64_t> words_;
   Array<char> heap_;

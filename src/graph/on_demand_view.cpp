@@ -170,14 +170,16 @@ OnDemandView::List OnDemandView::make_list(Side side, VertexId vertex) {
     }
     double cost = base.cost(i);
     Arc arc = base.arcs[i];
-    if (cost == kClosed || !passes(arc.neighbour)) continue;
     Step step = base.step(i);
+    // A loop is listed once, forwards, but a filter may allow only the other way round.
+    const bool may_turn_round = arc.neighbour == vertex && !is_reversed(step) &&
+                                base_.passes_filters(step) && base_.passes_filters(opposite(step));
+    if ((cost == kClosed && !may_turn_round) || !passes(arc.neighbour)) continue;
     const bool is_forward = side == Side::kForward;
     std::optional<double> step_cost =
         evaluate(is_forward ? vertex : arc.neighbour, step, is_forward ? arc.neighbour : vertex);
-    // A loop is listed once, forwards, but a filter may allow only the other way round.
-    if (!step_cost && arc.neighbour == vertex && !is_reversed(step) &&
-        base_.passes_filters(opposite(step))) {
+    if (!step_cost && may_turn_round) {
+      cost = base_.reversed_loop_cost(vertex, edge_of(step));
       step = opposite(step);
       arc.away = opposite(arc.away);
       step_cost = evaluate(vertex, step, vertex);

@@ -139,6 +139,17 @@ bool View::passes_filters(Step step) const {
   return !added_closed_steps_.test(added_position(step));
 }
 
+double View::reversed_loop_cost(VertexId vertex, EdgeId loop) const {
+  if (index(loop) >= overlay_.base().edge_count()) {
+    return added_costs(loop).reverse.value_or(kClosed);
+  }
+  const Arcs arcs = base_arcs(Side::kForward, vertex);
+  for (std::uint32_t i = 0; i < arcs.size; ++i) {
+    if (arcs.step(i) == make_step(loop, true)) return arcs.unscreened_cost(i);
+  }
+  return kClosed;
+}
+
 bool View::is_open(Step step) const {
   if (!passes_filters(step) || overlay_.is_removed(edge_of(step))) return false;
   const EdgeEnds ends = overlay_.ends(edge_of(step));

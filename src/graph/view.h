@@ -45,6 +45,9 @@ class View : public Graph {
   // Whether the step is walked and its own filters leave it open, whatever holds for its ends.
   bool passes_filters(Step step) const;
 
+  // Of a self-loop's way back, which arcs() leaves out while the way forwards passes the filters.
+  double reversed_loop_cost(VertexId vertex, EdgeId loop) const;
+
   // Those of the layer and of added edges, open or not.
   std::array<std::span<const NegativeOrNanCost>, 2> negative_or_nan_costs() const {
     return {parts_.weights.negative_or_nan_costs(), added_negative_or_nan_costs_};

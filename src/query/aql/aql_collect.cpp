@@ -5,6 +5,7 @@
 #include <memory>
 #include <utility>
 
+#include "query/bind/numbers.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query::aql {
@@ -29,7 +30,7 @@ class Collector {
       if (key.kind != Kind::kLet) continue;
       const Value value = to_column(expressions_.as_item(expressions_.lower(key[1])));
       variables.emplace_back(&key[0], value);
-      order.push_back(expressions_.dialect().sort_key(expressions_, value, key));
+      order.push_back(expressions_.sort_key(value, key));
     }
     if (clause.has(Kind::kInto) || clause.has(Kind::kAggregate)) place_ = rows_.number_rows();
     rows_.group(columns_);
@@ -110,14 +111,14 @@ class Collector {
   // Those that SQL can compute without keeping the values.
   std::optional<Value> aggregate_natively(const Syntax& call, const Value& value) {
     if (is_named(call, {"COUNT_DISTINCT", "COUNT_UNIQUE"})) {
-      const Sql json = sql::coalesce({expressions_.json(value), "'null'"});
+      const Sql json = sql::coalesce({value.is_mixed() ? value.sql : expressions_.json(value), "'null'"});
       return scalar(sql::builtin("count", {"DISTINCT " + json}), INT8OID);
     }
     if (is_named(call, {"MIN", "MAX"}) && (value.is_number() || value.is(TEXTOID))) {
       return scalar(sql::builtin(is_named(call, {"MIN"}) ? "min" : "max", {value.sql}), value.type);
     }
     if (!value.is_number() || !is_named(call, {"SUM", "AVERAGE", "AVG"})) return std::nullopt;
-    const Sql number = sql::cast(value.sql, NUMERICOID);
+    const Sql number = as_decimal(value);
     const Sql result = is_named(call, {"SUM"}) ? sql::coalesce({sql::builtin("sum", {number}), "0"})
                                                : sql::builtin("avg", {number});
     return scalar(sql::builtin("trim_scale", {result}), NUMERICOID);

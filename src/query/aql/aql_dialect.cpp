@@ -4,6 +4,7 @@
 #include "query/aql/aql_clauses.h"
 #include "query/aql/aql_functions.h"
 #include "query/aql/aql_operators.h"
+#include "query/bind/numbers.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query::aql {
@@ -37,7 +38,8 @@ class Aql final : public Dialect {
                  .arguments_name = "bind_vars",
                  .cost_name = "weight",
                  .to_number = "TO_NUMBER",
-                 .allows_unknown_names = true}) {}
+                 .allows_unknown_names = true,
+                 .has_only_json_types = true}) {}
 
   Syntax parse(std::string_view query, const lang::Host& host) const override {
     return lang::parse_aql(query, host);
@@ -79,9 +81,9 @@ class Aql final : public Dialect {
   }
 
   Value as_number(Expressions& expressions, const Value& value) const override {
-    return scalar(value.is_number() && value.constant
-                      ? sql::cast(value.sql, NUMERICOID)
-                      : sql::own("aql_number", {expressions.json(value)}),
+    if (value.constant && value.is_number()) return scalar(as_decimal(value), NUMERICOID);
+    return scalar(value.is_number() ? sql::coalesce({as_decimal(value), "0"})
+                                    : sql::own("aql_number", {expressions.json(value)}),
                   NUMERICOID);
   }
 
@@ -92,6 +94,19 @@ class Aql final : public Dialect {
 
   Value as_list(Expressions& expressions, const Value& value) const override {
     return list(sql::own("aql_list", {expressions.json(value)}), {});
+  }
+
+  // Its operators take values of any type, and give null where others fail.
+  std::optional<Sql> hazard(Expressions& expressions, const Syntax& node) const override {
+    const bool has_pattern = node.kind == Kind::kLike || node.kind == Kind::kMatches;
+    const bool may_fail = node.kind == Kind::kRange ||
+                          (has_pattern && !expressions.lower(node[1]).constant) ||
+                          (node.kind == Kind::kCall && !never_fails(node));
+    return may_fail ? std::nullopt : std::optional(Sql::truth(false));
+  }
+
+  Sql hazard_of_truth(Expressions& /*expressions*/, const Syntax& /*node*/) const override {
+    return Sql::truth(false);
   }
 
   Sql non_numeric_weight(Expressions& /*expressions*/, const Syntax& /*weight*/) const override {

@@ -5,7 +5,9 @@
 
 #include "query/aql/aql_dates.h"
 #include "query/aql/aql_loops.h"
+#include "query/bind/draws.h"
 #include "query/bind/functions.h"
+#include "query/bind/numbers.h"
 #include "query/model/collections.h"
 #include "query/sql/sql.h"
 
@@ -87,8 +89,42 @@ Value to_bool(Expressions& expressions, Values& arguments) {
   return definite_boolean(expressions.truth(arguments[0]));
 }
 
-Value random(Expressions& /*expressions*/, Values& /*arguments*/) {
-  return scalar(sql::builtin("random", {}).make_volatile(), FLOAT8OID);
+Value random(Expressions& expressions, Values& /*arguments*/) {
+  return scalar(draw_anew(expressions.scope(), sql::builtin("random", {})), FLOAT8OID);
+}
+
+// JSON has no infinities, so a list of floats is read as what it is.
+bool holds_floats(const Value& list) {
+  return list.shape == Shape::kList && is_any_number(list.item()) &&
+         (list.item().is_float() || list.item().is_mixed());
+}
+
+Value sum(Expressions& expressions, Values& arguments) {
+  if (!holds_floats(arguments[0])) {
+    return scalar(sql::own("aql_sum", {expressions.json(arguments[0])}), NUMERICOID);
+  }
+  return expressions.with_value(arguments[0], [&](const Value& whole) {
+    sql::Rows items = expressions.lowering().new_rows();
+    const Value number = expressions.as_number(expressions.loop_over(items, whole));
+    const Sql total = items.aggregate(number.sql, [](const Sql& each) {
+      return sql::builtin("trim_scale", {sql::coalesce({sql::builtin("sum", {each}), "0"})});
+    });
+    return scalar(items.only(total), NUMERICOID);
+  });
+}
+
+template <bool IsMax>
+Value extreme(Expressions& expressions, Values& arguments) {
+  const Value items = expressions.as_list(arguments[0]);
+  if (!holds_floats(items)) {
+    return scalar(sql::own(IsMax ? "aql_max" : "aql_min", {expressions.json(items)}), JSONBOID);
+  }
+  sql::Rows rows = expressions.lowering().new_rows();
+  const Value item = expressions.loop_over(rows, items);
+  rows.filter(sql::is_not_null(item.sql));
+  rows.sort(expressions.as_number(item).sql + (IsMax ? " DESC" : ""));
+  rows.page({std::nullopt, "1"});
+  return like(item, rows.only(item.sql));
 }
 
 Sql id_of(Expressions& expressions, const Value& document) {
@@ -158,7 +194,9 @@ constexpr auto kAqlSpecial = std::to_array<SpecialFunction>({
     {"LOG10", 1, 1, real_function<"log10">},
     {"LOG2", 1, 1, real_function<"log2">},
     {"LTRIM", 1, 2, trim_one_end<true>},
+    {"MAX", 1, 1, extreme<true>},
     {"MERGE", 1, kAnyNumber, variadic<"aql_merge">},
+    {"MIN", 1, 1, extreme<false>},
     {"MINUS", 2, kAnyNumber, variadic<"aql_minus", 1>},
     {"NOT_NULL", 1, kAnyNumber, coalesce},
     {"OUTERSECTION", 2, kAnyNumber, variadic<"aql_outersection">},
@@ -173,6 +211,7 @@ constexpr auto kAqlSpecial = std::to_array<SpecialFunction>({
     {"STDDEV", 1, 1, spread<false, true>},
     {"STDDEV_POPULATION", 1, 1, spread<false, true>},
     {"STDDEV_SAMPLE", 1, 1, spread<true, true>},
+    {"SUM", 1, 1, sum},
     {"TAN", 1, 1, real_function<"tan">},
     {"TO_BOOL", 1, 1, to_bool},
     {"UNION", 2, kAnyNumber, variadic<"aql_union">},
@@ -206,10 +245,8 @@ constexpr auto kAqlSql = std::to_array<SqlFunction>({
     {"LIKE", "TTj", "_aql_like", BOOLOID},
     {"LOWER", "T", "lower", TEXTOID},
     {"MATCHES", "JJj", "_aql_matches", JSONBOID},
-    {"MAX", "L", "_aql_max", JSONBOID},
     {"MD5", "T", "md5", TEXTOID},
     {"MEDIAN", "J", "_aql_median", FLOAT8OID},
-    {"MIN", "L", "_aql_min", JSONBOID},
     {"NTH", "JD", "_aql_nth", JSONBOID},
     {"PI", "", "pi", FLOAT8OID},
     {"POP", "J", "_aql_pop", JSONBOID},
@@ -233,7 +270,6 @@ constexpr auto kAqlSql = std::to_array<SqlFunction>({
     {"STARTS_WITH", "TJd", "_aql_starts_with", BOOLOID},
     {"SUBSTITUTE", "TJjj", "_aql_substitute", TEXTOID},
     {"SUBSTRING", "TDd", "_aql_substring", TEXTOID},
-    {"SUM", "J", "_aql_sum", NUMERICOID},
     {"TO_ARRAY", "J", "_aql_to_array", JSONBOID},
     {"TO_LIST", "J", "_aql_to_array", JSONBOID},
     {"TO_NUMBER", "J", "_aql_number", NUMERICOID},
@@ -262,6 +298,14 @@ std::optional<Oid> table_argument(Expressions& expressions, const Syntax& argume
 }
 
 }  // namespace
+
+bool never_fails(const Syntax& call) {
+  static constexpr auto kNames = std::to_array<std::string_view>(
+      {"ABS", "CEIL", "CONTAINS", "FLOOR", "HAS", "IS_NULL", "IS_SAME_COLLECTION", "LENGTH",
+       "LOWER", "NOT_NULL", "ROUND", "STARTS_WITH", "TO_NUMBER", "TO_STRING", "UPPER"});
+  return std::any_of(kNames.begin(), kNames.end(),
+                     [&](std::string_view name) { return equal_in_any_case(name, call[0].text); });
+}
 
 Value lower_call(Expressions& expressions, const Syntax& call) {
   static const std::array kTables{FunctionTable{kAqlSpecial, kAqlSql}, date_functions()};

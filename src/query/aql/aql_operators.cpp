@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "query/bind/functions.h"
+#include "query/bind/numbers.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query::aql {
@@ -16,6 +17,10 @@ bool are_alike(const Value& left, const Value& right) {
   return is_plain(left) && is_plain(right) && left.is_number() == right.is_number();
 }
 
+bool has_float(const Value& value) {
+  return value.is_float() || value.is_mixed();
+}
+
 // Never null, and still of use to an index.
 Sql definite(const Sql& test, const Value& value) {
   return sql::all_of({test, sql::is_not_null(value.sql)});
@@ -23,7 +28,7 @@ Sql definite(const Sql& test, const Value& value) {
 
 Sql equals_constant(Expressions& expressions, const Value& value, const Value& constant) {
   Parameters& parameters = expressions.parameters();
-  if (value.is(FLOAT4OID)) {
+  if (value.is(FLOAT4OID) && is_small_constant(constant, FLOAT4OID)) {
     return definite(sql::infix(value.sql, "=", parameters.rebind(constant, FLOAT4OID).sql), value);
   }
   // A `_key` or an `_id` is looked up in the key column that it is made from.
@@ -39,6 +44,10 @@ Sql equals_constant(Expressions& expressions, const Value& value, const Value& c
 
 Sql equals(Expressions& expressions, const Value& left, const Value& right) {
   if (left.constant && !right.constant) return equals(expressions, right, left);
+  if (are_alike(left, right) && !compare_exactly(left, right)) {
+    const auto [one, other] = comparable_numbers(expressions, left, right);
+    return equals(expressions, one, other);
+  }
   if (are_alike(left, right)) {
     if (right.constant) return equals_constant(expressions, left, right);
     // In this form the planner can still use an index on either side.
@@ -51,7 +60,24 @@ Sql equals(Expressions& expressions, const Value& left, const Value& right) {
 
 Sql order(Expressions& expressions, Kind kind, const Value& left, const Value& right) {
   const char* name = operator_name(kind);
-  if (are_alike(left, right) && right.constant && !left.is(FLOAT4OID)) {
+  // A real is the decimal that it is printed as.
+  for (const Value* operand : {&left, &right}) {
+    if (!operand->is(FLOAT4OID) || !are_alike(left, right)) continue;
+    const Value decimal = scalar(exact_value(expressions, *operand), NUMERICOID);
+    return order(expressions, kind, operand == &left ? decimal : left, operand == &left ? right : decimal);
+  }
+  if (are_alike(left, right) && !compare_exactly(left, right)) {
+    const auto [one, other] = comparable_numbers(expressions, left, right);
+    return order(expressions, kind, one, other);
+  }
+  if (are_alike(left, right) && !right.constant) {
+    return expressions.once_each({left, right}, [&](Values& known) {
+      const Sql by_nulls =
+          sql::infix(sql::is_not_null(known[0].sql), name, sql::is_not_null(known[1].sql));
+      return boolean(sql::coalesce({sql::infix(known[0].sql, name, known[1].sql), by_nulls}));
+    }).sql;
+  }
+  if (are_alike(left, right)) {
     const Sql test = sql::infix(left.sql, name, right.sql);
     const bool holds_for_null = kind == Kind::kLess || kind == Kind::kLessOrEqual;
     return holds_for_null ? sql::any_of({test, sql::is_null(left.sql)}) : definite(test, left);
@@ -63,9 +89,18 @@ Sql order(Expressions& expressions, Kind kind, const Value& left, const Value& r
 Sql is_in(Expressions& expressions, const Value& value, const Value& haystack) {
   const bool is_typed_list =
       haystack.constant && haystack.shape == Shape::kList && !haystack.has_null_item;
-  if (is_typed_list && are_alike(value, haystack.item()) && !value.is(FLOAT4OID)) {
+  if (is_typed_list && are_alike(value, haystack.item()) && !value.is(FLOAT4OID) &&
+      compare_exactly(value, haystack)) {
     return definite(
         sql::infix(value.sql, "=", expressions.any_item(haystack, haystack.item().type)), value);
+  }
+  if (haystack.shape == Shape::kList && (has_float(value) || has_float(haystack.item()))) {
+    return expressions.once(value, [&](const Value& known) {
+      sql::Rows equal = expressions.lowering().new_rows();
+      const Value item = expressions.loop_over(equal, haystack);
+      equal.filter(expressions.apply(Kind::kEqual, known, item).sql);
+      return boolean(equal.exists());
+    }).sql;
   }
   const Sql sought = expressions.json(value);
   return sql::own("aql_in", {sought, expressions.json(haystack)});

@@ -28,6 +28,8 @@ class Dialect {
     bool allows_unknown_names;
     // Integers beside fractions in a list or a CASE stay integers.
     bool keeps_integers = false;
+    // A date or the like is no more than its string.
+    bool has_only_json_types = false;
     // id() is more than the key where keys could collide.
     bool has_unique_ids = false;
   };
@@ -60,6 +62,15 @@ class Dialect {
   virtual Value as_number(Expressions& expressions, const Value& value) const = 0;
   virtual Sql as_text(Expressions& expressions, const Value& value) const = 0;
   virtual Value as_list(Expressions& expressions, const Value& value) const = 0;
+
+  // A test that holds wherever the node's own operation may raise an error on operands that have
+  // raised none, or null if there is no such test. See hazards.h.
+  virtual std::optional<Sql> hazard(Expressions& expressions, const Syntax& node) const = 0;
+  // Likewise for taking its value as a condition.
+  virtual Sql hazard_of_truth(Expressions& expressions, const Syntax& node) const = 0;
+
+  // That of an array which holds both constants as they are, or jsonb.
+  Oid type_of_constants(const Value& left, const Value& right) const;
 
   // The jsonb of a scalar that has a type of its own.
   virtual Sql to_json(const Value& value) const;

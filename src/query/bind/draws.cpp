@@ -1,11 +1,13 @@
 #include "query/bind/draws.h"
 
 #include <algorithm>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
 
 #include "base/letter_case.h"
+#include "query/sql/sql.h"
 
 namespace pg_paths::query {
 namespace {
@@ -23,13 +25,23 @@ std::string name_of(const Syntax& draw) {
 }
 
 void list_draws(const Syntax& node, std::vector<const Syntax*>& draws) {
-  if (node.kind == Kind::kQuery || node.kind == Kind::kPattern) return;
+  // One inside a subquery needs no column, but its draws need some column of the row to read.
+  if ((node.kind == Kind::kQuery || node.kind == Kind::kPattern) && !draws.empty()) return;
   if (is_draw(node) && draws.size() < kMaxDraws) draws.push_back(&node);
   for (const Syntax& child : node.children) {
     // The order and the condition of a projection are clauses of their own.
     const bool is_projection = node.kind == Kind::kReturn || node.kind == Kind::kProjection;
     if (!is_projection || child.kind == Kind::kItem) list_draws(child, draws);
   }
+}
+
+std::optional<sql::ColumnId> last_column(const NamedValues& variables) {
+  for (auto variable = variables.rbegin(); variable != variables.rend(); ++variable) {
+    for (const Sql::Input& input : variable->value.sql.inputs()) {
+      if (!input.subquery) return input.column;
+    }
+  }
+  return std::nullopt;
 }
 
 }  // namespace
@@ -51,6 +63,25 @@ void with_draws(Pipeline& pipeline, const Syntax& syntax, const std::function<vo
     return std::find(names.begin(), names.end(), variable.name) != names.end();
   });
   scope.replace(std::move(variables));
+}
+
+Sql draw_anew(const Variables& scope, const Sql& call) {
+  sql::Fragments columns;
+  for (const Variables* level = &scope; level != nullptr; level = level->outer()) {
+    const std::optional<sql::ColumnId> column = last_column(level->own());
+    if (column && columns.size() < kMaxDraws) columns.push_back(Sql::column(*column));
+  }
+  Sql drawn = call;
+  drawn.make_volatile();
+  if (columns.empty()) return drawn;
+  return sql::when(sql::infix(sql::builtin("num_nulls", columns), ">=", "0"), drawn);
+}
+
+Value drawn_once(Expressions& expressions, const Value& value,
+                 const std::function<Value(const Value&)>& use) {
+  // In the rules of a search there is no column to tie a subquery to.
+  return value.sql.is_volatile() && expressions.reads_references() ? expressions.once(value, use)
+                                                                   : use(value);
 }
 
 const Value* find_draw(const Variables& scope, const Syntax& node) {

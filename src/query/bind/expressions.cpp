@@ -7,6 +7,7 @@
 #include "pg/guard.h"
 #include "query/bind/draws.h"
 #include "query/bind/literals.h"
+#include "query/bind/numbers.h"
 #include "query/sql/sql.h"
 
 extern "C" {
@@ -20,6 +21,7 @@ namespace {
 std::string describe(const Value& value) {
   if (value.is_null()) return "null";
   if (value.is(JSONBOID)) return "a JSON value";
+  if (value.is_mixed()) return describe(value.parts.front());
   if (value.shape == Shape::kList) return "a list";
   if (value.shape == Shape::kMap) return "a map";
   if (value.shape == Shape::kPath) return "a path";
@@ -51,6 +53,12 @@ Value negated(Expressions& expressions, const Value& value) {
 }
 
 }  // namespace
+
+Oid Dialect::type_of_constants(const Value& left, const Value& right) const {
+  const bool mixes_numbers =
+      left.is_number() && right.is_number() && left.is_integer() != right.is_integer();
+  return mixes_numbers && traits_.keeps_integers ? JSONBOID : common_type(left, right);
+}
 
 Sql Dialect::to_json(const Value& value) const {
   return sql::builtin("to_jsonb", {value.sql});
@@ -116,7 +124,9 @@ Value Expressions::lower_kind(const Syntax& node) {
       return negated(*this, lower(node[0]));
     case Kind::kPositive: {
       const Value value = lower(node[0]);
-      return value.is_number() && value.constant ? value : as_number(value);
+      return (value.is_number() && value.constant) || (value.is_mixed() && is_any_number(value))
+                 ? value
+                 : as_number(value);
     }
     default: {
       const Value left = lower(node[0]);
@@ -138,7 +148,29 @@ Value Expressions::apply(Kind kind, const Value& left, const Value& right) {
     check(right, left);
   }
   if (kind == Kind::kIn && right.shape == Shape::kList) check(left, right.item());
-  return dialect().apply(*this, kind, left, right);
+  return for_each_type({left, right}, [&](Values& typed) {
+    return with_collation_of(typed, apply_to_types(kind, typed[0], typed[1]));
+  });
+}
+
+Value Expressions::apply_to_types(Kind kind, const Value& left, const Value& right) {
+  const bool tests = is_comparison(kind) || kind == Kind::kIn || kind == Kind::kIsDistinct;
+  const bool has_number = left.is_number() || right.is_number() ||
+                          (right.shape == Shape::kList && right.item().is_number());
+  if (tests && has_number && (left.is(MONEYOID) || right.is(MONEYOID))) {
+    return dialect().apply(*this, kind, without_currency(left), without_currency(right));
+  }
+  if (!is_comparison(kind) || (!left.is_cost && !right.is_cost) || !left.is_number() ||
+      !right.is_number()) {
+    return dialect().apply(*this, kind, left, right);
+  }
+  return once_each({left, right}, [&](Values& known) {
+    const bool holds_for_ties =
+        kind == Kind::kEqual || kind == Kind::kLessOrEqual || kind == Kind::kGreaterOrEqual;
+    Value result = dialect().apply(*this, kind, known[0], known[1]);
+    result.sql = sql::when(costs_tie(known[0], known[1]), Sql::truth(holds_for_ties), result.sql);
+    return result;
+  });
 }
 
 Sql Expressions::condition(const Syntax& node) {
@@ -177,6 +209,13 @@ void fail_type(std::string_view expected, const Value& actual) {
   throw Error(sqlstate::kDatatypeMismatch,
               "expected " + std::string(expected) + ", not " + describe(actual),
               actual.is_group ? "A variable under a quantifier is a list outside of it." : "");
+}
+
+Value with_collation_of(const Values& operands, Value result) {
+  for (const Value& operand : operands) {
+    if (result.is(TEXTOID) && !OidIsValid(result.collation)) result.collation = operand.collation;
+  }
+  return result;
 }
 
 const char* operator_name(Kind kind) {

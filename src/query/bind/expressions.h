@@ -63,12 +63,34 @@ class Expressions {
 
   // The dialect's.
   Value apply(Kind kind, const Value& left, const Value& right);
-  Sql truth(const Value& value) { return dialect().truth(*this, value); }
-  Value as_number(const Value& value) { return dialect().as_number(*this, value); }
-  Sql as_text(const Value& value) { return dialect().as_text(*this, value); }
+  Sql truth(const Value& value);
+  Value as_number(const Value& value);
+  Sql as_text(const Value& value);
   Value as_list(const Value& value) {
-    return value.shape == Shape::kList ? value : dialect().as_list(*this, value);
+    return value.shape == Shape::kList ? value : dialect().as_list(*this, unmixed(value));
   }
+  Sql sort_key(const Value& value, const Syntax& key);
+
+  // In common_kind.cpp
+
+  // Whether an integer beside a fraction may become one, in a dialect that allows it.
+  enum class Numbers : std::uint8_t { kWiden, kKeep };
+  // Brings the values to one kind, and returns one that stands for any of them.
+  Value unify(Values& values, Numbers numbers = Numbers::kWiden);
+
+  // In mixed.cpp
+
+  using Operation = std::function<Value(Values&)>;
+  // What `use`, which may repeat its SQL, makes of a value that is computed only once.
+  Value once(const Value& value, const std::function<Value(const Value&)>& use);
+  Value once_each(Values values, const Operation& use, std::size_t first = 0);
+  // The one of these scalars that is not null, with its own type.
+  Value mix(const Values& alternatives);
+  // What the operation, which sees no mixed value, gives for the types that the operands have.
+  Value for_each_type(Values operands, const Operation& operation);
+  Value for_each_type(const Value& operand, const std::function<Value(const Value&)>& operation);
+  // A mixed value as plain JSON, and any other as it is.
+  Value unmixed(const Value& value);
 
   // In properties.cpp
 
@@ -80,6 +102,8 @@ class Expressions {
     return property(owner, {Kind::kName, std::move(name), 0, 0, 1, {}});
   }
   Sql reference(const Value& element) const;
+  // For a reference that was made of some row's key: the one that the query has for that vertex.
+  Sql respelled(const Value& vertex);
 
   // In lists.cpp
 
@@ -99,15 +123,20 @@ class Expressions {
   Sql stored(const Value& item) const;
   // The list of the value in each of the rows.
   Value list_of(sql::Rows rows, const Value& value);
-  Value list_of(Values items);
-  // Brings the values to one kind, and returns one that stands for any of them.
-  Value unify(Values& values);
+  Value list_of(const Values& items);
   // Defines the variable of a Map or a Quantified.
   void define_item(const Syntax& loop, const Value& item);
 
  private:
   Value lower_kind(const Syntax& node);
   Value variable(const Syntax& node) const;
+
+  Value apply_to_types(Kind kind, const Value& left, const Value& right);
+
+  Value common_kind(Values values, Numbers numbers);
+  Value common_scalar_kind(const Values& values, Numbers numbers);
+  Value convert(const Value& value, const Value& kind);
+  Value choose_by_type(Values operands, const Operation& operation);
 
   Value list_literal(const Syntax& node);
   Value subscript(const Syntax& node);
@@ -140,6 +169,9 @@ Sql is_among_tables(const Value& element);
 
 // "expected <expected>, not <the kind of the value>"
 [[noreturn]] void fail_type(std::string_view expected, const Value& actual);
+
+// Gives a text the collation that SQL derives for it from the operands.
+Value with_collation_of(const Values& operands, Value result);
 
 // The name of SQL's operator for a comparison or arithmetic.
 const char* operator_name(Kind kind);

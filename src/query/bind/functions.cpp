@@ -4,6 +4,7 @@
 #include <span>
 #include <utility>
 
+#include "query/bind/numbers.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query {
@@ -22,7 +23,7 @@ Sql convert(Expressions& expressions, const Value& value, char letter) {
     case 'l':
       return expressions.json(expressions.as_list(value));
     case 'd':
-      return sql::cast(expressions.as_number(value).sql, NUMERICOID);
+      return exact_value(expressions, expressions.as_number(value));
     case 'f':
       return sql::cast(expressions.as_number(value).sql, FLOAT8OID);
     case 'i':
@@ -62,10 +63,11 @@ Value call_sql(Expressions& expressions, const SqlFunction& function, const Synt
   for (const Value& argument : arguments) {
     texts.push_back(convert(expressions, argument, letters[texts.size()]));
   }
-  return scalar(
+  const Value result = scalar(
       function.sql_name.starts_with('_') ? sql::own(function.sql_name.substr(1), texts)
                                          : sql::builtin(function.sql_name, texts),
       OidIsValid(function.result) ? function.result : expressions.as_number(arguments[0]).type);
+  return with_collation_of(arguments, result);
 }
 
 }  // namespace
@@ -76,8 +78,9 @@ Value lower_call(Expressions& expressions, const Syntax& call,
   for (const FunctionTable& table : tables) {
     for (const SpecialFunction& function : table.special) {
       if (!equal_in_any_case(function.name, name)) continue;
-      Values arguments = lower_arguments(expressions, call, function.least, function.most);
-      return function.lower(expressions, arguments);
+      return expressions.for_each_type(
+          lower_arguments(expressions, call, function.least, function.most),
+          [&](Values& typed) { return with_collation_of(typed, function.lower(expressions, typed)); });
     }
     for (const SqlFunction& function : table.plain) {
       if (equal_in_any_case(function.name, name)) return call_sql(expressions, function, call);

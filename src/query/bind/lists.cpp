@@ -9,72 +9,10 @@
 #include "query/sql/sql.h"
 
 namespace pg_paths::query {
-namespace {
-
-Oid scalar_type_for(const Value& left, const Value& right, const Dialect& dialect) {
-  const bool mixes_numbers =
-      left.is_number() && right.is_number() && left.is_integer() != right.is_integer();
-  return mixes_numbers && dialect.traits().keeps_integers ? JSONBOID : common_type(left, right);
-}
-
-bool merge_stored(Value& kind, const Value& other, const Dialect& dialect);
-
-// Whether `other` can go by the description `kind`, which grows to cover it.
-bool merge_into(Value& kind, const Value& other, const Dialect& dialect) {
-  if (kind.shape != other.shape || kind.keys != other.keys || other.sql.empty()) return false;
-  if (kind.shape == Shape::kScalar) {
-    kind.is_label &= other.is_label;
-    return kind.type == other.type;
-  }
-  if (!kind.tables.empty() && !other.tables.empty() &&
-      kind.tables.front()->is_edge() != other.tables.front()->is_edge()) {
-    return false;
-  }
-  for (ElementTable* table : other.tables) {
-    if (std::find(kind.tables.begin(), kind.tables.end(), table) == kind.tables.end()) {
-      kind.tables.push_back(table);
-    }
-  }
-  for (std::size_t i = 0; i < kind.parts.size(); ++i) {
-    if (!merge_stored(kind.parts[i], other.parts[i], dialect)) return false;
-  }
-  return true;
-}
-
-// Likewise inside jsonb, where all that holds no references can be read as a dynamic value.
-bool merge_stored(Value& kind, const Value& other, const Dialect& dialect) {
-  if (kind.is_always_null) kind = other;
-  if (other.is_always_null || merge_into(kind, other, dialect)) return true;
-  if (kind.holds_references() || other.holds_references()) return false;
-  kind = scalar(Sql::null(), scalar_type_for(kind, other, dialect));
-  return true;
-}
-
-}  // namespace
 
 const Syntax& looped_list(const Syntax& loop) {
   const Syntax* name = loop.find(Kind::kName);
   return name != nullptr ? *(name + 1) : loop[0];
-}
-
-Value Expressions::unify(Values& values) {
-  const auto first = std::find_if_not(values.begin(), values.end(), std::mem_fn(&Value::is_null));
-  if (first == values.end()) return {};
-  Value kind = like(*first, Sql::null());
-  const auto fits = [&](const Value& value) {
-    return value.is_null() || merge_into(kind, value, dialect());
-  };
-  if (std::all_of(values.begin(), values.end(), fits)) return kind;
-
-  const auto is_list = [](const Value& value) { return value.shape == Shape::kList; };
-  const bool all_are_lists = std::all_of(values.begin(), values.end(), is_list);
-  kind = {};
-  for (const Value& value : values) kind.type = scalar_type_for(kind, value, dialect());
-  for (Value& value : values) {
-    pg::check_interrupts();
-    value = scalar(kind.is(JSONBOID) ? json(value) : sql::cast(value.sql, kind.type), kind.type);
-  }
-  return all_are_lists ? list(Sql::null(), {}) : kind;
 }
 
 Value Expressions::as_item(const Value& value) {
@@ -96,14 +34,20 @@ Value Expressions::list_of(sql::Rows rows, const Value& value) {
   return list(rows.only(items), item);
 }
 
-Value Expressions::list_of(Values items) {
-  const Value kind = as_item(unify(items));
-  sql::Fragments texts;
-  for (const Value& item : items) {
-    pg::check_interrupts();
-    texts.push_back(stored(item));
-  }
-  return list(sql::json_array(sql::array(texts, JSONBOID)), kind);
+Value Expressions::list_of(const Values& items) {
+  const auto write = [&](const Values& values, bool as_shown) {
+    sql::Fragments texts;
+    for (const Value& value : values) {
+      pg::check_interrupts();
+      texts.push_back(as_shown ? json(value) : stored(value));
+    }
+    return sql::json_array(sql::array(texts, JSONBOID));
+  };
+  Values alike = items;
+  const Value kind = as_item(unify(alike));
+  Value whole = list(write(alike, false), kind);
+  if (kind.is_mixed()) whole.shown = write(items, true);
+  return whole;
 }
 
 Value Expressions::loop_over(sql::Rows& rows, const Value& list) {
@@ -160,7 +104,7 @@ Value Expressions::list_literal(const Syntax& node) {
       break;
     }
     const Value item = literals.lower(child);
-    kind.type = scalar_type_for(kind, item, dialect());
+    kind.type = dialect().type_of_constants(kind, item);
     if (!item.constant && !item.is_null()) break;
     constants.push_back(item.constant);
   }
@@ -172,11 +116,11 @@ Value Expressions::list_literal(const Syntax& node) {
 
   Values items;
   for (const Syntax& child : node.children) items.push_back(lower(child));
-  return list_of(std::move(items));
+  return list_of(items);
 }
 
 Value Expressions::subscript(const Syntax& node) {
-  const Value owner = lower(node[0]);
+  const Value owner = unmixed(lower(node[0]));
   if (node[1].kind == Kind::kSlice) {
     const Value whole = as_list(owner);
     Sql first = "0";
@@ -188,7 +132,7 @@ Value Expressions::subscript(const Syntax& node) {
     return list(sql::own("slice", {whole.sql, sql::cast(first, INT8OID), sql::cast(end, INT8OID)}),
                 whole.item());
   }
-  const Value key = lower(node[1]);
+  const Value key = unmixed(lower(node[1]));
   if (key.is(TEXTOID) && key.constant) {
     return property(owner, made_leaf(Kind::kName, node[1], *key.constant));
   }

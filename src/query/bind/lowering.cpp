@@ -13,6 +13,7 @@
 #include "query/sql/sql.h"
 
 extern "C" {
+#include "parser/parse_coerce.h"
 #include "utils/varlena.h"
 }
 
@@ -55,7 +56,7 @@ std::string scalar_text(const Json& value) {
 }
 
 // A list of only strings or only numbers, which an index can be searched for. It is not yet bound.
-std::optional<Value> read_typed_list(const Json& items) {
+std::optional<Value> read_typed_list(const Json& items, const Dialect& dialect) {
   if (!items.is(Json::Type::kList) || items.size() == 0) return std::nullopt;
   std::string array;
   Value kind;
@@ -65,7 +66,7 @@ std::optional<Value> read_typed_list(const Json& items) {
     const bool is_number = item.is(Json::Type::kNumber);
     if (!is_number && !item.is(Json::Type::kString)) return std::nullopt;
     const std::string text = scalar_text(item);
-    kind.type = common_type(kind, scalar({}, is_number ? number_type(text) : TEXTOID));
+    kind.type = dialect.type_of_constants(kind, scalar({}, is_number ? number_type(text) : TEXTOID));
     if (kind.is(JSONBOID)) return std::nullopt;
     append_to_array(array, text);
   }
@@ -74,7 +75,8 @@ std::optional<Value> read_typed_list(const Json& items) {
   return typed;
 }
 
-Value bind_container(const Json& container, Parameters& parameters, bool is_for_rules) {
+Value bind_container(const Json& container, const Dialect& dialect, Parameters& parameters,
+ bool is_for_rules) {
   const std::size_t bytes = container.text().size();
   check_value_size(bytes);
   if (is_for_rules && bytes > kMaxRuleArgumentBytes) {
@@ -82,7 +84,7 @@ Value bind_container(const Json& container, Parameters& parameters, bool is_for_
                 "The limit is 4 MB. Keep the values in a table, and name a view as the graph.");
   }
   const bool is_long = bytes >= kLongArgumentBytes && !is_for_rules;
-  if (std::optional<Value> typed = read_typed_list(container)) {
+  if (std::optional<Value> typed = read_typed_list(container, dialect)) {
     if (!is_long) return parameters.rebind(*typed, typed->item().type);
     typed->sql = parameters.add_json(container.datum());
     return *std::move(typed);
@@ -121,10 +123,22 @@ Value Lowering::argument(const Syntax& parameter, Parameters& parameters, bool i
     }
     case Json::Type::kList:
     case Json::Type::kMap:
-      return bind_container(*value, parameters, is_for_rules);
+      return bind_container(*value, dialect_, parameters, is_for_rules);
     default:
       return {};
   }
+}
+
+// Rows are grouped by their jsonb, in which 0.0 equals 0.00 and yet reads differently. So types whose
+// values can be equal differ only in the zeros of their tags. A time is never equal to its text.
+std::string Lowering::tag_of(Oid type) {
+  const char category = pg::call([&] { return TypeCategory(type); });
+  const bool is_time = category == TYPCATEGORY_DATETIME || category == TYPCATEGORY_TIMESPAN;
+  if (is_time && !dialect_.traits().has_only_json_types) return std::to_string(type);
+  const auto position = static_cast<std::size_t>(
+      std::find(tagged_types_.begin(), tagged_types_.end(), type) - tagged_types_.begin());
+  if (position == tagged_types_.size()) tagged_types_.push_back(type);
+  return "0." + std::string(position + 1, '0');
 }
 
 void Lowering::count_expression() {

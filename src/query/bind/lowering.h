@@ -45,6 +45,9 @@ class Lowering {
   // For a variable that no query can spell.
   std::string new_hidden_name() { return '\0' + std::to_string(new_number()); }
 
+  // What marks the type of a mixed value.
+  std::string tag_of(Oid type);
+
   // Some expressions are lowered several times, which nesting could multiply. Throws at a limit.
   void count_expression();
   // Gives each warning once.
@@ -77,6 +80,7 @@ class Lowering {
   const GraphTables* graph_;
   sql::ColumnIds column_ids_;
   int number_ = 0;
+  std::vector<Oid> tagged_types_;
   std::map<const Syntax*, Sql> search_counts_;
   std::set<const Syntax*> distinct_by_search_;
   std::size_t expression_count_ = 0;

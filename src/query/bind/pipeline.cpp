@@ -13,7 +13,7 @@ constexpr std::size_t kMaxClauses = 200;
 Sql sort_keys(Expressions& expressions, const Syntax& order) {
   sql::Fragments keys;
   for (const Syntax& key : order.children) {
-    keys.push_back(expressions.dialect().sort_key(expressions, expressions.lower(key[0]), key));
+    keys.push_back(expressions.sort_key(expressions.lower(key[0]), key));
   }
   return sql::join(keys, ", ");
 }
@@ -45,7 +45,7 @@ Value Pipeline::compute(const Value& value) {
 }
 
 Value Pipeline::loop(const Syntax& source) {
-  Value items = expressions.lower(source);
+  Value items = expressions.unmixed(expressions.lower(source));
   if (items.shape != Shape::kList) {
     if (!items.is_dynamic()) {
       expressions.lowering().fail(source, sqlstate::kDatatypeMismatch,

@@ -3,14 +3,8 @@
 #include <algorithm>
 #include <utility>
 
-#include "pg/guard.h"
 #include "query/bind/expressions.h"
 #include "query/sql/sql.h"
-
-extern "C" {
-#include "catalog/pg_collation_d.h"
-#include "utils/ruleutils.h"
-}
 
 namespace pg_paths::query {
 namespace {
@@ -21,6 +15,21 @@ bool is_in_reference(const Value& element, const std::string& property, const Va
   return std::all_of(element.tables.begin(), element.tables.end(), [&](const ElementTable* table) {
     return !table->is_edge() && table->is_key(property);
   });
+}
+
+// Those in which a property has one type. A field of that type is null in all others.
+struct TablesOfType {
+  Value kind;
+  ElementTables tables;
+};
+
+void add_to_its_type(std::vector<TablesOfType>& groups, ElementTable* table, const Value& value) {
+  const auto group = std::find_if(groups.begin(), groups.end(), [&](const TablesOfType& known) {
+    return known.kind.type == value.type || (known.kind.is_integer() && value.is_integer());
+  });
+  if (group == groups.end()) return groups.push_back({like(value, Sql::null()), {table}});
+  group->kind.type = common_type(group->kind, value);
+  group->tables.push_back(table);
 }
 
 }  // namespace
@@ -60,6 +69,11 @@ Sql Expressions::reference(const Value& element) const {
   return table.vertex_reference(element.row->alias);
 }
 
+Sql Expressions::respelled(const Value& vertex) {
+  return reads_references_ ? read_field(element(vertex.sql, {}), {std::nullopt, TEXTOID}).sql
+                           : vertex.sql;
+}
+
 Value Expressions::read_field(const Value& element, const ElementField& field) {
   if (!reads_references_) {
     throw Error(sqlstate::kFeatureNotSupported,
@@ -74,8 +88,10 @@ Value Expressions::read_field(const Value& element, const ElementField& field) {
 }
 
 Sql Expressions::json(const Value& value) {
-  if (!value.holds_references()) return stored(value);
+  if (!value.is_packed()) return stored(value);
+  if (!value.shown.empty()) return value.shown;
   const auto document = [&](const Value& part) { return scalar(json(part), JSONBOID); };
+  if (value.is_mixed()) return for_each_type(value, document).sql;
   if (value.shape == Shape::kList) return map(value, document).sql;
   if (value.shape == Shape::kMap) {
     const auto with_documents = [&](const Value& whole) {
@@ -106,6 +122,9 @@ Sql Expressions::json(const Value& value) {
 }
 
 Value Expressions::property(const Value& owner, const Syntax& name) {
+  if (owner.is_mixed()) {
+    return for_each_type(owner, [&](const Value& typed) { return property(typed, name); });
+  }
   if (owner.shape == Shape::kElement) {
     Value value = element_property(owner, name);
     // These are text in AQL, whatever the key's type.
@@ -133,10 +152,9 @@ Value Expressions::property(const Value& owner, const Syntax& name) {
 }
 
 Value Expressions::element_property(const Value& element, const Syntax& name) {
-  Value kind;
-  std::vector<store::Column> columns;
-  bool exists = element.tables.empty() || dialect().traits().allows_unknown_names;
-  for (const ElementTable* table : element.tables) {
+  std::vector<TablesOfType> groups;
+  bool is_found_by_id = false;
+  for (ElementTable* table : element.tables) {
     if (table->documents_schema) {
       if (table->style == DocumentStyle::kKeys && name.text == "_id" && !element.row) {
         return scalar(sql::own("locator", {element.sql}), TEXTOID);
@@ -145,14 +163,13 @@ Value Expressions::element_property(const Value& element, const Syntax& name) {
         lowering_.refuse(name, "reading a document that is found by its _id during the search",
                          "Make a named graph that has the vertex tables.");
       }
-      kind.type = JSONBOID;
-      exists = true;
-    } else if (const std::optional<Value> value = table->read(name.text, "t", &columns)) {
-      kind.type = common_type(kind, *value);
-      exists = true;
+      is_found_by_id = true;
+    } else if (const std::optional<Value> value = table->read(name.text, "t")) {
+      add_to_its_type(groups, table, *value);
     }
   }
-  if (!exists) {
+  if (groups.empty() && !is_found_by_id && !element.tables.empty() &&
+      !dialect().traits().allows_unknown_names) {
     std::vector<std::string> known;
     for (const ElementTable* table : element.tables) {
       for (std::string& candidate : table->property_names()) known.push_back(std::move(candidate));
@@ -168,18 +185,17 @@ Value Expressions::element_property(const Value& element, const Syntax& name) {
     }
     return {};
   }
-  if (kind.is_null()) return kind;
-  Value value = is_in_reference(element, name.text, kind)
-                    ? scalar(sql::cast(sql::own("locator", {element.sql}), kind.type), kind.type)
-                    : read_field(element, {name.text, kind.type});
-  const Oid collation = columns.empty() ? InvalidOid : columns.front().collation;
-  if (value.is(TEXTOID) && OidIsValid(collation) && collation != DEFAULT_COLLATION_OID) {
-    // A subquery's collation is implicit, as a column's is, so it clashes with no other.
-    const std::string name_of_collation =
-        pg::call([&] { return generate_collation_name(collation); });
-    value.sql = lowering_.new_rows().only(value.sql + " COLLATE " + name_of_collation);
+  if (is_found_by_id) return read_field(element, {name.text, JSONBOID});
+  Values alternatives;
+  for (const auto& [kind, tables] : groups) {
+    const Sql value =
+        groups.size() == 1 && is_in_reference(element, name.text, kind)
+            ? sql::cast(sql::own("locator", {element.sql}), kind.type)
+            : read_field(query::element(element.sql, tables), {name.text, kind.type}).sql;
+    alternatives.push_back(like(kind, collated(value, kind)));
   }
-  return value;
+  if (alternatives.empty()) return {};
+  return alternatives.size() == 1 ? alternatives.front() : mix(alternatives);
 }
 
 }  // namespace pg_paths::query

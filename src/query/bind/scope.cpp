@@ -68,6 +68,30 @@ std::vector<std::string> free_variables(const Syntax& expression) {
   return variables.take();
 }
 
+bool is_plain_operation(const Syntax& node) {
+  using enum Kind;
+  switch (node.kind) {
+    case kCall:
+    case kCase:
+    case kCast:
+    case kChain:
+    case kChoice:
+    case kElse:
+    case kHasLabels:
+    case kIndex:
+    case kIsNull:
+    case kList:
+    case kNegate:
+    case kNot:
+    case kPositive:
+    case kProperty:
+    case kWhen:
+      return true;
+    default:
+      return node.kind >= kOr;  // the binary operators
+  }
+}
+
 bool has_subquery(const Syntax& expression) {
   return expression.kind == Kind::kQuery || expression.kind == Kind::kPattern ||
          std::any_of(expression.children.begin(), expression.children.end(), has_subquery);

@@ -29,6 +29,7 @@ class Variables {
 
   const Value* find(std::string_view name) const;
   bool is_outermost() const { return outer_ == nullptr; }
+  const Variables* outer() const { return outer_; }
   const NamedValues& own() const { return variables_; }
   // All that a query can spell, outermost first, and each name once.
   NamedValues visible() const;
@@ -41,6 +42,9 @@ class Variables {
 // The variables that an expression reads and does not bind itself. Those of a subquery or pattern
 // in it count too, since they are the outer ones if such exist.
 std::vector<std::string> free_variables(const Syntax& expression);
+
+// Whether the node gives no name a new meaning in its children, and runs no query.
+bool is_plain_operation(const Syntax& node);
 
 // Whether it has a subquery or a pattern in it, which the rules of a search cannot run.
 bool has_subquery(const Syntax& expression);

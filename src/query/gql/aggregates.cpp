@@ -4,6 +4,8 @@
 #include <array>
 #include <cstdlib>
 
+#include "query/bind/numbers.h"
+#include "query/gql/identity.h"
 #include "query/gql/semantics.h"
 #include "query/gql/temporal.h"
 #include "query/sql/sql.h"
@@ -99,15 +101,22 @@ void check_arguments(const Expressions& expressions, const Syntax& call) {
   }
 }
 
-Value extreme(Expressions& expressions, std::string_view name, const Value& value) {
+Value extreme(Expressions& expressions, const Syntax& call, const Value& value) {
+  const std::string_view name = find_aggregate(call)->name;
   if (value.is_number() || value.is(TEXTOID) || is_temporal(value)) {
     return like(value, sql::builtin(name, {value.sql}));
   }
   const bool is_max = name == "max";
   if (value.is(BOOLOID)) return boolean(sql::builtin(is_max ? "bool_or" : "bool_and", {value.sql}));
+  if (value.is_mixed()) {
+    Syntax key = made_node(Kind::kSortKey, call, {made_node(Kind::kNullsLast, call)});
+    if (is_max) key.children.push_back(made_node(Kind::kDescending, call));
+    const Sql sorted = value.sql + " ORDER BY " + expressions.sort_key(value, key);
+    return like(value, "(" + sql::builtin("array_agg", {sorted}) + ")[1]");
+  }
   if (!value.is_typed()) {
     const Sql json = sql::own(is_max ? "greatest" : "least", {expressions.json(value)});
-    return value.holds_references() || value.is_null() ? scalar(json, JSONBOID) : like(value, json);
+    return value.is_packed() || value.is_null() ? scalar(json, JSONBOID) : like(value, json);
   }
   // SQL has min() and max() for only some of the types that it can sort.
   const Sql sorted = value.sql + " ORDER BY " + value.sql + (is_max ? " DESC NULLS LAST" : "");
@@ -133,6 +142,29 @@ Value percentile(Expressions& expressions, const Syntax& call, const Value& argu
                 type);
 }
 
+// Of the type that adding them one by one would give.
+Value sum_of_mixed(Expressions& expressions, const Sql& distinct, const Value& numbers) {
+  const Sql exact = expressions.as_number(numbers).sql;
+  Values totals;
+  sql::Fragments widest;
+  for (const Oid type : {FLOAT8OID, NUMERICOID, INT8OID}) {
+    sql::Fragments found;
+    for (const Value& part : numbers.parts) {
+      if ((part.is_float() ? FLOAT8OID : part.type) != type) continue;
+      found.push_back(sql::infix(sql::builtin("count", {part.sql}), ">", "0"));
+    }
+    if (found.empty()) continue;
+    const Sql term = type == FLOAT8OID ? sql::cast(exact, FLOAT8OID) : exact;
+    const Sql total = sql::cast(sql::builtin("sum", {distinct + term}), type);
+    totals.push_back(scalar(sql::when(sql::negation(sql::any_of(widest)), total), type));
+    widest.push_back(sql::any_of(found));
+  }
+  if (semantics(expressions).sums_nothing_to_zero) {
+    totals.back().sql = sql::when(sql::any_of(widest), totals.back().sql, "0");
+  }
+  return totals.size() == 1 ? totals.front() : expressions.mix(totals);
+}
+
 Value aggregate(Expressions& expressions, const Syntax& call, const Value& argument,
                 const std::optional<Sql>& place = {}) {
   const auto& [name, method, sql_name] = *find_aggregate(call);
@@ -140,19 +172,23 @@ Value aggregate(Expressions& expressions, const Syntax& call, const Value& argum
   if (method == Method::kCount) {
     const bool counts_paths = argument.shape == Shape::kPath && distinct.empty();
     const Sql counted =
-        counts_paths ? argument.parts[Value::kHops].sql : expressions.as_item(argument).sql;
+        counts_paths ? argument.parts[Value::kHops].sql : identity_of(expressions, argument);
     return scalar(sql::builtin("count", {distinct + counted}), INT8OID);
   }
   if (method == Method::kCollect) {
     const Value item = expressions.as_item(argument);
     const Sql json = expressions.stored(item);
-    const Sql items =
-        sql::own("collect_values", {place ? json + " ORDER BY " + *place : distinct + json});
-    return list(place && !distinct.empty() ? sql::own("distinct", {items}) : items, item);
+    const bool is_left_to_sql = !place && !has_own_identity(expressions, item);
+    const Sql all = place ? json + " ORDER BY " + *place : is_left_to_sql ? distinct + json : json;
+    const Value items = list(sql::own("collect_values", {all}), item);
+    return distinct.empty() || is_left_to_sql ? items : distinct_items(expressions, items);
   }
-  if (method == Method::kExtreme) return extreme(expressions, name, argument);
+  if (method == Method::kExtreme) return extreme(expressions, call, argument);
   if (method == Method::kPercentile) return percentile(expressions, call, argument);
 
+  if (method == Method::kSum && argument.is_mixed() && is_any_number(argument)) {
+    return sum_of_mixed(expressions, distinct, argument);
+  }
   const bool is_duration = argument.is(INTERVALOID) && method != Method::kSpread;
   const Value number = is_duration ? argument : expressions.as_number(argument);
   Oid type = number.is_integer() ? INT8OID : number.type;
@@ -164,7 +200,7 @@ Value aggregate(Expressions& expressions, const Syntax& call, const Value& argum
     result.sql = sql::coalesce({result.sql, "'0'"});
   }
   // A sum of integers is one.
-  return method == Method::kSum && argument.is(JSONBOID)
+  return method == Method::kSum && argument.type == JSONBOID
              ? scalar(expressions.json(result), JSONBOID)
              : result;
 }

@@ -5,8 +5,11 @@
 
 #include "pg/guard.h"
 #include "pg/try_input.h"
+#include "query/bind/numbers.h"
+#include "query/gql/folds.h"
 #include "query/gql/gql_expressions.h"
 #include "query/gql/semantics.h"
+#include "query/gql/temporal.h"
 #include "query/sql/sql.h"
 
 extern "C" {
@@ -25,12 +28,15 @@ std::optional<Oid> adopted_type(const Value& constant, const Value& other) {
   const Value& item = constant.shape == Shape::kList ? constant.item() : constant;
   if (other.constant) return std::nullopt;
   if (item.is_number()) {
-    const bool adopts = other.is(FLOAT4OID) || (item.is_float() && other.is(NUMERICOID));
+    const bool adopts = (other.is(FLOAT4OID) && is_small_constant(constant, FLOAT4OID)) ||
+                        (item.is_float() && other.is(NUMERICOID) && is_small_constant(constant, FLOAT8OID));
     return adopts ? std::optional(other.type) : std::nullopt;
   }
   if (item.is(TEXTOID) && is_written_as_string(other)) return other.type;
   if (!other.is_number()) return std::nullopt;
-  for (const Oid type : {other.is_integer() ? INT8OID : other.type, Oid{NUMERICOID}}) {
+  const bool would_round = other.is_float() && !is_small_constant(constant, other.type);
+  const Oid own = other.is_integer() ? INT8OID : would_round ? NUMERICOID : other.type;
+  for (const Oid type : {own, Oid{NUMERICOID}}) {
     if (spells(constant, type)) return type;
   }
   return std::nullopt;
@@ -59,6 +65,23 @@ bool is_equality(Kind kind) {
 
 bool is_edge(const Value& element) {
   return !element.tables.empty() && element.tables.front()->is_edge();
+}
+
+// The key of two vertices that have no table, if equal keys may be spelled differently. Only edges
+// hold such a key, and in the rules of a search each has it in its own way.
+const store::Column* key_with_spellings(const Value& left, const Value& right) {
+  if (left.tables.size() != 1 || left.tables != right.tables || (!left.row && !right.row)) {
+    return nullptr;
+  }
+  const ElementTable& table = *left.tables.front();
+  return table.rows == nullptr && table.has_key_spellings ? &table.key.front() : nullptr;
+}
+
+// Whether it equals another such value exactly if their JSON does.
+bool has_equality_of_json(const Value& value) {
+  if (value.shape == Shape::kElement) return !value.row || value.row->columns;
+  return !value.is_mixed() && !value.is_float() && !is_written_as_string(value) &&
+         !OidIsValid(value.collation);
 }
 
 // Values of different kinds are unequal, and have no order.
@@ -99,7 +122,7 @@ sql::Fragments in_one_form(Expressions& expressions, const Value& left, const Va
     };
     return {steps(left), steps(right)};
   }
-  if (left.shape != right.shape || !left.holds_references() || !right.holds_references()) {
+  if (left.shape != right.shape || !left.is_packed() || !right.is_packed()) {
     return {expressions.json(left), expressions.json(right)};
   }
   Values both{left, right};
@@ -137,6 +160,13 @@ Sql compare(Expressions& expressions, Kind kind, const Value& left, const Value&
   const char* name = operator_name(kind);
   if (left.shape == Shape::kElement && right.shape == Shape::kElement) {
     if (is_edge(left) != is_edge(right)) return compare_unlike(kind, left, right);
+    if (const store::Column* key = key_with_spellings(left, right)) {
+      const auto key_of = [&](const Value& vertex) {
+        const Sql text = sql::own("locator", {expressions.reference(vertex)});
+        return sql::cast(text, key->type) + sql::collate_clause(key->collation);
+      };
+      return "(" + key_of(left) + sql::comparison(name, key->type) + key_of(right) + ")";
+    }
     return sql::infix(expressions.reference(left), name, expressions.reference(right));
   }
   if (is_equality(kind) && (matches_in_any_case(expressions, left, right) ||
@@ -146,8 +176,14 @@ Sql compare(Expressions& expressions, Kind kind, const Value& left, const Value&
   const Value one = adapted(expressions, left, right);
   const Value other = adapted(expressions, right, left);
   if (are_comparable(one, other)) {
-    const Oid type = one.type == other.type ? one.type : TEXTOID;
-    const Sql test = "(" + one.sql + sql::comparison(name, type) + other.sql + ")";
+    if (one.is(INTERVALOID) && is_equality(kind) && semantics(expressions).keeps_days_apart) {
+      return expressions.once_each({one, other}, [&](Values& known) {
+        return boolean(sql::infix(duration_parts(known[0]), name, duration_parts(known[1])));
+      }).sql;
+    }
+    const auto [first, second] = comparable_numbers(expressions, one, other);
+    const Oid type = first.type == second.type ? first.type : TEXTOID;
+    const Sql test = "(" + first.sql + sql::comparison(name, type) + second.sql + ")";
     return semantics(expressions).has_binary_floats ? without_nan(kind, test, one, other) : test;
   }
   if (one.is_typed() && other.is_typed() && one.is_number() != other.is_number()) {
@@ -172,23 +208,35 @@ Sql is_in(Expressions& expressions, const Value& value, const Value& haystack) {
       matches_in_any_case(expressions, items.item(), value)) {
     return is_in(expressions, in_lower_case(value), expressions.map(items, in_lower_case));
   }
-  if (items.constant) {
-    const Oid type = adopted_type(items, value).value_or(items.item().type);
-    if (are_comparable(value, scalar({}, type))) {
+  const Value& item = items.item();
+  const bool has_own_equality = value.is(INTERVALOID) && semantics(expressions).keeps_days_apart;
+  if (items.constant && !has_own_equality) {
+    const Oid type = adopted_type(items, value).value_or(item.type);
+    Value adopted = list(items.sql, scalar({}, type));
+    adopted.constant = items.constant;
+    if (are_comparable(value, adopted.item()) && compare_exactly(value, adopted)) {
       return "(" + value.sql + sql::comparison("=", type) + expressions.any_item(items, type) + ")";
     }
   }
-  if (value.shape == Shape::kElement &&
-      (items.item().shape == Shape::kElement || items.item().is_always_null)) {
+  if (value.shape == Shape::kElement && (item.shape == Shape::kElement || item.is_always_null) &&
+      key_with_spellings(value, item) == nullptr) {
     return sql::own("in", {sql::builtin("to_jsonb", {expressions.reference(value)}), items.sql});
   }
-  const bool is_spelled_out = items.constant && items.item().is_number();
-  const Value sought = is_spelled_out ? value : adapted(expressions, value, items.item());
-  if (is_written_as_string(sought)) {
-    items = expressions.map(items,
-                            [&](const Value& item) { return adapted(expressions, item, sought); });
+  if (has_equality_of_json(value) && has_equality_of_json(item)) {
+    const bool is_spelled_out = items.constant && item.is_number();
+    const Value sought = is_spelled_out ? value : adapted(expressions, value, item);
+    return sql::own("in", {expressions.json(sought), expressions.json(items)});
   }
-  return sql::own("in", {expressions.json(sought), expressions.json(items)});
+  if (items.constant && item.is(TEXTOID)) {
+    if (const std::optional<Oid> type = adopted_type(items, value)) {
+      items = expressions.parameters().rebind(items, *type);
+    }
+  }
+  return expressions.once(value, [&](const Value& sought) {
+    return test_items(expressions, items, Kind::kAny, [&](const Value& each) {
+      return expressions.apply(Kind::kEqual, sought, each).sql;
+    });
+  }).sql;
 }
 
 }  // namespace pg_paths::query::gql

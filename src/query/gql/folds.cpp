@@ -86,7 +86,8 @@ class Fold {
     for (int round = 0; round < kMostRounds; ++round) {
       const Expressions::Block block(expressions_);
       define(accumulator, done);
-      Values terms{accumulator, start, expressions_.lower(node_[kStep])};
+      // At first the accumulator is the start, and a constant fits more types than its own.
+      Values terms{round == 0 ? start : accumulator, start, expressions_.lower(node_[kStep])};
       const Value widened = like(expressions_.unify(terms), so_far);
       if (is_same_kind(widened, accumulator)) return terms;
       accumulator = widened;
@@ -105,13 +106,21 @@ class Fold {
 
 }  // namespace
 
-Value lower_quantified(Expressions& expressions, const Syntax& node) {
-  const Value items = expressions.as_list(expressions.lower(looped_list(node)));
+Value test_items(Expressions& expressions, const Value& items, Kind quantity,
+                 const std::function<Sql(const Value&)>& test) {
   return expressions.with_value(items, [&](const Value& whole) {
     sql::Rows rows = expressions.lowering().new_rows();
+    const Sql passes = test(expressions.loop_over(rows, whole));
+    return quantify(rows, quantity, passes);
+  });
+}
+
+Value lower_quantified(Expressions& expressions, const Syntax& node) {
+  const Value items = expressions.as_list(expressions.lower(looped_list(node)));
+  return test_items(expressions, items, node[0].kind, [&](const Value& item) {
     const Expressions::Block block(expressions);
-    expressions.define_item(node, expressions.loop_over(rows, whole));
-    return quantify(rows, node[0].kind, expressions.condition(node.children.back()));
+    expressions.define_item(node, item);
+    return expressions.condition(node.children.back());
   });
 }
 

@@ -6,6 +6,10 @@
 
 namespace pg_paths::query::gql {
 
+// Whether All, Any, None or a Single one of the items passes the test.
+Value test_items(Expressions& expressions, const Value& items, Kind quantity,
+                 const std::function<Sql(const Value&)>& test);
+
 Value lower_quantified(Expressions& expressions, const Syntax& node);
 
 // For a Reduce or an AllReduce.

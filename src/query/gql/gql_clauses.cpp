@@ -173,10 +173,7 @@ NamedValues lower_union(Pipeline& pipeline, Clauses clauses, Clauses readers) {
     }
   }
   pipeline.rows = lowering.new_rows();
-  const sql::Fragments outputs = combiner.combine(pipeline.rows, std::move(branches));
-  for (std::size_t column = 0; column < united.size(); ++column) {
-    united[column].value = like(united[column].value, outputs[column]);
-  }
+  combiner.combine(pipeline, std::move(branches), united);
   return united;
 }
 

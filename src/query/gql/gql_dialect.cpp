@@ -3,6 +3,7 @@
 #include "query/gql/aggregates.h"
 #include "query/gql/gql_clauses.h"
 #include "query/gql/gql_expressions.h"
+#include "query/gql/gql_hazards.h"
 #include "query/gql/gql_operators.h"
 #include "query/gql/output.h"
 #include "query/gql/semantics.h"
@@ -64,6 +65,14 @@ class Gql final : public Dialect {
     return list(sql::own("list", {sql::cast(value.sql, JSONBOID)}), {});
   }
 
+  std::optional<Sql> hazard(Expressions& expressions, const Syntax& node) const override {
+    return hazard_of(expressions, node);
+  }
+
+  Sql hazard_of_truth(Expressions& expressions, const Syntax& node) const override {
+    return hazard_of_condition(expressions, node);
+  }
+
   // A whole float keeps its point, so that it stays a float inside a list or map.
   Sql to_json(const Value& value) const override {
     return semantics_.has_binary_floats && value.is(FLOAT8OID) ? sql::own("float", {value.sql})
@@ -119,6 +128,7 @@ class Gql final : public Dialect {
                    .rejects_wrong_types = as_cypher,
                    .isolates_calls = as_cypher,
                    .keeps_dates = as_cypher,
+                   .keeps_days_apart = as_cypher,
                    .bounds_bfs_by_distance = as_cypher,
                    .uses_cypher_functions = as_cypher,
                    .sorts_elements_by_id = as_cypher,

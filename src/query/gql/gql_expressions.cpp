@@ -4,6 +4,7 @@
 #include <array>
 #include <utility>
 
+#include "query/bind/draws.h"
 #include "query/gql/folds.h"
 #include "query/gql/gql_functions.h"
 #include "query/gql/gql_operators.h"
@@ -58,7 +59,7 @@ Value object(Expressions& expressions, const Syntax& node) {
 
 // `v {.name, .*, other, key: value}`
 Value map_projection(Expressions& expressions, const Syntax& node) {
-  const Value owner = expressions.lower(node[0]);
+  const Value owner = expressions.unmixed(expressions.lower(node[0]));
   NamedValues fields;
   for (const Syntax& part : std::span(node.children).subspan(1)) {
     if (part.kind == Kind::kName) fields.push_back({part.text, expressions.property(owner, part)});
@@ -84,20 +85,17 @@ Sql is_candidate(Expressions& expressions, const Value& subject, const Syntax& w
   return sql::any_of(tests);
 }
 
-Value cases(Expressions& expressions, const Syntax& node) {
-  std::optional<Value> subject;
+// `subject` is null where each WHEN has a condition.
+Value branches_of(Expressions& expressions, const Syntax& node, const Value* subject) {
   sql::Fragments branches;
   Values results;
-  for (const Syntax& part : node.children) {
+  for (const Syntax& part : std::span(node.children).subspan(subject != nullptr ? 1 : 0)) {
     if (part.kind == Kind::kWhen) {
-      const Sql test =
-          subject ? is_candidate(expressions, *subject, part) : expressions.condition(part[0]);
+      const Sql test = subject != nullptr ? is_candidate(expressions, *subject, part)
+                                          : expressions.condition(part[0]);
       branches.push_back(" WHEN " + test + " THEN ");
-    } else if (part.kind == Kind::kElse) {
-      branches.emplace_back(" ELSE ");
     } else {
-      subject = expressions.lower(part);
-      continue;
+      branches.emplace_back(" ELSE ");
     }
     results.push_back(expressions.lower(part.children.back()));
   }
@@ -107,16 +105,20 @@ Value cases(Expressions& expressions, const Syntax& node) {
   return like(kind, text + " END");
 }
 
+Value cases(Expressions& expressions, const Syntax& node) {
+  if (node[0].kind == Kind::kWhen) return branches_of(expressions, node, nullptr);
+  return drawn_once(expressions, expressions.lower(node[0]),
+                    [&](const Value& subject) { return branches_of(expressions, node, &subject); });
+}
+
 // `a < b <= c` is `a < b AND b <= c`.
-Value chain(Expressions& expressions, const Syntax& node) {
-  Value left = expressions.lower(node[0][0]);
-  sql::Fragments tests;
-  for (const Syntax& link : node.children) {
-    Value right = expressions.lower(link.children.back());
-    tests.push_back(expressions.apply(link.kind, left, right).sql);
-    left = std::move(right);
-  }
-  return boolean(sql::all_of(tests));
+Value chain(Expressions& expressions, const Value& left, std::span<const Syntax> links) {
+  const Value next = expressions.lower(links[0].children.back());
+  if (links.size() == 1) return expressions.apply(links[0].kind, left, next);
+  return drawn_once(expressions, next, [&](const Value& right) {
+    const Sql test = expressions.apply(links[0].kind, left, right).sql;
+    return boolean(sql::all_of({test, chain(expressions, right, links.subspan(1)).sql}));
+  });
 }
 
 Value cast(Expressions& expressions, const Syntax& node) {
@@ -168,8 +170,8 @@ Value machine_number(Expressions& expressions, std::string digits, bool is_negat
 
 // Where GQL gives null for an owner or key of the wrong kind, this is an error.
 Value strict_subscript(Expressions& expressions, const Syntax& node) {
-  const Value owner = expressions.lower(node[0]);
-  const Value key = expressions.lower(node[1]);
+  const Value owner = expressions.unmixed(expressions.lower(node[0]));
+  const Value key = expressions.unmixed(expressions.lower(node[1]));
   if (owner.is_null() || key.is_null()) return {};
   if (owner.is_typed() || owner.shape == Shape::kPath) fail_type("a list or a map", owner);
   if (owner.shape == Shape::kList) {
@@ -227,7 +229,7 @@ std::optional<Value> lower_own_expression(Expressions& expressions, const Syntax
     case Kind::kCase:
       return cases(expressions, node);
     case Kind::kChain:
-      return chain(expressions, node);
+      return chain(expressions, expressions.lower(node[0][0]), node.children);
     case Kind::kQuantified:
       return lower_quantified(expressions, node);
     case Kind::kReduce:
@@ -248,7 +250,7 @@ std::optional<Value> lower_own_expression(Expressions& expressions, const Syntax
       return text_as_cost(expressions, node[0]);
     case Kind::kHasLabels:
       if (node.children.size() == 1) return boolean(is_among_tables(expressions.lower(node[0])));
-      return boolean(has_labels(expressions, expressions.lower(node[0]), node[1][0]));
+      return boolean(has_labels(expressions, expressions.unmixed(expressions.lower(node[0])), node[1][0]));
     case Kind::kIsNull:
       return boolean(is_null(expressions.lower(node[0])));
     case Kind::kNot:

@@ -2,7 +2,9 @@
 
 #include <array>
 
+#include "query/bind/draws.h"
 #include "query/bind/functions.h"
+#include "query/bind/numbers.h"
 #include "query/gql/aggregates.h"
 #include "query/gql/cypher_functions.h"
 #include "query/gql/gql_expressions.h"
@@ -74,12 +76,13 @@ Value sign(Expressions& expressions, Values& arguments) {
   return scalar(sql::builtin("sign", {number}), NUMERICOID);
 }
 
-Value random(Expressions& /*expressions*/, Values& /*arguments*/) {
-  return scalar(sql::builtin("random", {}).make_volatile(), FLOAT8OID);
+Value random(Expressions& expressions, Values& /*arguments*/) {
+  return scalar(draw_anew(expressions.scope(), sql::builtin("random", {})), FLOAT8OID);
 }
 
-Value random_uuid(Expressions& /*expressions*/, Values& /*arguments*/) {
-  return scalar(sql::cast(sql::builtin("gen_random_uuid", {}).make_volatile(), TEXTOID), TEXTOID);
+Value random_uuid(Expressions& expressions, Values& /*arguments*/) {
+  const Sql uuid = draw_anew(expressions.scope(), sql::builtin("gen_random_uuid", {}));
+  return scalar(sql::cast(uuid, TEXTOID), TEXTOID);
 }
 
 Value length(Expressions& expressions, Values& arguments) {
@@ -154,9 +157,11 @@ Value coalesce(Expressions& expressions, Values& arguments) {
 }
 
 Value null_if(Expressions& expressions, Values& arguments) {
-  const Sql same = expressions.apply(Kind::kEqual, arguments[0], arguments[1]).sql;
-  const Value kept = expressions.as_item(arguments[0]);
-  return like(kept, sql::when(same, Sql::null(), kept.sql));
+  return drawn_once(expressions, arguments[0], [&](const Value& value) {
+    const Sql same = expressions.apply(Kind::kEqual, value, arguments[1]).sql;
+    const Value kept = expressions.as_item(value);
+    return like(kept, sql::when(same, Sql::null(), kept.sql));
+  });
 }
 
 Value exists(Expressions& /*expressions*/, Values& arguments) {
@@ -177,7 +182,7 @@ Sql convertible(Expressions& expressions, const Value& value, const char* kinds,
 
 template <bool OrNull>
 Value to_float(Expressions& expressions, Values& arguments) {
-  const Value& value = arguments[0];
+  const Value value = without_currency(arguments[0]);
   if (value.is_number() && !value.is(FLOAT4OID))
     return scalar(sql::cast(value.sql, FLOAT8OID), FLOAT8OID);
   const char* kinds = "a number or a string";
@@ -188,11 +193,21 @@ Value to_float(Expressions& expressions, Values& arguments) {
 
 template <bool OrNull>
 Value to_integer(Expressions& expressions, Values& arguments) {
-  const Value& value = arguments[0];
+  const Value value = without_currency(arguments[0]);
   if (value.is_integer()) return scalar(sql::cast(value.sql, INT8OID), INT8OID);
   if (value.is(BOOLOID)) return scalar(sql::cast(sql::cast(value.sql, INT4OID), INT8OID), INT8OID);
-  const Sql text = convertible(expressions, value, "a number, a string or a boolean", OrNull);
-  return scalar(sql::own("to_integer", {text}), INT8OID);
+  const auto of_text = [](const Sql& text) { return sql::own("to_integer", {text}); };
+  if (value.is_float()) {
+    return scalar(of_text(sql::cast(exact_value(expressions, value), TEXTOID)), INT8OID);
+  }
+  const char* kinds = "a number, a string or a boolean";
+  if (!value.is(JSONBOID)) return scalar(of_text(convertible(expressions, value, kinds, OrNull)), INT8OID);
+  return expressions.once(value, [&](const Value& known) {
+    const Sql of_boolean = sql::cast(sql::cast(known.sql, BOOLOID), INT4OID);
+    return scalar(sql::when(has_json_type(known, "boolean"), of_boolean,
+                            of_text(convertible(expressions, known, kinds, OrNull))),
+                  INT8OID);
+  });
 }
 
 template <bool OrNull>
@@ -202,7 +217,14 @@ Value to_boolean(Expressions& expressions, Values& arguments) {
   if (value.is_integer()) return boolean(sql::infix(value.sql, "<>", "0"));
   const char* kinds = "a boolean or a string";
   if (value.is_number() && !OrNull) fail_type(kinds, value);
-  return boolean(sql::own("to_boolean", {convertible(expressions, value, kinds, OrNull)}));
+  const auto of_text = [&](const Value& known) {
+    return sql::own("to_boolean", {convertible(expressions, known, kinds, OrNull)});
+  };
+  if (!value.is(JSONBOID)) return boolean(of_text(value));
+  return expressions.once(value, [&](const Value& known) {
+    const Sql is_integer = sql::infix(sql::cast(known.sql, TEXTOID), "~", "'^-?[0-9]+$'");
+    return boolean(sql::when(is_integer, sql::infix(known.sql, "<>", "'0'"), of_text(known)));
+  });
 }
 
 template <bool OrNull>
@@ -219,8 +241,7 @@ Value to_string(Expressions& expressions, Values& arguments) {
 template <Value (*Convert)(Expressions&, Values&)>
 Value each_item(Expressions& expressions, Values& arguments) {
   return expressions.map(expressions.as_list(arguments[0]), [&](const Value& item) {
-    Values one{item};
-    return Convert(expressions, one);
+    return expressions.for_each_type(Values{item}, [&](Values& one) { return Convert(expressions, one); });
   });
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "query/bind/functions.h"
+#include "query/bind/numbers.h"
 #include "query/gql/comparisons.h"
 #include "query/gql/gql_expressions.h"
 #include "query/gql/path_values.h"
@@ -38,7 +39,7 @@ Value join_lists(Expressions& expressions, const Value& left, const Value& right
   return like(kind, sql::own("add", {lists[0].sql, lists[1].sql}));
 }
 
-Value concatenate(Expressions& expressions, const Value& left, const Value& right) {
+Value concatenate(Expressions& expressions, Kind kind, const Value& left, const Value& right) {
   if (left.shape == Shape::kList || right.shape == Shape::kList) {
     return join_lists(expressions, left, right);
   }
@@ -56,7 +57,21 @@ Value concatenate(Expressions& expressions, const Value& left, const Value& righ
   for (const Value* operand : {&left, &right}) {
     if (operand->shape != Shape::kScalar) fail_type("a number, a string or a list", *operand);
   }
-  return scalar(sql::own("add", {expressions.json(left), expressions.json(right)}), JSONBOID);
+  const auto add = [&](const Sql& first, const Value& second) {
+    return sql::own("add", {first, expressions.json(second)});
+  };
+  if (kind == Kind::kAdd || left.is(TEXTOID) || right.is(TEXTOID)) {
+    return scalar(add(expressions.json(left), right), JSONBOID);
+  }
+  // Unlike `+`, this makes a string of two numbers.
+  return expressions.once_each({left, right}, [&](Values& known) {
+    sql::Fragments are_lists;
+    for (const Value& operand : known) {
+      if (operand.is(JSONBOID)) are_lists.push_back(has_json_type(operand, "array"));
+    }
+    const Sql start = sql::when(sql::any_of(are_lists), "'[]'", sql::cast(R"('""')", JSONBOID));
+    return scalar(add(add(start, known[0]), known[1]), JSONBOID);
+  });
 }
 
 // Wide enough not to overflow or round sooner than the language's own numbers would.
@@ -66,7 +81,8 @@ Value widened(Expressions& expressions, const Value& value, Kind kind) {
   Oid type = operand.is_integer() ? INT8OID : operand.type;
   if (kind == Kind::kPower) type = FLOAT8OID;
   if (kind == Kind::kModulo && !operand.is_integer()) type = NUMERICOID;
-  return type == operand.type ? operand : scalar(sql::cast(operand.sql, type), type);
+  if (type == operand.type) return operand;
+  return scalar(type == NUMERICOID ? exact_value(expressions, operand) : sql::cast(operand.sql, type), type);
 }
 
 Value calculate(Expressions& expressions, Kind kind, const Value& one, const Value& other) {
@@ -76,7 +92,7 @@ Value calculate(Expressions& expressions, Kind kind, const Value& one, const Val
   };
   if (kind == Kind::kConcatenate ||
       (kind == Kind::kAdd && (is_sequence(one) || is_sequence(other)))) {
-    return concatenate(expressions, one, other);
+    return concatenate(expressions, kind, one, other);
   }
   const char* name = operator_name(kind);
   const Value left = widened(expressions, one, kind);

@@ -108,7 +108,10 @@ Value end_vertex(Expressions& expressions, Values& arguments) {
     sql::Fragments choices;
     for (ElementTable* candidate : vertices) {
       if (std::find(all.begin(), all.end(), candidate) == all.end()) all.push_back(candidate);
-      const Sql reference = candidate->reference_to(key);
+      Sql reference = candidate->reference_to(key);
+      if (candidate->rows == nullptr && candidate->has_key_spellings) {
+        reference = expressions.respelled(element(reference, {candidate}));
+      }
       // Where tables share their keys, the vertex is in the one that has a row for it.
       const auto exists = [&] {
         return sql::is_not_null(expressions.json(element(reference, {candidate})));

@@ -112,10 +112,8 @@ class Matcher {
     take_conditions(pattern);
     start_from_known_end(expressions_, syntax, pattern);
 
-    // As in Neo4j, shortestPath() neither avoids the edges of other patterns nor denies them its
-    // own.
     ElementTables tables;
-    if (!is_shortest_function(syntax)) add_edge_tables(pattern.between, tables);
+    add_edge_tables(pattern.between, tables);
     const sql::Fragments rivals = rival_edges(tables);
     const Clauses readers = is_last && where_.empty() && rivals.empty() ? readers_ : Clauses();
     if (pattern.between.empty() && pattern.path_name == nullptr && !syntax.has(Kind::kSelector)) {

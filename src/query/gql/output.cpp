@@ -60,9 +60,10 @@ sql::Select select_rows(Pipeline& pipeline, const NamedValues& returned, TupleDe
                                   FORMAT_TYPE_FORCE_QUALIFY | FORMAT_TYPE_TYPEMOD_GIVEN);
     });
     // A whole number fits an integer column, even if it is a float.
-    const Sql json =
-        value.is_number() ? sql::builtin("to_jsonb", {value.sql}) : expressions.json(value);
-    const Sql object = sql::json_object({sql::name_as_text("c"), json});
+    const Value json = expressions.for_each_type(value, [&](const Value& typed) {
+      return scalar(typed.is_number() ? sql::builtin("to_jsonb", {typed.sql}) : expressions.json(typed), JSONBOID);
+    });
+    const Sql object = sql::json_object({sql::name_as_text("c"), json.sql});
     outputs.push_back("(SELECT r.c FROM " + sql::builtin("jsonb_to_record", {object}) + " AS r(c " +
                       type + "))");
   }

@@ -151,8 +151,8 @@ Value test_prefixes(Expressions& expressions, const Syntax& test) {
                          expressions.item_at(vertices, hops),
                          path(slice(vertices, "0", sql::infix(hops, "+", "1")),
                               slice(edges, "0", hops), scalar(sql::cast(hops, INT8OID), INT8OID),
-                              scalar(sql::cast(number, FLOAT8OID), FLOAT8OID)),
-                         cost};
+                              as_cost(scalar(sql::cast(number, FLOAT8OID), FLOAT8OID))),
+                         as_cost(cost)};
   const Expressions::Block block(expressions);
   for (std::size_t i = 0; i + 1 < lambda.children.size(); ++i) {
     expressions.define(lambda[i].text, arguments.at(i));

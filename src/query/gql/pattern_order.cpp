@@ -34,6 +34,54 @@ bool all_stand_alone(const Expressions& expressions, const Syntax& pattern) {
                      [&](const Syntax& element) { return stands_alone(expressions, element); });
 }
 
+// Its single vertices and edges that are not bound yet, with or without those at its ends.
+void list_new_elements(const Expressions& expressions, const Syntax& pattern, bool with_ends,
+                       std::vector<const Syntax*>& elements) {
+  const Syntax* whole = whole_group(pattern);
+  std::vector<const Syntax*> parts;
+  for (const Syntax& part : (whole != nullptr ? *whole : pattern).children) {
+    if (part.kind == Kind::kVertex || part.kind == Kind::kEdge || part.kind == Kind::kGroup) {
+      parts.push_back(&part);
+    }
+  }
+  for (const Syntax* part : parts) {
+    const bool is_end = part->kind == Kind::kVertex && (part == parts.front() || part == parts.back());
+    if (part->has(Kind::kQuantifier) || part->has(Kind::kExpansion) || (is_end && !with_ends)) continue;
+    if (part->kind == Kind::kGroup) {
+      list_new_elements(expressions, *part, true, elements);
+    } else if (part->has(Kind::kName) && !is_bound(expressions, *part)) {
+      elements.push_back(part);
+    }
+  }
+}
+
+// A selector picks among the paths through the elements that it shares with other patterns, in
+// whatever order those are written. Returns what is to bind one of them first, if there is any.
+std::optional<Syntax> take_prerequisite(const Expressions& expressions, const Syntax& selected,
+                                        std::deque<Syntax>& patterns) {
+  std::vector<const Syntax*> inner;
+  if (selected.has(Kind::kSelector)) list_new_elements(expressions, selected, false, inner);
+  for (const Syntax* element : inner) {
+    const Syntax& name = *element->find(Kind::kName);
+    const auto other = std::find_if(patterns.begin(), patterns.end(), [&](const Syntax& pattern) {
+      std::vector<const Syntax*> own;
+      if (&pattern != &selected) list_new_elements(expressions, pattern, true, own);
+      return std::any_of(own.begin(), own.end(),
+                         [&](const Syntax* part) { return part->find(Kind::kName)->text == name.text; });
+    });
+    if (other == patterns.end()) continue;
+    if (!other->has(Kind::kSelector) && all_stand_alone(expressions, *other)) {
+      Syntax pattern = std::move(*other);
+      patterns.erase(other);
+      return pattern;
+    }
+    if (element->kind == Kind::kVertex) {
+      return made_node(Kind::kPattern, *element, {made_node(Kind::kVertex, *element, {name})});
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 bool is_shortest_function(const Syntax& pattern) {
@@ -59,6 +107,9 @@ Syntax take_next_pattern(const Expressions& expressions, std::deque<Syntax>& pat
   if (is_open) {
     const auto known = std::find_if(next, patterns.end(), can_start);
     if (known != patterns.end()) next = known;
+  }
+  if (std::optional<Syntax> first = take_prerequisite(expressions, *next, patterns)) {
+    return *std::move(first);
   }
   Syntax pattern = std::move(*next);
   patterns.erase(next);

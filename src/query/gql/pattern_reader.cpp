@@ -200,7 +200,7 @@ class PatternReader {
     const Value known = outer == nullptr ? query::element({}, earlier->second)
                         : is_list        ? outer->item()
                                          : *outer;
-    if ((known.shape != Shape::kElement && !known.is_dynamic()) ||
+    if ((known.shape != Shape::kElement && !known.is_dynamic() && !known.is_mixed()) ||
         (!known.tables.empty() && known.tables.front()->is_edge() != is_edge)) {
       lowering_.fail(*name, sqlstate::kDatatypeMismatch,
                      "variable " + in_quotes(name->text) + " is already defined, and not as " +
@@ -210,7 +210,7 @@ class PatternReader {
     const Syntax bound = variable(name->text, *name);
     const Syntax* same =
         pattern_.keep(made_node(Kind::kEqual, *name, {variable(element.name, *name), bound}));
-    pending_.push_back({same, is_list ? outer_group : group, is_edge || known.is_dynamic()});
+    pending_.push_back({same, is_list ? outer_group : group, is_edge || known.shape != Shape::kElement});
     if (is_edge && outer != nullptr && known.shape == Shape::kElement && group == nullptr)
       start_at_edge(bound);
   }

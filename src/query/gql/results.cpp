@@ -8,6 +8,7 @@
 
 #include "query/bind/draws.h"
 #include "query/gql/aggregates.h"
+#include "query/gql/identity.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query::gql {
@@ -109,6 +110,33 @@ NamedValues finish(Expressions& expressions, sql::Rows& rows, const Syntax& clau
   return columns;
 }
 
+// Only several kinds of step, or several searches, can give one path different costs.
+bool has_one_cost_for_each_path(const Plan& plan) {
+  std::size_t rules = 0;
+  bool has_costs = false;
+  for (const SearchPlan& search : plan.searches) {
+    rules += search.graphs.rules.size();
+    for (const store::Rules& own : search.graphs.rules) has_costs |= own.weight_name == "cost";
+  }
+  return !has_costs || (rules == 1 && plan.searches.front().arguments.empty());
+}
+
+// An aggregate has one value for all the items, which is never what is meant.
+void refuse_aggregates_in_loops(const Expressions& expressions, const Syntax& node) {
+  if (node.kind == Kind::kQuery) return;
+  const bool is_fold = node.kind == Kind::kReduce || node.kind == Kind::kAllReduce;
+  const bool is_loop = node.kind == Kind::kMap || node.kind == Kind::kQuantified;
+  const Syntax* items = is_fold ? &node[3] : is_loop ? &looped_list(node) : nullptr;
+  for (const Syntax& child : node.children) {
+    if (items != nullptr && &child > items && has_aggregate(expressions, child)) {
+      expressions.lowering().fail(
+          child, sqlstate::kGroupingError, "an aggregate is not allowed in a loop over a list",
+          "Compute it in a WITH before, and use the name that AS gives it there.");
+    }
+    refuse_aggregates_in_loops(expressions, child);
+  }
+}
+
 // Lowers expressions about groups of rows.
 class Grouping {
  public:
@@ -160,6 +188,13 @@ class Grouping {
 
  private:
   Value to_columns(const Value& value) {
+    // So that a LIMIT can still stop the search.
+    const bool is_plain_path =
+        value.shape == Shape::kPath && has_one_cost_for_each_path(rows_.lowering().plan());
+    if (has_own_identity(rows_, value) && !is_plain_path) {
+      can_hash_ = false;
+      return add_group_key(rows_, *columns_, value);
+    }
     return moved(value, [&](const Value& part) {
       can_hash_ &= sql::can_hash(part.type);
       return columns_->add(part.sql);
@@ -246,7 +281,8 @@ NamedValues group_by(Pipeline& pipeline, const Syntax& clause, const Syntax& key
     const auto columns =
         std::make_shared<sql::ColumnList>(pipeline.expressions.lowering().column_ids());
     for (Item& item : items) {
-      item.value = moved(item.value, [&](const Value& part) { return columns->add(part.sql); });
+      if (item.value.is_null()) continue;
+      item.value = add_group_key(grouping.expressions(), *columns, item.value);
     }
     pipeline.rows.group(columns);
     Expressions distinct(pipeline.expressions.lowering(), pipeline.expressions.parameters());
@@ -258,6 +294,7 @@ NamedValues group_by(Pipeline& pipeline, const Syntax& clause, const Syntax& key
 NamedValues project_items(Pipeline& pipeline, const Syntax& clause) {
   Expressions& expressions = pipeline.expressions;
   Items items = list_items(expressions, clause);
+  for (const Item& item : items) refuse_aggregates_in_loops(expressions, item.syntax());
   if (const Syntax* keys = clause.find(Kind::kGroupBy)) {
     return group_by(pipeline, clause, *keys, items);
   }
@@ -300,7 +337,7 @@ void lower_page(Pipeline& pipeline, const Syntax& page) {
   Expressions& expressions = pipeline.expressions;
   sql::Paged paged;
   for (const Syntax& bound : page.children) {
-    const Value value = expressions.lower(bound[0]);
+    const Value value = expressions.unmixed(expressions.lower(bound[0]));
     const bool is_computed = !value.constant && (value.is_integer() || value.is(JSONBOID)) &&
                              free_variables(bound).empty();
     // A constant is not a parameter here, since the best plan depends on it.

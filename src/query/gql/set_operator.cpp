@@ -3,6 +3,8 @@
 #include <memory>
 #include <utility>
 
+#include "query/gql/identity.h"
+
 namespace pg_paths::query::gql {
 
 SetOperator::SetOperator(Lowering& lowering, std::span<const Syntax> clauses)
@@ -22,26 +24,25 @@ SetOperator::SetOperator(Lowering& lowering, std::span<const Syntax> clauses)
   }
 }
 
-sql::Fragments SetOperator::combine(sql::Rows& rows, std::vector<sql::Select> parts) const {
+void SetOperator::combine(Pipeline& pipeline, std::vector<sql::Select> parts,
+                          NamedValues& columns) const {
   const std::size_t part_count = parts.size();
   if (!is_union()) {
     for (std::size_t i = 0; i < part_count; ++i) parts[i].outputs.emplace_back(std::to_string(i));
   }
-  sql::Fragments outputs = rows.unite(std::move(parts));
-  if (is_union() && (keeps_duplicates_ || outputs.empty())) return outputs;
+  sql::Rows& rows = pipeline.rows;
+  const sql::Fragments outputs = rows.unite(std::move(parts));
+  for (std::size_t i = 0; i < columns.size(); ++i) {
+    columns[i].value = like(columns[i].value, outputs[i]);
+  }
+  if (is_union() && (keeps_duplicates_ || columns.empty())) return;
 
-  Sql part;
-  if (!is_union()) {
-    part = std::move(outputs.back());
-    outputs.pop_back();
-  }
   const auto groups = std::make_shared<sql::ColumnList>(lowering_.column_ids());
-  for (Sql& output : outputs) output = groups->add(output);
+  for (auto& [name, value] : columns) value = add_group_key(pipeline.expressions, *groups, value);
   rows.group(groups);
-  if (!is_union()) {
-    rows.loop(sql::builtin("generate_series", {"1", count_copies(part, part_count, *groups)}));
-  }
-  return outputs;
+  if (is_union()) return;
+  rows.loop(
+      sql::builtin("generate_series", {"1", count_copies(outputs.back(), part_count, *groups)}));
 }
 
 // How often a group's row is in the result, or less than 0. `part` numbers the part of each row.

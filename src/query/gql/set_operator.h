@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "query/bind/lowering.h"
+#include "query/bind/pipeline.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query::gql {
@@ -20,8 +20,8 @@ class SetOperator {
   bool is_union() const { return word_ == "UNION"; }
   std::string name() const { return keeps_duplicates_ ? word_ + " ALL" : word_; }
 
-  // Joins the rows to the result, and returns its columns.
-  sql::Fragments combine(sql::Rows& rows, std::vector<sql::Select> parts) const;
+  // Joins the rows to the result. `columns` has the kind of each, and gets its value.
+  void combine(Pipeline& pipeline, std::vector<sql::Select> parts, NamedValues& columns) const;
 
  private:
   Sql count_copies(const Sql& part, std::size_t part_count, sql::ColumnList& groups) const;

@@ -80,6 +80,10 @@ Sql extract(const char* field, const Sql& value) {
   return sql::builtin("extract", {std::string("'") + field + "'", value});
 }
 
+Sql seconds_as_duration(const Sql& seconds) {
+  return sql::builtin("make_interval", {"secs => " + sql::cast(seconds, FLOAT8OID)});
+}
+
 Value whole(const Sql& number) {
   return scalar(sql::cast(sql::builtin("floor", {number}), INT8OID), INT8OID);
 }
@@ -94,15 +98,57 @@ void require_moment(const Value& value) {
   if (!has_date(value.type) && !has_clock(value.type)) fail_type("a date or a time", value);
 }
 
+Sql clock_of(const Value& value) {
+  return sql::cast(value.is(DATEOID) ? Sql("'00:00'") : value.sql, TIMEOID);
+}
+
+bool has_zone(const Value& value) {
+  return value.is(TIMETZOID) || value.is(TIMESTAMPTZOID);
+}
+
+// Replaces the components of a moment that a map names.
+template <Oid Type>
+Value with_components(Expressions& expressions, const Value& moment, const Sql& fields,
+                      const Value& changes) {
+  if (changes.shape != Shape::kMap && !changes.is_dynamic()) fail_type("a map", changes);
+  // Parts of a second add to what is left of it.
+  const Sql seconds = sql::builtin("date_trunc", {"'second'", moment.sql});
+  const Sql start = sql::json_object(
+      {sql::name_as_text("datetime"), sql::builtin("to_jsonb", {seconds})});
+  const Sql all = sql::infix(sql::infix(start, "||", fields), "||", expressions.json(changes));
+  const Sql made = sql::own(maker_of(Type), {all});
+  return scalar(Type == DATEOID ? made : sql::infix(made, "+", sql::infix(moment.sql, "-", seconds)), Type);
+}
+
 template <Oid Type>
 Value truncate(Expressions& expressions, Values& arguments) {
   if (arguments.size() > 1 && arguments[1].is_null()) return {};
   const Value given = arguments.size() > 1 ? arguments[1] : scalar(now(), TIMESTAMPTZOID);
-  if (!has_date(given.type)) fail_type("a date", given);
-  const Sql moment = given.is(DATEOID) ? sql::cast(given.sql, TIMESTAMPOID) : given.sql;
-  return scalar(
-      sql::cast(sql::builtin("date_trunc", {expressions.as_text(arguments[0]), moment}), Type),
-      Type);
+  if (has_date(Type) ? !has_date(given.type) : !has_clock(given.type)) {
+    fail_type(has_date(Type) ? "a date" : "a time", given);
+  }
+  const auto cut = [&](const Sql& moment) {
+    return sql::builtin("date_trunc", {expressions.as_text(arguments[0]), moment});
+  };
+  if (has_date(Type) && arguments.size() < 3) {
+    return scalar(
+        sql::cast(cut(given.is(DATEOID) ? sql::cast(given.sql, TIMESTAMPOID) : given.sql), Type),
+        Type);
+  }
+  return expressions.once(given, [&](const Value& known) {
+    const Sql today = sql::cast(now(), DATEOID);
+    const Sql local = has_date(known.type) ? sql::cast(known.sql, TIMESTAMPOID)
+                                           : sql::infix(today, "+", clock_of(known));
+    sql::Fragments zone;
+    if (Type == TIMETZOID && has_zone(known)) {
+      const Sql offset = sql::own("offset", {extract("timezone", known.sql)});
+      zone = {sql::name_as_text("timezone"), sql::builtin("to_jsonb", {offset})};
+    }
+    const Value changes =
+        arguments.size() > 2 ? arguments[2] : scalar(sql::json_object({}), JSONBOID);
+    return with_components<Type>(expressions, scalar(cut(local), TIMESTAMPOID),
+                                 sql::json_object(zone), changes);
+  });
 }
 
 enum class Span : std::uint8_t { kMixed, kMonths, kDays, kSeconds };
@@ -113,12 +159,14 @@ Value between(Expressions& /*expressions*/, Values& arguments) {
   require_moment(arguments[0]);
   require_moment(arguments[1]);
   if (!has_date(arguments[0].type) || !has_date(arguments[1].type)) {
-    const auto clock = [](const Value& value) {
-      return value.is(DATEOID) ? sql::cast("'00:00'", TIMEOID) : sql::cast(value.sql, TIMEOID);
-    };
     const bool is_short = Unit == Span::kMixed || Unit == Span::kSeconds;
-    return scalar(sql::infix(clock(arguments[is_short ? 1 : 0]), "-", clock(arguments[0])),
-                  INTERVALOID);
+    const Value& start = arguments[0];
+    const Value& end = arguments[is_short ? 1 : 0];
+    const Sql on_the_clock = sql::infix(clock_of(end), "-", clock_of(start));
+    // A time without an offset has that of the other.
+    if (!has_zone(start) || !has_zone(end)) return scalar(on_the_clock, INTERVALOID);
+    const Sql shift = sql::infix(extract("timezone", end.sql), "-", extract("timezone", start.sql));
+    return scalar(sql::infix(on_the_clock, "-", seconds_as_duration(shift)), INTERVALOID);
   }
   const bool is_zoned = arguments[0].is(TIMESTAMPTZOID) || arguments[1].is(TIMESTAMPTZOID);
   const Sql from = sql::cast(arguments[0].sql, is_zoned ? TIMESTAMPTZOID : TIMESTAMPOID);
@@ -131,9 +179,7 @@ Value between(Expressions& /*expressions*/, Values& arguments) {
     case Span::kDays:
       return scalar(sql::builtin("date_trunc", {"'day'", elapsed}), INTERVALOID);
     case Span::kSeconds:
-      return scalar(sql::builtin("make_interval",
-                                 {"secs => " + sql::cast(extract("epoch", elapsed), FLOAT8OID)}),
-                    INTERVALOID);
+      return scalar(seconds_as_duration(extract("epoch", elapsed)), INTERVALOID);
     default:
       return scalar(age, INTERVALOID);
   }
@@ -146,13 +192,13 @@ constexpr auto kFunctions = std::to_array<SpecialFunction>({
     {"date", 0, 1, make<DATEOID>},
     {"date.statement", 0, 0, make<DATEOID>},
     {"date.transaction", 0, 0, of_transaction<DATEOID>},
-    {"date.truncate", 1, 2, truncate<DATEOID>},
+    {"date.truncate", 1, 3, truncate<DATEOID>},
     {"datetime", 0, 1, make<TIMESTAMPTZOID>},
     {"datetime.fromEpoch", 2, 2, from_epoch_seconds},
     {"datetime.fromEpochMillis", 1, 1, from_epoch_millis},
     {"datetime.statement", 0, 0, make<TIMESTAMPTZOID>},
     {"datetime.transaction", 0, 0, of_transaction<TIMESTAMPTZOID>},
-    {"datetime.truncate", 1, 2, truncate<TIMESTAMPTZOID>},
+    {"datetime.truncate", 1, 3, truncate<TIMESTAMPTZOID>},
     {"duration", 1, 1, make<INTERVALOID>},
     {"duration.between", 2, 2, between<Span::kMixed>},
     {"duration.inDays", 2, 2, between<Span::kDays>},
@@ -164,13 +210,15 @@ constexpr auto kFunctions = std::to_array<SpecialFunction>({
     {"localdatetime", 0, 1, make<TIMESTAMPOID>},
     {"localdatetime.statement", 0, 0, make<TIMESTAMPOID>},
     {"localdatetime.transaction", 0, 0, of_transaction<TIMESTAMPOID>},
-    {"localdatetime.truncate", 1, 2, truncate<TIMESTAMPOID>},
+    {"localdatetime.truncate", 1, 3, truncate<TIMESTAMPOID>},
     {"localtime", 0, 1, make<TIMEOID>},
     {"localtime.statement", 0, 0, make<TIMEOID>},
     {"localtime.transaction", 0, 0, of_transaction<TIMEOID>},
+    {"localtime.truncate", 1, 3, truncate<TIMEOID>},
     {"time", 0, 1, make<TIMETZOID>},
     {"time.statement", 0, 0, make<TIMETZOID>},
     {"time.transaction", 0, 0, of_transaction<TIMETZOID>},
+    {"time.truncate", 1, 3, truncate<TIMETZOID>},
     {"timestamp", 0, 1, timestamp},
     {"zoned_datetime", 0, 1, make<TIMESTAMPTZOID>},
     {"zoned_time", 0, 1, make<TIMETZOID>},
@@ -273,6 +321,13 @@ FunctionTable temporal_functions() {
 
 bool is_temporal(const Value& value) {
   return has_date(value.type) || has_clock(value.type) || value.is(INTERVALOID);
+}
+
+Sql duration_parts(const Value& duration) {
+  // A shorter cut of the same duration has its months, or its months and days.
+  const auto cut = [&](const char* unit) { return sql::builtin("date_trunc", {unit, duration.sql}); };
+  return sql::when(sql::is_not_null(duration.sql),
+                   sql::array({cut("'month'"), cut("'day'"), duration.sql}, INTERVALOID));
 }
 
 Value temporal_component(Expressions& expressions, const Value& owner, const Syntax& name) {

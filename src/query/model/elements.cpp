@@ -10,9 +10,11 @@
 #include "pg/sql_text.h"
 #include "query/model/collections.h"
 #include "query/sql/sql.h"
+#include "store/model/key_type.h"
 
 extern "C" {
 #include "catalog/pg_class_d.h"
+#include "catalog/pg_collation_d.h"
 #include "catalog/pg_inherits.h"
 #include "utils/lsyscache.h"
 }
@@ -29,7 +31,12 @@ class PropertyWriter {
       : table_(table), alias_(std::move(alias)), used_(used) {}
 
   Value column(const Column& wanted) const {
-    return wanted.parts.empty() ? from_sql(name(wanted), wanted.type) : row_text(wanted.parts);
+    if (!wanted.parts.empty()) return row_text(wanted.parts);
+    Value value = from_sql(name(wanted), wanted.type);
+    if (value.is(TEXTOID) && wanted.collation != DEFAULT_COLLATION_OID) {
+      value.collation = wanted.collation;
+    }
+    return value;
   }
 
   Sql label() const {
@@ -43,7 +50,7 @@ class PropertyWriter {
     const bool shows_keys = table_.style == DocumentStyle::kKeys;
     if (property == "_from" || property == "_to") {
       const ElementTable::End& end = table_.ends.at(property == "_to" ? 1 : 0);
-      return shows_keys ? column(end.column) : spelled(end.collection, column(end.column));
+      return shows_keys ? key_at(end) : spelled(end.collection, key_at(end));
     }
     if (table_.key.empty()) return {};
     if (shows_keys && table_.collection.empty()) return key();
@@ -60,6 +67,25 @@ class PropertyWriter {
 
   Value key() const {
     return table_.key.size() == 1 ? column(table_.key.front()) : row_text(table_.key);
+  }
+
+  // As the vertex table holds it.
+  Value key_at(const ElementTable::End& end) const {
+    Value own = column(end.column);
+    if (end.spelled_by == nullptr) return own;
+    const Column& key = end.spelled_by->key.front();
+    const PropertyWriter vertex(*end.spelled_by, "pg_paths_vertex", nullptr);
+    sql::Fragments tests;
+    for (const Column& part : key.stored()) {
+      const Oid type = pg::call([&] { return getBaseType(part.type); });
+      tests.push_back(vertex.name(part) + sql::comparison("=", type) +
+                      sql::cast(name(end.column.stored()[tests.size()]), type) +
+                      sql::collate_clause(part.collation));
+    }
+    const Value held = vertex.column(key);
+    const Sql found = "(SELECT " + held.sql + " FROM " + end.spelled_by->rows->from_item +
+                      " AS pg_paths_vertex WHERE " + sql::join(tests, " AND ") + " LIMIT 1)";
+    return like(held, found);
   }
 
   Value row_text(const std::vector<Column>& columns) const {
@@ -89,6 +115,10 @@ std::span<const std::string_view> added_names(const ElementTable& table) {
   static constexpr std::array<std::string_view, 4> kWithIds{"_id", "_key", "_from", "_to"};
   return std::span(table.style == DocumentStyle::kKeys ? kWithKeys : kWithIds)
       .first(table.is_edge() ? 4 : 2);
+}
+
+bool is_written_by_cast(const Value& key) {
+  return key.is_number() || key.is(TEXTOID) || key.is(BPCHAROID) || key.is(UUIDOID);
 }
 
 std::string relation_name(Oid relation) {
@@ -159,21 +189,22 @@ Sql ElementTable::vertex_reference(const std::string& alias) const {
   }
   // As the graph writes a key.
   const std::string column = alias + "." + pg::quote_name(key.front().name);
-  const Value value = from_sql(column, key.front().type);
-  const bool is_cast =
-      value.is_number() || value.is(TEXTOID) || value.is(BPCHAROID) || value.is(UUIDOID);
-  return sql::infix(sql::name_as_text(reference_prefix()), "||",
-                    is_cast ? sql::cast(column, TEXTOID) : sql::builtin("concat", {column}));
+  const bool is_cast = is_written_by_cast(from_sql(column, key.front().type));
+  return reference_from(is_cast ? sql::cast(column, TEXTOID) : sql::builtin("concat", {column}));
 }
 
 Sql ElementTable::reference_to(const Value& its_key) const {
-  const bool is_cast =
-      its_key.is_number() || its_key.is(TEXTOID) || its_key.is(BPCHAROID) || its_key.is(UUIDOID);
-  const Sql text =
-      its_key.is(JSONBOID) ? sql::own("text", {its_key.sql})
-      : is_cast            ? sql::cast(its_key.sql, TEXTOID)
-                : sql::when(sql::is_not_null(its_key.sql), sql::builtin("concat", {its_key.sql}));
-  return sql::infix(sql::name_as_text(reference_prefix()), "||", text);
+  if (its_key.is(JSONBOID)) return reference_from(sql::own("text", {its_key.sql}));
+  return reference_from(
+      is_written_by_cast(its_key)
+          ? sql::cast(its_key.sql, TEXTOID)
+          : sql::when(sql::is_not_null(its_key.sql), sql::builtin("concat", {its_key.sql})));
+}
+
+Sql ElementTable::reference_from(const Sql& key_text) const {
+  // References are compared byte for byte, whatever the collation of the key.
+  const Sql plain = "(" + key_text + sql::collate_clause(DEFAULT_COLLATION_OID) + ")";
+  return sql::infix(sql::name_as_text(reference_prefix()), "||", plain);
 }
 
 bool ElementTable::is_key(std::string_view property) const {
@@ -234,6 +265,10 @@ GraphTables& QueryTables::add_graph(std::shared_ptr<const store::Schema> schema)
     table.space = space;
     graph.vertices.push_back(&table);
   }
+  for (ElementTable* table : graph.vertices) {
+    table->keys = &graph.schema->spaces[table->space];
+    table->has_key_spellings = store::KeyType(*table->keys).has_spellings();
+  }
   for (const store::EdgeTable& edges : graph.schema->edge_tables) {
     ElementTable& table = add_table(&edges.rows, edges.label);
     table.extra_labels = edges.extra_labels;
@@ -242,6 +277,9 @@ GraphTables& QueryTables::add_graph(std::shared_ptr<const store::Schema> schema)
     for (const store::EdgeEnd* end : {&edges.source, &edges.target}) {
       ElementTable& vertices = *graph.in_space(end->space).front();
       table.ends.push_back({end->column, vertices.is_keyed_by_id() ? "" : vertices.collection});
+      if (vertices.has_key_spellings && graph.schema->spaces[end->space].vertex_tables.size() == 1) {
+        table.ends.back().spelled_by = &vertices;
+      }
       if (vertices.rows == nullptr && end->column.name == "_from" &&
           vertices.key.front().type == TEXTOID) {
         vertices.documents_schema =

@@ -36,6 +36,9 @@ enum class Locator : std::uint8_t {
 struct ElementField {
   std::optional<std::string> property;
   Oid type;
+
+  // Stands for the reference itself, as the query spells it.
+  bool is_reference() const { return !property && type == TEXTOID; }
   friend bool operator==(const ElementField&, const ElementField&) = default;
 };
 
@@ -43,6 +46,7 @@ struct ElementTable {
   struct End {
     store::Column column;
     std::string collection;  // empty if the column holds the whole `_id`
+    const ElementTable* spelled_by = nullptr;  // the vertex table, if its key has spellings
   };
 
   std::size_t number = 0;
@@ -53,6 +57,8 @@ struct ElementTable {
   std::optional<store::Column> label_column;
   std::vector<store::Column> key;
   std::size_t space = 0;
+  const store::KeySpace* keys = nullptr;  // of vertices: that space
+  bool has_key_spellings = false;  // equal keys of these vertices can read differently
   std::vector<End> ends;  // an edge has two
 
   std::string collection;  // AQL's name for the table
@@ -81,6 +87,7 @@ struct ElementTable {
   Sql vertex_reference(const std::string& alias) const;
   // To the vertex that has this key.
   Sql reference_to(const Value& its_key) const;
+  Sql reference_from(const Sql& key_text) const;
   // Whether the property is the whole key, as its column holds it.
   bool is_key(std::string_view property) const;
   std::vector<std::string> property_names() const;

@@ -90,6 +90,8 @@ struct SearchPlan {
   std::optional<std::string> turn_filter{};
   std::vector<store::Parameter> turn_parameters{};
   std::optional<std::size_t> budget{};  // its rules; it only prunes, and may be left out
+  // Rules with a negative weight wherever the weights only come near what the statement sorts by.
+  std::vector<std::size_t> loss_finders{};
 
   // Set if paths must come as a traversal meets them. A pruned one is then still a result.
   std::optional<search::Visits> traversal{};

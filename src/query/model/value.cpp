@@ -51,12 +51,21 @@ Value stored_kind(const Value& value) {
   return kind;
 }
 
+Value unpack(const Sql& packed, const Value& kind, const std::string& tag) {
+  const Sql has_tag = sql::infix(sql::infix(packed, "->>", "1"), "=", "'" + tag + "'");
+  return item_from_json(kind, sql::when(has_tag, sql::infix(packed, "->", "0")));
+}
+
 }  // namespace
 
-bool Value::holds_references() const {
+bool Value::is_packed() const {
   if (shape == Shape::kScalar) return false;
-  return shape == Shape::kElement ||
-         std::any_of(parts.begin(), parts.end(), std::mem_fn(&Value::holds_references));
+  return shape == Shape::kElement || is_mixed() ||
+         std::any_of(parts.begin(), parts.end(), std::mem_fn(&Value::is_packed));
+}
+
+Sql has_json_type(const Value& value, std::string_view name) {
+  return sql::infix(sql::builtin("jsonb_typeof", {value.sql}), "=", sql::name_as_text(name));
 }
 
 Value from_json(const Sql& json) {
@@ -93,6 +102,10 @@ Value path(Value vertices, Value edges, Value hops, Value cost) {
   return value;
 }
 
+Sql pack(const Sql& json, const std::string& tag) {
+  return sql::json_array(sql::array({json, "'" + tag + "'"}, JSONBOID));
+}
+
 Value from_sql(Sql sql, Oid type) {
   if (type >= FirstGenbkiObjectId) type = pg::call([&] { return getBaseType(type); });
   if (type == JSONBOID) return from_json(sql);
@@ -109,7 +122,12 @@ Value like(const Value& kind, const Sql& sql) {
     value.tables = kind.tables;
     value.keys = kind.keys;
     value.is_label = kind.is_label;
+    value.is_cost = kind.is_cost;
+    value.collation = kind.collation;
     if (kind.shape != Shape::kScalar) value.parts = kind.parts;
+    for (std::size_t i = 0; kind.is_mixed() && i < kind.parts.size(); ++i) {
+      value.parts[i] = unpack(sql::cast(sql, JSONBOID), kind.parts[i], kind.keys[i]);
+    }
     return value;
   }
   const Sql packed = sql::cast(sql, JSONBOID);
@@ -134,8 +152,14 @@ Value moved(const Value& value, const std::function<Sql(const Value&)>& move) {
 }
 
 Value item_from_json(const Value& item, const Sql& json) {
-  return like(item, item.type == JSONBOID ? from_json(json).sql
-                                          : sql::cast(sql::own("text", {json}), item.type));
+  if (item.type == JSONBOID) return like(item, from_json(json).sql);
+  return like(item, collated(sql::cast(sql::own("text", {json}), item.type), item));
+}
+
+Sql collated(const Sql& text, const Value& kind) {
+  if (!OidIsValid(kind.collation)) return text;
+  // A subquery's collation is implicit, as a column's is, so it clashes with no other.
+  return Sql::subquery({nullptr, {text + sql::collate_clause(kind.collation)}});
 }
 
 Oid common_type(const Value& left, const Value& right) {
@@ -143,8 +167,8 @@ Oid common_type(const Value& left, const Value& right) {
   if (left.is_null() || left.type == right.type) return right.type;
   if (right.is_null()) return left.type;
   if (left.is_integer() && right.is_integer()) return INT8OID;
-  if (!left.is_number() || !right.is_number()) return JSONBOID;
-  return left.is(FLOAT8OID) || right.is(FLOAT8OID) ? FLOAT8OID : NUMERICOID;
+  const auto is_exact = [](const Value& value) { return value.is_number() && !value.is_float(); };
+  return is_exact(left) && is_exact(right) ? NUMERICOID : JSONBOID;
 }
 
 bool is_canonical(std::string_view text, Oid type) {

@@ -4,8 +4,9 @@
 // and, if it has one, its constant value.
 //
 // Lists, maps and paths are jsonb. While their kind is known they hold vertices and edges as
-// references, and dates and the like keep their types. A value of mixed kinds is a plain jsonb
-// scalar, in which a vertex or edge is its whole document.
+// references, and dates and the like keep their types. A value of several kinds is a plain jsonb
+// scalar if JSON tells them apart, and otherwise of the shape kMixed. In either, a vertex or edge
+// is its whole document.
 
 #include <cstdint>
 #include <functional>
@@ -42,6 +43,7 @@ enum class Shape : std::uint8_t {
   kList,     // a jsonb array
   kMap,      // a jsonb object whose keys are known
   kPath,     // its parts; `sql` packs them into a jsonb array
+  kMixed,    // one of several scalars, its parts; `sql` packs that with the tag of its type
 };
 
 struct Value {
@@ -59,17 +61,22 @@ struct Value {
   std::shared_ptr<const RowAlias> row{};
 
   // Of a list, one that stands for any item. Of a map, one for each of `keys`. Of a path, by
-  // PathPart. Of a text that spells out a key after `key_prefix`, that key.
+  // PathPart. Of a text that spells out a key after `key_prefix`, that key. Of a mixed value, one
+  // for each type, whose tag is in `keys`; at most one of them is not null.
   std::vector<Value> parts{};
   std::vector<std::string> keys{};
   std::string key_prefix{};
   std::string property{};  // its name, if the value is a column as it is
 
+  Oid collation = InvalidOid;  // of a text, unless it is the default
+
+  Sql shown{};               // the jsonb that the user sees, where it can be had without unpacking
   Sql size{};                   // of a list, where it can be had without the list
   bool is_group = false;        // a variable under a quantifier
   bool is_definite = false;     // a boolean that is never null
   bool is_optional = false;     // an element with a `row` that may be null all the same
   bool is_label = false;        // a text that equals another in any letter case
+  bool is_cost = false;  // of a path, so a number that ties with it equals it
   bool is_always_null = false;  // an item or field that is always null, and so fits any kind
 
   bool is_null() const { return shape == Shape::kScalar && type == InvalidOid; }
@@ -81,7 +88,9 @@ struct Value {
   bool is_typed() const { return shape == Shape::kScalar && !is_null() && type != JSONBOID; }
   // Its type is known only when the query runs.
   bool is_dynamic() const { return is(JSONBOID) || is_null(); }
-  bool holds_references() const;
+  bool is_mixed() const { return shape == Shape::kMixed; }
+  // Whether its jsonb has references or tags in it, which the user is not to see.
+  bool is_packed() const;
   const Value& item() const { return parts.front(); }
 };
 using Values = std::vector<Value>;
@@ -99,6 +108,14 @@ inline Value definite_boolean(Sql sql) {
   return value;
 }
 
+inline Value as_cost(Value number) {
+  number.is_cost = true;
+  return number;
+}
+
+// Of a dynamic value, by the name that jsonb_typeof() gives.
+Sql has_json_type(const Value& value, std::string_view name);
+
 // A jsonb that may be JSON's null.
 Value from_json(const Sql& json);
 
@@ -107,6 +124,9 @@ Value list(Sql json, const Value& item);
 Value map_of(Sql json, std::vector<std::string> keys, const Values& fields);
 // The cost may be the null literal.
 Value path(Value vertices, Value edges, Value hops, Value cost);
+
+// The scalar, as the part of a mixed value that has this tag.
+Sql pack(const Sql& json, const std::string& tag);
 
 // An SQL value of any type, of which arrays, rows and the like are seen as JSON.
 Value from_sql(Sql sql, Oid type);
@@ -120,7 +140,10 @@ Value moved(const Value& value, const std::function<Sql(const Value&)>& move);
 // The item of a list, or the field of a map, that a jsonb holds.
 Value item_from_json(const Value& item, const Sql& json);
 
-// The one type of scalar that can stand for both, or jsonb.
+// The text under the collation of `kind`, as if it came from a column that has it.
+Sql collated(const Sql& text, const Value& kind);
+
+// The one type of scalar that holds all values of both without loss, or jsonb.
 Oid common_type(const Value& left, const Value& right);
 
 // Whether a type's output function writes this text. Knows integers, uuid and text.

@@ -4,6 +4,7 @@
 #include <memory>
 #include <optional>
 
+#include "query/bind/hazards.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query {
@@ -90,25 +91,36 @@ std::optional<Sql> named_vertices(Expressions& expressions, const PatternEnd& en
   return std::nullopt;
 }
 
-Sql test_conditions(Expressions& expressions, const PatternEnd& end, const Value& vertex) {
+// With `guarded`, a vertex passes a condition that may fail for it, and that condition is listed.
+Sql test_conditions(Expressions& expressions, const PatternEnd& end, const Value& vertex,
+                    Expressed* guarded) {
   const Expressions::Block block(expressions);
   for (const std::string& name : end.names) expressions.define(name, vertex);
   sql::Fragments tests;
-  tests.reserve(end.conditions.size());
   for (const Condition& condition : end.conditions) {
-    tests.push_back(expressions.condition(*condition.expression));
+    const Syntax& expression = *condition.expression;
+    tests.push_back(expressions.condition(expression));
+    if (guarded == nullptr || tests.back().is_volatile() || has_subquery(expression) ||
+        risk_of_condition(expressions, expression, end.names) != Risk::kGuardable) {
+      continue;
+    }
+    tests.back() = guarded_condition(expressions, expression, end.names);
+    if (std::find(guarded->begin(), guarded->end(), &expression) == guarded->end()) {
+      guarded->push_back(&expression);
+    }
   }
   return sql::all_of(tests);
 }
 
 // Joins the rows to the vertices of all the end's tables, and returns their references.
-Sql scan_tables(Expressions& expressions, sql::Rows& rows, const PatternEnd& end) {
+Sql scan_tables(Expressions& expressions, sql::Rows& rows, const PatternEnd& end,
+ Expressed* guarded = nullptr) {
   std::vector<sql::Select> scans;
   for (ElementTable* table : end.tables) {
     Pipeline scan(expressions);
     Value vertex = scan.scan(*table);
     vertex.tables = end.tables;
-    scan.rows.filter(test_conditions(expressions, end, vertex));
+    scan.rows.filter(test_conditions(expressions, end, vertex, guarded));
     scans.push_back(scan.rows.select({vertex.sql}));
   }
   if (!scans.empty()) return rows.unite(std::move(scans)).front();
@@ -118,7 +130,7 @@ Sql scan_tables(Expressions& expressions, sql::Rows& rows, const PatternEnd& end
 
 }  // namespace
 
-std::optional<Sql> select_ends(Expressions& expressions, const GraphTables& graph,
+std::optional<Sql> select_ends(Expressions& expressions, BoundPattern& pattern,
                                const PatternEnd& end, Expressed& left_over) {
   if (end.ids) return end.ids;
   if (end.tables.empty()) return sql::array({}, TEXTOID);
@@ -137,10 +149,13 @@ std::optional<Sql> select_ends(Expressions& expressions, const GraphTables& grap
   const bool is_left_to_search =
       end.testing == PatternEnd::Testing::kAfter ||
       (others.empty() &&
-       (end.testing == PatternEnd::Testing::kLabelsAfter || end.tables == graph.vertices));
+       (end.testing == PatternEnd::Testing::kLabelsAfter || end.tables == pattern.graph->vertices));
   if (!named && has_rows && !is_left_to_search) {
     sql::Rows rows = expressions.lowering().new_rows();
-    const Sql reference = scan_tables(expressions, rows, end);
+    Expressed guarded;
+    const Sql reference = scan_tables(expressions, rows, end, &guarded);
+    left_over.insert(left_over.end(), guarded.begin(), guarded.end());
+    pattern.retested.insert(pattern.retested.end(), guarded.begin(), guarded.end());
     return rows.array(reference);
   }
   left_over.insert(left_over.end(), others.begin(), others.end());
@@ -152,7 +167,7 @@ void bind_vertices(Pipeline& pipeline, const PatternEnd& end) {
   Value vertex;
   if (end.tables.size() == 1) {
     vertex = pipeline.scan(*end.tables.front());
-    pipeline.rows.filter(test_conditions(expressions, end, vertex));
+    pipeline.rows.filter(test_conditions(expressions, end, vertex, nullptr));
   } else {
     // As a list, so that their rows are read together.
     sql::Rows all = expressions.lowering().new_rows();

@@ -11,7 +11,7 @@ namespace pg_paths::query {
 
 // SQL for an array of them, or null for every vertex. Appends to `left_over` the conditions that
 // must still be tested.
-std::optional<Sql> select_ends(Expressions& expressions, const GraphTables& graph,
+std::optional<Sql> select_ends(Expressions& expressions, BoundPattern& pattern,
                                const PatternEnd& end, Expressed& left_over);
 
 // Joins the pipeline to those vertices, without a search, and defines the end's variables. The

@@ -37,7 +37,7 @@ class Explainer {
     if (pattern_.prune != nullptr) add_pruning({pattern_.prune}, "as the path grows");
     for (const Expressed* later : {&pattern_.on_paths, &pattern_.on_pairs, &pattern_.on_results}) {
       for (const Syntax* condition : *later) {
-        if (!is_bound(condition)) add(found_.tested_afterwards, text_of(*condition));
+        if (is_open(condition)) add(found_.tested_afterwards, text_of(*condition));
       }
     }
     found_.can_be_exponential = can_be_exponential();
@@ -47,9 +47,10 @@ class Explainer {
  private:
   std::string text_of(const Syntax& node) const { return std::string(lowering_.text_of(node)); }
 
-  bool is_bound(const Syntax* condition) const {
-    return std::find(pattern_.bounding.begin(), pattern_.bounding.end(), condition) !=
-           pattern_.bounding.end();
+  bool is_open(const Syntax* condition) const {
+    return !pattern_.is_retested(condition) &&
+           std::find(pattern_.bounding.begin(), pattern_.bounding.end(), condition) ==
+               pattern_.bounding.end();
   }
 
   std::string describe(const PatternEnd& end) const {
@@ -150,7 +151,7 @@ class Explainer {
     if (most <= 1U && most) return false;
     if (search_.traversal == search::Visits::kOnce) return false;
     if (!request_.count || request_.selector == Selector::kCheapestGroups) return true;
-    const auto is_open = [&](const Syntax* condition) { return !is_bound(condition); };
+    const auto is_open = [&](const Syntax* condition) { return this->is_open(condition); };
     if (std::any_of(pattern_.on_paths.begin(), pattern_.on_paths.end(), is_open) ||
         std::any_of(pattern_.on_prefixes.begin(), pattern_.on_prefixes.end(), is_open)) {
       return true;

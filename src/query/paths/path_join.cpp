@@ -45,6 +45,9 @@ class PathJoin {
     if (pattern_.budget) {
       plan_.budget = add_edge_rules(expressions_, call_, *pattern_.budget, pattern_.on_vertices);
     }
+    for (const PatternElement& finder : pattern_.loss_finders) {
+      plan_.loss_finders.push_back(add_edge_rules(expressions_, call_, finder, pattern_.on_vertices));
+    }
     if (!pattern_.on_turns.empty()) add_turn_filter(expressions_, call_, pattern_.on_turns);
 
     const std::optional<Sql> sources = select(pattern_.source, pattern_.on_pairs);
@@ -67,7 +70,7 @@ class PathJoin {
   enum class Nesting : std::uint8_t { kSingle, kList };
 
   std::optional<Sql> select(const PatternEnd& end, Expressed& left_over) {
-    return select_ends(expressions_, *pattern_.graph, end, left_over);
+    return select_ends(expressions_, pattern_, end, left_over);
   }
 
   // Whether a search from one end is likely to leave most of the graph alone.
@@ -78,9 +81,9 @@ class PathJoin {
   }
 
   Value cost() const {
-    return scalar(
+    return as_cost(scalar(
         pattern_.costs_are_hops ? sql::cast(plan_.hops.value(), FLOAT8OID) : plan_.cost.value(),
-        FLOAT8OID);
+        FLOAT8OID));
   }
 
   // Counting, and choosing among targets, are right only if the statement drops no path.
@@ -206,7 +209,7 @@ class PathJoin {
       const Sql duration = sql::builtin("make_interval", {"secs => " + plan_.cost.value()});
       expressions_.declare(*pattern_.cost_name, pattern_.cost_is_duration
                                                     ? scalar(duration, INTERVALOID)
-                                                    : scalar(plan_.cost.value(), FLOAT8OID));
+                                                    : cost());
     }
   }
 
@@ -218,7 +221,7 @@ class PathJoin {
                            {sql::cast(call_.add_variable(Part::kCosts), FLOAT8ARRAYOID)});
     const std::vector<std::string> keys{"vertices", "edges", "weights"};
     const Values fields{path.parts[Value::kVertices], path.parts[Value::kEdges],
-                        list(weights, scalar({}, NUMERICOID))};
+                        list(weights, as_cost(scalar({}, NUMERICOID)))};
     sql::Fragments members;
     for (std::size_t i = 0; i < keys.size(); ++i) {
       members.insert(members.end(), {sql::name_as_text(keys[i]), fields[i].sql});
@@ -237,7 +240,7 @@ class PathJoin {
     const bool must_count =
         plan_.request.count && (!pattern_.on_paths.empty() || !pattern_.on_prefixes.empty() ||
                                 pattern_.ranked_value != nullptr);
-    if (must_count && (!are_rewrites_on() || !pg::is_extension_updated())) {
+    if (must_count && ((!are_rewrites_on() && pattern_.has_open_conditions()) || !pg::is_extension_updated())) {
       return select_afterwards(std::move(paths));
     }
     Sql test = Sql::truth(true);

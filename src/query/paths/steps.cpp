@@ -6,6 +6,8 @@
 #include <memory>
 #include <utility>
 
+#include "query/bind/hazards.h"
+#include "query/paths/term_weights.h"
 #include "query/sql/printer.h"
 #include "query/sql/sql.h"
 
@@ -27,6 +29,12 @@ Value row_value(const char* alias, ElementTables actual, ElementTables declared)
 // Null for one that all rows pass.
 std::optional<std::string> print_filter(const Sql& filter) {
   return filter.is_true() ? std::nullopt : std::optional(sql::print(filter));
+}
+
+Sql as_filter(Expressions& expressions, const Condition& condition,
+              const std::vector<std::string>& rows) {
+  return condition.is_guarded ? guarded_condition(expressions, *condition.expression, rows)
+                              : expressions.condition(*condition.expression);
 }
 
 // Lowers the expressions of one set of rules. What depends only on the rest of the query is left
@@ -92,9 +100,10 @@ std::vector<std::optional<std::string>> vertex_filters(Expressions& expressions,
     for (const Condition& condition : vertex.conditions) {
       if (tests.front().is_false()) break;
       const Expressions::Block block(expressions);
-      expressions.define(condition.variables.empty() ? vertex.name : condition.variables[0].name,
-                         row_value("v", {table}, vertex.tables));
-      tests.push_back(expressions.condition(*condition.expression));
+      const std::string& name =
+          condition.variables.empty() ? vertex.name : condition.variables[0].name;
+      expressions.define(name, row_value("v", {table}, vertex.tables));
+      tests.push_back(as_filter(expressions, condition, {name}));
     }
     filters.push_back(print_filter(sql::all_of(tests)));
   }
@@ -118,7 +127,7 @@ class Walk {
     for (const Condition& condition : edge.conditions) {
       const Expressions::Block block(expressions_);
       if (!define(condition)) return std::nullopt;
-      tests.push_back(expressions_.condition(*condition.expression));
+      tests.push_back(as_filter(expressions_, condition, names_of(condition.variables)));
     }
     const Sql filter = sql::all_of(tests);
     if (filter.is_false()) return std::nullopt;
@@ -126,7 +135,9 @@ class Walk {
     if (edge.cost) {
       const Expressions::Block block(expressions_);
       if (!define(*edge.cost)) return std::nullopt;
-      rule.weight = weight(*edge.cost->expression);
+      const Syntax& cost = *edge.cost->expression;
+      rule.weight = edge.term_use ? sql::print(term_as_weight(expressions_, cost, edge.cost->variables[0].name, *edge.term_use))
+                                  : weight(cost);
     }
     return rule;
   }
@@ -158,7 +169,15 @@ class Walk {
   }
 
   std::optional<std::string> weight(const Syntax& expression) {
-    const Value cost = expressions_.lower(expression);
+    Value cost = expressions_.lower(expression);
+    if (cost.is_mixed()) {
+      cost = expressions_.for_each_type(cost, [&](const Value& typed) {
+        const Sql number = typed.is(INTERVALOID) ? sql::builtin("date_part", {"'epoch'", typed.sql})
+                           : typed.is_number()   ? typed.sql
+                                                 : expressions_.as_number(scalar(expressions_.json(typed), JSONBOID)).sql;
+        return scalar(sql::cast(number, FLOAT8OID), FLOAT8OID);
+      });
+    }
     if (cost.is_null()) return sql::print(sql::null_of(FLOAT8OID));
     if (!cost.is_number() && !cost.is(INTERVALOID) && !cost.is(JSONBOID)) {
       return sql::print(expressions_.dialect().non_numeric_weight(expressions_, expression));

@@ -4,6 +4,13 @@
 
 namespace pg_paths::query {
 
+std::vector<std::string> names_of(const std::vector<StepVariable>& variables) {
+  std::vector<std::string> names;
+  names.reserve(variables.size());
+  for (const StepVariable& variable : variables) names.push_back(variable.name);
+  return names;
+}
+
 HopRange count_hops(const Sequence& sequence) {
   const auto capped = [](std::uint64_t hops) {
     return std::min<std::uint64_t>(hops, graph::kMaxCount);

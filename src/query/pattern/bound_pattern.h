@@ -4,6 +4,7 @@
 // label, property and condition handed to the part of the search that can test it. Rewrites change
 // this, and paths/ then turns it into a search and a join.
 
+#include <algorithm>
 #include <cstdint>
 #include <deque>
 #include <optional>
@@ -26,9 +27,12 @@ struct StepVariable {
   ElementTables tables;
 };
 
+std::vector<std::string> names_of(const std::vector<StepVariable>& variables);
+
 struct Condition {
   const Syntax* expression;
   std::vector<StepVariable> variables{};  // for an edge's
+  bool is_guarded = false;  // see bind/hazards.h
 };
 using Conditions = std::vector<Condition>;
 
@@ -37,6 +41,19 @@ struct WeightPolicy {
   store::NullWeight null_weight = store::NullWeight::kDefault;
   double default_weight = 1;
   bool allow_negative = false;
+};
+
+// What a search makes of the terms of a total that the statement computes for itself.
+struct TermUse {
+  enum class Purpose : std::uint8_t {
+    kCharge,    // against a budget
+    kRank,      // as the weight
+    kFindLoss,  // a weight that is negative where the one for kRank is not quite the term
+  };
+
+  Purpose purpose;
+  bool is_summed = true;
+  bool ties_matter = false;
 };
 
 // A vertex, an edge, or a quantified sequence of elements.
@@ -53,6 +70,7 @@ struct PatternElement {
   std::vector<store::Direction> directions{};
   std::optional<Condition> cost{};
   WeightPolicy weight_policy{};
+  std::optional<TermUse> term_use{};  // set if a rewrite has made the cost of such a term
 
   // Of an inner vertex without a row: the search can test those that name its keys.
   Conditions on_key{};
@@ -111,6 +129,8 @@ struct BoundPattern {
   Expressed on_pairs{};
   // Those on the selected paths.
   Expressed on_results{};
+  // Those of `on_paths` and `on_pairs` that have been tested before, except where they may fail.
+  Expressed retested{};
 
   // Of AQL's loops.
   std::optional<search::Visits> traversal{};
@@ -129,10 +149,21 @@ struct BoundPattern {
   std::optional<PatternElement> budget{};  // the edge, at what it takes of `request.max_budget`
   const Syntax* ranked_value = nullptr;    // a path for which it is null does not use up the count
   bool costs_are_hops = false;             // the edges' costs only rank the paths
+  std::vector<PatternElement> loss_finders{};  // those edges whose ranks may be inexact
   bool reads_only_best = false;
   const Syntax* distinct_targets = nullptr;  // the clause that keeps those, and nothing else
   Yield yield = Yield::kPaths;
   Expressed counting{};  // the aggregates that the yield would serve
+
+  bool is_retested(const Syntax* condition) const {
+    return std::find(retested.begin(), retested.end(), condition) != retested.end();
+  }
+  // Whether a path that the search finds is likely to fail some condition.
+  bool has_open_conditions() const {
+    return !on_prefixes.empty() ||
+           !std::all_of(on_paths.begin(), on_paths.end(),
+                        [this](const Syntax* condition) { return is_retested(condition); });
+  }
 
   // Syntax that the compiler made up, kept for as long as the pattern points to it.
   std::deque<Syntax> made{};

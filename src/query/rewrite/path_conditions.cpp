@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "pg/catalog.h"
+#include "query/bind/numbers.h"
 #include "query/pattern/placement.h"
 
 namespace pg_paths::query {
@@ -42,14 +43,15 @@ class Pruning {
 
   // True if the condition needs no further test on finished paths.
   bool absorb(const Syntax& condition) {
-    if (filter_elements(condition) || filter_turns(condition)) return true;
+    if (const std::optional<Risk> risk = filter_elements(condition)) return settle(condition, *risk);
+    if (filter_turns(condition)) return true;
     // Bounds would change which path is the first to reach a vertex.
     if (pattern_.traversal == search::Visits::kOnce) return false;
     if (const std::optional<Limit> limit = read_limit(condition)) return bound(condition, *limit);
     if (condition.kind == Kind::kChain) return bound_by_chain(condition);
     if (condition.kind == Kind::kAllReduce) bound_each_sum(condition);
     if (condition.kind == Kind::kPrefixTest && terms_.edges().size() == 1) {
-      if (filter_last_edge(condition)) return true;
+      if (const auto risk = filter_last_edge(condition)) return settle(condition, *risk);
       bound_each_prefix(condition);
     }
     if (pattern_.traversal || !fails_for_good(condition) || !pg::is_extension_updated())
@@ -59,31 +61,40 @@ class Pruning {
   }
 
  private:
-  bool is_rule(const Syntax& test, const std::vector<std::string>& names,
-               const ElementTables& tables) const {
-    const std::optional<Values> kinds = terms_.try_as_rule(test, names, tables);
-    return kinds && std::all_of(kinds->begin(), kinds->end(), [](const Value& kind) {
-             return kind.is(BOOLOID) || kind.is_null();
-           });
+  // For a condition that has become a filter.
+  bool settle(const Syntax& condition, Risk risk) {
+    if (risk != Risk::kNone) pattern_.retested.push_back(&condition);
+    return risk == Risk::kNone;
   }
 
-  bool filter_elements(const Syntax& condition) {
+  // Null if it cannot be a filter on these rows, or not without failing on some that it should not.
+  std::optional<Risk> risk_of(const Syntax& test, const std::vector<std::string>& names,
+                              const ElementTables& tables) const {
+    if (!own_variables(pattern_, test).empty()) return std::nullopt;
+    std::vector<StepVariable> rows;
+    rows.reserve(names.size());
+    for (const std::string& name : names) rows.push_back({name, Role::kEdge, tables});
+    const std::optional<Risk> risk = terms_.risk_as_filter(test, rows);
+    return risk != Risk::kUnknown ? risk : std::nullopt;
+  }
+
+  // Null if it is no such filter.
+  std::optional<Risk> filter_elements(const Syntax& condition) {
     std::optional<PerElement> tests = terms_.demand(condition);
-    if (!tests) return false;
-    if (tests->elements.empty()) {
-      return is_rule(tests->expression, {kEach}, pattern_.graph->vertices) &&
-             filter_all_vertices(pattern_.keep(std::move(tests->expression)));
+    if (!tests) return std::nullopt;
+    if (tests->elements.empty()) return filter_all_vertices(std::move(tests->expression));
+    Risk risk = Risk::kNone;
+    for (const PatternElement* element : tests->elements) {
+      const std::optional<Risk> own = risk_of(tests->expression, {kEach}, element->tables);
+      if (!own || (!tests->of_edges && !has_vertex_rows())) return std::nullopt;
+      risk = std::max(risk, *own);
     }
-    const auto takes_it = [&](const PatternElement* element) {
-      return (tests->of_edges || has_vertex_rows()) &&
-             is_rule(tests->expression, {kEach}, element->tables);
-    };
-    if (!std::all_of(tests->elements.begin(), tests->elements.end(), takes_it)) return false;
     const Syntax* test = pattern_.keep(std::move(tests->expression));
     for (PatternElement* element : tests->elements) {
-      element->conditions.push_back({test, {{kEach, Role::kEdge, element->tables}}});
+      element->conditions.push_back(
+          {test, {{kEach, Role::kEdge, element->tables}}, risk != Risk::kNone});
     }
-    return true;
+    return risk;
   }
 
   bool has_vertex_rows() const {
@@ -92,19 +103,23 @@ class Pruning {
                        [](const ElementTable* table) { return table->rows != nullptr; });
   }
 
-  bool filter_all_vertices(const Syntax* test) {
+  std::optional<Risk> filter_all_vertices(Syntax expression) {
     const ElementTables& tables = pattern_.graph->vertices;
+    const std::optional<Risk> risk = risk_of(expression, {kEach}, tables);
+    if (!risk) return std::nullopt;
+    const Syntax* test = pattern_.keep(std::move(expression));
+    const bool is_guarded = risk != Risk::kNone;
     if (has_vertex_rows()) {
-      pattern_.on_vertices.push_back({test, {{kEach, Role::kEntered, tables}}});
-      return true;
+      pattern_.on_vertices.push_back({test, {{kEach, Role::kEntered, tables}}, is_guarded});
+      return risk;
     }
     // A vertex that is only a key is tested in its edges, of which a path may have none.
     for (PatternElement* edge : terms_.edges()) {
       for (const Role role : {Role::kLeft, Role::kEntered}) {
-        edge->conditions.push_back({test, {{kEach, role, tables}}});
+        edge->conditions.push_back({test, {{kEach, role, tables}}, is_guarded});
       }
     }
-    return count_hops(pattern_.between).least > 0;
+    return count_hops(pattern_.between).least > 0 ? risk : std::nullopt;
   }
 
   // The constant in `i`, `i + 1` or `size(e) - 2`, after `is_base` has accepted the rest.
@@ -151,8 +166,9 @@ class Pruning {
     test.begin = condition.begin;
     test.end = condition.end;
     const ElementTables& tables = terms_.edges().front()->tables;
+    // It runs only on the turns that a search comes to, and a guard would hide the order in it.
     if (tables.size() != 1 || reads_variable(test, position->text) ||
-        !is_rule(test, {kEarlier, kEach}, tables)) {
+        !risk_of(test, {kEarlier, kEach}, tables)) {
       return false;
     }
     pattern_.on_turns.push_back({pattern_.keep(std::move(test)),
@@ -220,7 +236,7 @@ class Pruning {
 
   void set_budget(const Syntax& condition, Total total, double limit) {
     if (total.measure != search::Measure::kSum || terms_.edges().size() != 1 || pattern_.budget ||
-        pattern_.traversal || limit < total.start || !are_numbers(terms_, total.terms)) {
+        pattern_.traversal || limit < total.start || fit_as_weights(terms_, total.terms) == WeightFit::kNone) {
       return;
     }
     PatternElement& charged = pattern_.budget.emplace(*terms_.edges().front());
@@ -228,6 +244,7 @@ class Pruning {
                              {{kEach, Role::kEdge, charged.tables}}};
     charged.weight_policy = {
         total.skips_nulls ? store::NullWeight::kDefault : store::NullWeight::kClosed, 0, true};
+    charged.term_use = {TermUse::Purpose::kCharge};
     request_.max_budget = with_slack(limit) - total.start;
     pattern_.bounding.push_back(&condition);
   }
@@ -263,7 +280,7 @@ class Pruning {
   enum LambdaName : std::uint8_t { kStepEdge, kStepVertex, kPathSoFar, kCostSoFar };
 
   // For a filter that reads no more of the path so far than `last(relationships(p))`.
-  bool filter_last_edge(const Syntax& test) {
+  std::optional<Risk> filter_last_edge(const Syntax& test) {
     const Syntax& lambda = test[1];
     const auto is_edges = [&](const Syntax& node) {
       return is_call(node, {"edges", "relationships"}) && node.children.size() == 2 &&
@@ -276,13 +293,13 @@ class Pruning {
       return is_edge ? std::optional(made_leaf(Kind::kVariable, node, kEach)) : std::nullopt;
     });
     PatternElement& edge = *terms_.edges().front();
-    if (reads_local(filter, lambda) || is_unpredictable(filter) ||
-        !is_rule(filter, {kEach}, edge.tables)) {
-      return false;
-    }
-    edge.conditions.push_back(
-        {pattern_.keep(std::move(filter)), {{kEach, Role::kEdge, edge.tables}}});
-    return true;
+    if (reads_local(filter, lambda) || is_unpredictable(filter)) return std::nullopt;
+    const std::optional<Risk> risk = risk_of(filter, {kEach}, edge.tables);
+    if (!risk) return std::nullopt;
+    edge.conditions.push_back({pattern_.keep(std::move(filter)),
+                               {{kEach, Role::kEdge, edge.tables}},
+                               risk != Risk::kNone});
+    return risk;
   }
 
   // What holds after each step holds for the whole path.
@@ -346,13 +363,26 @@ void prune_by_conditions(const PathTerms& terms) {
                 [&](const Syntax* condition) { return pruning.absorb(*condition); });
 }
 
-bool are_numbers(const PathTerms& terms, const PerElement& values) {
-  return std::all_of(values.elements.begin(), values.elements.end(), [&](const auto* edge) {
-    const std::optional<Values> kinds = terms.try_as_rule(values.expression, {kEach}, edge->tables);
-    return kinds && std::all_of(kinds->begin(), kinds->end(), [](const Value& kind) {
-             return kind.is_number() || kind.is_null();
-           });
-  });
+WeightFit fit_as_weights(const PathTerms& terms, const PerElement& values) {
+  const Syntax& term = values.expression;
+  if (!own_variables(terms.pattern(), term).empty()) return WeightFit::kNone;
+  WeightFit fit = WeightFit::kExact;
+  const auto judge = [&](Expressions& trial) {
+    const Value value = trial.lower(term);
+    const Hazards hazards = find_hazards(trial, term, {kEach});
+    const bool is_small = value.is_null() || value.is(INT2OID) || value.is(INT4OID);
+    if (!hazards || (!is_small && !is_any_number(value))) {
+      fit = WeightFit::kNone;
+    } else if (!is_small || !hazards->empty()) {
+      fit = std::min(fit, WeightFit::kDependsOnRows);
+    }
+  };
+  for (const PatternElement* edge : values.elements) {
+    if (!terms.try_as_rule(term, {{kEach, Role::kEdge, edge->tables}}, judge)) {
+      return WeightFit::kNone;
+    }
+  }
+  return fit;
 }
 
 }  // namespace pg_paths::query

@@ -10,7 +10,8 @@ namespace pg_paths::query {
 // Takes them from the pattern's `on_paths`, and leaves there what must still be tested.
 void prune_by_conditions(const PathTerms& terms);
 
-// Whether the search can take the terms as weights.
-bool are_numbers(const PathTerms& terms, const PerElement& values);
+// How well the search's weights, which are doubles, can stand for the terms.
+enum class WeightFit : std::uint8_t { kNone, kDependsOnRows, kExact };
+WeightFit fit_as_weights(const PathTerms& terms, const PerElement& values);
 
 }  // namespace pg_paths::query

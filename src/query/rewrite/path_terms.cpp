@@ -18,38 +18,10 @@ bool is_one_of(std::string_view name, std::initializer_list<std::string_view> na
                      [&](std::string_view known) { return equal_in_any_case(known, name); });
 }
 
-bool cannot_fail(const Syntax& node) {
-  using enum Kind;
-  switch (node.kind) {
-    case kCall:
-      return is_call(node, {"abs",       "ceil",    "coalesce", "contains", "exists",
-                            "floor",     "has",     "id",       "is_null",  "is_same_collection",
-                            "labels",    "lower",   "not_null", "round",    "starts_with",
-                            "to_number", "toFloat", "toLower",  "toString", "toUpper",
-                            "type",      "upper"});
-    case kDivide:
-    case kModulo:
-      return node[1].kind == kNumber && std::strtod(node[1].text.c_str(), nullptr) != 0;
-    case kPower:
-    case kRange:
-      return false;
-    case kCase:
-    case kChain:
-    case kChoice:
-    case kElse:
-    case kHasLabels:
-    case kIndex:
-    case kIsNull:
-    case kList:
-    case kNegate:
-    case kNot:
-    case kPositive:
-    case kProperty:
-    case kWhen:
-      return true;
-    default:
-      return node.kind >= kOr;  // the binary operators
-  }
+// Its argument stands for each edge of some list in turn.
+bool is_aggregate_call(const Syntax& node) {
+  return node.kind == Kind::kCall &&
+         (node.has(Kind::kDistinct) || is_call(node, {"avg", "collect", "count", "max", "min", "sum"}));
 }
 
 // An Element node is always the first operand of its expression.
@@ -92,7 +64,7 @@ bool is_unpredictable(const Syntax& node) {
 Syntax substitute(const Syntax& node,
                   const std::function<std::optional<Syntax>(const Syntax&)>& replacement) {
   if (std::optional<Syntax> replaced = replacement(node)) return *std::move(replaced);
-  if (node.children.empty() || !cannot_fail(node)) return node;
+  if (node.children.empty() || !is_plain_operation(node) || is_aggregate_call(node)) return node;
   Syntax copy = made_node(node.kind, node);
   for (const Syntax& child : node.children) copy.children.push_back(substitute(child, replacement));
   return copy;
@@ -255,13 +227,12 @@ std::optional<double> PathTerms::number(const Syntax& node) const {
   return &leaf == &node ? number : -number;
 }
 
-std::optional<Values> PathTerms::try_as_rule(const Syntax& expression,
-                                             const std::vector<std::string>& names,
-                                             const ElementTables& tables) const {
-  if (!own_variables(pattern_, expression).empty()) return std::nullopt;
+bool PathTerms::try_as_rule(const Syntax& expression, const std::vector<StepVariable>& rows,
+                            const std::function<void(Expressions&)>& use) const {
   Parameters unused;
   Expressions trial(expressions_.lowering(), unused);
   trial.forbid_references();
+  const std::vector<std::string> names = names_of(rows);
   for (const std::string& name : free_variables(expression)) {
     if (const Value* outer = expressions_.find(name)) trial.define(name, *outer);
   }
@@ -270,20 +241,36 @@ std::optional<Values> PathTerms::try_as_rule(const Syntax& expression,
     if (std::any_of(names.begin(), names.end(), is_read)) return std::nullopt;
     return expressions_.lower(node);
   });
-  Values kinds;
-  try {
-    for (ElementTable* table : tables) {
+  // For each way to give each variable one of its tables.
+  const std::function<void(std::size_t)> define_from = [&](std::size_t position) {
+    if (position == rows.size()) return use(trial);
+    const StepVariable& variable = rows[position];
+    if (!reads_variable(expression, variable.name)) return define_from(position + 1);
+    for (ElementTable* table : variable.tables) {
       const Expressions::Block block(trial);
-      Value row = element({}, tables);
+      Value row = element({}, variable.tables);
       row.row = std::make_shared<const RowAlias>(RowAlias{
           "e", table->is_edge() ? ElementTables{table} : pattern_.graph->in_space(table->space)});
-      for (const std::string& name : names) trial.define(name, row);
-      kinds.push_back(trial.lower(expression));
+      trial.define(variable.name, row);
+      define_from(position + 1);
     }
+  };
+  try {
+    define_from(0);
   } catch (const Error&) {
-    return std::nullopt;
+    return false;
   }
-  return kinds;
+  return true;
+}
+
+std::optional<Risk> PathTerms::risk_as_filter(const Syntax& condition,
+                                              const std::vector<StepVariable>& rows) const {
+  Risk risk = Risk::kNone;
+  const bool can_run = try_as_rule(condition, rows, [&](Expressions& trial) {
+    trial.condition(condition);
+    risk = std::max(risk, risk_of_condition(trial, condition, names_of(rows)));
+  });
+  return can_run ? std::optional(risk) : std::nullopt;
 }
 
 }  // namespace pg_paths::query

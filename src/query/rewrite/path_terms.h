@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "query/bind/hazards.h"
 #include "query/pattern/bound_pattern.h"
 
 namespace pg_paths::query {
@@ -50,10 +51,13 @@ class PathTerms {
   // Of a literal, a parameter or a variable that is set to one.
   std::optional<double> number(const Syntax& node) const;
 
-  // The kinds of value that the expression has in the rules of a search, where the named variables
-  // are rows of these tables. Null if it cannot run there.
-  std::optional<Values> try_as_rule(const Syntax& expression, const std::vector<std::string>& names,
-                                    const ElementTables& tables) const;
+  // Calls `use` in the scope that the rules of a search would have, for each table that the rows may
+  // be of. False if that throws, as it does for what cannot run there.
+  bool try_as_rule(const Syntax& expression, const std::vector<StepVariable>& rows,
+                   const std::function<void(Expressions&)>& use) const;
+  // Null if it cannot be a filter of the search.
+  std::optional<Risk> risk_as_filter(const Syntax& condition,
+                                     const std::vector<StepVariable>& rows) const;
 
  private:
   bool is_path(const Syntax& node) const;
@@ -83,8 +87,7 @@ bool reads_variable(const Syntax& node, std::string_view name);
 // Whether it may have another value each time, or runs a query of its own.
 bool is_unpredictable(const Syntax& node);
 
-// Replaces subexpressions, but only under operators that neither bind a name nor fail for some
-// rows: a search may evaluate the result on edges that lie on none of the query's paths.
+// Replaces subexpressions, but only under operations that bind no name.
 Syntax substitute(const Syntax& node,
                   const std::function<std::optional<Syntax>(const Syntax&)>& replacement);
 

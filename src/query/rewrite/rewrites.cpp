@@ -6,6 +6,7 @@
 #include "pg/catalog.h"
 #include "pg/guard.h"
 #include "query/pattern/placement.h"
+#include "query/rewrite/guards.h"
 #include "query/rewrite/lookahead.h"
 #include "query/rewrite/path_conditions.h"
 
@@ -46,10 +47,6 @@ bool lists_all_paths(const BoundPattern& pattern) {
          pattern.traversal != search::Visits::kOnce;
 }
 
-bool has_open_conditions(const BoundPattern& pattern) {
-  return !pattern.on_paths.empty() || !pattern.on_prefixes.empty();
-}
-
 void select_cheapest(BoundPattern& pattern, Objective objective, std::uint64_t count) {
   pattern.traversal.reset();
   pattern.request.selector = Selector::kCheapest;
@@ -58,7 +55,7 @@ void select_cheapest(BoundPattern& pattern, Objective objective, std::uint64_t c
 }
 
 // Makes a total the search's measure, where that ranks the paths as the sort key does.
-bool rank_by_total(const PathTerms& terms, const Syntax& key) {
+bool rank_by_total(const PathTerms& terms, const Syntax& key, bool ties_matter) {
   BoundPattern& pattern = terms.pattern();
   std::optional<Total> total = terms.total(key[0]);
   const auto has_cost = [](const PatternElement* edge) { return edge->cost.has_value(); };
@@ -66,9 +63,11 @@ bool rank_by_total(const PathTerms& terms, const Syntax& key) {
       key.has(Kind::kNullsFirst) || key.has(Kind::kNullsLast) || pattern.request.max_cost ||
       std::any_of(terms.edges().begin(), terms.edges().end(), has_cost) ||
       (total->measure != Measure::kSum && !total->terms.spans_path) ||
-      !pg::is_extension_updated() || !are_numbers(terms, total->terms)) {
+      !pg::is_extension_updated()) {
     return false;
   }
+  const WeightFit fit = fit_as_weights(terms, total->terms);
+  if (fit == WeightFit::kNone) return false;
   constexpr double kBeyondAll = 1e300;
   const double neutral = total->measure == Measure::kSum   ? 0
                          : total->measure == Measure::kMin ? kBeyondAll
@@ -80,6 +79,11 @@ bool rank_by_total(const PathTerms& terms, const Syntax& key) {
     const bool is_summed = std::find(summed.begin(), summed.end(), edge) != summed.end();
     edge->cost = Condition{is_summed ? term : nothing, {{kEach, Role::kEdge, edge->tables}}};
     edge->weight_policy = {store::NullWeight::kDefault, neutral, true};
+    if (!is_summed || fit == WeightFit::kExact) continue;
+    edge->term_use = {TermUse::Purpose::kRank, total->measure == Measure::kSum, ties_matter};
+    PatternElement& finder = pattern.loss_finders.emplace_back(*edge);
+    finder.term_use = {TermUse::Purpose::kFindLoss, total->measure == Measure::kSum, ties_matter};
+    finder.weight_policy.default_weight = 0;
   }
   pattern.request.measure = total->measure;
   pattern.costs_are_hops = true;
@@ -97,14 +101,15 @@ bool select_by_order(const PathTerms& terms, const Lookahead& next) {
   const Syntax& key = *next.sort_keys.front();
   const bool rises = !key.has(Kind::kDescending);
   const bool by_hops = rises && terms.length(key[0]);
-  if (!by_hops && !(rises && terms.is_cost(key[0])) && (is_endless || !rank_by_total(terms, key))) {
+  const bool ties_matter =
+      !std::all_of(next.sort_keys.begin() + 1, next.sort_keys.end(),
+                   [&](const Syntax* other) { return reads_only_ends(pattern, *other); });
+  if (!by_hops && !(rises && terms.is_cost(key[0])) &&
+      (is_endless || !rank_by_total(terms, key, ties_matter))) {
     return false;
   }
   select_cheapest(pattern, by_hops ? Objective::kHops : Objective::kCost, *next.rows);
-  if (!std::all_of(next.sort_keys.begin() + 1, next.sort_keys.end(),
-                   [&](const Syntax* other) { return reads_only_ends(pattern, *other); })) {
-    pattern.request.selector = Selector::kCheapestGroups;
-  }
+  if (ties_matter) pattern.request.selector = Selector::kCheapestGroups;
   pattern.reads_only_best = next.sort_keys.size() == 1 && pattern.request.measure == Measure::kSum;
   return true;
 }
@@ -119,7 +124,7 @@ void select_one_path(const PathTerms& terms, Clauses following) {
   const bool keeps_weighted_order =
       pattern.traversal && pattern.request.objective == Objective::kCost;
   if (!lists_all_paths(pattern) || is_short || keeps_weighted_order ||
-      (has_open_conditions(pattern) && hops.most && !pattern.budget)) {
+      (pattern.has_open_conditions() && hops.most && !pattern.budget)) {
     return;
   }
   if (find_need(terms, following) != Need::kPaths) select_cheapest(pattern, Objective::kHops, 1);
@@ -129,7 +134,7 @@ void select_one_path(const PathTerms& terms, Clauses following) {
 void stop_at_limit(BoundPattern& pattern, const Lookahead& next) {
   const bool is_one_pair = pattern.source.ids && pattern.target.ids;
   if (is_one_pair && !pattern.request.count && !pattern.traversal && next.sort_keys.empty() &&
-      next.conditions.empty() && !has_open_conditions(pattern)) {
+      next.conditions.empty() && !pattern.has_open_conditions()) {
     pattern.request.count = next.rows;
   }
 }
@@ -137,8 +142,17 @@ void stop_at_limit(BoundPattern& pattern, const Lookahead& next) {
 }  // namespace
 
 void rewrite(Expressions& expressions, BoundPattern& pattern, Clauses following) {
-  if (pattern.between.empty() || !rewrites_are_on) return test_ends_first(pattern);
+  if (pattern.between.empty()) return test_ends_first(pattern);
   const PathTerms terms(expressions, pattern);
+  const Expressed retests = guard_conditions(terms);
+  const auto add_retests = [&] {
+    pattern.on_paths.insert(pattern.on_paths.end(), retests.begin(), retests.end());
+    pattern.retested.insert(pattern.retested.end(), retests.begin(), retests.end());
+  };
+  if (!rewrites_are_on) {
+    add_retests();
+    return test_ends_first(pattern);
+  }
   const bool has_selector = pattern.request.count.has_value();
   Lookahead next;
   if (!has_selector) next = look_ahead(terms, following);
@@ -155,6 +169,7 @@ void rewrite(Expressions& expressions, BoundPattern& pattern, Clauses following)
     pattern.on_results.clear();
   }
   prune_by_conditions(terms);
+  add_retests();
 
   if (!select_by_order(terms, next)) {
     // Their own clauses test these again.

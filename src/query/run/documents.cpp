@@ -160,8 +160,11 @@ void Documents::announce(int announcer, std::vector<std::string> references) {
 }
 
 NullableDatum Documents::read(const std::string& reference, std::size_t field) {
-  const std::vector<std::size_t>& fields =
-      tables_.all()[parse_reference(reference, tables_).table].fields;
+  const ElementTable& table = tables_.all()[parse_reference(reference, tables_).table];
+  if (field < tables_.fields().size() && tables_.fields()[field].is_reference()) {
+    return {pg::make_text(spellings_.first_of(table, reference)), false};
+  }
+  const std::vector<std::size_t>& fields = table.fields;
   const auto position = std::find(fields.begin(), fields.end(), field);
   const NullableDatum* row = position != fields.end() ? find(reference) : nullptr;
   return row != nullptr ? row[position - fields.begin()] : NullableDatum{0, true};

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "query/model/elements.h"
+#include "query/run/spellings.h"
 
 namespace pg_paths::query {
 
@@ -37,6 +38,8 @@ class Documents {
   // Valid until the next call. NULL if there is no such row.
   NullableDatum read(const std::string& reference, std::size_t field);
 
+  Spellings& spellings() { return spellings_; }
+
   bool exists(const std::string& reference) { return find(reference) != nullptr; }
 
  private:
@@ -52,6 +55,7 @@ class Documents {
   const QueryTables& tables_;
   MemoryContext parent_;
   MemoryContext memory_ = nullptr;
+  Spellings spellings_;
   std::size_t key_bytes_ = 0;
   std::unordered_map<std::string, const NullableDatum*> rows_;
   std::map<int, std::vector<std::string>> announced_;

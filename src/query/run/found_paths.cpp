@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <deque>
+#include <functional>
 #include <memory>
 #include <utility>
 
@@ -124,15 +125,18 @@ class FoundPaths final : public pg::RowStream {
     while (path != nullptr && !is_new(*path)) path = search_.next_of(*paths_);
     if (path == nullptr) return false;
     Found found{path->hops.size(), path->cost};
-    const store::OpenGraph& graph = search_.graph();
-    if (plan_.source.is_read) found.source = vertex_reference(*plan_.graph, graph, path->source);
-    if (plan_.target.is_read) found.target = vertex_reference(*plan_.graph, graph, path->target);
+    if (plan_.source.is_read) found.source = reference_to(path->source);
+    if (plan_.target.is_read) found.target = reference_to(path->target);
     result = {make_row(found), false};
     return true;
   }
 
   std::unique_ptr<search::PathIterator> start() {
-    if (plan_.reads_only_best) keep_nearest_targets();
+    if (has_inexact_ranks()) {
+      make_room_for_rounding();
+    } else if (plan_.reads_only_best) {
+      keep_nearest_targets();
+    }
     if (!plan_.traversal && !plan_.feedback.is_given()) return finder_.find(request_);
     std::unique_ptr<SteeredPaths> paths = steer_paths(finder_, plan_, request_, test_outcome_);
     steered_ = paths.get();
@@ -151,6 +155,25 @@ class FoundPaths final : public pg::RowStream {
     test_outcome_ = {};
     ahead_.push_back(std::move(found));
     is_done_ = true;
+  }
+
+  bool has_negative_costs(std::size_t rules) {
+    return search_.graph().graph(rules).cost_range() == graph::CostRange::kSomeNegative;
+  }
+
+  bool has_inexact_ranks() {
+    return std::any_of(plan_.loss_finders.begin(), plan_.loss_finders.end(),
+                       [&](std::size_t rules) { return has_negative_costs(rules); });
+  }
+
+  // Rounding changes the order only of paths that tie, unless terms cancel each other out.
+  void make_room_for_rounding() {
+    request_.selector = search::Selector::kCheapestGroups;
+    for (std::size_t rules = 0; rules < plan_.loss_finders.front(); ++rules) {
+      if (rules == plan_.budget || !has_negative_costs(rules)) continue;
+      request_.selector = search::Selector::kAny;
+      request_.count.reset();
+    }
   }
 
   // The k best paths from one source end at its k nearest targets.
@@ -191,7 +214,7 @@ class FoundPaths final : public pg::RowStream {
     if (execution_.plan().tables.fields().empty()) return references_.clear();
     const std::vector<search::Hop> soon = steered_->announce();
     for (const search::Hop& hop : soon) {
-      references_.push_back(vertex_reference(*plan_.graph, search_.graph(), hop.to));
+      references_.push_back(reference_to(hop.to));
       if (!plan_.reads_edges()) continue;
       references_.push_back(edge_reference(*plan_.graph, search_.graph(), edge_of(hop.step)));
     }
@@ -237,9 +260,17 @@ class FoundPaths final : public pg::RowStream {
     return known_targets_->size() > known;
   }
 
+  std::string reference_to(graph::VertexId id) {
+    std::string reference = vertex_reference(*plan_.graph, search_.graph(), id);
+    if (!has_key_spellings_) return reference;
+    const QueryTables& tables = execution_.plan().tables;
+    const ElementTable& table = tables.all()[parse_reference(reference, tables).table];
+    return execution_.documents().spellings().first_of(table, std::move(reference));
+  }
+
   std::string vertex(const search::Path& path, std::size_t position) {
     const graph::VertexId id = position == 0 ? path.source : path.hops[position - 1].to;
-    return references_.emplace_back(vertex_reference(*plan_.graph, search_.graph(), id));
+    return references_.emplace_back(reference_to(id));
   }
 
   std::string edge(const search::Path& path, std::size_t position) {
@@ -253,7 +284,7 @@ class FoundPaths final : public pg::RowStream {
     if (plan_.source.is_read) found.source = vertex(path, 0);
     if (plan_.target.is_read) {
       found.target =
-          references_.emplace_back(vertex_reference(*plan_.graph, search_.graph(), path.target));
+          references_.emplace_back(reference_to(path.target));
     }
     for (std::size_t i = 0; i <= found.hops; ++i) {
       search_.context().poll();
@@ -327,6 +358,8 @@ class FoundPaths final : public pg::RowStream {
   std::deque<Found> ahead_;
   std::vector<std::string> references_;
   std::size_t returned_ = 0;
+  bool has_key_spellings_ = std::any_of(plan_.graph->vertices.begin(), plan_.graph->vertices.end(),
+                                        std::mem_fn(&ElementTable::has_key_spellings));
   bool is_done_ = false;
   bool is_bare_ = false;
 };

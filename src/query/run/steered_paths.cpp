@@ -132,7 +132,7 @@ class SelectedPaths final : public Steering {
   }
 
   bool has_room(const Tally& tally, double value) const {
-    return tally.passed < wanted_ || (in_groups() && search::cost_within(value, tally.last_value));
+    return tally.passed < wanted_ || (in_groups() && search::value_within(whole_request.measure, value, tally.last_value));
   }
 
   // Tells apart the matches of one pair.
@@ -159,7 +159,7 @@ class SelectedPaths final : public Steering {
     if (!last_outcome.counts) {
       tally->has_failure = true;
     } else if (!in_groups() || tally->passed == 0 ||
-               !search::costs_tie(judged_value_, tally->last_value)) {
+               !search::values_tie(whole_request.measure, judged_value_, tally->last_value)) {
       tally->last_value = judged_value_;
       if (++tally->passed == wanted_) {
         ++served_;

@@ -229,6 +229,7 @@ class Printer {
     if (stage.grouped != nullptr) {
       std::string keys;
       for (std::size_t key = 1; key <= stage.grouped->key_count; ++key) {
+        if (stage.grouped->columns->definitions()[key - 1].is_aggregate) continue;
         append_item(keys, std::to_string(key));
       }
       text += " GROUP BY " + (keys.empty() ? "()" : keys);

@@ -36,6 +36,12 @@ ColumnId ColumnList::define(const Fragment& expression) {
   return definitions_.emplace_back(Definition{ids_.next(), expression}).column;
 }
 
+Fragment ColumnList::add_aggregate(const Fragment& call) {
+  const ColumnId column = define(call);
+  for (Definition& known : definitions_) known.is_aggregate |= known.column == column;
+  return Fragment::column(column);
+}
+
 void Rows::apply(Operation operation, bool is_volatile) {
   is_volatile |= tree_ && tree_->is_volatile;
   std::size_t joins = tree_ ? tree_->join_count : 0;

@@ -14,6 +14,7 @@ extern "C" {
 #include "catalog/pg_type.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
+#include "utils/ruleutils.h"
 #include "utils/syscache.h"
 #include "utils/typcache.h"
 }
@@ -72,6 +73,11 @@ std::string comparison(std::string_view name, Oid type) {
           ? "pg_catalog"
           : pg::quote_name(pg::call([&] { return schema_of_equality(type); }));
   return " OPERATOR(" + schema + "." + std::string(name) + ") ";
+}
+
+std::string collate_clause(Oid collation) {
+  if (!OidIsValid(collation)) return {};
+  return std::string(" COLLATE ") + pg::call([&] { return generate_collation_name(collation); });
 }
 
 bool can_hash(Oid type) {

@@ -24,6 +24,9 @@ Fragment infix(const Fragment& left, std::string_view name, const Fragment& righ
 // The name of a comparison operator, in the schema that has the type's own.
 std::string comparison(std::string_view name, Oid type);
 
+// Empty for a type without collations.
+std::string collate_clause(Oid collation);
+
 bool can_hash(Oid type);
 
 std::string type_name(Oid type);

@@ -38,6 +38,7 @@ class ColumnIds {
 struct Definition {
   ColumnId column;
   Fragment expression;
+  bool is_aggregate = false;  // and so no key, though it comes before the rows are grouped
 };
 
 // Only those of its columns are printed that something reads.
@@ -48,6 +49,7 @@ class ColumnList {
   // Equal expressions share a column.
   ColumnId define(const Fragment& expression);
   Fragment add(const Fragment& expression) { return Fragment::column(define(expression)); }
+  Fragment add_aggregate(const Fragment& call);
   const std::vector<Definition>& definitions() const { return definitions_; }
 
  private:

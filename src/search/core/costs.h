@@ -40,11 +40,11 @@ inline double add_costs(double a, double b) {
   return std::max(std::min(a + b, kLargestCost), -kLargestCost);
 }
 
-// Whether a sum whose last term was `term` is below `known` by more than rounding. Without this,
-// a cycle of 0.3, -0.1 and -0.2 would count as negative.
-inline bool clearly_less(double sum, double known, double term) {
+// Whether a sum is below `known` by more than rounding. `magnitude` is the size of the terms that
+// may have cancelled out. Without this, a cycle of 0.3, -0.1 and -0.2 would count as negative.
+inline bool clearly_less(double sum, double known, double magnitude) {
   if (sum >= known) return false;
-  return known - sum > kTieTolerance * std::max(std::abs(sum), std::abs(term)) ||
+  return known - sum > kTieTolerance * std::max(std::abs(sum), std::abs(magnitude)) ||
          (is_whole(sum) && is_whole(known));
 }
 

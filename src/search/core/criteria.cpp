@@ -33,6 +33,7 @@ std::uint32_t binding_min_hops(const Request& request) {
 
 Criteria::Criteria(const Space& space, const Request& request)
     : mode(request.mode),
+      measure(request.measure),
       min_hops(binding_min_hops(request)),
       max_cost(request.max_cost.value_or(kInfinity)),
       selector(request.selector),

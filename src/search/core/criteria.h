@@ -42,10 +42,11 @@ struct Criteria {
 
   bool admits(const Path& path) const {
     return path.hops.size() >= min_hops && path.hops.size() <= max_hops &&
-           cost_within(path.cost, max_cost);
+           value_within(measure, path.cost, max_cost);
   }
 
   Mode mode;
+  Measure measure;
   std::uint32_t min_hops;
   std::uint32_t max_hops = kAnyHops;
   double max_cost;

@@ -38,6 +38,18 @@ inline double extend_value(Measure measure, double value, double step_cost) {
   return join_values(measure, value, measure == Measure::kMin ? -step_cost : step_cost);
 }
 
+// A greatest or least step may be a time, in seconds since 1970, where a relative tolerance spans
+// milliseconds. No sum has rounded it, so there a tie is also closer than any two times can be.
+inline bool values_tie(Measure measure, double a, double b) {
+  constexpr double kHalfMicrosecond = 5e-7;
+  return costs_tie(a, b) &&
+         (measure == Measure::kSum || a == b || std::abs(a - b) < kHalfMicrosecond);
+}
+
+inline bool value_within(Measure measure, double value, double limit) {
+  return value <= limit || values_tie(measure, value, limit);
+}
+
 constexpr double reported_cost(Measure measure, double value) {
   return measure == Measure::kMin ? -value : value;
 }

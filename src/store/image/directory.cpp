@@ -44,6 +44,8 @@ Directory::Directory(const Schema& schema, Sections stored, Context& context)
       stored_(std::move(stored)),
       added_keys_(context.memory()),
       added_index_(context),
+      respelled_keys_(context.memory()),
+      respelled_(&context.memory()),
       added_homes_(context.memory()),
       added_vertex_rows_(context),
       added_vertex_row_numbers_(&context.memory()),
@@ -71,6 +73,15 @@ Directory::Directory(const Schema& schema, Sections stored, Context& context)
 }
 
 Sections Directory::finish(const Array<VertexId>& new_ids, Context& context) && {
+  if (!respelled_.empty()) {
+    graph::KeyListBuilder keys(context.memory());
+    for (std::uint32_t i = 0; i < vertex_count(); ++i) {
+      context.poll();
+      const VertexId vertex{i};
+      is_null(vertex) ? keys.add_null() : key_types_[space(vertex)].add(key(vertex), keys);
+    }
+    added_keys_ = std::move(keys);
+  }
   Array<VertexId> row_vertices(context.memory());
   Array<std::uint32_t> row_numbers(context.memory());
   if (!new_ids.empty()) {
@@ -161,6 +172,7 @@ VertexId Directory::intern_vertex(std::size_t space, NullableDatum key, bool rem
 
 VertexId Directory::add_vertex_row(const VertexRecord& record) {
   const VertexTable& table = schema_.vertex_tables[record.address.page.table];
+  const std::uint32_t known = vertex_count();
   const VertexId vertex = intern_vertex(table.space, {record.key, false});
   if (vertex_table(vertex)) {
     std::string text;
@@ -170,6 +182,7 @@ VertexId Directory::add_vertex_row(const VertexRecord& record) {
                     " more than once",
                 duplicate_hint(table));
   }
+  if (index(vertex) < known) respell(vertex, key_types_[table.space].from_datum(record.key));
   set_table(vertex, static_cast<std::uint16_t>(record.address.page.table));
   if (record.address.page.relation != InvalidOid &&
       (stored_.count() > 0 || index(vertex) != added_vertex_row_count_)) {
@@ -178,6 +191,14 @@ VertexId Directory::add_vertex_row(const VertexRecord& record) {
   ++added_vertex_row_count_;
   added_vertex_rows_.add(record.address);
   return vertex;
+}
+
+// A key is shown as its vertex table holds it, even if an edge has named it first.
+void Directory::respell(VertexId vertex, const Key& held) {
+  const Key shown = key(vertex);
+  if (shown.word == held.word && shown.bytes == held.bytes) return;
+  respelled_[vertex] = respelled_keys_.size();
+  key_types_[space(vertex)].add(held, respelled_keys_);
 }
 
 void Directory::remove_vertex_row(VertexId vertex) {

@@ -59,6 +59,10 @@ class Directory {
   const KeyType& key_type(std::size_t space) const { return key_types_[space]; }
   Key key(graph::VertexId vertex) const {
     const KeyType& type = key_types_[space(vertex)];
+    if (!respelled_.empty()) {
+      const auto found = respelled_.find(vertex);
+      if (found != respelled_.end()) return type.read(respelled_keys_.list(), found->second);
+    }
     if (index(vertex) < stored_keys_.size()) return type.read(stored_keys_, index(vertex));
     return type.read(added_keys_.list(), index(vertex) - stored_keys_.size());
   }
@@ -99,6 +103,7 @@ class Directory {
   Home kept_home(graph::VertexId vertex) const;
   void set_table(graph::VertexId vertex, std::uint16_t table);
   std::optional<graph::VertexId> find(std::size_t space, const Key& key, std::uint32_t hash) const;
+  void respell(graph::VertexId vertex, const Key& held);
   graph::VertexId new_vertex(std::size_t space);
 
   const Schema& schema_;
@@ -119,6 +124,9 @@ class Directory {
 
   graph::KeyListBuilder added_keys_;
   graph::KeyIndexBuilder added_index_;
+  // The keys of vertex rows that came after an equal key with other bytes, by their places.
+  graph::KeyListBuilder respelled_keys_;
+  std::pmr::unordered_map<graph::VertexId, std::uint32_t> respelled_;
   Array<Home> added_homes_;
   graph::RowIndexBuilder added_vertex_rows_;
   std::uint32_t added_vertex_row_count_ = 0;

@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <cstring>
+#include <functional>
 #include <utility>
 
 #include "base/error.h"
@@ -13,6 +14,7 @@
 #include "store/model/row_text.h"
 
 extern "C" {
+#include "access/nbtree.h"
 #include "catalog/pg_collation.h"
 #include "catalog/pg_type.h"
 #include "common/hashfn.h"
@@ -164,6 +166,21 @@ bool KeyType::equal_by_operator(const Key& a, const Key& b) const {
     TypeCacheEntry* entry = lookup_type_cache(type_, TYPECACHE_EQ_OPR_FINFO);
     return FunctionCall2Coll(&entry->eq_opr_finfo, collation_, left, right);
   }));
+}
+
+bool KeyType::has_spellings() const {
+  if (!needs_operators_) return false;
+  if (!parts_.empty()) {
+    return std::any_of(parts_.begin(), parts_.end(), std::mem_fn(&KeyType::has_spellings));
+  }
+  // The server asks the same before it merges equal entries of an index.
+  return pg::call([this] {
+    const TypeCacheEntry* entry = lookup_type_cache(type_, TYPECACHE_BTREE_OPFAMILY);
+    const Oid input = entry->btree_opintype;
+    const Oid test = get_opfamily_proc(entry->btree_opf, input, input, BTEQUALIMAGE_PROC);
+    return !OidIsValid(test) || type_ == INTERVALOID ||
+           !DatumGetBool(OidFunctionCall1Coll(test, collation_, ObjectIdGetDatum(input)));
+  });
 }
 
 void KeyType::append_text(const Key& key, std::string& text) const {

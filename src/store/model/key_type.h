@@ -92,6 +92,9 @@ class KeyType {
     return needs_operators_ && equal_by_operator(a, b);
   }
 
+  // Whether equal keys can read differently, as 2.0 and 2.00 do.
+  bool has_spellings() const;
+
   // As a cast to text would give it.
   void append_text(const Key& key, std::string& text) const;
 

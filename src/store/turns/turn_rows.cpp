@@ -118,9 +118,15 @@ VertexRowFinder::VertexRowFinder(const ReadTask& task, std::size_t table, const 
       space_(task.schema().vertex_tables[table].space),
       columns_(columns),
       memo_(source_.rows(), columns, task.resources, context),
-      by_key_(source_, columns, {.space = &task.schema().spaces[space_], .first_only = true}),
       watch_(source_.traits().tables),
       cost_left_(RowQuery(source_, columns, {}).cost()) {
+  // Keys are looked up as an array, and there is no array of arrays.
+  const KeySpace& keys = task.schema().spaces[space_];
+  if (std::all_of(keys.compared().begin(), keys.compared().end(), [](const KeySpace& part) {
+        return OidIsValid(pg::call([&] { return get_array_type(part.type); }));
+      })) {
+    by_key_.emplace(source_, columns, RowQuery::Restriction{.space = &keys, .first_only = true});
+  }
   if (source_.has_addresses()) StoredRows(source_, {}, task.resources).keep_in_use();
 }
 
@@ -141,16 +147,16 @@ const TableRow* VertexRowFinder::find(OpenGraph& graph, graph::VertexId vertex) 
   watch_.check();
   constexpr double kCostOfAQuery = 2;  // of starting and ending it, in the planner's units
   constexpr double kKeysPlannedFor = 10;
-  cost_left_ -= kCostOfAQuery + by_key_.cost() / kKeysPlannedFor;
+  if (by_key_) cost_left_ -= kCostOfAQuery + by_key_->cost() / kKeysPlannedFor;
   // In a lazy graph, finding the vertex of each row would itself take a query.
-  if (cost_left_ < 0 && !graph.graph(0).is_lazy()) {
+  if (!by_key_ || (cost_left_ < 0 && !graph.graph(0).is_lazy())) {
     cost_left_ = std::numeric_limits<double>::infinity();
     read_all(graph);
   } else {
     Datum key = graph.vertex_key(vertex).value;
     for_each_key_array(
         task_.schema().spaces[space_], graph.key_type(space_), {&key, 1}, [&](Datum keys) {
-          by_key_.run([&](const TableRow& row) { memo_.save(index(vertex), row); }, keys);
+          by_key_->run([&](const TableRow& row) { memo_.save(index(vertex), row); }, keys);
         });
   }
   return memo_.find(index(vertex));

@@ -73,7 +73,7 @@ class VertexRowFinder {
   std::size_t space_;
   ColumnSet columns_;
   RowMemo memo_;
-  RowQuery by_key_;
+  std::optional<RowQuery> by_key_;
   TableWatch watch_;
   double cost_left_;  // until it pays to read all
 };

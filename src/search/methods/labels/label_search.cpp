@@ -1,6 +1,7 @@
 #include "search/methods/labels/label_search.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "base/assertion.h"
@@ -75,8 +76,18 @@ bool LabelSearch::confirm(Slot slot) {
   if (is_keyed_by_hops(label) && best_by_hops_.find(label.hop.to, label.hops) != slot) return false;
   if (!competes_across_hops(label)) return true;
   double& settled = best_at_vertex_[best_at_vertex_.find(label.hop.to)].settled_other;
-  const double term = space_.measure == Measure::kSum ? label.hop.cost : 0;
-  if (!clearly_less(other(label), settled, term)) return false;
+  double magnitude = std::abs(label.hop.cost);
+  const Potentials* potentials = guide_.potentials();
+  if (potentials != nullptr && settled - other(label) <= potentials->rounding()) {
+    for (Slot at = label.parent; at != kNoSlot; at = labels_[at].parent) {
+      space_.context.poll();
+      magnitude = std::max(magnitude, std::abs(labels_[at].cost));
+    }
+  }
+  const bool is_better = space_.measure == Measure::kSum
+                             ? clearly_less(other(label), settled, magnitude)
+                             : other(label) < settled;
+  if (!is_better) return false;
   settled = other(label);
   return true;
 }

@@ -12,6 +12,16 @@ using TurnStatus = StateRules::TurnStatus;
 
 constexpr std::size_t kMostWatched = 32;  // the bits of Attributes::visited
 
+// A graph without filters lists a self-loop forwards, and filters may leave only the other way.
+Hop loop_as_listed(const graph::Arcs& arcs, const Hop& loop) {
+  for (std::uint32_t i = 0; i < arcs.size; ++i) {
+    if (edge_of(arcs.step(i)) == edge_of(loop.step) && arcs.cost(i) != graph::kClosed) {
+      return {loop.to, arcs.step(i), arcs.cost(i)};
+    }
+  }
+  return {loop.to, loop.step, graph::kClosed};
+}
+
 }  // namespace
 
 Fronts::Attributes LabelSearch::attributes_of(const Label& label, const PathState& state,
@@ -97,10 +107,14 @@ void LabelSearch::expand_with_state(Slot slot) {
     const TurnStatus status = rules.turn_status(own.state, choices, i);
     if (status == TurnStatus::kForbidden) continue;
     if (dominator && rules.turn_status(*dominator, choices, i) == TurnStatus::kFree) continue;
-    const Hop hop{arcs.neighbour(i), arcs.step(i), arcs.cost(i)};
+    Hop hop{arcs.neighbour(i), arcs.step(i), arcs.cost(i)};
+    if (unfiltered != nullptr && hop.to == from.hop.to && hop.cost != graph::kClosed) {
+      hop = loop_as_listed(space_.graph.arcs(guide_.side(), hop.to), hop);
+    }
     if (hop.cost == graph::kClosed) continue;
-    const std::optional<PathState> state = rules.after(own.state, choices, i);
+    std::optional<PathState> state = rules.after(own.state, choices, i);
     if (!state || !guide_.is_within_budget(hop.to, state->spent)) continue;
+    if (unfiltered != nullptr) state->last = hop.step;
     // A stand-in's way back may be open to those that wait, so it is judged like a banned turn.
     if (!stand_ins_ && turns_back(own.state.last, state->last)) continue;
     const std::uint32_t bit = watched_.empty() ? 0 : watch_bit(hop);

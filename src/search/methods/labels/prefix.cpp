@@ -1,6 +1,7 @@
 #include "search/methods/labels/prefix.h"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "base/assertion.h"
@@ -129,8 +130,13 @@ Slot Prefix::cycle_start() const {
 bool Prefix::ends_in_free_cycle() const {
   const Slot at = cycle_start();
   if (space_.measure != Measure::kSum) return at != kNoSlot;
-  return at != kNoSlot && cost() != kLargestCost &&
-         !clearly_less(visits_[at].cost, cost(), hops_.back().cost);
+  if (at == kNoSlot || cost() == kLargestCost) return false;
+  double magnitude = 0;
+  for (const Visit& visit : std::span(visits_).subspan(at)) {
+    magnitude = std::max(magnitude, std::abs(visit.cost));
+  }
+  space_.context.poll(visits_.size() - at);
+  return !clearly_less(visits_[at].cost, cost(), magnitude);
 }
 
 }  // namespace pg_paths::search

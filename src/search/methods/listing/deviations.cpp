@@ -114,8 +114,8 @@ class Deviations final : public PathIterator {
     const Path& path = buffer_.assemble(guide_.side(), prefix_.start(), hops);
     const double value =
         criteria_.objective == Objective::kCost ? path.cost : static_cast<double>(hops.size());
-    const bool affordable = cost_within(path.cost, criteria_.max_cost) &&
-                            (!groups_are_complete() || cost_within(value, group_value_));
+    const bool affordable = value_within(criteria_.measure, path.cost, criteria_.max_cost) &&
+                            (!groups_are_complete() || value_within(criteria_.measure, value, group_value_));
     // Only rounding lets a route be too dear, and whole numbers have none.
     if (!affordable && criteria_.objective == Objective::kCost && is_whole(value))
       limit_ = -kInfinity;
@@ -137,7 +137,7 @@ class Deviations final : public PathIterator {
       ++taken_;
     } else if (has_free_cycle && criteria_.objective == Objective::kCost) {
       throw_no_finite_answer("The cheapest walks can go round a cycle of zero cost.");
-    } else if (taken_ == 0 || !cost_within(value, group_value_)) {
+    } else if (taken_ == 0 || !value_within(criteria_.measure, value, group_value_)) {
       ++taken_;
       group_value_ = value;
       if (groups_are_complete()) limit_ = guide_.limit_for(value);

@@ -2,12 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <utility>
 
 #include "base/assertion.h"
 #include "search/core/costs.h"
 
 namespace pg_paths::search {
+namespace {
+
+// With room for a weight that is itself the result of a few operations.
+double rounding_error(double number) {
+  return 2 * std::numeric_limits<double>::epsilon() * std::abs(number);
+}
+
+}  // namespace
 
 using graph::VertexId;
 
@@ -18,6 +27,7 @@ Potentials::Potentials(const Space& space, graph::Side side, std::span<const Ver
       roots_(roots.begin(), roots.end(), &space.memory()),
       region_(region),
       tree_(space.memory(), space.graph.vertex_count()),
+      errors_(space.memory()),
       changed_(&space.memory()),
       history_(space.memory()) {}
 
@@ -28,6 +38,8 @@ void Potentials::restart() {
     space_.context.poll();
     changed_.push_back(tree_.add(root, {0, root, kNoSlot, 0, true}));
   }
+  errors_.grow_to(tree_.size());
+  for (const Slot root : changed_) errors_[root] = 0;
 }
 
 template <typename Improved>
@@ -36,10 +48,12 @@ void Potentials::run_round(Improved improved) {
   round.swap(changed_);
   Vector<VertexId> vertices(&space_.memory());
   Vector<double> starts(&space_.memory());  // as the last round left them, to count hops exactly
+  Vector<double> start_errors(&space_.memory());
   for (const Slot slot : round) {
     space_.context.poll();
     vertices.push_back(tree_[slot].vertex);
     starts.push_back(tree_[slot].distance);
+    start_errors.push_back(errors_[slot]);
     tree_[slot].flagged = false;
   }
   if (space_.graph.is_lazy()) space_.graph.prefetch(side_, vertices);
@@ -54,8 +68,14 @@ void Potentials::run_round(Improved improved) {
       Slot slot = tree_.find(to);
       if (slot == kNoSlot) slot = tree_.add(to, {kInfinity, to, kNoSlot, 0, false});
       TreeLabel& label = tree_[slot];
-      if (!clearly_less(distance, label.distance, cost)) continue;
+      if (distance >= label.distance) continue;
+      // Any earlier term may have cancelled out, so a cycle of no cost can seem to gain this much.
+      const double error = start_errors[r] + rounding_error(cost) + rounding_error(distance);
+      if (!clearly_less(distance, label.distance, std::max(std::abs(cost), error / kTieTolerance)))
+        continue;
       space_.context.poll();
+      errors_.grow_to(tree_.size());
+      errors_[slot] = error;
       magnitude_ = std::max(magnitude_, std::abs(cost));
       label.distance = distance;
       improved(label, round[r], i);

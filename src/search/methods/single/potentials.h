@@ -65,6 +65,7 @@ class Potentials {
   Vector<graph::VertexId> roots_;
   const LabelTree* region_;
   LabelTree tree_;  // flagged while in `changed_`
+  Array<double> errors_;  // by slot: how far rounding may have moved its distance
   Vector<Slot> changed_;
   Array<Improvement> history_;
   double magnitude_ = 0;

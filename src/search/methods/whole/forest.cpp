@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "base/error.h"
+#include "graph/bitmap.h"
 #include "search/core/criteria.h"
 #include "search/core/end_set.h"
 
@@ -44,10 +45,17 @@ void Forest::rank_by_potentials(std::span<const VertexId> roots) {
                 "Use cheapest_paths, which finds each path by itself.",
                 "A cycle of negative cost can be reached from the sources.");
   }
+  graph::Bitmap is_ranked(space_.memory());
   for (Slot slot = 0; slot < tree().size(); ++slot) {
     space_.context.poll();
     trace_root_and_hops(slot);
-    if (cost_within(tree()[slot].distance, max_cost_)) ranked_.push_back(slot);
+    if (!cost_within(tree()[slot].distance, max_cost_)) continue;
+    // Its path may rise above the bound before it falls, and a tree needs all of it.
+    for (Slot at = slot; at != kNoSlot && !is_ranked.test(at); at = tree()[at].parent) {
+      space_.context.poll();
+      is_ranked.set(at);
+      ranked_.push_back(at);
+    }
   }
   std::sort(ranked_.begin(), ranked_.end(), [&](Slot a, Slot b) {
     space_.context.poll();
@@ -69,12 +77,12 @@ Slot Forest::next_in_sweep() {
     if (sweep.exhausted()) return kNoSlot;
     slot = sweep.next();
   }
-  return cost_within(tree()[slot].distance, max_cost_) ? slot : kNoSlot;
+  return value_within(space_.measure, tree()[slot].distance, max_cost_) ? slot : kNoSlot;
 }
 
 const ForestVertex* Forest::next_in_wide_sweep() {
   const WideSweep::Label* label = wide_sweep_->next();
-  if (label == nullptr || !cost_within(label->distance, max_cost_)) return nullptr;
+  if (label == nullptr || !value_within(space_.measure, label->distance, max_cost_)) return nullptr;
   if (label->distance == kLargestCost) throw_cost_overflow();
   found_ = {label->vertex, label->root, label->parent, label->step, label->hops, label->distance};
   return &found_;

@@ -1,0 +1,76 @@
+#include "query/bind/hazards.h"
+
+#include <algorithm>
+
+#include "pg/catalog.h"
+
+namespace pg_paths::query {
+namespace {
+
+using Names = std::vector<std::string>;
+
+bool reads_any(const Syntax& node, const Names& rows) {
+  const Names names = free_variables(node);
+  return std::find_first_of(names.begin(), names.end(), rows.begin(), rows.end()) != names.end();
+}
+
+// False for a hazard that is not known.
+bool add_hazard(const std::optional<Sql>& hazard, sql::Fragments& hazards) {
+  if (hazard && !hazard->is_false() &&
+      std::find(hazards.begin(), hazards.end(), *hazard) == hazards.end()) {
+    hazards.push_back(*hazard);
+  }
+  return hazard.has_value();
+}
+
+bool add_hazards(Expressions& expressions, const Syntax& node, const Names& rows,
+                 sql::Fragments& hazards) {
+  if (node.kind == Kind::kVariable || !reads_any(node, rows)) return true;
+  if (!is_plain_operation(node)) return false;
+  return std::all_of(
+             node.children.begin(), node.children.end(),
+             [&](const Syntax& child) { return add_hazards(expressions, child, rows, hazards); }) &&
+         add_hazard(expressions.dialect().hazard(expressions, node), hazards);
+}
+
+Hazards hazards_of_condition(Expressions& expressions, const Syntax& condition, const Names& rows) {
+  sql::Fragments hazards;
+  if (!add_hazards(expressions, condition, rows, hazards)) return std::nullopt;
+  if (reads_any(condition, rows)) {
+    add_hazard(expressions.dialect().hazard_of_truth(expressions, condition), hazards);
+  }
+  return hazards;
+}
+
+}  // namespace
+
+Hazards find_hazards(Expressions& expressions, const Syntax& expression, const Names& rows) {
+  sql::Fragments hazards;
+  return add_hazards(expressions, expression, rows, hazards) ? Hazards(hazards) : std::nullopt;
+}
+
+Sql unless_hazard(const sql::Fragments& hazards, const Sql& fallback, const Sql& value) {
+  if (hazards.empty()) return value;
+  Sql text = "CASE";
+  for (const Sql& hazard : hazards) text += " WHEN " + hazard + " THEN " + fallback;
+  return text + " ELSE " + value + " END";
+}
+
+Sql guarded_condition(Expressions& expressions, const Syntax& condition, const Names& rows) {
+  if (condition.kind == Kind::kAnd) {
+    return sql::all_of({guarded_condition(expressions, condition[0], rows),
+                        guarded_condition(expressions, condition[1], rows)});
+  }
+  const Sql test = expressions.condition(condition);
+  const Hazards hazards = hazards_of_condition(expressions, condition, rows);
+  return unless_hazard(hazards.value_or(sql::Fragments()), Sql::truth(true), test);
+}
+
+Risk risk_of_condition(Expressions& expressions, const Syntax& condition, const Names& rows) {
+  const Hazards hazards = hazards_of_condition(expressions, condition, rows);
+  if (!hazards) return Risk::kUnknown;
+  // With the functions of version 0.1.0, a test on finished paths would have all paths listed.
+  return hazards->empty() || !pg::is_extension_updated() ? Risk::kNone : Risk::kGuardable;
+}
+
+}  // namespace pg_paths::query
