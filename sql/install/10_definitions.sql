@@ -83,32 +83,15 @@ COMMENT ON TABLE _pg_paths_index IS 'path indexes of named graphs; see the view 
 
 CREATE FUNCTION _pg_paths_definition_changed() RETURNS trigger
   AS 'MODULE_PATHNAME', 'pg_paths_definition_changed' LANGUAGE c;
-COMMENT ON FUNCTION _pg_paths_definition_changed IS 'tells all connections of a restored definition';
 REVOKE ALL ON FUNCTION _pg_paths_definition_changed FROM PUBLIC;
 
--- Like the system catalogs, definitions are open to all readers, which pg_dump needs too. Logical
--- replication fires only row triggers, and only those that are always enabled.
-DO $$
-DECLARE
-  stored pg_catalog.regclass;
-BEGIN
-  FOREACH stored IN ARRAY ARRAY[
-    '_pg_paths_graph', '_pg_paths_vertex_table',
-    '_pg_paths_edge_table', '_pg_paths_index']::regclass[]
-  LOOP
-    PERFORM pg_catalog.pg_extension_config_dump(stored, '');
-    EXECUTE pg_catalog.format($commands$
-      GRANT SELECT ON %1$s TO PUBLIC;
-      CREATE TRIGGER changed AFTER INSERT OR UPDATE OR DELETE ON %1$s
-        FOR EACH ROW EXECUTE FUNCTION %2$s();
-      CREATE TRIGGER truncated AFTER TRUNCATE ON %1$s
-        EXECUTE FUNCTION %2$s();
-      ALTER TABLE %1$s ENABLE ALWAYS TRIGGER changed, ENABLE ALWAYS TRIGGER truncated
-    $commands$, stored, '_pg_paths_definition_changed');
-  END LOOP;
-END
-$$;
+SELECT pg_catalog.pg_extension_config_dump('_pg_paths_graph', '');
+SELECT pg_catalog.pg_extension_config_dump('_pg_paths_vertex_table', '');
+SELECT pg_catalog.pg_extension_config_dump('_pg_paths_edge_table', '');
+SELECT pg_catalog.pg_extension_config_dump('_pg_paths_index', '');
 @end
+
+COMMENT ON FUNCTION _pg_paths_definition_changed IS 'tells all connections of a definition that SQL has changed';
 
 CREATE FUNCTION _pg_paths_reference_name(_pg_paths_reference) RETURNS text
   AS 'MODULE_PATHNAME', 'pg_paths_reference_name' LANGUAGE c STABLE STRICT PARALLEL SAFE;
@@ -128,6 +111,13 @@ CREATE FUNCTION _pg_paths_definition_received() RETURNS trigger
 COMMENT ON FUNCTION _pg_paths_definition_received IS 'keeps replicated definitions off the graphs of a subscriber';
 REVOKE ALL ON FUNCTION _pg_paths_definition_received FROM PUBLIC;
 
+CREATE FUNCTION _pg_paths_definition_restored() RETURNS trigger
+  AS 'MODULE_PATHNAME', 'pg_paths_definition_restored' LANGUAGE c;
+COMMENT ON FUNCTION _pg_paths_definition_restored IS 'checks a definition that a dump inserts';
+REVOKE ALL ON FUNCTION _pg_paths_definition_restored FROM PUBLIC;
+
+-- These guard the tables against SQL; the library's own writes fire no trigger. Logical replication
+-- fires only row triggers, and only those that are enabled for it.
 DO $$
 DECLARE
   stored pg_catalog.regclass;
@@ -137,9 +127,16 @@ BEGIN
     '_pg_paths._pg_paths_edge_table', '_pg_paths._pg_paths_index']::regclass[]
   LOOP
     EXECUTE pg_catalog.format($commands$
-      CREATE OR REPLACE TRIGGER received BEFORE INSERT OR UPDATE OR DELETE ON %1$s
+      CREATE TRIGGER received BEFORE INSERT OR UPDATE OR DELETE ON %1$s
         FOR EACH ROW EXECUTE FUNCTION _pg_paths._pg_paths_definition_received();
-      ALTER TABLE %1$s ENABLE REPLICA TRIGGER received
+      CREATE TRIGGER restored BEFORE INSERT ON %1$s
+        FOR EACH ROW EXECUTE FUNCTION _pg_paths._pg_paths_definition_restored();
+      CREATE TRIGGER changed AFTER UPDATE OR DELETE ON %1$s
+        FOR EACH ROW EXECUTE FUNCTION _pg_paths._pg_paths_definition_changed();
+      CREATE TRIGGER truncated AFTER TRUNCATE ON %1$s
+        EXECUTE FUNCTION _pg_paths._pg_paths_definition_changed();
+      ALTER TABLE %1$s ENABLE REPLICA TRIGGER received, ENABLE ALWAYS TRIGGER restored,
+        ENABLE ALWAYS TRIGGER changed, ENABLE ALWAYS TRIGGER truncated
     $commands$, stored);
   END LOOP;
 END

@@ -4,15 +4,16 @@
 -- Dumps name these two in the triggers of users' tables, so they stay where version 0.1.0 has them.
 CREATE FUNCTION @extschema@._pg_paths_note_row(oid, tid) RETURNS boolean
     AS 'MODULE_PATHNAME', 'pg_paths_note_row' LANGUAGE c STRICT;
-COMMENT ON FUNCTION @extschema@._pg_paths_note_row IS 'notes a changed row, as the condition of a trigger';
+COMMENT ON FUNCTION @extschema@._pg_paths_note_row(oid, tid) IS
+    'notes a changed row, as the condition of a trigger';
 @fresh
 -- Every writer runs it, whatever the default privileges are.
-GRANT EXECUTE ON FUNCTION @extschema@._pg_paths_note_row TO PUBLIC;
+GRANT EXECUTE ON FUNCTION @extschema@._pg_paths_note_row(oid, tid) TO PUBLIC;
 @end
 
 CREATE FUNCTION @extschema@._pg_paths_track() RETURNS trigger
     AS 'MODULE_PATHNAME', 'pg_paths_do_nothing' LANGUAGE c;
-COMMENT ON FUNCTION @extschema@._pg_paths_track IS 'marks the triggers that track the tables of named graphs';
+COMMENT ON FUNCTION @extschema@._pg_paths_track() IS 'marks the triggers that track the tables of named graphs';
 
 @fresh
 CREATE TABLE _pg_paths_changes (
@@ -29,24 +30,6 @@ COMMENT ON TABLE _pg_paths_changes IS 'recently changed rows of the tables of na
 CREATE FUNCTION _pg_paths_skip_row() RETURNS trigger
     AS 'MODULE_PATHNAME', 'pg_paths_do_nothing' LANGUAGE c;
 COMMENT ON FUNCTION _pg_paths_skip_row IS 'keeps SQL from changing the change records';
-CREATE TRIGGER skip_row BEFORE INSERT OR UPDATE OR DELETE ON _pg_paths_changes
-    FOR EACH ROW EXECUTE FUNCTION _pg_paths_skip_row();
-ALTER TABLE _pg_paths_changes ENABLE ALWAYS TRIGGER skip_row;
-
--- Default privileges may have granted access to the new table.
-DO $$
-DECLARE
-    grantee text;
-BEGIN
-    FOR grantee IN
-        SELECT DISTINCT CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END
-        FROM pg_class c, aclexplode(c.relacl) a
-        WHERE c.oid = '_pg_paths_changes'::regclass AND a.grantee <> c.relowner
-    LOOP
-        EXECUTE 'REVOKE ALL ON _pg_paths_changes FROM ' || grantee;
-    END LOOP;
-END
-$$;
 
 CREATE FUNCTION _pg_paths_before_drop() RETURNS event_trigger
     AS 'MODULE_PATHNAME', 'pg_paths_before_drop' LANGUAGE c;
@@ -55,3 +38,8 @@ CREATE EVENT TRIGGER _pg_paths_before_drop ON ddl_command_start
     WHEN TAG IN ('DROP EXTENSION', 'DROP SCHEMA') EXECUTE FUNCTION _pg_paths_before_drop();
 COMMENT ON EVENT TRIGGER _pg_paths_before_drop IS 'removes the cache files when the extension is dropped';
 @end
+
+CREATE TRIGGER skip_row BEFORE INSERT OR UPDATE OR DELETE ON _pg_paths_changes
+    FOR EACH ROW EXECUTE FUNCTION _pg_paths_skip_row();
+ALTER TABLE _pg_paths_changes ENABLE ALWAYS TRIGGER skip_row;
+

@@ -5,14 +5,14 @@ CREATE FUNCTION @extschema@.create_graph(
   name text, edge_tables regclass[] DEFAULT '{}', vertex_tables regclass[] DEFAULT '{}',
   replace boolean DEFAULT false
 ) RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_create_graph' LANGUAGE c;
-COMMENT ON FUNCTION @extschema@.create_graph IS
+COMMENT ON FUNCTION @extschema@.create_graph(text, regclass[], regclass[], boolean) IS
   'names a graph, which is then cached for all connections';
 
 CREATE FUNCTION @extschema@.add_vertex_table(
   graph text, vertex_table regclass, key text DEFAULT NULL, label text DEFAULT NULL,
   extra_labels text[] DEFAULT NULL
 ) RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_add_vertex_table' LANGUAGE c;
-COMMENT ON FUNCTION @extschema@.add_vertex_table IS
+COMMENT ON FUNCTION @extschema@.add_vertex_table(text, regclass, text, text, text[]) IS
   'adds a table of vertices to a named graph';
 
 CREATE FUNCTION @extschema@.add_edge_table(
@@ -21,16 +21,16 @@ CREATE FUNCTION @extschema@.add_edge_table(
   key text DEFAULT NULL, label text DEFAULT NULL, label_column text DEFAULT NULL,
   extra_labels text[] DEFAULT NULL
 ) RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_add_edge_table' LANGUAGE c;
-COMMENT ON FUNCTION @extschema@.add_edge_table IS
+COMMENT ON FUNCTION @extschema@.add_edge_table(text, regclass, text, text, regclass, regclass, text, text, text, text[]) IS
   'adds a table of edges to a named graph, with the vertex tables that it refers to';
 
 CREATE FUNCTION @extschema@.remove_graph_table(graph text, graph_table regclass)
   RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_remove_graph_table' LANGUAGE c;
-COMMENT ON FUNCTION @extschema@.remove_graph_table IS 'takes a table out of a named graph';
+COMMENT ON FUNCTION @extschema@.remove_graph_table(text, regclass) IS 'takes a table out of a named graph';
 
 CREATE FUNCTION @extschema@.drop_graph(name text, if_exists boolean DEFAULT false)
   RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_drop_graph' LANGUAGE c;
-COMMENT ON FUNCTION @extschema@.drop_graph IS
+COMMENT ON FUNCTION @extschema@.drop_graph(text, boolean) IS
   'drops a named graph with its path indexes and triggers, and keeps its tables';
 
 CREATE VIEW @extschema@.path_graphs AS

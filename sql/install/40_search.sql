@@ -135,4 +135,4 @@ COMMENT ON FUNCTION @extschema@.path_costs(text, @list@, @list@, @option_types@)
 CREATE FUNCTION @extschema@.last_path_search()
     RETURNS TABLE (method text, origin text, vertices_visited bigint, paths bigint, open_ms float8, search_ms float8)
     AS 'MODULE_PATHNAME', 'pg_paths_last_search' LANGUAGE c ROWS 1;
-COMMENT ON FUNCTION @extschema@.last_path_search IS 'how the last path search of this connection was answered';
+COMMENT ON FUNCTION @extschema@.last_path_search() IS 'how the last path search of this connection was answered';

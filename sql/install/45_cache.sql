@@ -6,19 +6,22 @@ CREATE FUNCTION @extschema@.warm_graph(
     reverse_weight text DEFAULT NULL, default_weight float8 DEFAULT 1, one_way boolean DEFAULT false
 ) RETURNS void
     AS 'MODULE_PATHNAME', 'pg_paths_warm_graph' LANGUAGE c;
-COMMENT ON FUNCTION @extschema@.warm_graph IS 'loads a graph into the cache, and rebuilds its path indexes';
+COMMENT ON FUNCTION @extschema@.warm_graph(text, text, text, float8, boolean) IS
+    'loads a graph into the cache, and rebuilds its path indexes';
 
 CREATE FUNCTION @extschema@.create_path_index(
     graph text, weight text DEFAULT NULL, direction text DEFAULT 'outbound',
     reverse_weight text DEFAULT NULL, default_weight float8 DEFAULT 1, one_way boolean DEFAULT false
 ) RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_create_path_index' LANGUAGE c;
-COMMENT ON FUNCTION @extschema@.create_path_index IS 'speeds up cheapest paths on a road-like named graph';
+COMMENT ON FUNCTION @extschema@.create_path_index(text, text, text, text, float8, boolean) IS
+    'speeds up cheapest paths on a road-like named graph';
 
 CREATE FUNCTION @extschema@.drop_path_index(
     graph text, weight text DEFAULT NULL, direction text DEFAULT 'outbound',
     reverse_weight text DEFAULT NULL, default_weight float8 DEFAULT 1, one_way boolean DEFAULT false
 ) RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_drop_path_index' LANGUAGE c;
-COMMENT ON FUNCTION @extschema@.drop_path_index IS 'removes a path index';
+COMMENT ON FUNCTION @extschema@.drop_path_index(text, text, text, text, float8, boolean) IS
+    'removes a path index';
 
 CREATE FUNCTION _pg_paths_cache()
     RETURNS TABLE (graph text, kind text, shared boolean, state text, description text, vertices bigint,

@@ -16,23 +16,25 @@ COMMENT ON FUNCTION _pg_paths_aql IS 'runs an AQL query for aql()';
 -- These are inlined, which leaves the call in a select list, where a LIMIT can stop it.
 CREATE FUNCTION @extschema@.gql(graph text, query text, params jsonb DEFAULT '{}') RETURNS SETOF jsonb
     LANGUAGE sql STABLE ROWS 100 BEGIN ATOMIC SELECT _pg_paths_gql($1, $2, $3); END;
-COMMENT ON FUNCTION @extschema@.gql IS 'rows of a GQL query, as JSON objects';
+COMMENT ON FUNCTION @extschema@.gql(text, text, jsonb) IS 'rows of a GQL query, as JSON objects';
 
 CREATE FUNCTION @extschema@.opencypher(graph text, query text, params jsonb DEFAULT '{}') RETURNS SETOF jsonb
     LANGUAGE sql STABLE ROWS 100 BEGIN ATOMIC SELECT _pg_paths_opencypher($1, $2, $3); END;
-COMMENT ON FUNCTION @extschema@.opencypher IS 'rows of a Cypher query, as JSON objects';
+COMMENT ON FUNCTION @extschema@.opencypher(text, text, jsonb) IS 'rows of a Cypher query, as JSON objects';
 
 CREATE FUNCTION @extschema@.aql(query text, bind_vars jsonb DEFAULT '{}') RETURNS SETOF jsonb
     LANGUAGE sql STABLE ROWS 100 BEGIN ATOMIC SELECT _pg_paths_aql($1, $2); END;
-COMMENT ON FUNCTION @extschema@.aql IS 'results of an AQL query, as JSON values';
+COMMENT ON FUNCTION @extschema@.aql(text, jsonb) IS 'results of an AQL query, as JSON values';
 
 CREATE FUNCTION @extschema@.gql_table(graph text, query text, params jsonb DEFAULT '{}') RETURNS SETOF record
     AS 'MODULE_PATHNAME', 'pg_paths_gql_table' LANGUAGE c STABLE ROWS 100;
-COMMENT ON FUNCTION @extschema@.gql_table IS 'rows of a GQL query, in the columns that the caller lists';
+COMMENT ON FUNCTION @extschema@.gql_table(text, text, jsonb) IS
+    'rows of a GQL query, in the columns that the caller lists';
 
 CREATE FUNCTION @extschema@.opencypher_table(graph text, query text, params jsonb DEFAULT '{}') RETURNS SETOF record
     AS 'MODULE_PATHNAME', 'pg_paths_opencypher_table' LANGUAGE c STABLE ROWS 100;
-COMMENT ON FUNCTION @extschema@.opencypher_table IS 'rows of a Cypher query, in the columns that the caller lists';
+COMMENT ON FUNCTION @extschema@.opencypher_table(text, text, jsonb) IS
+    'rows of a Cypher query, in the columns that the caller lists';
 
 -- What the statement of a running query calls
 

@@ -11,6 +11,7 @@
 #include "pg/guard.h"
 #include "pg/row_stream.h"
 #include "pg/row_writer.h"
+#include "store/indexing/stored_index.h"
 #include "store/upkeep/index_commands.h"
 #include "store/upkeep/inventory.h"
 #include "store/upkeep/warming.h"
@@ -94,7 +95,7 @@ PG_PATHS_FUNCTION(pg_paths_warm_graph) {
   store::StepOptions options = store::options_of(weight_arguments(fcinfo, 2));
   // Only a search that goes both ways has a use for both weights.
   if (options.reverse_weight && !options.one_way) options.direction = store::Direction::kAny;
-  if (store::warm_graph(graph, options)) store::rebuild_path_indexes(graph);
+  if (store::warm_graph(graph, options)) store::rebuild_path_indexes(graph, options);
   PG_RETURN_VOID();
 }
 

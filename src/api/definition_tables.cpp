@@ -1,16 +1,22 @@
 // The internal SQL functions behind the tables of definitions: their type and their triggers.
 
+#include <algorithm>
+#include <array>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "base/error.h"
+#include "pg/catalog.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "store/definition/storage.h"
 #include "store/definition/stored_object.h"
 #include "store/definition/stored_table.h"
+#include "store/upkeep/restore.h"
 
 extern "C" {
+#include "access/htup_details.h"
 #include "commands/trigger.h"
 #include "miscadmin.h"
 #include "replication/logicalworker.h"
@@ -27,6 +33,20 @@ const TriggerData& trigger_data(FunctionCallInfo fcinfo) {
     throw Error(sqlstate::kFeatureNotSupported, "this function can only be called as a trigger");
   }
   return *reinterpret_cast<TriggerData*>(fcinfo->context);
+}
+
+bool is_definition_table(Relation table) {
+  return std::ranges::any_of(store::kDefinitionTables, [&](const char* name) {
+    return pg::own_relation(name) == RelationGetRelid(table);
+  });
+}
+
+// A grant or pg_write_all_data may have opened the table to others.
+void check_table_owner(Relation table) {
+  if (pg::call([&] { return has_privs_of_role(GetUserId(), table->rd_rel->relowner); })) return;
+  throw Error(sqlstate::kInsufficientPrivilege,
+              "permission denied for table " + in_quotes(RelationGetRelationName(table)),
+              "Change graphs with create_graph(), drop_graph() and the like.");
 }
 
 }  // namespace
@@ -61,7 +81,8 @@ PG_PATHS_FUNCTION(pg_paths_definition_received) {
   const TriggerData& trigger = trigger_data(fcinfo);
   const bool is_update = TRIGGER_FIRED_BY_UPDATE(trigger.tg_event);
   const Datum proceed = PointerGetDatum(is_update ? trigger.tg_newtuple : trigger.tg_trigtuple);
-  if (!IsLogicalWorker()) return proceed;
+  if (!IsLogicalWorker() || !is_definition_table(trigger.tg_relation)) return proceed;
+  check_table_owner(trigger.tg_relation);
 
   TupleTableSlot* row = trigger.tg_trigslot;
   pg::call([&] { slot_getallattrs(row); });
@@ -79,14 +100,40 @@ PG_PATHS_FUNCTION(pg_paths_definition_received) {
 
 PG_PATHS_FUNCTION(pg_paths_definition_changed) {
   Relation table = trigger_data(fcinfo).tg_relation;
-  // Default privileges or pg_write_all_data may have opened the table to others.
-  if (!pg::call([&] { return has_privs_of_role(GetUserId(), table->rd_rel->relowner); })) {
-    throw Error(sqlstate::kInsufficientPrivilege,
-                "permission denied for table " + in_quotes(RelationGetRelationName(table)),
-                "Change graphs with create_graph(), drop_graph() and the like.");
-  }
+  check_table_owner(table);
   pg::call([&] { CacheInvalidateRelcache(table); });
   return PointerGetDatum(nullptr);
+}
+
+PG_PATHS_FUNCTION(pg_paths_definition_restored) {
+  const TriggerData& trigger = trigger_data(fcinfo);
+  Relation table = trigger.tg_relation;
+  const char* name = RelationGetRelationName(table);
+  if (!TRIGGER_FIRED_BY_INSERT(trigger.tg_event) || !TRIGGER_FIRED_FOR_ROW(trigger.tg_event) ||
+      !is_definition_table(table)) {
+    throw Error(sqlstate::kFeatureNotSupported, "this function is for the tables of pg_paths only");
+  }
+  pg::call([&] { CacheInvalidateRelcache(table); });
+  // The publisher has made the checks.
+  if (IsLogicalWorker()) {
+    check_table_owner(table);
+    return PointerGetDatum(trigger.tg_trigtuple);
+  }
+
+  TupleDesc columns = RelationGetDescr(table);
+  std::vector<NullableDatum> row(columns->natts);
+  for (int i = 0; i < columns->natts; ++i) {
+    row[i].value = heap_getattr(trigger.tg_trigtuple, i + 1, columns, &row[i].isnull);
+    // The server has yet to check that, and then refuses the row.
+    if (row[i].isnull && TupleDescAttr(columns, i)->attnotnull)
+      return PointerGetDatum(trigger.tg_trigtuple);
+  }
+  const std::optional<store::StoredObject> owner = store::admit_restored_row(name, row);
+  if (!owner) return PointerGetDatum(trigger.tg_trigtuple);
+  std::array values{row[0].value, store::make_stored_object(*owner)};
+  std::array nulls{false, false};
+  return PointerGetDatum(
+      pg::call([&] { return heap_form_tuple(columns, values.data(), nulls.data()); }));
 }
 
 }  // namespace pg_paths::api

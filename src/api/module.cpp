@@ -3,6 +3,7 @@
 // Every one of them runs under pg::entry, and no other folder includes them.
 
 #include "pg/catalog_watch.h"
+#include "pg/code_limits.h"
 #include "pg/guard.h"
 #include "pg/settings.h"
 #include "query/rewrite/rewrites.h"
@@ -20,6 +21,7 @@ PGDLLEXPORT void _PG_init() {
     pg_paths::query::define_rewrite_setting();
     pg_paths::pg::define_settings();
     pg_paths::pg::listen_for_catalog_news();
+    pg_paths::pg::install_code_limits();
     pg_paths::store::watch_transactions();
     pg_paths::store::renew_images_of_busy_tables();
     pg_paths::store::on_eviction(pg_paths::store::drop_obsolete_graphs);

@@ -5,6 +5,7 @@
 #include "pg/guard.h"
 #include "store/cache/folder.h"
 #include "store/tracking/own_writes.h"
+#include "store/tracking/triggers.h"
 
 extern "C" {
 #include "access/sysattr.h"
@@ -24,13 +25,11 @@ namespace {
               "Changes to the tables of a named graph are tracked without any call.");
 }
 
-// In a trigger's condition, NEW and OLD are the only rows in scope. Null anywhere else.
+// In a trigger's condition, NEW and OLD are the only rows in scope. Null anywhere else, and for any
+// address but that of such a row.
 const Var* trigger_row(const FmgrInfo& function) {
-  if (function.fn_expr == nullptr || !IsA(function.fn_expr, FuncExpr)) return nullptr;
-  const auto* table = static_cast<Var*>(linitial(castNode(FuncExpr, function.fn_expr)->args));
-  const bool is_trigger_row = IsA(table, Var) && IS_SPECIAL_VARNO(table->varno) &&
-                              table->varattno == TableOidAttributeNumber;
-  return is_trigger_row ? table : nullptr;
+  const Var* row = store::noted_row(function.fn_expr);
+  return row != nullptr && IS_SPECIAL_VARNO(row->varno) ? row : nullptr;
 }
 
 }  // namespace

@@ -24,6 +24,7 @@ inline constexpr SqlState kInvalidParameterValue{"22023"};
 inline constexpr SqlState kInvalidTextRepresentation{"22P02"};
 inline constexpr SqlState kUniqueViolation{"23505"};
 inline constexpr SqlState kDependentObjectsStillExist{"2BP01"};
+inline constexpr SqlState kSerializationFailure{"40001"};
 inline constexpr SqlState kInsufficientPrivilege{"42501"};
 inline constexpr SqlState kSyntaxError{"42601"};
 inline constexpr SqlState kInvalidName{"42602"};

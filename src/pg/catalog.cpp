@@ -12,6 +12,8 @@ extern "C" {
 #include "catalog/dependency.h"
 #include "catalog/pg_extension.h"
 #include "catalog/pg_proc.h"
+#include "miscadmin.h"
+#include "utils/acl.h"
 #include "utils/array.h"
 #include "utils/builtins.h"
 #include "utils/catcache.h"
@@ -120,11 +122,25 @@ Oid own_function_schema(std::string_view name) {
   return is_internal ? installed.internal_schema : installed.public_schema;
 }
 
-Oid own_function(const char* name) {
+Oid own_function(const char* name, std::initializer_list<Oid> argument_types) {
   const Oid schema = own_function_schema(name);
   return call([&] {
     return GetSysCacheOid3(PROCNAMEARGSNSP, Anum_pg_proc_oid, CStringGetDatum(name),
-                           PointerGetDatum(buildoidvector(nullptr, 0)), ObjectIdGetDatum(schema));
+                           PointerGetDatum(buildoidvector(argument_types.begin(),
+                                                          static_cast<int>(argument_types.size()))),
+                           ObjectIdGetDatum(schema));
+  });
+}
+
+void check_may_execute(Oid function) {
+  call([function] {
+#if PG_VERSION_NUM >= 160000
+    const AclResult result =
+        object_aclcheck(ProcedureRelationId, function, GetUserId(), ACL_EXECUTE);
+#else
+    const AclResult result = pg_proc_aclcheck(function, GetUserId(), ACL_EXECUTE);
+#endif
+    if (result != ACLCHECK_OK) aclcheck_error(result, OBJECT_FUNCTION, get_func_name(function));
   });
 }
 

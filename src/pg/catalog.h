@@ -3,6 +3,7 @@
 // The extension's own objects.
 
 #include <cstdint>
+#include <initializer_list>
 #include <string_view>
 
 #include "pg/catalog_watch.h"
@@ -44,8 +45,10 @@ Oid extension_schema();
 // The schema of the extension's functions of this name. Throws if they come with an update.
 Oid own_function_schema(std::string_view name);
 
-// A function of the extension that takes no arguments.
-Oid own_function(const char* name);
+Oid own_function(const char* name, std::initializer_list<Oid> argument_types = {});
+
+// Raises what a call of the function would, for lack of the privilege.
+void check_may_execute(Oid function);
 
 // A table or index of the extension.
 Oid own_relation(const char* name);

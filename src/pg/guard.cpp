@@ -6,7 +6,6 @@
 #include <string_view>
 
 #include "base/error.h"
-#include "pg/interrupt_hook.h"
 
 extern "C" {
 #include "mb/pg_wchar.h"
@@ -16,8 +15,6 @@ extern "C" {
 
 namespace pg_paths::pg {
 namespace {
-
-void (*interrupt_hook)() = nullptr;
 
 // An exception copied into server memory, so that nothing is left to destroy when it is raised.
 struct Failure {
@@ -142,11 +139,6 @@ void detail::call_from_server(void (*function)(void*), void* argument) {
 
 void check_interrupts() {
   if (INTERRUPTS_PENDING_CONDITION()) call([] { CHECK_FOR_INTERRUPTS(); });
-  if (interrupt_hook != nullptr) interrupt_hook();
-}
-
-void set_interrupt_hook(void (*hook)()) {
-  interrupt_hook = hook;
 }
 
 }  // namespace pg_paths::pg

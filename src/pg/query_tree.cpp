@@ -104,6 +104,8 @@ void* TreeMemory::keep_node(const void* tree) {
 Query* analyse_query(const std::string& sql, const ParserHooks* hooks, UsersText shown) {
   const std::string text = sql.substr(shown.begin, shown.size);
   Excerpt excerpt{sql.c_str(), shown.begin, text.c_str()};
+  // Reading a literal can run the checks of a domain.
+  const ReadOnlyScope read_only;
   return call([&] {
     ErrorContextCallback callback{error_context_stack, point_into_excerpt, &excerpt};
     error_context_stack = &callback;
@@ -123,9 +125,9 @@ Query* rewrite_query(Query* analysed) {
   return call([&] { return linitial_node(Query, QueryRewrite(analysed)); });
 }
 
-PlannedStmt* plan_query(Query* rewritten) {
+PlannedStmt* plan_query(Query* rewritten, ParamListInfo parameters) {
   const ReadOnlyScope read_only;
-  PlannedStmt* plan = call([&] { return planner(rewritten, kPlanText, 0, nullptr); });
+  PlannedStmt* plan = call([&] { return planner(rewritten, kPlanText, 0, parameters); });
   // No cancel can stop the compiler, and it would run again for each small probe.
   plan->jitFlags = PGJIT_NONE;
   return plan;

@@ -73,7 +73,7 @@ Query* analyse_query(const std::string& sql, const ParserHooks* hooks = nullptr,
 
 // Puts in views and row security, as they apply to the current user. Both use up their argument.
 Query* rewrite_query(Query* analysed);
-PlannedStmt* plan_query(Query* rewritten);
+PlannedStmt* plan_query(Query* rewritten, ParamListInfo parameters = nullptr);
 
 // Under the active snapshot, with writes refused. The tables must be locked.
 QueryDesc* start_plan(PlannedStmt* plan, DestReceiver* destination, ParamListInfo parameters,

@@ -53,15 +53,10 @@ SpiScope::~SpiScope() {
   if (std::uncaught_exceptions() == exceptions_) SPI_finish();
 }
 
-ReadOnlyScope::ReadOnlyScope() : was_read_only_(std::exchange(XactReadOnly, true)) {}
-
-ReadOnlyScope::~ReadOnlyScope() {
-  XactReadOnly = was_read_only_;
-}
-
 Statement::Statement(std::string sql, std::vector<Oid> parameter_types)
     : sql_(std::move(sql)), parameter_types_(std::move(parameter_types)) {
   const SpiScope spi;
+  const ReadOnlyScope read_only;
   SPIPlanPtr plan = call([&] {
     return SPI_prepare_cursor(sql_.c_str(), static_cast<int>(parameter_types_.size()),
                               parameter_types_.data(), CURSOR_OPT_GENERIC_PLAN);

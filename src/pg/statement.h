@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "pg/code_limits.h"
 #include "pg/server.h"
 
 extern "C" {
@@ -26,18 +27,6 @@ class SpiScope {
 
  private:
   int exceptions_;
-};
-
-// Makes the server refuse writes, also those of a volatile function, until the end of the scope.
-class ReadOnlyScope {
- public:
-  ReadOnlyScope();
-  ReadOnlyScope(const ReadOnlyScope&) = delete;
-  ReadOnlyScope& operator=(const ReadOnlyScope&) = delete;
-  ~ReadOnlyScope();
-
- private:
-  bool was_read_only_;
 };
 
 // One result row, valid during the callback that receives it.

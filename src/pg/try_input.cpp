@@ -3,6 +3,7 @@
 #include <string>
 
 #include "pg/attempt.h"
+#include "pg/code_limits.h"
 #include "pg/guard.h"
 
 extern "C" {
@@ -38,6 +39,7 @@ std::optional<Datum> try_input(Oid type, std::string_view text) {
   call([&] { getTypeInputInfo(type, &function, &parameter); });
   Datum value = 0;
   const auto read = [&] {
+    const ReadOnlyScope read_only;
     value = call([&] { return OidInputFunctionCall(function, terminated.data(), parameter, -1); });
   };
   return attempt(read, is_about_the_text) ? std::optional(value) : std::nullopt;

@@ -8,6 +8,7 @@
 #include "pg/guard.h"
 #include "pg/name_matching.h"
 #include "pg/sql_text.h"
+#include "pg/table_access.h"
 #include "query/model/collections.h"
 #include "query/sql/sql.h"
 
@@ -103,8 +104,7 @@ Locator choose_locator(const ElementTable& edges) {
   const std::vector<Column>& key = edges.key;
   if (!OidIsValid(rows->relation)) return Locator::kWholeRow;
   const std::shared_ptr<const store::Table> table = describe_table(rows->relation);
-  if (table->kind == RELKIND_VIEW || table->kind == RELKIND_FOREIGN_TABLE)
-    return Locator::kWholeRow;
+  if (pg::table_access(rows->relation) != pg::TableAccess::kHeap) return Locator::kWholeRow;
   const bool has_children =
       table->kind == RELKIND_RELATION && pg::call([&] { return has_subclass(rows->relation); });
   const bool key_is_unique =

@@ -5,10 +5,10 @@
 
 #include "pg/guard.h"
 #include "store/cache/building.h"
+#include "store/cache/recipe.h"
 #include "store/image/patcher.h"
 
 extern "C" {
-#include "miscadmin.h"
 #include "utils/timestamp.h"
 }
 
@@ -55,12 +55,15 @@ std::vector<std::string> Assembly::paths() const {
   return in_use;
 }
 
-CacheLabel label_on(const CachedImage& image, CacheKind kind, std::string key,
-                    std::string description, CommitSet commits) {
+CacheLabel label_on(const CachedImage& image, CacheKind kind, const ReadPlan& read_plan,
+                    const StepPlan& plan, std::string key, std::string description,
+                    CommitSet commits) {
   CacheLabel label{image.label.facts, image.label.graph, std::move(key), std::move(description),
                    std::move(commits)};
   label.facts.kind = kind;
-  label.facts.builder = GetUserId();
+  label.facts.builder = read_plan.user();
+  label.facts.is_builders_own = !is_built_in(plan);
+  label.recipe = write_recipe(read_plan, plan);
   label.facts.built_at = GetCurrentTimestamp();
   return label;
 }

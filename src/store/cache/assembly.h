@@ -57,9 +57,10 @@ Assembly assemble(const ReadPlan& read_plan, const TrackedTables& tables, const 
 CacheLabel new_image_label(const ReadPlan& read_plan, const TrackedTables& tables,
                            CommitSet commits);
 
-// For a layer or index on the image, made at `commits`.
-CacheLabel label_on(const CachedImage& image, CacheKind kind, std::string key,
-                    std::string description, CommitSet commits);
+// For a layer or index of one plan on the image, made at `commits`.
+CacheLabel label_on(const CachedImage& image, CacheKind kind, const ReadPlan& read_plan,
+                    const StepPlan& plan, std::string key, std::string description,
+                    CommitSet commits);
 
 // Whether the file is the graph's shared image, or was built on that.
 bool is_on_current_image(const CacheLabel& label);

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 
+#include "pg/code_limits.h"
 #include "pg/relation.h"
 
 namespace pg_paths::store {
@@ -26,7 +27,7 @@ class BuildClaim {
   bool is_held_;
 };
 
-// For loading or replacing a graph's image, which runs no expression. It is waited for.
+// For loading or replacing a graph's image. It is waited for, so only built-in code runs under it.
 class ImageLock {
  public:
   explicit ImageLock(std::string_view graph);
@@ -35,6 +36,7 @@ class ImageLock {
   ~ImageLock();
 
  private:
+  pg::BuiltInScope built_in_only_;
   pg::NamedLock lock_;
 };
 

@@ -25,12 +25,14 @@ namespace pg_paths::store {
 struct CacheLabel {
   struct Facts {
     CacheKind kind = CacheKind::kImage;
+    bool is_builders_own = false;  // made by code that is not built in, and so for that role alone
     Oid builder = InvalidOid;
     std::uint64_t image = 0;  // random; shared by an image and all that is built on it
     std::uint64_t vertices = 0;
     std::uint64_t edges = 0;
     TimestampTz built_at = 0;
-    std::uint64_t work_done = 0;  // while it is a draft
+    TimestampTz base_built_at = 0;  // of the index that a file of steps brings up to date
+    std::uint64_t work_done = 0;    // while it is a draft
     std::uint64_t work_total = 0;
   };
 
@@ -39,7 +41,7 @@ struct CacheLabel {
   std::string key;  // in full, since the file's name has only a hash
   std::string description;
   CommitSet commits;
-  std::string recipe{};  // for making the same again on a new image
+  std::string recipe{};  // for the worker to make the same; empty if it may not
 };
 
 class CacheFile {

@@ -112,7 +112,7 @@ std::string retired_path_of(const std::string& path) {
 }  // namespace
 
 const char* kind_name(CacheKind kind) {
-  constexpr std::array<const char*, 5> kNames{"image", "layer", "index", "order", "steps"};
+  constexpr std::array kNames{"image", "layer", "index", "order", "steps", "request"};
   return kNames.at(static_cast<std::size_t>(kind));
 }
 

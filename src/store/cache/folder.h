@@ -12,7 +12,7 @@
 
 namespace pg_paths::store {
 
-enum class CacheKind : std::uint8_t { kImage, kLayer, kIndex, kOrder, kSteps };
+enum class CacheKind : std::uint8_t { kImage, kLayer, kIndex, kOrder, kSteps, kRequest };
 
 const char* kind_name(CacheKind kind);
 

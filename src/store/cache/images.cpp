@@ -7,10 +7,10 @@
 #include "pg/guard.h"
 #include "store/cache/building.h"
 #include "store/cache/folder.h"
+#include "store/cache/recipe.h"
 
 extern "C" {
 #include "common/pg_prng.h"
-#include "miscadmin.h"
 #include "utils/timestamp.h"
 }
 
@@ -84,9 +84,11 @@ class ImageSource {
     return adopt(image_in(file));
   }
 
+  bool has_built_in_keys() const { return job_.read_plan.sources().traits.is_built_in; }
+
   // A writer can share an image of the committed rows, and lay its own few over that.
   bool may_share_image() const {
-    if (!can_share(job_.tables) || file_is_newer_) return false;
+    if (!has_built_in_keys() || !can_share(job_.tables) || file_is_newer_) return false;
     std::vector<RowChange> own;
     return append_own_changes(job_.tables.relations, {}, job_.now, own) &&
            job_.is_bearable(graph::Topology(), own.size());
@@ -100,7 +102,7 @@ class ImageSource {
     }
     CachedImage made{{}, image_label(), nullptr};
     if (!job_.is_clean()) made.own_moment = job_.now;
-    made.transaction = transaction_count();
+    if (has_built_in_keys() || !job_.is_clean()) made.transaction = transaction_count();
     finish_image(load(true, {}), made);
     job_.result.image = std::make_shared<const CachedImage>(std::move(made));
   }
@@ -146,7 +148,7 @@ class ImageSource {
     const std::vector<StepPlan>& plans = job_.read_plan.plans();
     const bool runs_code = std::any_of(plans.begin(), plans.end(), [&](const StepPlan& plan) {
       const std::vector<const Expression*> expressions = plan.expressions();
-      return plan.depends_on_vertices(job_.schema()) ||
+      return !is_built_in(plan) || plan.depends_on_vertices(job_.schema()) ||
              std::any_of(expressions.begin(), expressions.end(),
                          std::mem_fn(&Expression::can_raise));
     });
@@ -181,7 +183,8 @@ CacheLabel new_image_label(const ReadPlan& read_plan, const TrackedTables& table
                    image_key(read_plan, tables),
                    {},
                    std::move(commits)};
-  label.facts.builder = GetUserId();
+  label.facts.builder = read_plan.user();
+  label.recipe = write_recipe(read_plan, plan_without_expressions(*read_plan.schema()));
   label.facts.image = pg_prng_uint64(&pg_global_prng_state);
   label.facts.built_at = GetCurrentTimestamp();
   return label;

@@ -61,7 +61,7 @@ struct Queue {
 // Null if the server has no room for it.
 Queue* queue() {
   static auto* const shared =
-      static_cast<Queue*>(pg::spare_shared_memory("pg_paths jobs 2", sizeof(Queue), [](void* made) {
+      static_cast<Queue*>(pg::spare_shared_memory("pg_paths jobs 3", sizeof(Queue), [](void* made) {
         SpinLockInit(&static_cast<Queue*>(made)->mutex);
       }));
   return shared;
@@ -123,39 +123,58 @@ bool start_worker(std::uint32_t ticket) {
 
 milliseconds own_rest = kRestAfterFailure;
 
+// Null if no worker can ever do it.
+std::optional<JobName> name_of(const Job& job) {
+  if (pg::max_workers() == 0 || job.graph.size() >= NAMEDATALEN ||
+      job.payload.size() > kMostJobPayload || !has_queue()) {
+    return std::nullopt;
+  }
+  JobName name{MyDatabaseId, job.kind, {}, {}};
+  job.graph.copy(name.graph.data(), job.graph.size());
+  job.payload.copy(name.payload.data(), job.payload.size());
+  return name;
+}
+
+// If the job can start, `free` is the place for it.
+JobState find_place(Queue& jobs, const JobName& name, TimestampTz now, Place*& free) {
+  int workers = 0;
+  for (Place& place : jobs.places) {
+    if (place.is_taken(now) && place.name == name) {
+      return place.is_active(now) ? JobState::kRunning : JobState::kRefused;
+    }
+    if (place.is_active(now)) {
+      ++workers;
+    } else if (free == nullptr || place.until < free->until) {
+      free = &place;
+    }
+  }
+  return workers < pg::max_workers() && free != nullptr ? JobState::kCanStart
+                                                        : JobState::kWorkersAreBusy;
+}
+
 }  // namespace
 
-bool request_job(const Job& job, Xid after) {
-  const int most_workers = pg::max_workers();
-  if (most_workers == 0 || job.graph.size() >= NAMEDATALEN ||
-      job.payload.size() > kMostJobPayload || !has_queue()) {
-    return false;
-  }
-  Place wanted{{MyDatabaseId, job.kind, {}, {}},
-               Stage::kStarting,
-               in(kTimeToStart),
-               0,
-               after,
-               GetCurrentTimestamp(),
-               pg::cache_settings()};
-  job.graph.copy(wanted.name.graph.data(), job.graph.size());
-  job.payload.copy(wanted.name.payload.data(), job.payload.size());
+JobState job_state(const Job& job) {
+  const std::optional<JobName> name = name_of(job);
+  if (!name) return JobState::kRefused;
+  return with_queue([&, now = GetCurrentTimestamp()](Queue& jobs) {
+    Place* free = nullptr;
+    return find_place(jobs, *name, now, free);
+  });
+}
 
-  const bool is_at_it = with_queue([&, now = GetCurrentTimestamp()](Queue& jobs) {
-    Place* oldest = nullptr;
-    int workers = 0;
-    for (Place& place : jobs.places) {
-      if (place.is_taken(now) && place.name == wanted.name) return place.is_active(now);
-      if (place.is_active(now)) {
-        ++workers;
-      } else if (oldest == nullptr || place.until < oldest->until) {
-        oldest = &place;
-      }
-    }
-    if (workers >= most_workers || oldest == nullptr) return false;
+bool request_job(const Job& job, Xid after) {
+  const std::optional<JobName> name = name_of(job);
+  if (!name) return false;
+  Place wanted{*name, Stage::kStarting,      in(kTimeToStart),    0,
+               after, GetCurrentTimestamp(), pg::cache_settings()};
+  const bool is_at_it = with_queue([&](Queue& jobs) {
+    Place* free = nullptr;
+    const JobState state = find_place(jobs, *name, wanted.asked_at, free);
+    if (state != JobState::kCanStart) return state == JobState::kRunning;
     jobs.last_ticket = std::max(jobs.last_ticket + 1, 1U);
     wanted.ticket = jobs.last_ticket;
-    *oldest = wanted;
+    *free = wanted;
     return true;
   });
   if (wanted.ticket == 0 || start_worker(wanted.ticket)) return is_at_it;

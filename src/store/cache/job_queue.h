@@ -18,7 +18,7 @@ extern "C" {
 
 namespace pg_paths::store {
 
-enum class JobKind : std::uint8_t { kRenewImage, kBuildIndexes, kApplySteps };
+enum class JobKind : std::uint8_t { kRenewImage, kBuild, kApplySteps };
 
 inline constexpr std::size_t kMostJobPayload = 191;
 
@@ -28,6 +28,14 @@ struct Job {
   std::string graph;
   std::string payload{};
 };
+
+enum class JobState : std::uint8_t {
+  kCanStart,
+  kRunning,
+  kWorkersAreBusy,
+  kRefused,  // there are no workers, or one has just been at this job
+};
+JobState job_state(const Job& job);
 
 // Starts a worker, unless one is at the same job or has just been. Never waits, and is cheap to
 // repeat. True if a worker is at it now. It first gives the transaction `after` a moment to end.

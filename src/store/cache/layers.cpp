@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "store/cache/building.h"
-#include "store/cache/recipe.h"
 
 namespace pg_paths::store {
 namespace {
@@ -95,11 +94,14 @@ class LayerSource {
     return std::nullopt;
   }
 
+  CacheLabel layer_label(const StepPlan& plan, std::string key) const {
+    return label_on(image(), CacheKind::kLayer, job_.read_plan, plan, std::move(key),
+                    plan.describe(), job_.now.commits);
+  }
+
   bool publish_layer(CacheDraft& draft, const StepPlan& plan, const LoadedLayer& loaded) {
     const std::string key = layer_key(job_.schema(), plan, loaded.met_null);
-    CacheLabel label =
-        label_on(image(), CacheKind::kLayer, on_image(key), plan.describe(), job_.now.commits);
-    label.recipe = write_recipe(job_.schema(), job_.read_plan.rules());
+    const CacheLabel label = layer_label(plan, on_image(key));
     return draft.publish(layer_path(key), label, loaded.layer.sections(), job_.result.paths()) !=
            nullptr;
   }
@@ -118,8 +120,7 @@ class LayerSource {
     }
     if (std::optional<LoadedLayer> found = find_layer(plan)) return std::move(*found);
     job_.built = true;
-    CacheDraft draft(path,
-                     label_on(image(), CacheKind::kLayer, {}, plan.describe(), job_.now.commits));
+    CacheDraft draft(path, layer_label(plan, {}));
     const CommittedRows committed(job_.tables);
     const LoadedLayer loaded =
         load_layer(job_.read_plan, plan, image().image, job_.start_progress(draft));

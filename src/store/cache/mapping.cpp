@@ -16,6 +16,7 @@ extern "C" {
 #include "miscadmin.h"
 #include "storage/ipc.h"
 #include "tcop/pquery.h"
+#include "utils/memutils.h"
 #include "utils/timeout.h"
 #include "utils/timestamp.h"
 }
@@ -63,11 +64,23 @@ class Mappings {
       on_proc_exit([](int, Datum) { all().release_retired(); }, 0);
       if (MyBackendType != B_BACKEND) return;
       timer_ = RegisterTimeout(USER_TIMEOUT, on_timer);
-      RegisterXactCallback([](XactEvent, void*) { all().set_timer(); }, nullptr);
+      RegisterXactCallback([](XactEvent event, void*) { all().on_transaction_end(event); },
+                           nullptr);
     });
   }
 
-  // After each transaction, since an error stops all timers.
+  // An error stops all timers. Further errors can follow an abort until its ROLLBACK, of which only
+  // the end of the transaction's memory tells.
+  void on_transaction_end(XactEvent event) {
+    set_timer();
+    if (event != XACT_EVENT_ABORT || std::exchange(awaits_rollback_, true)) return;
+    rollback_.func = [](void*) {
+      all().awaits_rollback_ = false;
+      all().set_timer();
+    };
+    MemoryContextRegisterResetCallback(TopTransactionContext, &rollback_);
+  }
+
   void set_timer() const {
     if (list_.empty() == !get_timeout_active(timer_)) return;
     if (list_.empty()) return disable_timeout(timer_, false);
@@ -99,6 +112,8 @@ class Mappings {
   std::vector<Mapping*> list_;
   std::atomic<bool> changing_ = false;
   TimeoutId timer_ = MAX_TIMEOUTS;
+  MemoryContextCallback rollback_{};
+  bool awaits_rollback_ = false;
 };
 
 Mapping::Mapping(std::string path, const struct stat& status)

@@ -1,17 +1,35 @@
 #include "store/cache/recipe.h"
 
+#include <algorithm>
 #include <cstring>
+#include <optional>
 #include <type_traits>
+#include <vector>
 
-#include "pg/sql_text.h"
-
-extern "C" {
-#include "access/transam.h"
-#include "catalog/namespace.h"
-}
+#include "pg/memory_context.h"
+#include "store/definition/resolve.h"
 
 namespace pg_paths::store {
 namespace {
+
+using Term = std::optional<Expression::Portable>;
+
+struct Way {
+  Term filter;
+  Term weight;
+  Term other_weight;
+  bool is_one_way = false;
+  bool other_is_for_loops = false;
+};
+
+struct Recipe {
+  Oid user = InvalidOid;
+  pg::HeededSettings settings;  // under which the keys were analysed
+  std::string topology_key;
+  StepPlan plan;                                        // but for what the next two have
+  std::vector<std::array<std::optional<Way>, 2>> ways;  // by edge table
+  std::vector<Term> vertex_filters;
+};
 
 // Writing and reading go through the same description of each type. A `Stream` has transfer(),
 // which copies bytes one way or the other, and bound(), which limits a length.
@@ -20,7 +38,11 @@ class Codec {
  public:
   explicit Codec(Stream& stream) : stream_(stream) {}
 
-  void code(Recipe& recipe) { all(recipe.search_path, recipe.column_types, recipe.rules); }
+  void code(Recipe& recipe) {
+    StepPlan& plan = recipe.plan;
+    all(recipe.user, recipe.settings, recipe.topology_key, recipe.ways, recipe.vertex_filters,
+        plan.walk, plan.null_cost, plan.trusts_foreign_keys);
+  }
 
  private:
   template <typename... Parts>
@@ -28,16 +50,16 @@ class Codec {
     (code(parts), ...);
   }
 
-  void code(WalkRule& rule) {
-    all(rule.filter, rule.weight, rule.is_reverse_weight, rule.other_weight,
-        rule.other_is_for_loops);
+  void code(Way& way) {
+    all(way.filter, way.weight, way.other_weight, way.is_one_way, way.other_is_for_loops);
   }
-  void code(EdgeRules& rules) { all(rules.forward, rules.reverse); }
-  void code(Parameter& parameter) { all(parameter.type, parameter.value); }
-  void code(Rules& rules) {
-    all(rules.edges, rules.vertex_filters, rules.parameters, rules.null_weight,
-        rules.default_weight, rules.allow_negative, rules.allow_times, rules.one_way);
+  void code(Expression::Portable& term) {
+    Formula::Portable& formula = term.formula;
+    all(term.text, term.role.name, term.role.result, term.weight_type, term.can_raise,
+        formula.query, formula.inputs, formula.fingerprint, formula.settings);
   }
+  void code(Formula::Input& input) { all(input.from, input.column, input.type); }
+  void code(pg::HeededSettings& settings) { all(settings.output, settings.zones); }
 
   template <typename T>
   requires std::is_scalar_v<T>
@@ -50,13 +72,27 @@ class Codec {
     if (is_set) code(value ? *value : value.emplace());
   }
 
+  template <typename T, std::size_t kSize>
+  void code(std::array<T, kSize>& values) {
+    for (T& value : values) code(value);
+  }
+
+  void code(std::string& text) {
+    code_size(text);
+    stream_.transfer(text.data(), text.size());
+  }
+
+  template <typename T>
+  void code(std::vector<T>& list) {
+    code_size(list);
+    for (T& element : list) code(element);
+  }
+
   template <typename List>
-  requires requires(List list) { list.resize(0); }
-  void code(List& list) {
+  void code_size(List& list) {
     std::size_t size = list.size();
     code(size);
     list.resize(stream_.bound(size));
-    for (auto& element : list) code(element);
   }
 
   Stream& stream_;
@@ -86,34 +122,88 @@ struct Input {
   bool is_whole = true;
 };
 
-}  // namespace
-
-std::string describe_column_types(const Schema& schema) {
-  std::string text;
-  const auto add = [&text](const RowSource& rows) {
-    for (const Column& column : rows.columns) {
-      if (column.type < FirstNormalObjectId) continue;
-      text += pg::quote_name(column.name) + " " + std::to_string(column.type) + " ";
-    }
-    text += ";";
-  };
-  for (const VertexTable& table : schema.vertex_tables) add(table.rows);
-  for (const EdgeTable& table : schema.edge_tables) add(table.rows);
-  return text;
+Term term_of(const Expression* expression) {
+  return expression != nullptr ? Term(expression->portable()) : std::nullopt;
 }
 
-std::string write_recipe(const Schema& schema, const std::vector<Rules>& rules) {
-  Recipe recipe{namespace_search_path, describe_column_types(schema), rules};
+std::optional<Way> way_of(const std::optional<WalkPlan>& way) {
+  if (!way) return std::nullopt;
+  return Way{term_of(way->filter), term_of(way->weight), term_of(way->other_weight),
+             way->is_one_way, way->other_is_for_loops};
+}
+
+// Makes the expressions of one table, of which equal ones must be the same object.
+class TableExpressions {
+ public:
+  TableExpressions(const Schema& schema, Scope scope,
+                   std::vector<std::shared_ptr<const Expression>>& made)
+      : from_(NameResolver(schema, scope, {}).from_clause(true)),
+        made_(made),
+        first_(made.size()) {}
+
+  const Expression* of(const Term& term) {
+    if (!term) return nullptr;
+    for (const auto& known : std::span(made_).subspan(first_)) {
+      if (known->role() == term->role && known->fingerprint() == term->formula.fingerprint) {
+        return known.get();
+      }
+    }
+    return made_.emplace_back(std::make_shared<const Expression>(*term, from_)).get();
+  }
+
+  std::optional<WalkPlan> of(const std::optional<Way>& way) {
+    if (!way) return std::nullopt;
+    return WalkPlan{of(way->filter), of(way->weight), of(way->other_weight), way->is_one_way,
+                    way->other_is_for_loops};
+  }
+
+ private:
+  FromClause from_;
+  std::vector<std::shared_ptr<const Expression>>& made_;
+  std::size_t first_;
+};
+
+}  // namespace
+
+std::string write_recipe(const ReadPlan& read_plan, const StepPlan& plan) {
+  if (!read_plan.sources().traits.is_built_in || !is_built_in(plan)) return {};
+  const pg::ScratchMemory scratch;
+  Recipe recipe{
+      read_plan.user(), read_plan.sources().settings, read_plan.topology_key(), plan, {}, {}};
+  for (const TablePlan& table : plan.tables) {
+    recipe.ways.push_back({way_of(table.forward), way_of(table.reverse)});
+  }
+  for (const Expression* filter : plan.vertex_filters)
+    recipe.vertex_filters.push_back(term_of(filter));
   Output output;
   Codec<Output>(output).code(recipe);
   return output.bytes;
 }
 
-std::optional<Recipe> read_recipe(std::string_view bytes) {
+std::shared_ptr<const ReadPlan> read_recipe(const std::string& graph, std::string_view bytes) {
   Recipe recipe;
   Input input{bytes};
   Codec<Input>(input).code(recipe);
-  return input.is_whole && input.bytes.empty() ? std::optional(std::move(recipe)) : std::nullopt;
+  if (!input.is_whole || !input.bytes.empty()) return nullptr;
+
+  const pg::PinnedSettings pinned(recipe.settings);
+  const std::shared_ptr<const Schema> schema = resolve_named_graph(graph);
+  auto sources = std::make_shared<const SourcePlans>(schema, false, Reader::kWorker);
+  if (sources->key != recipe.topology_key) return nullptr;
+
+  std::vector<std::shared_ptr<const Expression>> made;
+  StepPlan& plan = recipe.plan;
+  // A bad cost is for the search that meets it to report.
+  plan.checks_costs = false;
+  for (const auto& [forward, reverse] : recipe.ways) {
+    TableExpressions table(*schema, {Scope::Kind::kForwardStep, plan.tables.size()}, made);
+    plan.tables.push_back({table.of(forward), table.of(reverse)});
+  }
+  for (const Term& filter : recipe.vertex_filters) {
+    TableExpressions table(*schema, {Scope::Kind::kVertex, plan.vertex_filters.size()}, made);
+    plan.vertex_filters.push_back(table.of(filter));
+  }
+  return std::make_shared<const ReadPlan>(std::move(sources), recipe.user, std::move(plan), made);
 }
 
 }  // namespace pg_paths::store

@@ -1,32 +1,22 @@
 #pragma once
 
-// What a layer's file remembers of the request that it was made for, so that a worker can make the
-// same for a new image. It is only a hint: the worker analyses it afresh, as the layer's builder,
-// and uses it only if that gives the layer's key.
+// A plan as a connection has analysed it, in bytes, so that the worker can run the same trees: to
+// build a file, or to make it again for a new image. Only built-in plans have a recipe, and the
+// worker never sees a text that it would have to analyse.
 
-#include <optional>
+#include <memory>
 #include <string>
 #include <string_view>
-#include <vector>
 
-#include "store/model/rules.h"
+#include "store/read/read_plan.h"
 
 namespace pg_paths::store {
 
-struct Recipe {
-  std::string search_path;
-  std::string column_types;
-  std::vector<Rules> rules;  // the layer has one of them, or just its weights or its filters
-};
+// `plan` is one of the read plan's, or a part of one. Empty unless it is built in.
+std::string write_recipe(const ReadPlan& read_plan, const StepPlan& plan);
 
-// The columns whose types are not built in. Even the analysis of an expression can run such a
-// type's checks, so a recipe holds only for the types that its builder met.
-std::string describe_column_types(const Schema& schema);
-
-// With the search path of this moment.
-std::string write_recipe(const Schema& schema, const std::vector<Rules>& rules);
-
-// Null if the bytes are no recipe.
-std::optional<Recipe> read_recipe(std::string_view bytes);
+// For the worker. Locks the graph's tables. Null if there is no recipe, or if the graph has other
+// vertices and edges by now.
+std::shared_ptr<const ReadPlan> read_recipe(const std::string& graph, std::string_view bytes);
 
 }  // namespace pg_paths::store

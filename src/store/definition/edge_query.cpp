@@ -3,6 +3,7 @@
 #include <string>
 
 #include "base/error.h"
+#include "pg/code_limits.h"
 #include "pg/guard.h"
 #include "pg/tree_walk.h"
 
@@ -81,6 +82,7 @@ std::vector<Column> result_columns(const Query& query) {
 
 EdgeQuery analyze_edge_query(std::string_view text, pg::CatalogWatch& watch) {
   std::string sql(text);
+  const pg::ReadOnlyScope read_only;
   const Findings findings = pg::call([&] { return analyze(sql.data()); });
   if (findings.query == nullptr || !findings.only_reads) {
     throw Error(sqlstate::kInvalidParameterValue,

@@ -100,6 +100,13 @@ class SchemaMaker {
     }
   }
 
+  [[noreturn]] void throw_mismatch(const std::string& part, const Table& table) const {
+    throw Error(sqlstate::kObjectNotInPrerequisiteState,
+                part + " of " + in_quotes(table.rows.name) + " does not match the keys of graph " +
+                    in_quotes(graph_),
+                "Define the graph anew with create_graph(..., replace => true).");
+  }
+
   std::size_t add_space() {
     schema_.spaces.emplace_back();
     space_columns_.emplace_back();
@@ -133,7 +140,10 @@ class SchemaMaker {
     const std::size_t space = vertices.holds_documents ? *document_space_ : add_space();
     schema_.spaces[space].vertex_tables.push_back(schema_.vertex_tables.size());
     space_columns_[space].push_back(key);
-    schema_.vertex_tables.push_back({std::move(common), key, space});
+    if (space_columns_[space].front().stored().size() != key.stored().size()) {
+      throw_mismatch("the key", table);
+    }
+    schema_.vertex_tables.push_back({std::move(common), key, space, table.is_unique(vertices.key)});
     if (table.primary_key.size() > vertices.key.size()) {
       schema_.vertex_tables.back().wider_key = column_names(table, table.primary_key);
     }
@@ -182,10 +192,7 @@ class SchemaMaker {
     const std::size_t space = space_of(table, end);
     std::vector<Column>& others = space_columns_[space];
     if (!others.empty() && others.front().stored().size() != columns.size()) {
-      throw Error(sqlstate::kObjectNotInPrerequisiteState,
-                  "an end of " + in_quotes(table.rows.name) + " does not match the keys of graph " +
-                      in_quotes(graph_),
-                  "Define the graph anew with create_graph(..., replace => true).");
+      throw_mismatch("an end", table);
     }
     others.push_back(composite_of(std::move(columns)));
     return {others.back(), space, has_foreign_key(table, end.columns, schema_.spaces[space])};

@@ -17,22 +17,6 @@ extern "C" {
 namespace pg_paths::store {
 namespace {
 
-IndexDefinition read_index(StoredRowReader& row) {
-  IndexDefinition index{row.optional_text(), parse_direction(row.text())};
-  const std::vector<StoredObject> columns = row.objects();
-  if (index.weight) index.weight = current_weight(*index.weight, columns);
-  index.reverse_weight = row.optional_text();
-  const std::vector<StoredObject> reverse_columns = row.objects();
-  if (index.reverse_weight)
-    index.reverse_weight = current_weight(*index.reverse_weight, reverse_columns);
-  if (const std::optional<Datum> stored = row.optional_value())
-    index.default_weight = DatumGetFloat8(*stored);
-  if (row.flag()) index.default_weight.reset();
-  index.one_way = row.flag();
-  index.search_path = row.texts();
-  return index;
-}
-
 void write_index(StoredRowWriter& row, const IndexDefinition& index, const Definition& graph) {
   row.optional_text(index.weight);
   row.text(direction_name(index.direction));
@@ -50,6 +34,22 @@ void write_index(StoredRowWriter& row, const IndexDefinition& index, const Defin
 }
 
 }  // namespace
+
+IndexDefinition read_index(StoredRowReader& row) {
+  IndexDefinition index{row.optional_text(), parse_direction(row.text())};
+  const std::vector<StoredObject> columns = row.objects();
+  if (index.weight) index.weight = current_weight(*index.weight, columns);
+  index.reverse_weight = row.optional_text();
+  const std::vector<StoredObject> reverse_columns = row.objects();
+  if (index.reverse_weight)
+    index.reverse_weight = current_weight(*index.reverse_weight, reverse_columns);
+  if (const std::optional<Datum> stored = row.optional_value())
+    index.default_weight = DatumGetFloat8(*stored);
+  if (row.flag()) index.default_weight.reset();
+  index.one_way = row.flag();
+  index.search_path = row.texts();
+  return index;
+}
 
 std::vector<std::string> graph_names() {
   std::vector<std::string> names;

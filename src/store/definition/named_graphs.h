@@ -28,6 +28,11 @@ struct IndexDefinition {
   }
 };
 
+class StoredRowReader;
+
+// From the third column of a row on.
+IndexDefinition read_index(StoredRowReader& row);
+
 // In byte order.
 std::vector<std::string> graph_names();
 

@@ -44,19 +44,6 @@ void write_if_composite(StoredRowWriter& row, Oid relation, const ColumnList& co
   columns.size() > 1 ? row.columns(relation, columns) : row.null();
 }
 
-VertexDefinition read_vertices(StoredRowReader& row) {
-  VertexDefinition vertices;
-  read_member(row, vertices);
-  vertices.key = {row.column(vertices.relation)};
-  vertices.key_is_guessed = row.flag();
-  vertices.came_with_edges = row.flag();
-  vertices.holds_documents = row.flag();
-  read_if_composite(row, vertices.relation, vertices.key);
-  vertices.extra_labels = row.texts();
-  vertices.handle = row.optional_text().value_or(vertices.label);
-  return vertices;
-}
-
 void write_vertices(StoredRowWriter& row, const VertexDefinition& vertices) {
   write_member(row, vertices);
   row.column(vertices.relation, vertices.key.back());
@@ -66,22 +53,6 @@ void write_vertices(StoredRowWriter& row, const VertexDefinition& vertices) {
   write_if_composite(row, vertices.relation, vertices.key);
   row.texts(vertices.extra_labels);
   vertices.handle != vertices.label ? row.text(vertices.handle) : row.null();
-}
-
-EdgeDefinition read_edges(StoredRowReader& row) {
-  EdgeDefinition edges;
-  read_member(row, edges);
-  for (EndDefinition* end : {&edges.source, &edges.target}) {
-    end->columns = {row.column(edges.relation)};
-    end->link = static_cast<Link>(DatumGetChar(row.value()));
-    end->vertex_handle = row.optional_text();
-  }
-  edges.key = row.columns(edges.relation);
-  edges.label_column = row.optional_column(edges.relation);
-  read_if_composite(row, edges.relation, edges.source.columns);
-  read_if_composite(row, edges.relation, edges.target.columns);
-  edges.extra_labels = row.texts();
-  return edges;
 }
 
 void write_edges(StoredRowWriter& row, const EdgeDefinition& edges) {
@@ -106,6 +77,35 @@ std::optional<StoredObject> read_owner_at(const LatestState& state, std::string_
 }
 
 }  // namespace
+
+VertexDefinition read_vertices(StoredRowReader& row) {
+  VertexDefinition vertices;
+  read_member(row, vertices);
+  vertices.key = {row.column(vertices.relation)};
+  vertices.key_is_guessed = row.flag();
+  vertices.came_with_edges = row.flag();
+  vertices.holds_documents = row.flag();
+  read_if_composite(row, vertices.relation, vertices.key);
+  vertices.extra_labels = row.texts();
+  vertices.handle = row.optional_text().value_or(vertices.label);
+  return vertices;
+}
+
+EdgeDefinition read_edges(StoredRowReader& row) {
+  EdgeDefinition edges;
+  read_member(row, edges);
+  for (EndDefinition* end : {&edges.source, &edges.target}) {
+    end->columns = {row.column(edges.relation)};
+    end->link = static_cast<Link>(DatumGetChar(row.value()));
+    end->vertex_handle = row.optional_text();
+  }
+  edges.key = row.columns(edges.relation);
+  edges.label_column = row.optional_column(edges.relation);
+  read_if_composite(row, edges.relation, edges.source.columns);
+  read_if_composite(row, edges.relation, edges.target.columns);
+  edges.extra_labels = row.texts();
+  return edges;
+}
 
 std::optional<Definition> read_definition(std::string_view graph) {
   const LatestState state;
@@ -150,16 +150,20 @@ void lock_definitions(const char* command) {
   });
 }
 
+void write_owner(std::string_view graph, StoredObject owner) {
+  const StoredTable graphs(kGraphs);
+  graphs.erase(graph);
+  StoredRowWriter row(graphs);
+  row.text(graph);
+  row.object(owner);
+  row.insert();
+}
+
 void write_definition(const Definition& definition) {
   const std::string& graph = definition.name.value();
   const std::optional<StoredObject> owner = read_owner(graph);
-  if (!owner || owner->kind == Kind::kReplicatedRole) {
-    const StoredTable graphs(kGraphs);
-    graphs.erase(graph);
-    StoredRowWriter row(graphs);
-    row.text(graph);
-    row.object({definition.owner, InvalidAttrNumber, Kind::kRole});
-    row.insert();
+  if (!owner || owner->kind == Kind::kReplicatedRole || owner->kind == Kind::kRestoringRole) {
+    write_owner(graph, {definition.owner, InvalidAttrNumber, Kind::kRole});
   }
   write_list(kVertexTables, graph, definition.vertices, write_vertices);
   write_list(kEdgeTables, graph, definition.edges, write_edges);

@@ -9,8 +9,13 @@
 #include "pg/catalog_watch.h"
 #include "store/definition/definition.h"
 #include "store/definition/stored_object.h"
+#include "store/definition/stored_row.h"
 
 namespace pg_paths::store {
+
+// From the third column of a row on.
+VertexDefinition read_vertices(StoredRowReader& row);
+EdgeDefinition read_edges(StoredRowReader& row);
 
 std::optional<Definition> read_definition(std::string_view graph);
 [[noreturn]] void throw_unknown_graph(std::string_view graph);
@@ -30,6 +35,7 @@ void lock_definitions(const char* command);
 
 // These need that lock. A graph that came by replication is this server's own once it is written.
 void write_definition(const Definition& definition);
+void write_owner(std::string_view graph, StoredObject owner);
 void erase_definition(std::string_view graph);
 
 }  // namespace pg_paths::store

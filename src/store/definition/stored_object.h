@@ -25,6 +25,7 @@ struct StoredObject {
     kColumn = 3,
     kReplicatedRole = 4,  // the owner of a graph that a subscription brought; may be invalid
     kAwaited = 5,         // a table that was missing when a subscription named it
+    kRestoringRole = 6,   // holds a graph's name from the first restored row until the graph's own
   };
 
   Oid id = InvalidOid;
@@ -32,7 +33,9 @@ struct StoredObject {
   Kind kind = Kind::kDangling;
 
   Oid role() const {
-    return kind == Kind::kRole || kind == Kind::kReplicatedRole ? id : InvalidOid;
+    const bool is_role =
+        kind == Kind::kRole || kind == Kind::kReplicatedRole || kind == Kind::kRestoringRole;
+    return is_role ? id : InvalidOid;
   }
 };
 static_assert(sizeof(StoredObject) == sizeof(std::int64_t));

@@ -7,11 +7,10 @@
 #include "pg/catalog.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
-#include "pg/restricted_role.h"
-#include "pg/sql_text.h"
-#include "pg/statement.h"
+#include "pg/table_writer.h"
 
 extern "C" {
+#include "access/heapam.h"
 #include "access/htup_details.h"
 #include "access/table.h"
 #include "access/tableam.h"
@@ -81,55 +80,33 @@ void StoredTable::read(const LatestState& state, std::optional<std::string_view>
   });
 }
 
-// Under the latest snapshot, as it is read.
-void StoredTable::write(const std::string& sql, std::span<Oid> types, StoredValues values) const {
-  std::vector<Datum> datums;
-  std::string nulls;
-  for (const NullableDatum& value : values) {
-    datums.push_back(value.value);
-    nulls += value.isnull ? 'n' : ' ';
-  }
-  const pg::RestrictedRole owner(relation_->rd_rel->relowner, {});
-  const pg::SpiScope spi;
+void StoredTable::start_writing() const {
   pg::call([&] {
-    SPIPlanPtr plan = SPI_prepare(sql.c_str(), static_cast<int>(types.size()), types.data());
-    const int result = SPI_execute_snapshot(plan, datums.data(), nulls.c_str(), GetLatestSnapshot(),
-                                            InvalidSnapshot, false, true, 0);
-    if (result < 0) elog(ERROR, "could not store a definition: %s", SPI_result_code_string(result));
+    LockRelation(relation_, RowExclusiveLock);
     CacheInvalidateRelcache(relation_);
   });
 }
 
 void StoredTable::insert(StoredValues row) const {
-  std::vector<Oid> types;
-  std::string parameters;
   for (std::size_t column = 0; column < row.size(); ++column) {
-    const Oid type = column_type(column);
-    if (OidIsValid(type)) {
-      types.push_back(type);
-      parameters += (column == 0 ? "$" : ", $") + std::to_string(column + 1);
-    } else if (!row[column].isnull) {
+    if (!row[column].isnull && !OidIsValid(column_type(column))) {
       pg::require_updated_extension("this definition");
     }
   }
-  write("INSERT INTO " + pg::qualified_relation(RelationGetRelid(relation_)) + " VALUES (" +
-            parameters + ")",
-        types, row.first(types.size()));
+  start_writing();
+  pg::TableWriter(relation_).insert(row);
 }
 
-// By address, since a search for the name would take predicate locks.
 void StoredTable::erase(std::string_view graph, std::optional<int> ordinal) const {
+  start_writing();
   const LatestState state;
   std::vector<ItemPointerData> addresses;
   scan(state, graph, [&](const TupleTableSlot& slot) {
     if (!ordinal || DatumGetInt32(slot.tts_values[1]) == *ordinal)
       addresses.push_back(slot.tts_tid);
   });
-  const std::string sql =
-      "DELETE FROM " + pg::qualified_relation(RelationGetRelid(relation_)) + " WHERE ctid = $1";
-  std::array<Oid, 1> types{TIDOID};
-  for (const ItemPointerData& address : addresses) {
-    write(sql, types, std::array{NullableDatum{PointerGetDatum(&address), false}});
+  for (ItemPointerData& address : addresses) {
+    pg::call([&] { simple_heap_delete(relation_, &address); });
   }
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
-// The extension's tables of definitions. They are read as the server does its catalogs: with no
-// privilege checks, and at the latest committed state whatever the isolation level. They are
-// written by the executor, so every index, trigger and publication on them sees each row.
+// The extension's tables of definitions. They are read and written as the server does its catalogs:
+// at the latest committed state whatever the isolation level, with no check of privileges, and with
+// no trigger fired. Every index and publication on them sees each row.
 
 #include <array>
 #include <functional>
@@ -69,7 +69,7 @@ class StoredTable {
  private:
   void scan(const LatestState& state, std::optional<std::string_view> graph,
             const std::function<void(TupleTableSlot&)>& visit) const;
-  void write(const std::string& sql, std::span<Oid> types, StoredValues values) const;
+  void start_writing() const;
 
   Relation relation_;
 };

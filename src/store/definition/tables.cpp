@@ -48,16 +48,27 @@ std::vector<Column> read_columns(Relation relation) {
   return columns;
 }
 
-std::vector<AttrNumber> read_primary_key(Relation relation) {
-  if (!relation->rd_rel->relhasindex) return {};
+bool has_children(Relation relation) {
+  return relation->rd_rel->relkind == RELKIND_RELATION && relation->rd_rel->relhassubclass;
+}
+
+void read_keys(Relation relation, Table& table) {
+  if (!relation->rd_rel->relhasindex) return;
   const List* indexes = pg::call([&] { return RelationGetIndexList(relation); });
   for (int i = 0; i < list_length(indexes); ++i) {
-    const auto* index = catalog_row<Form_pg_index>(INDEXRELID, list_nth_oid(indexes, i));
-    if (index != nullptr && index->indisprimary) {
-      return {index->indkey.values, index->indkey.values + index->indnkeyatts};
+    HeapTuple row = pg::call([&] {
+      return SearchSysCacheCopy1(INDEXRELID, ObjectIdGetDatum(list_nth_oid(indexes, i)));
+    });
+    if (row == nullptr) continue;
+    const auto* index = reinterpret_cast<Form_pg_index>(GETSTRUCT(row));
+    const std::vector<AttrNumber> columns(index->indkey.values,
+                                          index->indkey.values + index->indnkeyatts);
+    if (index->indisprimary) table.primary_key = columns;
+    if (index->indisunique && index->indimmediate && index->indisvalid && !has_children(relation) &&
+        heap_attisnull(row, Anum_pg_index_indpred, nullptr)) {
+      table.unique_keys.push_back(columns);
     }
   }
-  return {};
 }
 
 // A foreign key to a partitioned table is repeated for each of that table's partitions.
@@ -96,8 +107,6 @@ std::optional<ForeignKey> to_primary_key(const ForeignKey& key) {
 }
 
 std::vector<ForeignKey> read_foreign_keys(Relation relation) {
-  const bool has_heirs =
-      relation->rd_rel->relkind == RELKIND_RELATION && relation->rd_rel->relhassubclass;
   // The next catalog access may free the relation's own list.
   const auto* keys =
       pg::call([&] { return static_cast<List*>(copyObjectImpl(RelationGetFKeyList(relation))); });
@@ -106,12 +115,13 @@ std::vector<ForeignKey> read_foreign_keys(Relation relation) {
     const auto* stored = static_cast<const ForeignKeyCacheInfo*>(list_nth(keys, i));
     const auto* constraint = catalog_row<Form_pg_constraint>(CONSTROID, stored->conoid);
     if (constraint == nullptr || repeats_parent(*constraint)) continue;
-    const ForeignKey key{stored->conoid,
-                         {stored->conkey, stored->conkey + stored->nkeys},
-                         stored->confrelid,
-                         {stored->confkey, stored->confkey + stored->nkeys},
-                         constraint->convalidated && !constraint->condeferrable && !has_heirs,
-                         false};
+    const ForeignKey key{
+        stored->conoid,
+        {stored->conkey, stored->conkey + stored->nkeys},
+        stored->confrelid,
+        {stored->confkey, stored->confkey + stored->nkeys},
+        constraint->convalidated && !constraint->condeferrable && !has_children(relation),
+        false};
     const std::optional<ForeignKey> cut = stored->nkeys > 1 ? to_primary_key(key) : std::nullopt;
     if (!cut || cut->is_shortened) found.push_back(key);
     if (cut) found.push_back(*cut);
@@ -141,7 +151,7 @@ std::optional<Table> read_table(Oid id) {
   table.schema = RelationGetNamespace(relation);
   table.owner = relation->rd_rel->relowner;
   table.rows.columns = read_columns(relation);
-  table.primary_key = read_primary_key(relation);
+  read_keys(relation, table);
   table.foreign_keys = read_foreign_keys(relation);
   return table;
 }
@@ -151,6 +161,12 @@ std::optional<Table> read_table(Oid id) {
 bool has_rows(char kind) {
   return kind == RELKIND_RELATION || kind == RELKIND_PARTITIONED_TABLE || kind == RELKIND_VIEW ||
          kind == RELKIND_MATVIEW || kind == RELKIND_FOREIGN_TABLE;
+}
+
+bool Table::is_unique(const std::vector<AttrNumber>& columns) const {
+  return std::ranges::any_of(unique_keys, [&](const std::vector<AttrNumber>& key) {
+    return std::ranges::is_permutation(key, columns);
+  });
 }
 
 const Column* Table::column(AttrNumber number) const {

@@ -31,7 +31,11 @@ struct Table {
   Oid owner = InvalidOid;
   char kind = '\0';
   std::vector<AttrNumber> primary_key;
+  // The columns of each index that keeps all rows apart at all times.
+  std::vector<std::vector<AttrNumber>> unique_keys;
   std::vector<ForeignKey> foreign_keys;  // in column order
+
+  bool is_unique(const std::vector<AttrNumber>& columns) const;
 
   // Null if it was dropped.
   const Column* column(AttrNumber number) const;

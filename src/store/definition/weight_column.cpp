@@ -32,6 +32,10 @@ const char* plain_column(const char* weight) {
 
 }  // namespace
 
+bool is_plain_column(const std::string& weight) {
+  return pg::call([&] { return plain_column(weight.c_str()); }) != nullptr;
+}
+
 std::vector<StoredObject> weight_columns(const std::string& weight, const Definition& graph) {
   std::vector<StoredObject> columns;
   const char* name = pg::call([&] { return plain_column(weight.c_str()); });
@@ -48,6 +52,7 @@ std::string current_weight(const std::string& weight, const std::vector<StoredOb
   for (const StoredObject& column : columns) {
     if (const std::optional<std::string> name = current_name(column)) names.insert(*name);
   }
+
   if (names.size() != 1) return weight;
   const char* name = names.begin()->c_str();
   return pg::call([&] {

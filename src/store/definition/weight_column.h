@@ -10,6 +10,8 @@
 
 namespace pg_paths::store {
 
+bool is_plain_column(const std::string& weight);
+
 // The column in each edge table that has it. Empty for any other expression.
 std::vector<StoredObject> weight_columns(const std::string& weight, const Definition& graph);
 

@@ -6,6 +6,10 @@
 #include "base/hashing.h"
 #include "pg/datum.h"
 
+extern "C" {
+#include "access/xact.h"
+}
+
 namespace pg_paths::store {
 namespace {
 
@@ -165,6 +169,14 @@ VertexId Directory::add_vertex_row(const VertexRecord& record) {
   if (vertex_table(vertex)) {
     std::string text;
     key_types_[table.space].append_text(key(vertex), text);
+    // A snapshot still shows a row that another transaction has removed, beside our own new one.
+    if (table.has_unique_key && vertex_table(vertex) == record.address.page.table &&
+        IsolationUsesXactSnapshot() && TransactionIdIsValid(GetTopTransactionIdIfAny())) {
+      throw Error(
+          sqlstate::kSerializationFailure,
+          "could not serialize access due to concurrent change of vertex " + in_quotes(text),
+          "Run the transaction again.");
+    }
     throw Error(sqlstate::kUniqueViolation,
                 "vertex table " + in_quotes(table.rows.name) + " has the key " + in_quotes(text) +
                     " more than once",

@@ -80,10 +80,13 @@ EdgeRow ImageGraph::edge_row(EdgeId edge) const {
 void ImageGraph::check_costs(const ReadPlan& read_plan) {
   for (std::size_t i = 0; i < views_.size(); ++i) {
     const StepPlan& plan = read_plan.plans()[i];
-    if (!plan.checks_costs) continue;
-    if (const auto odd = views_[i].check_costs(plan.allow_negative, context_))
-      refuse_cost(*odd, plan);
+    if (plan.checks_costs) refuse_bad_costs(i, plan);
   }
+}
+
+void ImageGraph::refuse_bad_costs(std::size_t rules, const StepPlan& plan) {
+  if (const auto odd = views_[rules].check_costs(plan.allow_negative, context_))
+    refuse_cost(*odd, plan);
 }
 
 void ImageGraph::refuse_cost(const graph::NegativeOrNanCost& odd, const StepPlan& plan) const {

@@ -47,6 +47,9 @@ class ImageGraph final : public OpenGraph {
   // cost that the plan does not allow.
   void check_costs(const ReadPlan& read_plan);
 
+  // The same for one plan, also if that leaves bad costs to the searches.
+  void refuse_bad_costs(std::size_t rules, const StepPlan& plan);
+
   // Throws, naming the edge.
   [[noreturn]] void refuse_cost(const graph::NegativeOrNanCost& odd, const StepPlan& plan) const;
 

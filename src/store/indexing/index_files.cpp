@@ -12,6 +12,10 @@
 #include "store/indexing/order_file.h"
 #include "store/read/function_versions.h"
 
+extern "C" {
+#include "miscadmin.h"
+}
+
 namespace pg_paths::store {
 namespace {
 
@@ -21,29 +25,22 @@ std::string path_of(const CacheLabel& label, CacheKind kind) {
   return cache_path(label.graph, kind, label.key);
 }
 
-// Tells one version of an index from the next.
-std::string version_of(const CacheFile& index) {
-  return std::to_string(index.label().facts.built_at);
-}
-
 // A new image or drop_path_index() may have come meanwhile.
 bool is_still_wanted(const CacheLabel& label) {
   const std::optional<CacheLabel> image =
       CacheFile::read_label(cache_path(label.graph, CacheKind::kImage));
-  const std::vector<IndexDefinition> defined = index_definitions(label.graph);
-  return image && image->facts.image == label.facts.image &&
-         std::ranges::any_of(defined, [&](const IndexDefinition& index) {
-           return is_automatic_index(label) || describe_index(index) == label.description;
-         });
+  return image && image->facts.image == label.facts.image && is_index_wanted(label);
 }
 
 bool apply_steps(const CacheFile& steps) {
   CacheLabel label = steps.label();
   label.facts.kind = CacheKind::kIndex;
-  const std::string base_version = std::exchange(label.recipe, {});
+
   const std::string path = path_of(label, CacheKind::kIndex);
   const std::shared_ptr<const CacheFile> base = CacheFile::open(path);
-  if ((base ? version_of(*base) : "") != base_version || !is_still_wanted(label)) return true;
+  if ((base ? base->label().facts.built_at : 0) != label.facts.base_built_at ||
+      !is_still_wanted(label))
+    return true;
 
   search::StepTable table(steps.sections());
   Context context = pg::make_context();
@@ -92,6 +89,18 @@ bool is_automatic_index(const CacheLabel& label) {
   return label.description.starts_with(kAutomatic);
 }
 
+bool is_index_wanted(const CacheLabel& label) {
+  return std::ranges::any_of(index_definitions(label.graph), [&](const IndexDefinition& index) {
+    return is_automatic_index(label) || describe_index(index) == label.description;
+  });
+}
+
+std::string index_key(const CachedImage& image, const Schema& schema, const StepPlan& plan,
+                      bool met_null) {
+  return std::to_string(image.label.facts.image) + " " + plan.key(schema) +
+         (met_null ? plan.null_key() : "") + " " + std::to_string(static_cast<int>(plan.walk));
+}
+
 IndexCensus take_index_census(const CacheLabel& image) {
   IndexCensus census{.defined = 0, .missing = index_definitions(image.graph)};
   census.defined = census.missing.size();
@@ -102,6 +111,7 @@ IndexCensus take_index_census(const CacheLabel& image) {
     if (!label || label->facts.image != image.facts.image || names_replaced_functions(label->key))
       continue;
     census.automatic += is_automatic_index(*label) ? 1 : 0;
+    if (label->facts.is_builders_own && label->facts.builder != GetUserId()) continue;
     std::erase_if(census.missing, [&](const IndexDefinition& index) {
       return describe_index(index) == label->description;
     });
@@ -127,6 +137,18 @@ BuiltIndex build_index_file(const CacheLabel& label, const search::StepTable& st
   return built;
 }
 
+void discard_unwanted_indexes(std::string_view graph) {
+  // A renewal publishes its indexes before their image.
+  const bool is_renewing =
+      job_state({JobKind::kRenewImage, std::string(graph)}) == JobState::kRunning;
+  for (const std::string& path : list_cache_files(graph)) {
+    const std::optional<CacheLabel> label =
+        path.ends_with(kind_name(CacheKind::kIndex)) ? CacheFile::read_label(path) : std::nullopt;
+    if (label && !(is_renewing ? is_index_wanted(*label) : is_still_wanted(*label)))
+      remove_cache_file(path);
+  }
+}
+
 void publish_unusable_index(const CacheLabel& label) {
   const std::string path = path_of(label, CacheKind::kIndex);
   Context context = pg::make_context();
@@ -136,7 +158,7 @@ void publish_unusable_index(const CacheLabel& label) {
 bool hand_over_steps(CacheLabel label, const Sections& steps, const CacheFile* base,
                      const std::vector<std::string>& spared) {
   label.facts.kind = CacheKind::kSteps;
-  if (base != nullptr) label.recipe = version_of(*base);
+  label.facts.base_built_at = base != nullptr ? base->label().facts.built_at : 0;
   const std::string path = path_of(label, CacheKind::kSteps);
   if (!CacheDraft(path, label).publish(path, label, steps, spared)) return false;
   if (request_job({JobKind::kApplySteps, label.graph, path})) return true;

@@ -3,9 +3,9 @@
 // The files of path indexes, and what is done to them off the readers' path.
 //
 // An index is either defined by the graph's owner, or automatic: made because searches of an
-// indexed graph keep using another weight or filter. The worker never evaluates a caller's
-// expression. The caller hands it a file of steps: all of them for a new index, and to bring an
-// index up to date only those that have changed.
+// indexed graph keep using another weight or filter. The worker evaluates only built-in
+// expressions. Otherwise the caller hands it a file of steps: all of them for a new index, and to
+// bring an index up to date only those that have changed.
 
 #include <cstddef>
 #include <memory>
@@ -15,6 +15,7 @@
 
 #include "base/context.h"
 #include "search/index/step_table.h"
+#include "store/cache/assembly.h"
 #include "store/cache/file.h"
 #include "store/definition/named_graphs.h"
 #include "store/image/directory.h"
@@ -27,7 +28,14 @@ std::string describe_default_weight(const IndexDefinition& index);
 std::string describe_automatic_index(const std::string& rules);
 bool is_automatic_index(const CacheLabel& label);
 
-// What the cache holds for one image.
+// Whether its definition is still there; for an automatic one, any definition.
+bool is_index_wanted(const CacheLabel& label);
+
+// Unless a NULL weight was met, one index serves whatever that is to cost.
+std::string index_key(const CachedImage& image, const Schema& schema, const StepPlan& plan,
+                      bool met_null);
+
+// What the cache holds for one image and the current user.
 struct IndexCensus {
   std::size_t defined = 0;
   std::vector<IndexDefinition> missing;
@@ -45,6 +53,12 @@ struct BuiltIndex {
 BuiltIndex build_index_file(const CacheLabel& label, const search::StepTable& steps,
                             const Directory* directory, bool is_shared,
                             const std::vector<std::string>& spared);
+
+// How many rows of a load take as long as indexing one edge.
+inline constexpr double kRowsPerIndexedEdge = 10;
+
+// Those whose image or definition has gone while they were being built.
+void discard_unwanted_indexes(std::string_view graph);
 
 // Publishes an index that no search uses, so that nobody tries again on this image.
 void publish_unusable_index(const CacheLabel& label);

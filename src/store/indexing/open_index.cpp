@@ -5,11 +5,14 @@
 #include <limits>
 #include <utility>
 
+#include "pg/attempt.h"
 #include "pg/guard.h"
 #include "pg/settings.h"
 #include "pg/worker_settings.h"
+#include "store/cache/build_request.h"
 #include "store/cache/job_queue.h"
 #include "store/indexing/index_files.h"
+#include "store/indexing/stored_index.h"
 
 namespace pg_paths::store {
 namespace {
@@ -20,13 +23,6 @@ using search::StepTable;
 // Prices are in vertices visited. Even on a tiny graph, a worker has to start.
 constexpr std::uint64_t kLeastPrice = 5000;
 constexpr std::uint64_t kNoPrice = std::numeric_limits<std::uint64_t>::max();
-
-// Unless a NULL weight was met, one index serves whatever that is to cost.
-std::string index_key(const CachedImage& image, const Schema& schema, const StepPlan& plan,
-                      bool met_null) {
-  return std::to_string(image.label.facts.image) + " " + plan.key(schema) +
-         (met_null ? plan.null_key() : "") + " " + std::to_string(static_cast<int>(plan.walk));
-}
 
 }  // namespace
 
@@ -56,10 +52,14 @@ struct OpenIndex::State {
   search::PathIndex filtered{updates, true, extra_work};
 };
 
-OpenIndex::OpenIndex(const ReadPlan& read_plan, const Assembly& assembly, ImageGraph& graph)
-    : image_(assembly.image), spared_(assembly.paths()), graph_(graph) {
-  const StepPlan& plan = read_plan.plans().front();
-  const Schema& schema = *read_plan.schema();
+OpenIndex::OpenIndex(std::shared_ptr<const ReadPlan> read_plan, const Assembly& assembly,
+                     ImageGraph& graph)
+    : read_plan_(std::move(read_plan)),
+      image_(assembly.image),
+      spared_(assembly.paths()),
+      graph_(graph) {
+  const StepPlan& plan = read_plan_->plans().front();
+  const Schema& schema = *read_plan_->schema();
   key_ = index_key(*image_, schema, plan, assembly.met_null.front());
   if (plan.has_filters() && weights_bound_filtered_costs(plan)) {
     for (const bool met_null : {false, true})
@@ -144,22 +144,38 @@ void OpenIndex::ask_for_missing() {
   price_ = kNoPrice;
   const IndexCensus census = take_index_census(image_->label);
   if (census.defined == 0) unaided_work_ = 0;
-  if (census.defined == 0 ||
-      (!census.missing.empty() && request_job({JobKind::kBuildIndexes, image_->label.graph})))
-    return;
+  const auto is_asked_for = [this](const IndexDefinition& index) { return ask_for_defined(index); };
+  if (census.defined == 0 || std::ranges::count_if(census.missing, is_asked_for) > 0) return;
   // Each takes room in the cache, so each is dearer than the last.
   const std::uint64_t price =
       (image_->label.facts.vertices / 2 + kLeastPrice) * (census.automatic + 1);
   if (unaided_work_ < price) price_ = price;
-  if (unaided_work_ < price || !is_searched_ || shows_own_writes_) return;
-  const CacheLabel label = new_label(describe_automatic_index(rules_));
-  if (is_being_replaced(label)) return;
+  if (unaided_work_ >= price) hand_over_all_steps(describe_automatic_index(rules_));
+}
+
+// What is wrong with a definition is no concern of this search. warm_graph() tells of it.
+bool OpenIndex::ask_for_defined(const IndexDefinition& index) {
+  std::shared_ptr<const ReadPlan> stored;
+  if (pg::can_attempt()) {
+    pg::attempt([&] { stored = analyse_stored_index(read_plan_->shared_sources(), index); });
+  }
+  if (stored && is_built_in(stored->plans().front())) {
+    return request_build(*stored, stored->plans().front(), describe_index(index));
+  }
+  return is_plan_of(*read_plan_, index) && hand_over_all_steps(describe_index(index));
+}
+
+bool OpenIndex::hand_over_all_steps(const std::string& description) {
+  if (!is_searched_ || shows_own_writes_) return false;
+  const CacheLabel label = new_label(description);
+  if (is_being_replaced(label)) return true;
   unaided_work_ = 0;
   try {
     Context context = pg::make_context();
-    hand_over_steps(label, read_all_steps(context), nullptr, spared_);
+    return hand_over_steps(label, read_all_steps(context), nullptr, spared_);
   } catch (const MemoryLimitError&) {
     // The search needs no index.
+    return false;
   }
 }
 
@@ -185,7 +201,8 @@ void OpenIndex::ask_for_refresh() {
 CacheLabel OpenIndex::new_label(const std::string& description) const {
   CommitSet commits;
   commits.end = commits_end_;
-  return label_on(*image_, CacheKind::kIndex, key_, description, commits);
+  return label_on(*image_, CacheKind::kIndex, *read_plan_, read_plan_->plans().front(), key_,
+                  description, commits);
 }
 
 Sections OpenIndex::read_all_steps(Context& context) const {
@@ -208,6 +225,7 @@ bool OpenIndex::build(const std::string& description) {
     }
   }
   Context context = pg::make_context();
+  graph_.refuse_bad_costs(0, read_plan_->plans().front());
   const BuiltIndex built =
       build_index_file(new_label(description), StepTable(read_all_steps(context)),
                        &graph_.directory(), image_->file && !shows_own_writes_, spared_);

@@ -15,6 +15,7 @@
 
 #include "search/index/path_index.h"
 #include "store/cache/assembly.h"
+#include "store/definition/named_graphs.h"
 
 namespace pg_paths::store {
 
@@ -22,7 +23,7 @@ namespace pg_paths::store {
 class OpenIndex {
  public:
   // `graph` must outlive it.
-  OpenIndex(const ReadPlan& read_plan, const Assembly& assembly, ImageGraph& graph);
+  OpenIndex(std::shared_ptr<const ReadPlan> read_plan, const Assembly& assembly, ImageGraph& graph);
 
   // The graph now shows this moment.
   void follow(const Moment& moment);
@@ -59,10 +60,13 @@ class OpenIndex {
   void follow_changes();
   void keep_up();
   void ask_for_missing();
+  bool ask_for_defined(const IndexDefinition& index);
+  bool hand_over_all_steps(const std::string& description);
   void ask_for_refresh();
   CacheLabel new_label(const std::string& description) const;
   Sections read_all_steps(Context& context) const;
 
+  std::shared_ptr<const ReadPlan> read_plan_;
   std::shared_ptr<const CachedImage> image_;
   std::string key_;
   std::vector<std::string> unfiltered_keys_;  // of indexes that serve until there is its own

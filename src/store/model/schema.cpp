@@ -40,6 +40,12 @@ Error error_about_vertices(const Schema& schema, SqlState state, std::string mes
           schema.guessed_ends->explanation};
 }
 
+void throw_altered_rows(const RowSource& rows) {
+  throw Error(sqlstate::kObjectNotInPrerequisiteState,
+              in_quotes(rows.name) + " was altered while a search opened it",
+              "Run the search again.");
+}
+
 void throw_conflicting_directions(std::string_view table) {
   throw Error(sqlstate::kInvalidParameterValue,
               "table " + in_quotes(table) + " is listed with conflicting directions",

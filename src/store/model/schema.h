@@ -81,6 +81,7 @@ struct MemberTable {
 struct VertexTable : MemberTable {
   Column key;
   std::size_t space;
+  bool has_unique_key = false;
   std::string wider_key = {};  // for messages: a primary key that has more columns than `key`
 };
 
@@ -125,6 +126,9 @@ struct Schema {
 // For a mistake that may follow from guessed ends, which it then names.
 Error error_about_vertices(const Schema& schema, SqlState state, std::string message,
                            std::string hint);
+
+// For columns that have other types than when the graph was resolved.
+[[noreturn]] void throw_altered_rows(const RowSource& rows);
 
 [[noreturn]] void throw_conflicting_directions(std::string_view table);
 

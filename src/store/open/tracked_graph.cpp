@@ -21,7 +21,7 @@ TrackedGraph::TrackedGraph(const std::shared_ptr<const ReadPlan>& read_plan, Tra
       moment_(std::move(now)),
       assembly_(std::move(assembly)),
       graph_(std::make_shared<ImageGraph>(*read_plan, assembly_.image->image, assembly_.layers)),
-      index_(std::make_shared<OpenIndex>(*read_plan, assembly_, *graph_)),
+      index_(std::make_shared<OpenIndex>(read_plan, assembly_, *graph_)),
       patcher_(*graph_),
       read_(std::move(read)) {}
 

@@ -38,7 +38,10 @@ class TrackedGraph final : public CachedGraph {
   bool is_obsolete() const override;
 
   // Whether its image is private only because no file could be written.
-  bool found_no_room() const { return !is_shared() && !assembly_.image->transaction; }
+  bool found_no_room() const {
+    return !is_shared() && !assembly_.image->transaction &&
+           read_plan().sources().traits.is_built_in;
+  }
 
  private:
   bool is_shared() const { return assembly_.image->file != nullptr; }

@@ -32,6 +32,8 @@ TupleDesc describe_inputs(const Query* query) {
 Evaluator::Evaluator(const Formula& formula, pg::Resources& resources, double calls)
     : inputs_(formula.inputs()) {
   if (formula.query() == nullptr) return;
+  if (formula.traits().is_built_in) pinned_ = formula.traits().settings;
+  const pg::PinnedSettings pinned(pinned_);
   const pg::MemoryContextScope scope(resources.memory());
   Query* query = pg::copy_tree(formula.query());
   if (query->hasSubLinks) {
@@ -82,6 +84,7 @@ void Evaluator::prepare_plan(Query* query, pg::Resources& resources, double call
 
 NullableDatum Evaluator::run(const TableRow* const* rows) {
   const pg::ReadOnlyScope read_only;
+  const pg::PinnedSettings pinned(pinned_);
   return pg::call([&] {
     ResetExprContext(context_);
     TupleTableSlot* slot = ExecClearTuple(context_->ecxt_scantuple);

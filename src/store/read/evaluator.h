@@ -12,7 +12,8 @@ inline bool is_true(NullableDatum condition) {
 }
 
 // Runs a formula in the server's executor, with the current user's rights and with writes refused.
-// Its sub-selects see the snapshot that was active when the evaluator was made.
+// A built-in one runs under the settings that its fingerprint names, whatever has been set since.
+// Sub-selects see the snapshot that was active when the evaluator was made.
 class Evaluator {
  public:
   // `calls` is about how often it will run, for the planner's choices in sub-selects.
@@ -40,6 +41,7 @@ class Evaluator {
   NullableDatum run(const TableRow* const* rows);
 
   std::span<const Formula::Input> inputs_;
+  pg::HeededSettings pinned_;
   ExprState* state_ = nullptr;
   ExprContext* context_ = nullptr;
   ProjectionInfo* projection_ = nullptr;  // with sub-selects

@@ -60,11 +60,11 @@ bool suggests_capitals(std::string_view hint) {
 }  // namespace
 
 Expression::Expression(std::string text, Role role, const pg::ParserHooks& names,
-                       const std::string& from_clause)
+                       const FromClause& from)
     : text_(std::move(text)), role_(std::move(role)) {
   const pg::ScratchMemory scratch;
   pg::check_expression_syntax(text_, role_.name);
-  Query* query = analyse(names, from_clause);
+  Query* query = analyse(names, from.sql);
   if (query->hasAggs || query->hasWindowFuncs || query->hasTargetSRFs ||
       list_length(query->targetList) != 1) {
     throw Error(sqlstate::kInvalidParameterValue, describe() + " does not give one value for a row",
@@ -75,10 +75,18 @@ Expression::Expression(std::string text, Role role, const pg::ParserHooks& names
                 "Leave out FOR UPDATE or FOR SHARE: a search only reads.");
   }
   Node* value = pg::as_node(linitial_node(TargetEntry, query->targetList)->expr);
-  formula_.emplace(*query, convert(value), memory_);
+  formula_.emplace(*query, convert(value), memory_).check_inputs(from.tables);
   if (formula_->query() != nullptr) watch_.add_query(const_cast<Query*>(formula_->query()));
   query->targetList = NIL;
   tables_ = memory_.keep(query);
+}
+
+Expression::Expression(const Portable& portable, const FromClause& from)
+    : text_(portable.text),
+      role_(portable.role),
+      weight_type_(portable.weight_type),
+      can_raise_(portable.can_raise) {
+  formula_.emplace(portable.formula, memory_).check_inputs(from.tables);
 }
 
 Query* Expression::analyse(const pg::ParserHooks& names, const std::string& from_clause) const {

@@ -23,9 +23,23 @@ class Expression {
     friend bool operator==(const Role&, const Role&) = default;
   };
 
-  // `names` and `from_clause` give the text's names their meaning.
-  Expression(std::string text, Role role, const pg::ParserHooks& names,
-             const std::string& from_clause);
+  // A built-in expression, in the form in which a connection hands it to the worker.
+  struct Portable {
+    std::string text;
+    Role role;
+    Formula::Portable formula;
+    WeightType weight_type;
+    bool can_raise;
+  };
+
+  // `names` and `from` give the text's names their meaning.
+  Expression(std::string text, Role role, const pg::ParserHooks& names, const FromClause& from);
+
+  // The text is for messages only, and no privilege can be checked.
+  Expression(const Portable& portable, const FromClause& from);
+  Portable portable() const {
+    return {text_, role_, formula_->portable(), weight_type_, can_raise_};
+  }
 
   const std::string& text() const { return text_; }
   const Role& role() const { return role_; }

@@ -1,8 +1,13 @@
 #include "store/read/formula.h"
 
+#include <algorithm>
+
+#include "pg/built_in.h"
+
 extern "C" {
 #include "access/table.h"
 #include "catalog/pg_type.h"
+#include "miscadmin.h"
 #include "nodes/makefuncs.h"
 #include "nodes/nodeFuncs.h"
 #include "parser/parse_relation.h"
@@ -111,7 +116,8 @@ Formula::Formula(const Query& analysed, const Node* value, pg::TreeMemory& memor
   detached = pg::call([&] { return detach(analysed.rtable, detached, columns); });
   for (int i = 0; i < list_length(columns); ++i) {
     const Var* column = list_nth_node(Var, columns, i);
-    inputs_.push_back({static_cast<std::size_t>(column->varno - 1), column->varattno});
+    inputs_.push_back(
+        {static_cast<std::size_t>(column->varno - 1), column->varattno, column->vartype});
     fingerprint_ += std::to_string(column->varno) + "." + std::to_string(column->varattno) + ":" +
                     std::to_string(column->vartype) + " ";
   }
@@ -122,11 +128,54 @@ Formula::Formula(const Query& analysed, const Node* value, pg::TreeMemory& memor
     Query* query = pg::call([&] { return select_from_inputs(detached, columns); });
     if (query->hasSubLinks) query = pg::rewrite_query(query);
     traits_ = inspect_query(query);
+    Node* built_in =
+        traits_.repeatable ? pg::call([&] { return pg::as_built_in(detached); }) : nullptr;
+    if (built_in != nullptr) {
+      query = pg::call([&] { return select_from_inputs(built_in, columns); });
+      // A function may have been replaced since it was inspected, and it is this tree that counts.
+      traits_.settings = inspect_query(query).settings;
+    }
+    traits_.is_built_in = built_in != nullptr;
     fingerprint_ += store::fingerprint(query->targetList) + traits_.versions;
+    fingerprint_ += built_in != nullptr ? traits_.settings.text() : for_own_role();
     query_ = memory.keep(query);
   }
   // System columns such as xmax change while the row does not.
   for (const Input& input : inputs_) traits_.repeatable &= input.column > 0;
+  traits_.is_built_in &= traits_.repeatable;
+}
+
+Formula::Formula(const Portable& portable, pg::TreeMemory& memory)
+    : inputs_(portable.inputs), fingerprint_(portable.fingerprint) {
+  traits_.settings = portable.settings;
+  if (portable.query.empty()) return;
+  query_ = memory.keep(pg::call([&] {
+    auto* query = static_cast<Query*>(stringToNode(portable.query.c_str()));
+    Expr*& value = linitial_node(TargetEntry, query->targetList)->expr;
+    value = reinterpret_cast<Expr*>(pg::as_built_in(as_node(value)));
+    if (value == nullptr) elog(ERROR, "an expression is not built in any more");
+    return query;
+  }));
+}
+
+Formula::Portable Formula::portable() const {
+  return {query_ != nullptr ? pg::call([this] { return nodeToString(query_); }) : "", inputs_,
+          fingerprint_, traits_.settings};
+}
+
+void Formula::check_inputs(std::span<const RowSource* const> from) const {
+  for (const Input& input : inputs_) {
+    if (input.from >= from.size()) throw_altered_rows(*from.front());
+    const RowSource& rows = *from[input.from];
+    const auto fits = [&](const Column& column) {
+      return column.number == input.column && column.type == input.type;
+    };
+    if (input.column > 0 && std::ranges::none_of(rows.columns, fits)) throw_altered_rows(rows);
+  }
+}
+
+std::string for_own_role() {
+  return " role " + std::to_string(GetUserId());
 }
 
 void Formula::add_columns(std::size_t from, ColumnSet& columns) const {

@@ -3,6 +3,7 @@
 #include <charconv>
 #include <cstdint>
 
+#include "pg/catalog.h"
 #include "pg/guard.h"
 #include "pg/relation.h"
 #include "pg/session_settings.h"
@@ -34,15 +35,6 @@ constexpr std::string_view kStampStart = "\nfunction ";
 constexpr Oid kEveryFunction = InvalidOid;
 
 // The functions from here to stamp() run as server code.
-
-void check_function_privilege(Oid function) {
-#if PG_VERSION_NUM >= 160000
-  const AclResult result = object_aclcheck(ProcedureRelationId, function, GetUserId(), ACL_EXECUTE);
-#else
-  const AclResult result = pg_proc_aclcheck(function, GetUserId(), ACL_EXECUTE);
-#endif
-  if (result != ACLCHECK_OK) aclcheck_error(result, OBJECT_FUNCTION, get_func_name(function));
-}
 
 std::uint64_t hash_user_functions() {
   Relation functions = table_open(ProcedureRelationId, AccessShareLock);
@@ -126,7 +118,7 @@ bool hides_mutable_parts(const Node* node) {
   return list_length(call->args) < get_func_nargs(call->funcid);
 }
 
-std::string function_versions(const List* functions) {
+FunctionVersions function_versions(const List* functions) {
   List* reached = pg::call([&] { return list_copy(functions); });
   std::string versions;
   bool are_known = true;
@@ -134,8 +126,8 @@ std::string function_versions(const List* functions) {
   bool heeds_zones = false;
   for (int i = 0; i < list_length(reached); ++i) {
     const Oid function = list_nth_oid(reached, i);
+    pg::check_may_execute(function);
     pg::call([&] {
-      check_function_privilege(function);
       heeds_output |= writes_text(function);
       heeds_zones |= reads_zone_names(function);
     });
@@ -143,17 +135,17 @@ std::string function_versions(const List* functions) {
     versions += stamp(function);
     are_known &= pg::call([&] { return note_callees(function, reached); });
   }
-  const std::string settings = (heeds_output || !are_known ? pg::output_settings() : "") +
-                               (heeds_zones ? pg::zone_name_settings() : "");
-  if (are_known) return versions + settings;
-  versions = stamp(kEveryFunction) + settings + " " + std::to_string(GetUserId());
+  const auto settings = pg::HeededSettings::current(heeds_output || !are_known, heeds_zones);
+  if (are_known) return {versions + settings.text(), settings};
+
+  versions = stamp(kEveryFunction) + settings.text() + " " + std::to_string(GetUserId());
   // Functions and operators are never looked for among temporary objects.
   const List* path = pg::call([] { return fetch_search_path(true); });
   for (int i = 0; i < list_length(path); ++i) {
     const Oid schema = list_nth_oid(path, i);
     if (!isTempNamespace(schema)) versions += " " + std::to_string(schema);
   }
-  return versions;
+  return {versions, settings};
 }
 
 bool names_replaced_functions(std::string_view key) {

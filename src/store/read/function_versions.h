@@ -6,6 +6,7 @@
 #include <string_view>
 
 #include "pg/server.h"
+#include "pg/session_settings.h"
 
 extern "C" {
 #include "nodes/pg_list.h"
@@ -19,9 +20,14 @@ void note_functions(Node* node, List*& functions);
 // planner fills in, and XML, which writes values by the session's settings.
 bool hides_mutable_parts(const Node* node);
 
-// Text that changes whenever one of the functions does, or one that they may call, or a setting
-// that they heed although they are marked immutable. Also checks the right to call them.
-std::string function_versions(const List* functions);
+struct FunctionVersions {
+  // Changes whenever one of the functions does, or one that they may call, or one of `settings`.
+  std::string text;
+  pg::HeededSettings settings;
+};
+
+// Also checks the right to call them.
+FunctionVersions function_versions(const List* functions);
 
 // For a cache key that holds such text.
 bool names_replaced_functions(std::string_view key);

@@ -43,12 +43,15 @@ std::vector<EndTable> end_tables(const Schema& schema, std::size_t edge_table) {
   return tables;
 }
 
-std::string NameResolver::from_clause(bool with_ends) const {
+FromClause NameResolver::from_clause(bool with_ends) const {
   if (scope_.kind == Scope::Kind::kVertex) {
-    return " FROM " + schema_.vertex_tables[scope_.table].rows.from_item + " AS v";
+    const RowSource& vertices = schema_.vertex_tables[scope_.table].rows;
+    return {" FROM " + vertices.from_item + " AS v", {&vertices}};
   }
-  std::string sql = " FROM " + schema_.edge_tables[scope_.table].rows.from_item + " AS e";
-  if (!with_ends) return sql;
+  const RowSource& edges = schema_.edge_tables[scope_.table].rows;
+  FromClause from{" FROM " + edges.from_item + " AS e", {&edges}};
+  if (!with_ends) return from;
+  std::string& sql = from.sql;
   for (const EndTable& joined : end_tables(schema_, scope_.table)) {
     const RowSource& rows = schema_.vertex_tables[joined.table].rows;
     sql += ", " + rows.from_item + " AS " +
@@ -58,8 +61,9 @@ std::string NameResolver::from_clause(bool with_ends) const {
           (i == 0 ? "(" : ", ") + pg::quote_name(pg::call([&] { return joined_column_name(i); }));
     }
     sql += ")";
+    from.tables.push_back(&rows);
   }
-  return sql;
+  return from;
 }
 
 // The parser would take `e.mode` for mode(e) in a table that lacks the column.

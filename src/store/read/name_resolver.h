@@ -47,6 +47,12 @@ Node* null_like_column(const std::vector<Table>& tables, std::string_view name) 
   return nullptr;
 }
 
+// The tables that an expression may read.
+struct FromClause {
+  std::string sql;
+  std::vector<const RowSource*> tables;
+};
+
 class NameResolver final : public pg::ParserHooks {
  public:
   NameResolver(const Schema& schema, Scope scope, std::span<const Parameter> parameters)
@@ -54,7 +60,7 @@ class NameResolver final : public pg::ParserHooks {
 
   // An edge table has the alias e, and a vertex table v. The tables at an edge's ends get names
   // that no bare column can mean.
-  std::string from_clause(bool with_ends) const;
+  FromClause from_clause(bool with_ends) const;
 
   Node* before_column(ParseState* state, ColumnRef* reference) const override;
   Node* unknown_column(ParseState* state, ColumnRef* reference) const override;

@@ -139,7 +139,7 @@ bool ProbePlan::may_see_part() const {
       return OidIsValid(pg::call([&] { return get_array_type(part.type); }));
     });
   };
-  // Each query of a foreign table has a snapshot of its own, for all we know.
+  // Each query of a foreign or distributed table has a snapshot of its own, for all we know.
   const auto is_local = [](Oid table) {
     return pg::call([&] { return get_rel_relkind(table); }) != RELKIND_FOREIGN_TABLE;
   };
@@ -149,7 +149,7 @@ bool ProbePlan::may_see_part() const {
   const SourcePlans& sources = read_plan_->sources();
   const std::vector<KeySpace>& spaces = sources.schema->spaces;
   return std::none_of(read_plan_->plans().begin(), read_plan_->plans().end(), needs_all_edges) &&
-         std::all_of(spaces.begin(), spaces.end(), has_arrays) &&
+         std::all_of(spaces.begin(), spaces.end(), has_arrays) && !sources.traits.is_taken_over &&
          std::all_of(sources.traits.tables.begin(), sources.traits.tables.end(), is_local) &&
          std::all_of(sources.vertices.begin(), sources.vertices.end(), is_steady) &&
          std::all_of(sources.edges.begin(), sources.edges.end(), is_steady);

@@ -8,6 +8,7 @@
 #include "pg/guard.h"
 #include "pg/relation.h"
 #include "pg/sql_text.h"
+#include "pg/table_access.h"
 #include "pg/tree_walk.h"
 #include "store/read/function_versions.h"
 
@@ -70,7 +71,7 @@ void note_node(Node* node, Findings& findings) {
   note_functions(node, findings.functions);
 }
 
-// A function that is given a row may read its fields by name.
+// A function that is given a row may read its fields by name, and a stored row needs their types.
 std::string field_names(Oid type) {
   std::string names;
   if (type < FirstNormalObjectId) return names;
@@ -82,16 +83,15 @@ std::string field_names(Oid type) {
   });
   for (int i = 0; fields != nullptr && i < fields->natts; ++i) {
     const Form_pg_attribute field = TupleDescAttr(fields, i);
-    names += pg::quote_name(NameStr(field->attname)) + field_names(field->atttypid);
+    names += pg::quote_name(NameStr(field->attname)) + std::to_string(field->atttypid) +
+             field_names(field->atttypid);
   }
   return names;
 }
 
-// The catalogs are also changed in place, and sequences always.
-bool is_plain(Oid table) {
-  const char kind = pg::call([&] { return get_rel_relkind(table); });
-  return table >= FirstNormalObjectId &&
-         (kind == RELKIND_RELATION || kind == RELKIND_PARTITIONED_TABLE || kind == RELKIND_MATVIEW);
+// These are also changed in place.
+bool is_catalog(Oid table) {
+  return table < FirstNormalObjectId;
 }
 
 // Longer values and trees stand in a fingerprint by their SHA-256, since keys are copied a lot.
@@ -140,6 +140,8 @@ void QueryTraits::add(const QueryTraits& other) {
   merge(tables, other.tables);
   merge(views, other.views);
   repeatable &= other.repeatable;
+  is_built_in &= other.is_built_in;
+  is_taken_over |= other.is_taken_over;
   has_row_security |= other.has_row_security;
   is_volatile |= other.is_volatile;
   has_session_literal |= other.has_session_literal;
@@ -156,9 +158,11 @@ QueryTraits inspect_query(Query* query) {
   for (int i = 0; i < list_length(findings.tables); ++i) {
     const std::vector<Oid> family = pg::table_family(list_nth_oid(findings.tables, i));
     traits.tables.insert(traits.tables.end(), family.begin(), family.end());
+    const pg::TableAccess access = pg::table_access(family.front());
+    findings.repeatable &= access == pg::TableAccess::kHeap;
+    traits.is_taken_over |= access == pg::TableAccess::kTakenOver;
   }
-  traits.repeatable =
-      findings.repeatable && std::all_of(traits.tables.begin(), traits.tables.end(), is_plain);
+  traits.repeatable = findings.repeatable && std::ranges::none_of(traits.tables, is_catalog);
   for (int i = 0; i < list_length(findings.views); ++i) {
     traits.views.push_back(list_nth_oid(findings.views, i));
   }
@@ -167,7 +171,9 @@ QueryTraits inspect_query(Query* query) {
     return contain_volatile_functions(reinterpret_cast<Node*>(query));
   });
   traits.has_session_literal = findings.has_session_literal;
-  traits.versions = function_versions(findings.functions);
+  FunctionVersions versions = function_versions(findings.functions);
+  traits.versions = std::move(versions.text);
+  traits.settings = std::move(versions.settings);
   for (int i = 0; i < list_length(findings.row_types); ++i) {
     traits.versions += field_names(list_nth_oid(findings.row_types, i));
   }

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "pg/server.h"
+#include "pg/session_settings.h"
 
 extern "C" {
 #include "nodes/parsenodes.h"
@@ -17,15 +18,21 @@ struct QueryTraits {
   // Every table that it reads, each followed by its partitions and children.
   std::vector<Oid> tables;
   std::vector<Oid> views;
-  // Only plain tables without row security, and only immutable functions: the result is the same
+  // Only heap tables without row security, and only immutable functions: the result is the same
   // for every user who sees the same rows.
   bool repeatable = true;
+  // See pg/built_in.h. What is not built in runs in its caller's connection, and for that role
+  // alone.
+  bool is_built_in = true;
+  // Some table's queries are planned by an extension, as pg::TableAccess::kTakenOver says.
+  bool is_taken_over = false;
   bool has_row_security = false;
   bool is_volatile = false;
   // A literal such as 'today', whose value was fixed when the query was analysed.
   bool has_session_literal = false;
   // Changes whenever a function that the query may call does, or a setting that one may heed.
   std::string versions;
+  pg::HeededSettings settings;
 
   // Of a query that does both.
   void add(const QueryTraits& other);

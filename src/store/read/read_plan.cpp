@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "base/lru.h"
+#include "pg/built_in.h"
 #include "pg/session_settings.h"
 #include "pg/sql_text.h"
 
@@ -21,10 +22,6 @@ Lru<std::shared_ptr<const ReadPlan>>& remembered() {
   constexpr std::size_t kMostPlans = 32;
   static auto* const plans = new Lru<std::shared_ptr<const ReadPlan>>(kMostPlans);
   return *plans;
-}
-
-std::string heeded_settings() {
-  return pg::output_settings() + pg::zone_name_settings();
 }
 
 double null_cost(const Rules& rules) {
@@ -67,8 +64,8 @@ Rules narrow(Rules rules, Coverage coverage) {
 
 }  // namespace
 
-SourcePlans::SourcePlans(std::shared_ptr<const Schema> resolved, bool needs_rows)
-    : schema(std::move(resolved)), needs_edge_rows(needs_rows), settings(heeded_settings()) {
+SourcePlans::SourcePlans(std::shared_ptr<const Schema> resolved, bool needs_rows, Reader reader)
+    : schema(std::move(resolved)), needs_edge_rows(needs_rows) {
   const auto add = [this](const SourcePlan& source) {
     traits.add(source.traits());
     watch.add(source.watch());
@@ -78,22 +75,24 @@ SourcePlans::SourcePlans(std::shared_ptr<const Schema> resolved, bool needs_rows
     key += "space ";
     for (const KeySpace& part : space.compared()) {
       key += std::to_string(part.type) + " " + std::to_string(part.collation) + " ";
+      traits.is_built_in &= pg::call([&] { return pg::has_built_in_support(part.type); });
     }
   }
   for (const VertexTable& table : schema->vertex_tables) {
     key += "vertices " + std::to_string(table.space) + " ";
-    add(vertices.emplace_back(*schema, table));
+    add(vertices.emplace_back(*schema, table, reader));
   }
   for (const EdgeTable& table : schema->edge_tables) {
     key += "edges " + std::to_string(table.source.space) + " " +
            std::to_string(table.target.space) + " ";
-    add(edges.emplace_back(*schema, table, needs_edge_rows));
+    add(edges.emplace_back(*schema, table, reader, needs_edge_rows));
   }
+  if (!traits.is_built_in) key += for_own_role();
 }
 
 std::shared_ptr<const ReadPlan> ReadPlan::get(const GraphRequest& request) {
   const pg::SessionKey session;
-  const std::string settings = heeded_settings();
+  const auto settings = pg::HeededSettings::current();
   const auto recall = [&](auto fits) -> std::shared_ptr<const ReadPlan> {
     const auto* found = remembered().find([&](const std::shared_ptr<const ReadPlan>& plan) {
       const SourcePlans& sources = plan->sources();
@@ -118,7 +117,6 @@ std::shared_ptr<const ReadPlan> ReadPlan::get(const GraphRequest& request) {
     sources = std::make_shared<const SourcePlans>(request.schema, request.needs_edge_rows);
   }
   plan = std::make_shared<const ReadPlan>(std::move(sources), request.rules);
-  plan->check_privileges();
   if (!plan->traits_.has_session_literal) remembered().put(plan);
   return plan;
 }
@@ -126,6 +124,14 @@ std::shared_ptr<const ReadPlan> ReadPlan::get(const GraphRequest& request) {
 ReadPlan::ReadPlan(std::shared_ptr<const SourcePlans> sources, std::vector<Rules> rules)
     : sources_(std::move(sources)), rules_(std::move(rules)), user_(GetUserId()) {
   for (std::size_t i = 0; i < rules_.size(); ++i) plans_.push_back(make_plan(i));
+  summarise();
+  check_privileges();
+}
+
+ReadPlan::ReadPlan(std::shared_ptr<const SourcePlans> sources, Oid user, StepPlan plan,
+                   const std::vector<std::shared_ptr<const Expression>>& expressions)
+    : sources_(std::move(sources)), rules_(1), user_(user), plans_{std::move(plan)} {
+  for (const auto& expression : expressions) expressions_.push_back({{}, 0, expression});
   summarise();
 }
 
@@ -277,6 +283,11 @@ bool is_row_by_row(const StepPlan& plan) {
   return std::all_of(expressions.begin(), expressions.end(), [](const Expression* expression) {
     return expression->traits().repeatable && expression->traits().tables.empty();
   });
+}
+
+bool is_built_in(const StepPlan& plan) {
+  return std::ranges::all_of(plan.expressions(),
+                             [](const Expression* each) { return each->traits().is_built_in; });
 }
 
 bool weights_bound_filtered_costs(const StepPlan& plan) {

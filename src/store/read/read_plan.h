@@ -21,12 +21,13 @@ namespace pg_paths::store {
 
 // A graph's tables, analysed for one user. All requests on the graph share it.
 struct SourcePlans {
-  SourcePlans(std::shared_ptr<const Schema> resolved, bool needs_rows);
+  SourcePlans(std::shared_ptr<const Schema> resolved, bool needs_rows,
+              Reader reader = Reader::kConnection);
 
   std::shared_ptr<const Schema> schema;
   bool needs_edge_rows;
   pg::SessionKey session;
-  std::string settings;  // those that immutable functions heed
+  pg::HeededSettings settings = pg::HeededSettings::current();
   std::deque<SourcePlan> vertices;
   std::deque<SourcePlan> edges;
   QueryTraits traits;
@@ -42,13 +43,19 @@ class ReadPlan {
   // Takes the locks of a SELECT and checks its privileges, also when the plan is a remembered one.
   static std::shared_ptr<const ReadPlan> get(const GraphRequest& request);
 
+  // Checks privileges. The tables must be locked.
   ReadPlan(std::shared_ptr<const SourcePlans> sources, std::vector<Rules> rules);
+
+  // For the worker: one plan, which a connection of `user` has analysed, and the expressions in it.
+  ReadPlan(std::shared_ptr<const SourcePlans> sources, Oid user, StepPlan plan,
+           const std::vector<std::shared_ptr<const Expression>>& expressions);
 
   // With less of each of plans(). Its rules() are those that would give it.
   std::shared_ptr<const ReadPlan> narrowed(std::span<const Coverage> coverage) const;
 
   const std::shared_ptr<const Schema>& schema() const { return sources_->schema; }
   const SourcePlans& sources() const { return *sources_; }
+  const std::shared_ptr<const SourcePlans>& shared_sources() const { return sources_; }
   const std::vector<Rules>& rules() const { return rules_; }
   const std::vector<StepPlan>& plans() const { return plans_; }
   Oid user() const { return user_; }
@@ -100,6 +107,9 @@ class ReadPlan {
 
 // Whether the expressions give the same for everybody, from the rows of an edge and its ends alone.
 bool is_row_by_row(const StepPlan& plan);
+
+// Furthermore, whether they may run in the worker, and their layer serves every role.
+bool is_built_in(const StepPlan& plan);
 
 // False if a filter could leave a self-loop open only the other way round, and at another cost.
 bool weights_bound_filtered_costs(const StepPlan& plan);

@@ -169,7 +169,11 @@ void RowQuery::run(const ReceiveTableRow& receive, Datum keys) const {
   }
   RowBuffer buffer(columns_);
   const std::size_t count = columns_.size();
-  pg::run_plan(plan_, parameters, [&](const pg::Row& row) {
+  // An extension that sends the query elsewhere needs the values to plan it.
+  PlannedStmt* plan = source_.traits().is_taken_over && !array_types_.empty()
+                          ? pg::plan_query(pg::copy_tree(query_), parameters)
+                          : plan_;
+  pg::run_plan(plan, parameters, [&](const pg::Row& row) {
     for (std::size_t i = 0; i < count; ++i) buffer.set(columns_[i], {row.values[i], row.nulls[i]});
     graph::RowAddress address{{source_.table(), 0, 0}, 0};
     if (source_.has_addresses()) {

@@ -1,30 +1,26 @@
 #include "store/read/source_plan.h"
 
 #include <algorithm>
+#include <array>
 
 #include "base/error.h"
 #include "pg/memory_context.h"
 #include "pg/relation.h"
 #include "pg/sql_text.h"
+#include "pg/table_access.h"
 #include "store/model/key_sql.h"
 
 extern "C" {
 #include "access/xlog.h"
-#include "catalog/pg_class.h"
-#include "utils/lsyscache.h"
 #include "utils/rel.h"
 }
 
 namespace pg_paths::store {
 namespace {
 
-bool stores_its_rows(Oid relation) {
-  if (!OidIsValid(relation)) return false;
-  const std::vector<Oid> family = pg::table_family(relation);
-  return std::all_of(family.begin(), family.end(), [](Oid member) {
-    const char kind = pg::call([&] { return get_rel_relkind(member); });
-    return kind == RELKIND_RELATION || kind == RELKIND_PARTITIONED_TABLE || kind == RELKIND_MATVIEW;
-  });
+bool stores_its_rows(Oid relation, Reader reader) {
+  return OidIsValid(relation) &&
+         (reader == Reader::kWorker || pg::table_access(relation) == pg::TableAccess::kHeap);
 }
 
 // A query has the right error for a view that was never filled, and for an unlogged table on a
@@ -43,22 +39,23 @@ void add_key_sql(const Column& key, const KeySpace& space, std::vector<std::stri
 
 }  // namespace
 
-SourcePlan::SourcePlan(const RowSource& rows, std::size_t table)
+SourcePlan::SourcePlan(const RowSource& rows, std::size_t table, Reader reader)
     : rows_(rows),
       table_(static_cast<std::uint32_t>(table)),
+      reader_(reader),
       fingerprint_(std::to_string(rows.relation) + " "),
-      has_addresses_(stores_its_rows(rows.relation)) {}
+      has_addresses_(stores_its_rows(rows.relation, reader)) {}
 
-SourcePlan::SourcePlan(const Schema& schema, const VertexTable& table)
-    : SourcePlan(table.rows, &table - schema.vertex_tables.data()) {
+SourcePlan::SourcePlan(const Schema& schema, const VertexTable& table, Reader reader)
+    : SourcePlan(table.rows, &table - schema.vertex_tables.data(), reader) {
   std::vector<std::string> keys;
   add_key_sql(table.key, schema.spaces[table.space], keys);
   first_key_width_ = keys.size();
   analyse(keys, {}, false);
 }
 
-SourcePlan::SourcePlan(const Schema& schema, const EdgeTable& table, bool needs_rows)
-    : SourcePlan(table.rows, &table - schema.edge_tables.data()) {
+SourcePlan::SourcePlan(const Schema& schema, const EdgeTable& table, Reader reader, bool needs_rows)
+    : SourcePlan(table.rows, &table - schema.edge_tables.data(), reader) {
   std::vector<std::string> keys;
   add_key_sql(table.source.column, schema.spaces[table.source.space], keys);
   first_key_width_ = keys.size();
@@ -78,13 +75,17 @@ void SourcePlan::analyse(const std::vector<std::string>& keys, const std::vector
   const auto selected = [&](std::size_t i) {
     return pg::as_node(list_nth_node(TargetEntry, query->targetList, static_cast<int>(i))->expr);
   };
+  const std::array from{&rows_};
   for (std::size_t i = 0; i < keys.size() + edge_key.size(); ++i) {
     const Formula& key =
         (i < keys.size() ? keys_ : edge_key_).emplace_back(*query, selected(i), memory_);
+    key.check_inputs(from);
     traits_.add(key.traits());
     fingerprint_ += key.fingerprint();
   }
-  if (with_document) document_.emplace(*query, selected(keys.size() + edge_key.size()), memory_);
+  if (with_document) {
+    document_.emplace(*query, selected(keys.size() + edge_key.size()), memory_).check_inputs(from);
+  }
 
   // A name can be taken over without any lock on its table, by renaming a schema.
   const Oid named = linitial_node(RangeTblEntry, query->rtable)->relid;
@@ -93,8 +94,23 @@ void SourcePlan::analyse(const std::vector<std::string>& keys, const std::vector
                 "table " + in_quotes(rows_.name) + " was renamed while a search opened it",
                 "Run the search again.");
   }
-  query = pg::rewrite_query(query);
-  const QueryTraits read = inspect_query(query);
+  inspect_rows(query);
+}
+
+void SourcePlan::inspect_rows(Query* query) {
+  QueryTraits read;
+  if (reader_ == Reader::kWorker) {
+    read = inspect_query(pg::call([&] {
+      Query* keys = makeNode(Query);
+      keys->commandType = CMD_SELECT;
+      keys->targetList = query->targetList;
+      return keys;
+    }));
+    read.tables = pg::table_family(rows_.relation);
+  } else {
+    query = pg::rewrite_query(query);
+    read = inspect_query(query);
+  }
   traits_.add(read);
   if (!OidIsValid(rows_.relation)) fingerprint_ += store::fingerprint(query);
   fingerprint_ += read.versions;

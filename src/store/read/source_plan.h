@@ -12,11 +12,16 @@
 
 namespace pg_paths::store {
 
+// Who reads a table. A connection asks the planner what the table is, and goes through its
+// policies. Both can run other roles' code. So the worker does neither, and is only sent to tables
+// whose storage a connection has found to hold their rows.
+enum class Reader : std::uint8_t { kConnection, kWorker };
+
 // One vertex or edge table as the current user sees it, and how its rows name their vertices.
 class SourcePlan {
  public:
-  SourcePlan(const Schema& schema, const VertexTable& table);
-  SourcePlan(const Schema& schema, const EdgeTable& table, bool needs_rows);
+  SourcePlan(const Schema& schema, const VertexTable& table, Reader reader);
+  SourcePlan(const Schema& schema, const EdgeTable& table, Reader reader, bool needs_rows);
 
   const RowSource& rows() const { return rows_; }
   std::uint32_t table() const { return table_; }  // its position in the schema
@@ -42,7 +47,7 @@ class SourcePlan {
   // Equal where two sources give the same keys from the same rows.
   const std::string& fingerprint() const { return fingerprint_; }
 
-  // Whether rows have a lasting address, as those of views and foreign tables do not.
+  // Whether rows have a lasting address, as only those of heap tables do.
   bool has_addresses() const { return has_addresses_; }
 
   // Furthermore, nothing stands between the user and the stored rows, so reading needs no query.
@@ -52,12 +57,14 @@ class SourcePlan {
   void check_privileges() const { check_table_privileges(query_); }
 
  private:
-  SourcePlan(const RowSource& rows, std::size_t table);
+  SourcePlan(const RowSource& rows, std::size_t table, Reader reader);
+  void inspect_rows(Query* query);
   void analyse(const std::vector<std::string>& keys, const std::vector<Column>& edge_key,
                bool with_document);
 
   const RowSource& rows_;
   std::uint32_t table_;
+  Reader reader_;
   pg::CatalogWatch watch_;
   pg::TreeMemory memory_;
   const Query* query_ = nullptr;

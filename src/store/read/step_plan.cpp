@@ -42,6 +42,14 @@ std::string weight_key(const WalkPlan& way) {
 
 }  // namespace
 
+StepPlan plan_without_expressions(const Schema& schema) {
+  StepPlan plan;
+  plan.walk = graph::Walk::kBoth;
+  plan.tables.assign(schema.edge_tables.size(), {WalkPlan{}, WalkPlan{}});
+  plan.vertex_filters.resize(schema.vertex_tables.size());
+  return plan;
+}
+
 bool StepPlan::has_weights() const {
   return any_walk(tables, [](const WalkPlan& way) { return way.weight != nullptr; });
 }

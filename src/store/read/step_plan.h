@@ -79,6 +79,9 @@ struct StepPlan {
   std::string describe() const;
 };
 
+// Every step is open, at a cost of 1.
+StepPlan plan_without_expressions(const Schema& schema);
+
 // A NaN that no arithmetic gives. It stands for a NULL weight until a plan has said what that
 // costs.
 inline constexpr auto kNullWeight = std::bit_cast<double>(std::uint64_t{0x7FF8'0000'4E55'4C4C});

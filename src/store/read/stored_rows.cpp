@@ -23,6 +23,7 @@ namespace pg_paths::store {
 
 StoredRows::StoredRows(const SourcePlan& source, ColumnSet columns, pg::Resources& resources)
     : table_(source.table()),
+      rows_(source.rows()),
       root_(source.rows().relation),
       columns_(std::move(columns)),
       resources_(resources),
@@ -45,6 +46,7 @@ StoredRows::Partition& StoredRows::prepared_partition(Oid relation) {
     const AttrNumber own = relation == root_ || column < 0 ? column : pg::call([&] {
       return get_attnum(relation, get_attname(root_, column, false));
     });
+    if (column > 0) check_type(found, own, column);
     found.columns.push_back(own);
     found.last_column = std::max<int>(found.last_column, own);
     found.is_read_in_place &= own == column && column > 0;
@@ -52,6 +54,15 @@ StoredRows::Partition& StoredRows::prepared_partition(Oid relation) {
   found.slot = pg::call([&] { return table_slot_create(found.relation, nullptr); });
   resources_.on_release([slot = found.slot] { ExecDropSingleTupleTableSlot(slot); });
   return found;
+}
+
+// While the partition is open, the server refuses to alter it.
+void StoredRows::check_type(const Partition& partition, AttrNumber own, AttrNumber column) const {
+  TupleDesc stored = RelationGetDescr(partition.relation);
+  if (own < 1 || own > stored->natts ||
+      TupleDescAttr(stored, own - 1)->atttypid != rows_.column(column).type) {
+    throw_altered_rows(rows_);
+  }
 }
 
 // Server code.

@@ -40,9 +40,11 @@ class StoredRows {
 
   Partition& partition(Oid relation);
   Partition& prepared_partition(Oid relation);
+  void check_type(const Partition& partition, AttrNumber own, AttrNumber column) const;
   void read_slot(const Partition& partition);
 
   std::uint32_t table_;
+  const RowSource& rows_;
   Oid root_;
   ColumnSet columns_;
   pg::Resources& resources_;

@@ -15,6 +15,7 @@ extern "C" {
 #include "access/xact.h"
 #include "catalog/objectaccess.h"
 #include "storage/lmgr.h"
+#include "utils/lsyscache.h"
 #include "utils/snapmgr.h"
 }
 
@@ -191,6 +192,8 @@ void watch_transactions() {
 bool note_own_write(Oid relation, const ItemPointerData& tid, bool is_new) {
   auto found = writes.find(relation);
   if (found == writes.end()) {
+    // A foreign partition has clones of the triggers, and its addresses are another server's.
+    if (pg::call([&] { return get_rel_relkind(relation); }) == RELKIND_FOREIGN_TABLE) return true;
     if (!is_locked_for_writing(relation)) return false;
     found = writes.try_emplace(relation).first;
   }

@@ -35,8 +35,6 @@ class TrackedTables {
                                 const ColumnsRead& read, Changes& changes) const;
   bool may_have_changed(Oid relation, const CommitSet& one, const CommitSet& other) const;
 
-  const std::vector<Oid>& members() const { return members_; }
-
   std::vector<Oid> relations;
   std::vector<std::vector<Oid>> by_vertex_table;
   std::vector<std::vector<Oid>> by_edge_table;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
+#include <set>
 #include <vector>
 
 #include "pg/catalog.h"
@@ -16,13 +17,16 @@
 extern "C" {
 #include "access/heapam.h"
 #include "access/htup_details.h"
+#include "access/sysattr.h"
 #include "access/table.h"
 #include "access/xact.h"
 #include "catalog/dependency.h"
 #include "catalog/pg_language.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_trigger.h"
+#include "catalog/pg_type.h"
 #include "commands/trigger.h"
+#include "rewrite/prs2lock.h"
 #include "storage/bufmgr.h"
 #include "storage/lmgr.h"
 #include "utils/builtins.h"
@@ -37,6 +41,7 @@ namespace pg_paths::store {
 namespace {
 
 constexpr const char* kTriggerFunction = "_pg_paths_track";
+constexpr const char* kNotingFunction = "_pg_paths_note_row";
 
 struct Event {
   const char* trigger_name;
@@ -57,6 +62,11 @@ Oid trigger_function() {
   return function.get([] { return pg::own_function(kTriggerFunction); });
 }
 
+Oid noting_function() {
+  static pg::CatalogValue<Oid> function;
+  return function.get([] { return pg::own_function(kNotingFunction, {OIDOID, TIDOID}); });
+}
+
 // Found by function, not by name, since users may rename triggers. A partition can have two: its
 // own, and a clone of its parent's.
 std::vector<const Trigger*> find_triggers(Relation table, const Event& event) {
@@ -65,17 +75,36 @@ std::vector<const Trigger*> find_triggers(Relation table, const Event& event) {
   std::vector<const Trigger*> found;
   for (int i = 0; triggers != nullptr && i < triggers->numtriggers; ++i) {
     const Trigger& trigger = triggers->triggers[i];
-    if (trigger.tgfoid == function && trigger.tgtype == event.type && trigger.tgnattr == 0 &&
-        trigger.tgqual != nullptr) {
-      found.push_back(&trigger);
-    }
+    if (trigger.tgfoid == function && trigger.tgtype == event.type) found.push_back(&trigger);
   }
   return found;
 }
 
+// Whoever has the TRIGGER privilege can replace one of ours by another with the same function.
+bool notes_every_row(const Trigger& trigger, const Event& event, Oid noting) {
+  if (trigger.tgnattr != 0 || trigger.tgqual == nullptr) return false;
+  return pg::call([&] {
+    auto* condition = static_cast<Node*>(stringToNode(trigger.tgqual));
+    const auto notes = [noting](const void* call, int row) {
+      const Var* noted = noted_row(static_cast<const Node*>(call));
+      return noted != nullptr && noted->varno == row &&
+             static_cast<const FuncExpr*>(call)->funcid == noting;
+    };
+    if (!event.has_old) return notes(condition, PRS2_NEW_VARNO);
+    if (!event.has_new) return notes(condition, PRS2_OLD_VARNO);
+    const List* calls = is_orclause(condition) ? castNode(BoolExpr, condition)->args : NIL;
+    return list_length(calls) == 2 && notes(linitial(calls), PRS2_OLD_VARNO) &&
+           notes(lsecond(calls), PRS2_NEW_VARNO);
+  });
+}
+
+// Valid until the next look at a catalog.
 const Trigger* find_trigger(Relation table, const Event& event) {
-  const std::vector<const Trigger*> found = find_triggers(table, event);
-  return found.empty() ? nullptr : found.front();
+  const Oid noting = noting_function();
+  for (const Trigger* trigger : find_triggers(table, event)) {
+    if (notes_every_row(*trigger, event, noting)) return trigger;
+  }
+  return nullptr;
 }
 
 // Clones take their parent's name, and a table that is attached may have triggers already.
@@ -84,16 +113,26 @@ std::string new_trigger_name(Relation table, const Event& event) {
   return event.trigger_name + (is_cloned ? "_" + std::to_string(RelationGetRelid(table)) : "");
 }
 
-std::string create_command(const std::string& name, const std::string& table, const Event& event) {
+bool has_our_function(Relation table, const std::string& name) {
+  const Oid function = trigger_function();
+  const TriggerDesc* all = table->trigdesc;
+  return all != nullptr &&
+         std::any_of(all->triggers, all->triggers + all->numtriggers, [&](const Trigger& trigger) {
+           return trigger.tgfoid == function && trigger.tgname == name;
+         });
+}
+
+std::string create_command(const std::string& name, const std::string& table, const Event& event,
+                           bool replaces) {
   const auto note = [](const std::string& row) {
-    return pg::qualified_own("_pg_paths_note_row") + "(" + row + ".tableoid, " + row + ".ctid)";
+    return pg::qualified_own(kNotingFunction) + "(" + row + ".tableoid, " + row + ".ctid)";
   };
   std::string condition = event.has_old ? note("OLD") : "";
   if (event.has_old && event.has_new) condition += " OR ";
   if (event.has_new) condition += note("NEW");
-  return "CREATE TRIGGER " + name + " AFTER " + event.keyword + " ON " + table +
-         " FOR EACH ROW WHEN (" + condition + ") EXECUTE FUNCTION " +
-         pg::qualified_own(kTriggerFunction) + "()";
+  return (replaces ? "CREATE OR REPLACE TRIGGER " : "CREATE TRIGGER ") + name + " AFTER " +
+         event.keyword + " ON " + table + " FOR EACH ROW WHEN (" + condition +
+         ") EXECUTE FUNCTION " + pg::qualified_own(kTriggerFunction) + "()";
 }
 
 // ALWAYS makes them fire for logical replication and session_replication_role too.
@@ -103,14 +142,17 @@ void install_triggers(Oid table) {
   for (const Event& event : kEvents) {
     std::string name;
     bool exists = false;
+    bool is_replaced = false;
     {
       const pg::OpenRelation relation(table, AccessShareLock);
       const Trigger* trigger = find_trigger(relation.get(), event);
       if (trigger != nullptr && trigger->tgenabled == TRIGGER_FIRES_ALWAYS) continue;
       exists = trigger != nullptr;
-      name = pg::quote_name(exists ? trigger->tgname : new_trigger_name(relation.get(), event));
+      name = exists ? trigger->tgname : new_trigger_name(relation.get(), event);
+      is_replaced = has_our_function(relation.get(), name);
+      name = pg::quote_name(name);
     }
-    if (!exists) pg::execute_command(create_command(name, table_name, event));
+    if (!exists) pg::execute_command(create_command(name, table_name, event, is_replaced));
     pg::execute_command(enable_command + name);
   }
 }
@@ -191,11 +233,23 @@ void start_tracking(Oid table) {
 void stop_tracking(Oid table) {
   if (pg::call([&] { return get_rel_relkind(table); }) == '\0') return;
   for (const Oid member : pg::table_family(table)) {
-    if (!can_track(member)) continue;
+    if (!can_track(member) || !pg::owns_relation(member)) continue;
     drop_triggers(member);
     const pg::OpenRelation relation(member, AccessShareLock);
     if (find_trigger(relation.get(), kEvents[0]) == nullptr) forget_changes(member);
   }
+}
+
+const Var* noted_row(const Node* call) {
+  const List* arguments =
+      call != nullptr && IsA(call, FuncExpr) ? reinterpret_cast<const FuncExpr*>(call)->args : NIL;
+  if (list_length(arguments) != 2) return nullptr;
+  const auto* table = static_cast<const Var*>(linitial(arguments));
+  const auto* address = static_cast<const Var*>(lsecond(arguments));
+  const bool is_one_row = IsA(table, Var) && IsA(address, Var) && table->varno == address->varno &&
+                          table->varattno == TableOidAttributeNumber &&
+                          address->varattno == SelfItemPointerAttributeNumber;
+  return is_one_row ? table : nullptr;
 }
 
 std::optional<TriggerVersions> trigger_versions(Relation table, Snapshot snapshot) {
@@ -247,12 +301,19 @@ bool are_triggers_unchanged(std::span<const CatalogRow> rows) {
 }
 
 bool runs_code_before_noting(Relation table) {
-  const Oid ours = trigger_function();
+  std::set<Oid> ours;
+  const Oid noting = noting_function();
+  for (const Event& event : kEvents) {
+    for (const Trigger* trigger : find_triggers(table, event)) {
+      if (notes_every_row(*trigger, event, noting)) ours.insert(trigger->tgoid);
+    }
+  }
   return pg::call([&] {
     for (int i = 0; table->trigdesc != nullptr && i < table->trigdesc->numtriggers; ++i) {
       const Trigger& trigger = table->trigdesc->triggers[i];
-      if (trigger.tgfoid != ours && trigger.tgqual != nullptr && TRIGGER_FOR_ROW(trigger.tgtype) &&
-          TRIGGER_FOR_AFTER(trigger.tgtype) && expression_may_query(stringToNode(trigger.tgqual))) {
+      if (!ours.contains(trigger.tgoid) && trigger.tgqual != nullptr &&
+          TRIGGER_FOR_ROW(trigger.tgtype) && TRIGGER_FOR_AFTER(trigger.tgtype) &&
+          expression_may_query(stringToNode(trigger.tgqual))) {
         return true;
       }
     }

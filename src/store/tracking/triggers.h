@@ -20,10 +20,15 @@ extern "C" {
 
 namespace pg_paths::store {
 
-// For the table with its partitions and children. Repairs what is missing or disabled, and passes
-// over whatever is not a permanent or unlogged table of the caller's.
+// Both are for the table with its partitions and children, and pass over whatever is not a
+// permanent or unlogged table of the caller's. The first repairs what is missing, disabled or
+// replaced.
 void start_tracking(Oid table);
 void stop_tracking(Oid table);
+
+// For a call whose arguments are the table and the address of one row, the first of them. Else
+// null.
+const Var* noted_row(const Node* call);
 
 // One version of a row of pg_trigger.
 struct CatalogRow {

@@ -13,12 +13,13 @@ namespace {
 constexpr const char* kEarlierAlias = "earlier edge";
 constexpr const char* kViaAlias = "vertex between";
 
-std::string hidden_table(const RowSource& rows, const std::string& alias) {
-  std::string sql = ", " + rows.from_item + " AS \"" + alias + "\"";
+void add_hidden_table(const RowSource& rows, const std::string& alias, FromClause& from) {
+  from.sql += ", " + rows.from_item + " AS \"" + alias + "\"";
   for (std::size_t i = 0; i < rows.columns.size(); ++i) {
-    sql += (i == 0 ? "(\"#" : ", \"#") + std::to_string(i + 1) + "\"";
+    from.sql += (i == 0 ? "(\"#" : ", \"#") + std::to_string(i + 1) + "\"";
   }
-  return sql + ")";
+  from.sql += ")";
+  from.tables.push_back(&rows);
 }
 
 // Server code. A column of one of the tables, or its whole row.
@@ -46,11 +47,11 @@ Node* hidden_value(ParseState* state, const ColumnRef& reference, const std::vec
 
 }  // namespace
 
-std::string TurnNames::from_clause() const {
-  std::string sql = later_.from_clause(false) +
-                    hidden_table(schema_.edge_tables[tables_.earlier].rows, kEarlierAlias);
-  if (tables_.via) sql += hidden_table(schema_.vertex_tables[*tables_.via].rows, kViaAlias);
-  return sql;
+FromClause TurnNames::from_clause() const {
+  FromClause from = later_.from_clause(false);
+  add_hidden_table(schema_.edge_tables[tables_.earlier].rows, kEarlierAlias, from);
+  if (tables_.via) add_hidden_table(schema_.vertex_tables[*tables_.via].rows, kViaAlias, from);
+  return from;
 }
 
 Node* TurnNames::unknown_column(ParseState* state, ColumnRef* reference) const {

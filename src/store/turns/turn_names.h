@@ -31,7 +31,7 @@ class TurnNames final : public pg::ParserHooks {
         later_(schema, {Scope::Kind::kForwardStep, tables.later}, parameters) {}
 
   // The earlier edge and the vertex get names that no bare column can mean.
-  std::string from_clause() const;
+  FromClause from_clause() const;
 
   Node* before_column(ParseState* state, ColumnRef* reference) const override {
     return later_.before_column(state, reference);

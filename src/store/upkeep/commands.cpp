@@ -10,6 +10,7 @@
 #include "pg/guard.h"
 #include "pg/notices.h"
 #include "pg/sql_text.h"
+#include "pg/table_access.h"
 #include "store/cache/folder.h"
 #include "store/definition/columns.h"
 #include "store/definition/named_graphs.h"
@@ -27,35 +28,6 @@ extern "C" {
 
 namespace pg_paths::store {
 namespace {
-
-void check_name(std::string_view name) {
-  if (name.empty() || name.size() >= NAMEDATALEN || looks_like_query(name)) {
-    throw Error(sqlstate::kInvalidName, "invalid graph name " + in_quotes(name),
-                "Use 1 to " + std::to_string(NAMEDATALEN - 1) +
-                    " bytes that cannot be taken for the start of a query.");
-  }
-}
-
-// Tables get triggers, which is for their owner to allow. Other relations are only read.
-void check_may_add(const Table& table) {
-  const Oid relation = table.rows.relation;
-  if (table.kind == RELKIND_RELATION || table.kind == RELKIND_PARTITIONED_TABLE) {
-    if (pg::call([&] { return has_privs_of_role(GetUserId(), table.owner); })) return;
-    throw Error(sqlstate::kInsufficientPrivilege,
-                "must be owner of table " + in_quotes(table.rows.name),
-                "A named graph puts triggers on its tables. Search the table by its name instead, "
-                "or add a view of it.");
-  }
-  const bool may_read = pg::call([&] {
-    return pg_class_aclcheck(relation, GetUserId(), ACL_SELECT) == ACLCHECK_OK ||
-           pg_attribute_aclcheck_all(relation, GetUserId(), ACL_SELECT, ACLMASK_ANY) == ACLCHECK_OK;
-  });
-  if (!may_read) {
-    throw Error(sqlstate::kInsufficientPrivilege,
-                "permission denied for " + in_quotes(table.rows.name),
-                "Ask its owner for the SELECT privilege.");
-  }
-}
 
 // Whether some partition or child belongs to both, counting each as its own.
 bool share_rows(Oid one, Oid other) {
@@ -113,7 +85,7 @@ void edit_and_store(Definition definition, const std::set<Oid>& before, const Gr
   write_definition(edited);
   write_indexes(name, indexes);
   release_tables(before, tables);
-  for (const Oid relation : builder.added_tables()) start_tracking(relation);
+  for (const Oid relation : builder.added_tables()) track_if_heap(relation);
   discard_cached_graph(name);
   for (const AddedEdges& added : builder.added_edges()) {
     tell_direction(name, *added.table, added.ends);
@@ -122,8 +94,40 @@ void edit_and_store(Definition definition, const std::set<Oid>& before, const Gr
 
 }  // namespace
 
+void check_graph_name(std::string_view name) {
+  if (name.empty() || name.size() >= NAMEDATALEN || looks_like_query(name)) {
+    throw Error(sqlstate::kInvalidName, "invalid graph name " + in_quotes(name),
+                "Use 1 to " + std::to_string(NAMEDATALEN - 1) +
+                    " bytes that cannot be taken for the start of a query.");
+  }
+}
+
+void check_may_add(const Table& table) {
+  const Oid relation = table.rows.relation;
+  if (table.kind == RELKIND_RELATION || table.kind == RELKIND_PARTITIONED_TABLE) {
+    if (pg::call([&] { return has_privs_of_role(GetUserId(), table.owner); })) return;
+    throw Error(sqlstate::kInsufficientPrivilege,
+                "must be owner of table " + in_quotes(table.rows.name),
+                "A named graph puts triggers on its tables. Search the table by its name instead, "
+                "or add a view of it.");
+  }
+  const bool may_read = pg::call([&] {
+    return pg_class_aclcheck(relation, GetUserId(), ACL_SELECT) == ACLCHECK_OK ||
+           pg_attribute_aclcheck_all(relation, GetUserId(), ACL_SELECT, ACLMASK_ANY) == ACLCHECK_OK;
+  });
+  if (!may_read) {
+    throw Error(sqlstate::kInsufficientPrivilege,
+                "permission denied for " + in_quotes(table.rows.name),
+                "Ask its owner for the SELECT privilege.");
+  }
+}
+
+void track_if_heap(Oid table) {
+  if (pg::table_access(table) == pg::TableAccess::kHeap) start_tracking(table);
+}
+
 void create_graph(std::string_view name, bool replace, const GraphEdit& edit) {
-  check_name(name);
+  check_graph_name(name);
   lock_definitions("create_graph()");
   const std::optional<Definition> old = read_definition(name);
   if (!old) {

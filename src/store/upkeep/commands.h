@@ -11,6 +11,14 @@ namespace pg_paths::store {
 
 using GraphEdit = std::function<void(DefinitionBuilder&)>;
 
+void check_graph_name(std::string_view name);
+
+// Tables get triggers, which is for their owner to allow. Other relations are only read.
+void check_may_add(const Table& table);
+
+// Any other table is read through the planner each time, so its triggers would serve nobody.
+void track_if_heap(Oid table);
+
 // A graph that is replaced keeps its owner and the definitions of its path indexes.
 void create_graph(std::string_view name, bool replace, const GraphEdit& edit);
 

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "base/error.h"
+#include "pg/code_limits.h"
 #include "pg/guard.h"
 #include "store/cache/assembly.h"
 #include "store/definition/named_graphs.h"
@@ -30,9 +31,10 @@ struct ListedFile {
   CacheLabel label;
 };
 
-// The others are only means to an index.
+// The others are only means to these.
 bool is_listed(const CacheLabel& label) {
-  return label.facts.kind != CacheKind::kOrder && label.facts.kind != CacheKind::kSteps;
+  const CacheKind kind = label.facts.kind;
+  return kind == CacheKind::kImage || kind == CacheKind::kLayer || kind == CacheKind::kIndex;
 }
 
 bool may_watch(Oid role) {
@@ -172,6 +174,8 @@ void list_private(std::vector<CacheItem>& items) {
 }  // namespace
 
 std::vector<CacheItem> list_cache() {
+  // Its caller has named none of the graphs.
+  const pg::BuiltInScope built_in_only;
   drop_obsolete_graphs();
   std::map<std::string, std::vector<ListedFile>> files_by_graph;
   for (std::string& path : list_cache_files()) {

@@ -1,9 +1,13 @@
 #include "store/upkeep/jobs.h"
 
 #include "base/error.h"
+#include "store/cache/build_request.h"
+#include "store/cache/recipe.h"
+#include "store/image/load.h"
 #include "store/indexing/index_files.h"
-#include "store/upkeep/index_commands.h"
 #include "store/upkeep/renewal.h"
+#include "store/upkeep/warming.h"
+#include "store/upkeep/watchdog.h"
 
 extern "C" {
 #include "utils/timestamp.h"
@@ -15,6 +19,27 @@ namespace {
 // What found no room in the cache is unlikely to find it soon.
 std::chrono::milliseconds rest_after(bool is_shared) {
   return std::chrono::minutes(is_shared ? 0 : 1);
+}
+
+// False if what was built could not be shared.
+bool build_requested(const Job& job) {
+  const std::optional<BuildRequest> request = take_build_request(job.payload);
+  const std::shared_ptr<const ReadPlan> read_plan =
+      request ? read_recipe(job.graph, request->recipe) : nullptr;
+  if (!read_plan) return true;
+  const double rows = estimate_rows(*read_plan);
+  const Deadline deadline(request->index.empty() ? rows : rows * kRowsPerIndexedEdge);
+  const std::unique_ptr<TrackedGraph> graph = open_for_upkeep(read_plan, Freshness::kAny);
+  if (!graph || graph->found_no_room()) return false;
+  if (request->index.empty()) return true;
+  try {
+    const bool is_shared = graph->index()->build(request->index);
+    discard_unwanted_indexes(job.graph);
+    return is_shared;
+  } catch (const Error& error) {
+    if (error.state() == sqlstate::kProgramLimitExceeded) graph->index()->give_up(request->index);
+    throw;
+  }
 }
 
 bool has_image_since(const std::string& graph, TimestampTz time) {
@@ -29,8 +54,8 @@ std::string describe_job(const Job& job) {
   switch (job.kind) {
     case JobKind::kRenewImage:
       return "renewing the image of graph " + in_quotes(job.graph);
-    case JobKind::kBuildIndexes:
-      return "building the path indexes of graph " + in_quotes(job.graph);
+    case JobKind::kBuild:
+      return "building for graph " + in_quotes(job.graph);
     case JobKind::kApplySteps:
       return "updating a path index of graph " + in_quotes(job.graph);
   }
@@ -41,13 +66,14 @@ std::chrono::milliseconds run_job(const Job& job, TimestampTz asked_at) {
   switch (job.kind) {
     case JobKind::kRenewImage:
       if (has_image_since(job.graph, asked_at)) return {};
-      if (!renew_image(job.graph)) return std::chrono::seconds(1);
-      if (!index_definitions(job.graph).empty()) request_job({JobKind::kBuildIndexes, job.graph});
-      return {};
-    case JobKind::kBuildIndexes:
-      return rest_after(build_missing_indexes(job.graph));
-    case JobKind::kApplySteps:
+      return std::chrono::seconds(renew_image(job.graph) ? 0 : 1);
+    case JobKind::kBuild:
+      return rest_after(build_requested(job));
+    case JobKind::kApplySteps: {
+      const CacheLabel steps = CacheFile::read_label(job.payload).value_or(CacheLabel{});
+      const Deadline deadline(kRowsPerIndexedEdge * static_cast<double>(steps.facts.edges));
       return rest_after(take_over_steps(job.payload));
+    }
   }
   return {};
 }

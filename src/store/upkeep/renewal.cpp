@@ -6,22 +6,15 @@
 #include "pg/settings.h"
 #include "store/cache/ageing.h"
 #include "store/cache/build_lock.h"
-#include "store/definition/resolve.h"
+#include "store/cache/recipe.h"
 #include "store/image/patcher.h"
+#include "store/indexing/index_files.h"
 #include "store/tracking/committed_rows.h"
-#include "store/upkeep/layer_carrier.h"
-#include "store/upkeep/worker.h"
+#include "store/upkeep/carrier.h"
+#include "store/upkeep/watchdog.h"
 
 namespace pg_paths::store {
 namespace {
-
-std::shared_ptr<const ReadPlan> plan_without_expressions(const std::string& graph) {
-  GraphRequest request;
-  request.schema = resolve_named_graph(graph);
-  request.rules.push_back({});
-  request.rules[0].edges.assign(request.schema->edge_tables.size(), {WalkRule{}, WalkRule{}});
-  return ReadPlan::get(request);
-}
 
 // Long enough for a reader that has just opened the old image to open its layers too.
 constexpr long kMicrosecondsOfOverlap = 20'000;
@@ -62,12 +55,13 @@ class Renewal {
     new_.label.facts.edges = new_.image.topology.edge_count();
     const std::vector<std::string> in_use = list_files(old_.label);
     if (!draft.write(new_.label, new_.image.pack(), in_use)) return false;
-    LayerCarrier carrier(read_plan_->schema(), tables_, old_, new_, fold_ ? &*fold_ : nullptr);
-    carrier.carry_layers(changes_, in_use);
+    Carrier carrier(tables_, old_, new_, fold_ ? &*fold_ : nullptr, in_use);
+    carrier.carry_all(changes_);
     if (!publish(draft)) return false;
     carrier.keep();
     pg_usleep(kMicrosecondsOfOverlap);
     for (const std::string& path : list_files(old_.label)) remove_cache_file(path);
+    discard_unwanted_indexes(old_.label.graph);
     return true;
   }
 
@@ -112,11 +106,12 @@ bool renew_image(const std::string& graph) {
   const std::shared_ptr<const CacheFile> file =
       CacheFile::open(cache_path(graph, CacheKind::kImage));
   if (!file) return false;
-  std::shared_ptr<const ReadPlan> read_plan = plan_without_expressions(graph);
+  std::shared_ptr<const ReadPlan> read_plan = read_recipe(graph, file->label().recipe);
   const std::optional<TrackedTables> tables =
-      read_plan->is_trackable() ? TrackedTables::find(*read_plan->schema()) : std::nullopt;
+      read_plan ? TrackedTables::find(*read_plan->schema()) : std::nullopt;
   if (!tables) return false;
-  give_way_on(tables->members());
+  const Deadline deadline(estimate_rows(*read_plan) +
+                          static_cast<double>(file->label().facts.edges));
   const CommittedRows committed(*tables);
   return committed.is_shown() && Renewal(std::move(read_plan), *tables, file).run();
 }

@@ -3,8 +3,8 @@
 // Gives a named graph a new image, in a background worker, while readers go on with the old one.
 //
 // The image comes from the old one and the recorded changes, or from the tables if those are too
-// many. It is published last, after its layers, so that readers find everything in place. The lock
-// that they might wait for is held only for that one rename.
+// many. It is published last, after its layers and indexes, so that readers find everything in
+// place. The lock that they might wait for is held only for that one rename.
 
 #include <string>
 

@@ -7,7 +7,7 @@
 #include "pg/guard.h"
 #include "pg/notices.h"
 #include "store/definition/resolve.h"
-#include "store/tracking/triggers.h"
+#include "store/upkeep/commands.h"
 
 extern "C" {
 #include "access/xact.h"
@@ -19,8 +19,8 @@ namespace {
 
 void repair_tracking(const Schema& schema) {
   if (!schema.name || XactReadOnly) return;
-  for (const VertexTable& table : schema.vertex_tables) start_tracking(table.rows.relation);
-  for (const EdgeTable& table : schema.edge_tables) start_tracking(table.rows.relation);
+  for (const VertexTable& table : schema.vertex_tables) track_if_heap(table.rows.relation);
+  for (const EdgeTable& table : schema.edge_tables) track_if_heap(table.rows.relation);
 }
 
 }  // namespace
@@ -33,14 +33,15 @@ GraphRequest whole_graph_request(std::shared_ptr<const Schema> schema, const Ste
   return request;
 }
 
-std::unique_ptr<TrackedGraph> open_for_upkeep(const GraphRequest& request, Freshness freshness) {
+std::unique_ptr<TrackedGraph> open_for_upkeep(const std::shared_ptr<const ReadPlan>& read_plan,
+                                              Freshness freshness) {
   // The graph may have been made earlier in this very statement.
   pg::call([] {
     CommandCounterIncrement();
     PushCopiedSnapshot(GetActiveSnapshot());
     UpdateActiveSnapshotCommandId();
   });
-  const std::shared_ptr<const ReadPlan> read_plan = ReadPlan::get(request);
+
   std::unique_ptr<TrackedGraph> graph;
   if (read_plan->schema()->name && read_plan->is_trackable()) {
     take_cached_graph<CachedGraph>(*read_plan);
@@ -55,7 +56,8 @@ bool warm_graph(std::string_view graph, StepOptions options) {
   repair_tracking(*resolve_graph(graph));
   options.allow_negative = true;
   const GraphRequest request = whole_graph_request(resolve_graph(graph), options);
-  std::unique_ptr<TrackedGraph> tracked = open_for_upkeep(request, Freshness::kNoChanges);
+  std::unique_ptr<TrackedGraph> tracked =
+      open_for_upkeep(ReadPlan::get(request), Freshness::kNoChanges);
   if (!tracked) {
     options.allow_negative = false;
     open_graph(whole_graph_request(request.schema, options), nullptr);

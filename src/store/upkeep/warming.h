@@ -16,6 +16,7 @@ bool warm_graph(std::string_view graph, StepOptions options);
 GraphRequest whole_graph_request(std::shared_ptr<const Schema> schema, const StepOptions& options);
 
 // With all its layers. Null if the graph cannot be shared.
-std::unique_ptr<TrackedGraph> open_for_upkeep(const GraphRequest& request, Freshness freshness);
+std::unique_ptr<TrackedGraph> open_for_upkeep(const std::shared_ptr<const ReadPlan>& read_plan,
+                                              Freshness freshness);
 
 }  // namespace pg_paths::store
