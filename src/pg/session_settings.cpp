@@ -100,7 +100,10 @@ SearchPathScope::~SearchPathScope() {
   AtEOXact_GUC(false, nest_level_);
 }
 
-std::string changed_settings() {
+namespace {
+
+template <typename Test>
+std::vector<std::pair<std::string, std::string>> settings_where(Test test) {
   int count = 0;
 #if PG_VERSION_NUM >= 160000
   config_generic** settings = call([&] { return get_guc_variables(&count); });
@@ -108,14 +111,30 @@ std::string changed_settings() {
   config_generic** settings = get_guc_variables();
   count = GetNumConfigOptions();
 #endif
-  std::string text;
+  std::vector<std::pair<std::string, std::string>> found;
   for (int i = 0; i < count; ++i) {
-    if (settings[i]->source != PGC_S_SESSION) continue;
+    if (!test(*settings[i])) continue;
     const char* name = settings[i]->name;
     const char* value = call([&] { return GetConfigOption(name, true, false); });
-    text.append(name).append(1, '\0').append(value != nullptr ? value : "").append(1, '\0');
+    found.emplace_back(name, value != nullptr ? value : "");
+  }
+  return found;
+}
+
+}  // namespace
+
+std::string changed_settings() {
+  std::string text;
+  for (const auto& [name, value] :
+       settings_where([](const config_generic& one) { return one.source == PGC_S_SESSION; })) {
+    text.append(name).append(1, '\0').append(value).append(1, '\0');
   }
   return text;
+}
+
+std::vector<std::pair<std::string, std::string>> custom_settings() {
+  return settings_where(
+      [](const config_generic& one) { return (one.flags & GUC_CUSTOM_PLACEHOLDER) != 0; });
 }
 
 }  // namespace pg_paths::pg

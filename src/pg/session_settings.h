@@ -5,6 +5,8 @@
 #include <array>
 #include <optional>
 #include <string>
+#include <utility>
+#include <vector>
 
 namespace pg_paths::pg {
 
@@ -48,6 +50,9 @@ class PinnedSettings {
 // As text to compare: all that SET or set_config() have given a value, which a stable function may
 // read.
 std::string changed_settings();
+
+// The names and values of those that belong to no library, such as `app.tenant`.
+std::vector<std::pair<std::string, std::string>> custom_settings();
 
 // Until the end of the scope.
 class SearchPathScope {

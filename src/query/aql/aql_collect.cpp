@@ -111,7 +111,8 @@ class Collector {
   // Those that SQL can compute without keeping the values.
   std::optional<Value> aggregate_natively(const Syntax& call, const Value& value) {
     if (is_named(call, {"COUNT_DISTINCT", "COUNT_UNIQUE"})) {
-      const Sql json = sql::coalesce({value.is_mixed() ? value.sql : expressions_.json(value), "'null'"});
+      const Sql json =
+          sql::coalesce({value.is_mixed() ? value.sql : expressions_.json(value), "'null'"});
       return scalar(sql::builtin("count", {"DISTINCT " + json}), INT8OID);
     }
     if (is_named(call, {"MIN", "MAX"}) && (value.is_number() || value.is(TEXTOID))) {

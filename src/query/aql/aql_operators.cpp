@@ -64,18 +64,23 @@ Sql order(Expressions& expressions, Kind kind, const Value& left, const Value& r
   for (const Value* operand : {&left, &right}) {
     if (!operand->is(FLOAT4OID) || !are_alike(left, right)) continue;
     const Value decimal = scalar(exact_value(expressions, *operand), NUMERICOID);
-    return order(expressions, kind, operand == &left ? decimal : left, operand == &left ? right : decimal);
+    return order(expressions, kind, operand == &left ? decimal : left,
+                 operand == &left ? right : decimal);
   }
   if (are_alike(left, right) && !compare_exactly(left, right)) {
     const auto [one, other] = comparable_numbers(expressions, left, right);
     return order(expressions, kind, one, other);
   }
   if (are_alike(left, right) && !right.constant) {
-    return expressions.once_each({left, right}, [&](Values& known) {
-      const Sql by_nulls =
-          sql::infix(sql::is_not_null(known[0].sql), name, sql::is_not_null(known[1].sql));
-      return boolean(sql::coalesce({sql::infix(known[0].sql, name, known[1].sql), by_nulls}));
-    }).sql;
+    return expressions
+        .once_each({left, right},
+                   [&](Values& known) {
+                     const Sql by_nulls = sql::infix(sql::is_not_null(known[0].sql), name,
+                                                     sql::is_not_null(known[1].sql));
+                     return boolean(
+                         sql::coalesce({sql::infix(known[0].sql, name, known[1].sql), by_nulls}));
+                   })
+        .sql;
   }
   if (are_alike(left, right)) {
     const Sql test = sql::infix(left.sql, name, right.sql);
@@ -95,12 +100,15 @@ Sql is_in(Expressions& expressions, const Value& value, const Value& haystack) {
         sql::infix(value.sql, "=", expressions.any_item(haystack, haystack.item().type)), value);
   }
   if (haystack.shape == Shape::kList && (has_float(value) || has_float(haystack.item()))) {
-    return expressions.once(value, [&](const Value& known) {
-      sql::Rows equal = expressions.lowering().new_rows();
-      const Value item = expressions.loop_over(equal, haystack);
-      equal.filter(expressions.apply(Kind::kEqual, known, item).sql);
-      return boolean(equal.exists());
-    }).sql;
+    return expressions
+        .once(value,
+              [&](const Value& known) {
+                sql::Rows equal = expressions.lowering().new_rows();
+                const Value item = expressions.loop_over(equal, haystack);
+                equal.filter(expressions.apply(Kind::kEqual, known, item).sql);
+                return boolean(equal.exists());
+              })
+        .sql;
   }
   const Sql sought = expressions.json(value);
   return sql::own("aql_in", {sought, expressions.json(haystack)});

@@ -198,18 +198,22 @@ Value Expressions::convert(const Value& value, const Value& kind) {
   if (value.is_mixed()) return once(value, convert_parts);
   if (kind.shape == Shape::kMap) return with_value(value, convert_parts);
   if (kind.shape == Shape::kList) {
-    return like(kind, map(value, [&](const Value& item) { return convert(item, kind.item()); }).sql);
+    return like(kind,
+                map(value, [&](const Value& item) { return convert(item, kind.item()); }).sql);
   }
   if (!kind.is_mixed()) return like(kind, value.sql);
 
   const Value own = value.shape == Shape::kScalar ? value : scalar(json(value), JSONBOID);
   const std::size_t part = part_for(own, kind);
-  return once(like(kind.parts[part], with_type(own, kind.parts[part].type)), [&](const Value& known) {
-    // Equal numbers must be equal as jsonb, which is how rows are grouped.
-    const Sql stored_form =
-        known.is_float() ? sql::builtin("to_jsonb", {exact_value(*this, known)}) : stored(known);
-    return like(kind, sql::when(sql::is_not_null(known.sql), pack(stored_form, kind.keys[part])));
-  });
+  return once(
+      like(kind.parts[part], with_type(own, kind.parts[part].type)), [&](const Value& known) {
+        // Equal numbers must be equal as jsonb, which is how rows are grouped.
+        const Sql stored_form = known.is_float()
+                                    ? sql::builtin("to_jsonb", {exact_value(*this, known)})
+                                    : stored(known);
+        return like(kind,
+                    sql::when(sql::is_not_null(known.sql), pack(stored_form, kind.keys[part])));
+      });
 }
 
 Value Expressions::unify(Values& values, Numbers numbers) {

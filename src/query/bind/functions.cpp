@@ -79,8 +79,9 @@ Value lower_call(Expressions& expressions, const Syntax& call,
     for (const SpecialFunction& function : table.special) {
       if (!equal_in_any_case(function.name, name)) continue;
       return expressions.for_each_type(
-          lower_arguments(expressions, call, function.least, function.most),
-          [&](Values& typed) { return with_collation_of(typed, function.lower(expressions, typed)); });
+          lower_arguments(expressions, call, function.least, function.most), [&](Values& typed) {
+            return with_collation_of(typed, function.lower(expressions, typed));
+          });
     }
     for (const SqlFunction& function : table.plain) {
       if (equal_in_any_case(function.name, name)) return call_sql(expressions, function, call);

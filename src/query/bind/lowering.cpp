@@ -66,7 +66,8 @@ std::optional<Value> read_typed_list(const Json& items, const Dialect& dialect) 
     const bool is_number = item.is(Json::Type::kNumber);
     if (!is_number && !item.is(Json::Type::kString)) return std::nullopt;
     const std::string text = scalar_text(item);
-    kind.type = dialect.type_of_constants(kind, scalar({}, is_number ? number_type(text) : TEXTOID));
+    kind.type =
+        dialect.type_of_constants(kind, scalar({}, is_number ? number_type(text) : TEXTOID));
     if (kind.is(JSONBOID)) return std::nullopt;
     append_to_array(array, text);
   }
@@ -76,7 +77,7 @@ std::optional<Value> read_typed_list(const Json& items, const Dialect& dialect) 
 }
 
 Value bind_container(const Json& container, const Dialect& dialect, Parameters& parameters,
- bool is_for_rules) {
+                     bool is_for_rules) {
   const std::size_t bytes = container.text().size();
   check_value_size(bytes);
   if (is_for_rules && bytes > kMaxRuleArgumentBytes) {
@@ -129,8 +130,9 @@ Value Lowering::argument(const Syntax& parameter, Parameters& parameters, bool i
   }
 }
 
-// Rows are grouped by their jsonb, in which 0.0 equals 0.00 and yet reads differently. So types whose
-// values can be equal differ only in the zeros of their tags. A time is never equal to its text.
+// Rows are grouped by their jsonb, in which 0.0 equals 0.00 and yet reads differently. So types
+// whose values can be equal differ only in the zeros of their tags. A time is never equal to its
+// text.
 std::string Lowering::tag_of(Oid type) {
   const char category = pg::call([&] { return TypeCategory(type); });
   const bool is_time = category == TYPCATEGORY_DATETIME || category == TYPCATEGORY_TIMESPAN;

@@ -114,22 +114,22 @@ Value Expressions::choose_by_type(Values operands, const Operation& operation) {
 }
 
 Sql Expressions::truth(const Value& value) {
-  return for_each_type(value, [&](const Value& typed) {
-           return boolean(dialect().truth(*this, typed));
-         }).sql;
+  return for_each_type(value,
+                       [&](const Value& typed) { return boolean(dialect().truth(*this, typed)); })
+      .sql;
 }
 
 Value Expressions::as_number(const Value& value) {
   if (!value.is_mixed()) return dialect().as_number(*this, without_currency(value));
-  return for_each_type(value, [&](const Value& typed) {
-    return scalar(as_decimal(as_number(typed)), NUMERICOID);
-  });
+  return for_each_type(
+      value, [&](const Value& typed) { return scalar(as_decimal(as_number(typed)), NUMERICOID); });
 }
 
 Sql Expressions::as_text(const Value& value) {
-  return for_each_type(value, [&](const Value& typed) {
-           return scalar(dialect().as_text(*this, typed), TEXTOID);
-         }).sql;
+  return for_each_type(
+             value,
+             [&](const Value& typed) { return scalar(dialect().as_text(*this, typed), TEXTOID); })
+      .sql;
 }
 
 Sql Expressions::sort_key(const Value& value, const Syntax& key) {

@@ -28,11 +28,12 @@ std::optional<Oid> adopted_type(const Value& constant, const Value& other) {
   const Value& item = constant.shape == Shape::kList ? constant.item() : constant;
   if (other.constant) return std::nullopt;
   if (item.is_number()) {
-    const bool adopts = (other.is(FLOAT4OID) && is_small_constant(constant, FLOAT4OID)) ||
-                        (item.is_float() && other.is(NUMERICOID) && is_small_constant(constant, FLOAT8OID));
+    const bool adopts =
+        (other.is(FLOAT4OID) && is_small_constant(constant, FLOAT4OID)) ||
+        (item.is_float() && other.is(NUMERICOID) && is_small_constant(constant, FLOAT8OID));
     return adopts ? std::optional(other.type) : std::nullopt;
   }
-  if (item.is(TEXTOID) && is_written_as_string(other)) return other.type;
+  if (item.is(TEXTOID) && is_written_as_string(other)) return type_of_text(constant, other.type);
   if (!other.is_number()) return std::nullopt;
   const bool would_round = other.is_float() && !is_small_constant(constant, other.type);
   const Oid own = other.is_integer() ? INT8OID : would_round ? NUMERICOID : other.type;
@@ -48,9 +49,10 @@ Value adapted(Expressions& expressions, const Value& value, const Value& other) 
     return expressions.parameters().rebind(value, *type);
   }
   if (!is_written_as_string(other)) return value;
-  if (value.is(TEXTOID)) return scalar(sql::cast(value.sql, other.type), other.type);
-  if (!value.is(JSONBOID)) return value;
-  return scalar(sql::cast(sql::own("string", {value.sql}), other.type), other.type);
+  if (!value.is(TEXTOID) && !value.is(JSONBOID)) return value;
+  const Oid type = type_of_text(value, other.type);
+  return scalar(sql::cast(value.is(TEXTOID) ? value.sql : sql::own("string", {value.sql}), type),
+                type);
 }
 
 bool are_comparable(const Value& left, const Value& right) {
@@ -148,6 +150,11 @@ bool is_written_as_string(const Value& value) {
   return value.is_typed() && !value.is_number() && !value.is(TEXTOID) && !value.is(BOOLOID);
 }
 
+Oid type_of_text(const Value& text, Oid beside) {
+  const bool may_have_clock = text.constant.value_or(":").find(':') != std::string::npos;
+  return beside == DATEOID && may_have_clock ? TIMESTAMPOID : beside;
+}
+
 bool spells(const Value& value, Oid type) {
   const bool is_list = value.shape == Shape::kList;
   if (!value.constant || !(is_list ? value.item() : value).is(TEXTOID)) return false;
@@ -177,9 +184,13 @@ Sql compare(Expressions& expressions, Kind kind, const Value& left, const Value&
   const Value other = adapted(expressions, right, left);
   if (are_comparable(one, other)) {
     if (one.is(INTERVALOID) && is_equality(kind) && semantics(expressions).keeps_days_apart) {
-      return expressions.once_each({one, other}, [&](Values& known) {
-        return boolean(sql::infix(duration_parts(known[0]), name, duration_parts(known[1])));
-      }).sql;
+      return expressions
+          .once_each({one, other},
+                     [&](Values& known) {
+                       return boolean(
+                           sql::infix(duration_parts(known[0]), name, duration_parts(known[1])));
+                     })
+          .sql;
     }
     const auto [first, second] = comparable_numbers(expressions, one, other);
     const Oid type = first.type == second.type ? first.type : TEXTOID;
@@ -232,11 +243,14 @@ Sql is_in(Expressions& expressions, const Value& value, const Value& haystack) {
       items = expressions.parameters().rebind(items, *type);
     }
   }
-  return expressions.once(value, [&](const Value& sought) {
-    return test_items(expressions, items, Kind::kAny, [&](const Value& each) {
-      return expressions.apply(Kind::kEqual, sought, each).sql;
-    });
-  }).sql;
+  return expressions
+      .once(value,
+            [&](const Value& sought) {
+              return test_items(expressions, items, Kind::kAny, [&](const Value& each) {
+                return expressions.apply(Kind::kEqual, sought, each).sql;
+              });
+            })
+      .sql;
 }
 
 }  // namespace pg_paths::query::gql

@@ -13,6 +13,9 @@ Sql is_in(Expressions& expressions, const Value& value, const Value& haystack);
 // Dates, enums and the like: JSON holds them as strings, which do not compare as they do.
 bool is_written_as_string(const Value& value);
 
+// What a string is read as beside a value of such a type. It keeps its time of day beside a date.
+Oid type_of_text(const Value& text, Oid beside);
+
 // Whether a constant string, or each of a constant list of strings, is a value of the type.
 bool spells(const Value& value, Oid type);
 

@@ -250,7 +250,8 @@ std::optional<Value> lower_own_expression(Expressions& expressions, const Syntax
       return text_as_cost(expressions, node[0]);
     case Kind::kHasLabels:
       if (node.children.size() == 1) return boolean(is_among_tables(expressions.lower(node[0])));
-      return boolean(has_labels(expressions, expressions.unmixed(expressions.lower(node[0])), node[1][0]));
+      return boolean(
+          has_labels(expressions, expressions.unmixed(expressions.lower(node[0])), node[1][0]));
     case Kind::kIsNull:
       return boolean(is_null(expressions.lower(node[0])));
     case Kind::kNot:

@@ -201,7 +201,8 @@ Value to_integer(Expressions& expressions, Values& arguments) {
     return scalar(of_text(sql::cast(exact_value(expressions, value), TEXTOID)), INT8OID);
   }
   const char* kinds = "a number, a string or a boolean";
-  if (!value.is(JSONBOID)) return scalar(of_text(convertible(expressions, value, kinds, OrNull)), INT8OID);
+  if (!value.is(JSONBOID))
+    return scalar(of_text(convertible(expressions, value, kinds, OrNull)), INT8OID);
   return expressions.once(value, [&](const Value& known) {
     const Sql of_boolean = sql::cast(sql::cast(known.sql, BOOLOID), INT4OID);
     return scalar(sql::when(has_json_type(known, "boolean"), of_boolean,
@@ -241,7 +242,8 @@ Value to_string(Expressions& expressions, Values& arguments) {
 template <Value (*Convert)(Expressions&, Values&)>
 Value each_item(Expressions& expressions, Values& arguments) {
   return expressions.map(expressions.as_list(arguments[0]), [&](const Value& item) {
-    return expressions.for_each_type(Values{item}, [&](Values& one) { return Convert(expressions, one); });
+    return expressions.for_each_type(Values{item},
+                                     [&](Values& one) { return Convert(expressions, one); });
   });
 }
 

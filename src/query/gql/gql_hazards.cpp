@@ -74,8 +74,9 @@ Sql is_extreme(const Value& number, int digits) {
   const double size = std::abs(std::strtod(number.constant.value_or("inf").c_str(), nullptr));
   if (number.is_integer() || size == 0 || std::abs(std::log10(size)) < digits) return never();
   const std::string exponent = std::to_string(digits);
-  return sql::all_of({sql::infix(number.sql, "<>", "0"),
-                      is_outside(sql::builtin("abs", {number.sql}), "1e-" + exponent, "1e" + exponent)});
+  return sql::all_of(
+      {sql::infix(number.sql, "<>", "0"),
+       is_outside(sql::builtin("abs", {number.sql}), "1e-" + exponent, "1e" + exponent)});
 }
 
 // Likewise for adding them.
@@ -142,7 +143,8 @@ Hazard of_arithmetic(Expressions& expressions, Kind kind, const Value& left, con
   const auto has = [&](auto test) { return std::invoke(test, left) || std::invoke(test, right); };
   if (has([](const Value& one) { return one.shape == Shape::kList; })) return never();
   if (has(is_temporal) && !has(&Value::is_dynamic)) {
-    return sql::any_of({is_extreme_time(left), is_extreme_time(right), has_zero_divisor(kind, right)});
+    return sql::any_of(
+        {is_extreme_time(left), is_extreme_time(right), has_zero_divisor(kind, right)});
   }
   if (kind == Kind::kAdd && has([](const Value& one) { return one.is(TEXTOID); })) {
     return sql::any_of({is_not(left, {"number", "string"}), is_not(right, {"number", "string"})});
@@ -170,15 +172,16 @@ Hazard of_comparison(const Value& left, const Value& right) {
            is_written_as_string(other) &&
            pg::call([&] { return TypeCategory(other.type); }) != TYPCATEGORY_STRING;
   };
-  return may_be_misread(left, right) || may_be_misread(right, left) ? std::nullopt : Hazard(never());
+  return may_be_misread(left, right) || may_be_misread(right, left) ? std::nullopt
+                                                                    : Hazard(never());
 }
 
 Hazard of_membership(Expressions& expressions, const Value& value, const Value& haystack) {
   if (haystack.constant || haystack.is_null()) return never();
   const Value item = expressions.as_list(haystack).item();
-  return any_of({is_not(haystack, {"array"}), by_type(expressions, {value, item}, [](const Values& typed) {
-                   return of_comparison(typed[0], typed[1]);
-                 })});
+  return any_of({is_not(haystack, {"array"}),
+                 by_type(expressions, {value, item},
+                         [](const Values& typed) { return of_comparison(typed[0], typed[1]); })});
 }
 
 Hazard of_subscript(Expressions& expressions, const Value& owner, const Value& key) {
@@ -268,15 +271,15 @@ constexpr auto kKnownFunctions = std::to_array<KnownFunction>({
 });
 
 Hazard of_call(Expressions& expressions, const Syntax& call) {
-  const auto* const function =
-      std::find_if(kKnownFunctions.begin(), kKnownFunctions.end(), [&](const KnownFunction& known) {
-        return equal_in_any_case(known.name, call[0].text);
-      });
+  const auto* const function = std::find_if(
+      kKnownFunctions.begin(), kKnownFunctions.end(),
+      [&](const KnownFunction& known) { return equal_in_any_case(known.name, call[0].text); });
   if (function == kKnownFunctions.end()) return std::nullopt;
   std::vector<Hazard> hazards;
   for (const Syntax& argument : std::span(call.children).subspan(1)) {
-    hazards.push_back(by_type(expressions, {expressions.lower(argument)},
-                              [&](const Values& typed) { return function->of_argument(typed[0]); }));
+    hazards.push_back(by_type(expressions, {expressions.lower(argument)}, [&](const Values& typed) {
+      return function->of_argument(typed[0]);
+    }));
   }
   return any_of(hazards);
 }
@@ -316,20 +319,21 @@ Hazard of_operator(Expressions& expressions, const Syntax& node) {
       is_negation ? expressions.parameters().bind(INT8OID, "-1") : expressions.lower(node[0]);
   return by_type(expressions, {left, expressions.lower(node.children.back())},
                  [&](const Values& typed) -> Hazard {
-    switch (node.kind) {
-      case kIn:
-        return of_membership(expressions, typed[0], typed[1]);
-      case kIndex:
-        return of_subscript(expressions, typed[0], typed[1]);
-      case kMatches:
-        return typed[1].constant ? Hazard(never()) : std::nullopt;
-      case kConcatenate:
-        return any_of({needs_scalar(typed[0]), needs_scalar(typed[1])});
-      default:
-        return of_arithmetic(expressions, is_negation ? kMultiply : node.kind, typed[0], typed[1],
-                             integer_bound(expressions, node) >= kBigintLimit);
-    }
-  });
+                   switch (node.kind) {
+                     case kIn:
+                       return of_membership(expressions, typed[0], typed[1]);
+                     case kIndex:
+                       return of_subscript(expressions, typed[0], typed[1]);
+                     case kMatches:
+                       return typed[1].constant ? Hazard(never()) : std::nullopt;
+                     case kConcatenate:
+                       return any_of({needs_scalar(typed[0]), needs_scalar(typed[1])});
+                     default:
+                       return of_arithmetic(expressions, is_negation ? kMultiply : node.kind,
+                                            typed[0], typed[1],
+                                            integer_bound(expressions, node) >= kBigintLimit);
+                   }
+                 });
 }
 
 }  // namespace

@@ -82,7 +82,8 @@ Value widened(Expressions& expressions, const Value& value, Kind kind) {
   if (kind == Kind::kPower) type = FLOAT8OID;
   if (kind == Kind::kModulo && !operand.is_integer()) type = NUMERICOID;
   if (type == operand.type) return operand;
-  return scalar(type == NUMERICOID ? exact_value(expressions, operand) : sql::cast(operand.sql, type), type);
+  return scalar(
+      type == NUMERICOID ? exact_value(expressions, operand) : sql::cast(operand.sql, type), type);
 }
 
 Value calculate(Expressions& expressions, Kind kind, const Value& one, const Value& other) {
@@ -182,7 +183,7 @@ Value unify_choices(Expressions& expressions, Values& choices) {
   const Oid type = typed->type;
   for (Value& choice : choices) {
     if (choice.is(TEXTOID) && spells(choice, type)) {
-      choice = expressions.parameters().rebind(choice, type);
+      choice = expressions.parameters().rebind(choice, type_of_text(choice, type));
     } else if (type == INTERVALOID && choice.is_number()) {
       choice = scalar(
           sql::builtin("make_interval", {"secs => " + sql::cast(choice.sql, FLOAT8OID)}), type);

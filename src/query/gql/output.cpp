@@ -61,7 +61,9 @@ sql::Select select_rows(Pipeline& pipeline, const NamedValues& returned, TupleDe
     });
     // A whole number fits an integer column, even if it is a float.
     const Value json = expressions.for_each_type(value, [&](const Value& typed) {
-      return scalar(typed.is_number() ? sql::builtin("to_jsonb", {typed.sql}) : expressions.json(typed), JSONBOID);
+      return scalar(
+          typed.is_number() ? sql::builtin("to_jsonb", {typed.sql}) : expressions.json(typed),
+          JSONBOID);
     });
     const Sql object = sql::json_object({sql::name_as_text("c"), json.sql});
     outputs.push_back("(SELECT r.c FROM " + sql::builtin("jsonb_to_record", {object}) + " AS r(c " +

@@ -45,8 +45,10 @@ void list_new_elements(const Expressions& expressions, const Syntax& pattern, bo
     }
   }
   for (const Syntax* part : parts) {
-    const bool is_end = part->kind == Kind::kVertex && (part == parts.front() || part == parts.back());
-    if (part->has(Kind::kQuantifier) || part->has(Kind::kExpansion) || (is_end && !with_ends)) continue;
+    const bool is_end =
+        part->kind == Kind::kVertex && (part == parts.front() || part == parts.back());
+    if (part->has(Kind::kQuantifier) || part->has(Kind::kExpansion) || (is_end && !with_ends))
+      continue;
     if (part->kind == Kind::kGroup) {
       list_new_elements(expressions, *part, true, elements);
     } else if (part->has(Kind::kName) && !is_bound(expressions, *part)) {
@@ -66,8 +68,9 @@ std::optional<Syntax> take_prerequisite(const Expressions& expressions, const Sy
     const auto other = std::find_if(patterns.begin(), patterns.end(), [&](const Syntax& pattern) {
       std::vector<const Syntax*> own;
       if (&pattern != &selected) list_new_elements(expressions, pattern, true, own);
-      return std::any_of(own.begin(), own.end(),
-                         [&](const Syntax* part) { return part->find(Kind::kName)->text == name.text; });
+      return std::any_of(own.begin(), own.end(), [&](const Syntax* part) {
+        return part->find(Kind::kName)->text == name.text;
+      });
     });
     if (other == patterns.end()) continue;
     if (!other->has(Kind::kSelector) && all_stand_alone(expressions, *other)) {

@@ -210,7 +210,8 @@ class PatternReader {
     const Syntax bound = variable(name->text, *name);
     const Syntax* same =
         pattern_.keep(made_node(Kind::kEqual, *name, {variable(element.name, *name), bound}));
-    pending_.push_back({same, is_list ? outer_group : group, is_edge || known.shape != Shape::kElement});
+    pending_.push_back(
+        {same, is_list ? outer_group : group, is_edge || known.shape != Shape::kElement});
     if (is_edge && outer != nullptr && known.shape == Shape::kElement && group == nullptr)
       start_at_edge(bound);
   }

@@ -16,7 +16,7 @@ struct Semantics {
   bool rejects_wrong_types;     // where GQL gives null or converts, as in `1[0]`
   bool isolates_calls;          // a CALL sees only the variables that it imports
   bool keeps_dates;             // a date plus a duration is a date
-  bool keeps_days_apart;  // a day is not 24 hours, nor a month 30 days
+  bool keeps_days_apart;        // a day is not 24 hours, nor a month 30 days
   bool bounds_bfs_by_distance;  // those of *BFS are on the distance
   bool uses_cypher_functions;   // see cypher_functions.h
   bool sorts_elements_by_id;

@@ -113,11 +113,12 @@ Value with_components(Expressions& expressions, const Value& moment, const Sql& 
   if (changes.shape != Shape::kMap && !changes.is_dynamic()) fail_type("a map", changes);
   // Parts of a second add to what is left of it.
   const Sql seconds = sql::builtin("date_trunc", {"'second'", moment.sql});
-  const Sql start = sql::json_object(
-      {sql::name_as_text("datetime"), sql::builtin("to_jsonb", {seconds})});
+  const Sql start =
+      sql::json_object({sql::name_as_text("datetime"), sql::builtin("to_jsonb", {seconds})});
   const Sql all = sql::infix(sql::infix(start, "||", fields), "||", expressions.json(changes));
   const Sql made = sql::own(maker_of(Type), {all});
-  return scalar(Type == DATEOID ? made : sql::infix(made, "+", sql::infix(moment.sql, "-", seconds)), Type);
+  return scalar(
+      Type == DATEOID ? made : sql::infix(made, "+", sql::infix(moment.sql, "-", seconds)), Type);
 }
 
 template <Oid Type>
@@ -325,7 +326,9 @@ bool is_temporal(const Value& value) {
 
 Sql duration_parts(const Value& duration) {
   // A shorter cut of the same duration has its months, or its months and days.
-  const auto cut = [&](const char* unit) { return sql::builtin("date_trunc", {unit, duration.sql}); };
+  const auto cut = [&](const char* unit) {
+    return sql::builtin("date_trunc", {unit, duration.sql});
+  };
   return sql::when(sql::is_not_null(duration.sql),
                    sql::array({cut("'month'"), cut("'day'"), duration.sql}, INTERVALOID));
 }

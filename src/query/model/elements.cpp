@@ -277,7 +277,8 @@ GraphTables& QueryTables::add_graph(std::shared_ptr<const store::Schema> schema)
     for (const store::EdgeEnd* end : {&edges.source, &edges.target}) {
       ElementTable& vertices = *graph.in_space(end->space).front();
       table.ends.push_back({end->column, vertices.is_keyed_by_id() ? "" : vertices.collection});
-      if (vertices.has_key_spellings && graph.schema->spaces[end->space].vertex_tables.size() == 1) {
+      if (vertices.has_key_spellings &&
+          graph.schema->spaces[end->space].vertex_tables.size() == 1) {
         table.ends.back().spelled_by = &vertices;
       }
       if (vertices.rows == nullptr && end->column.name == "_from" &&

@@ -45,7 +45,7 @@ struct ElementField {
 struct ElementTable {
   struct End {
     store::Column column;
-    std::string collection;  // empty if the column holds the whole `_id`
+    std::string collection;                    // empty if the column holds the whole `_id`
     const ElementTable* spelled_by = nullptr;  // the vertex table, if its key has spellings
   };
 
@@ -58,8 +58,8 @@ struct ElementTable {
   std::vector<store::Column> key;
   std::size_t space = 0;
   const store::KeySpace* keys = nullptr;  // of vertices: that space
-  bool has_key_spellings = false;  // equal keys of these vertices can read differently
-  std::vector<End> ends;  // an edge has two
+  bool has_key_spellings = false;         // equal keys of these vertices can read differently
+  std::vector<End> ends;                  // an edge has two
 
   std::string collection;  // AQL's name for the table
   // Set for bare `table/key` strings, whose rows are in the table that they name: the schema to

@@ -90,6 +90,8 @@ struct SearchPlan {
   std::optional<std::string> turn_filter{};
   std::vector<store::Parameter> turn_parameters{};
   std::optional<std::size_t> budget{};  // its rules; it only prunes, and may be left out
+  // Set if some weights of the first rules are errors. These have a condition for each weight.
+  std::vector<store::EdgeRules> bad_weight_tests{};
   // Rules with a negative weight wherever the weights only come near what the statement sorts by.
   std::vector<std::size_t> loss_finders{};
 

@@ -71,12 +71,12 @@ struct Value {
   Oid collation = InvalidOid;  // of a text, unless it is the default
 
   Sql shown{};               // the jsonb that the user sees, where it can be had without unpacking
-  Sql size{};                   // of a list, where it can be had without the list
-  bool is_group = false;        // a variable under a quantifier
-  bool is_definite = false;     // a boolean that is never null
-  bool is_optional = false;     // an element with a `row` that may be null all the same
-  bool is_label = false;        // a text that equals another in any letter case
-  bool is_cost = false;  // of a path, so a number that ties with it equals it
+  Sql size{};                // of a list, where it can be had without the list
+  bool is_group = false;     // a variable under a quantifier
+  bool is_definite = false;  // a boolean that is never null
+  bool is_optional = false;  // an element with a `row` that may be null all the same
+  bool is_label = false;     // a text that equals another in any letter case
+  bool is_cost = false;      // of a path, so a number that ties with it equals it
   bool is_always_null = false;  // an item or field that is always null, and so fits any kind
 
   bool is_null() const { return shape == Shape::kScalar && type == InvalidOid; }

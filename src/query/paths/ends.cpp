@@ -114,7 +114,7 @@ Sql test_conditions(Expressions& expressions, const PatternEnd& end, const Value
 
 // Joins the rows to the vertices of all the end's tables, and returns their references.
 Sql scan_tables(Expressions& expressions, sql::Rows& rows, const PatternEnd& end,
- Expressed* guarded = nullptr) {
+                Expressed* guarded = nullptr) {
   std::vector<sql::Select> scans;
   for (ElementTable* table : end.tables) {
     Pipeline scan(expressions);

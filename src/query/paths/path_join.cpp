@@ -46,7 +46,8 @@ class PathJoin {
       plan_.budget = add_edge_rules(expressions_, call_, *pattern_.budget, pattern_.on_vertices);
     }
     for (const PatternElement& finder : pattern_.loss_finders) {
-      plan_.loss_finders.push_back(add_edge_rules(expressions_, call_, finder, pattern_.on_vertices));
+      plan_.loss_finders.push_back(
+          add_edge_rules(expressions_, call_, finder, pattern_.on_vertices));
     }
     if (!pattern_.on_turns.empty()) add_turn_filter(expressions_, call_, pattern_.on_turns);
 
@@ -207,9 +208,8 @@ class PathJoin {
     }
     if (pattern_.cost_name != nullptr) {
       const Sql duration = sql::builtin("make_interval", {"secs => " + plan_.cost.value()});
-      expressions_.declare(*pattern_.cost_name, pattern_.cost_is_duration
-                                                    ? scalar(duration, INTERVALOID)
-                                                    : cost());
+      expressions_.declare(*pattern_.cost_name,
+                           pattern_.cost_is_duration ? scalar(duration, INTERVALOID) : cost());
     }
   }
 
@@ -240,7 +240,8 @@ class PathJoin {
     const bool must_count =
         plan_.request.count && (!pattern_.on_paths.empty() || !pattern_.on_prefixes.empty() ||
                                 pattern_.ranked_value != nullptr);
-    if (must_count && ((!are_rewrites_on() && pattern_.has_open_conditions()) || !pg::is_extension_updated())) {
+    if (must_count &&
+        ((!are_rewrites_on() && pattern_.has_open_conditions()) || !pg::is_extension_updated())) {
       return select_afterwards(std::move(paths));
     }
     Sql test = Sql::truth(true);

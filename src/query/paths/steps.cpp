@@ -122,6 +122,9 @@ class Walk {
     if (is_reverse) std::swap(left_, entered_);
   }
 
+  // After rule(): its filter holds where the weight is an error.
+  const store::WalkRule& bad_weight_test() const { return bad_weight_test_; }
+
   std::optional<store::WalkRule> rule(const PatternElement& edge) {
     sql::Fragments tests;
     for (const Condition& condition : edge.conditions) {
@@ -136,8 +139,10 @@ class Walk {
       const Expressions::Block block(expressions_);
       if (!define(*edge.cost)) return std::nullopt;
       const Syntax& cost = *edge.cost->expression;
-      rule.weight = edge.term_use ? sql::print(term_as_weight(expressions_, cost, edge.cost->variables[0].name, *edge.term_use))
-                                  : weight(cost);
+      rule.weight = edge.term_use
+                        ? sql::print(term_as_weight(expressions_, cost,
+                                                    edge.cost->variables[0].name, *edge.term_use))
+                        : weight(cost, edge.weight_policy);
     }
     return rule;
   }
@@ -168,16 +173,32 @@ class Walk {
     return true;
   }
 
-  std::optional<std::string> weight(const Syntax& expression) {
+  void note_bad_weights(const Value& cost, const WeightPolicy& policy) {
+    if (policy.allow_negative) return;
+    Sql number = cost.is_number() ? cost.sql : sql::null_of(FLOAT8OID);
+    if (cost.is(INTERVALOID)) number = sql::builtin("date_part", {"'epoch'", cost.sql});
+    if (cost.is(JSONBOID)) {
+      number = sql::when(has_json_type(cost, "number"), sql::cast(cost.sql, NUMERICOID));
+    }
+    const Sql is_nan = cost.is_integer() ? Sql::truth(false) : sql::infix(number, "=", "'NaN'");
+    bad_weight_test_.filter =
+        sql::print(sql::coalesce({sql::any_of({sql::infix(number, "<", "0"), is_nan}),
+                                  Sql::truth(policy.null_weight == store::NullWeight::kError)}));
+  }
+
+  std::optional<std::string> weight(const Syntax& expression, const WeightPolicy& policy) {
     Value cost = expressions_.lower(expression);
     if (cost.is_mixed()) {
       cost = expressions_.for_each_type(cost, [&](const Value& typed) {
-        const Sql number = typed.is(INTERVALOID) ? sql::builtin("date_part", {"'epoch'", typed.sql})
-                           : typed.is_number()   ? typed.sql
-                                                 : expressions_.as_number(scalar(expressions_.json(typed), JSONBOID)).sql;
+        const Sql number =
+            typed.is(INTERVALOID) ? sql::builtin("date_part", {"'epoch'", typed.sql})
+            : typed.is_number()
+                ? typed.sql
+                : expressions_.as_number(scalar(expressions_.json(typed), JSONBOID)).sql;
         return scalar(sql::cast(number, FLOAT8OID), FLOAT8OID);
       });
     }
+    note_bad_weights(cost, policy);
     if (cost.is_null()) return sql::print(sql::null_of(FLOAT8OID));
     if (!cost.is_number() && !cost.is(INTERVALOID) && !cost.is(JSONBOID)) {
       return sql::print(expressions_.dialect().non_numeric_weight(expressions_, expression));
@@ -191,6 +212,7 @@ class Walk {
   store::EdgeEnd left_;
   store::EdgeEnd entered_;
   std::deque<ElementTable> keys_;
+  store::WalkRule bad_weight_test_;
 };
 
 }  // namespace
@@ -206,8 +228,12 @@ std::size_t add_edge_rules(Expressions& outer, SearchCall& call, const PatternEl
     for (const bool is_reverse : {false, true}) {
       if (edge.directions[table] == (is_reverse ? Direction::kOutbound : Direction::kInbound))
         continue;
-      (is_reverse ? rules.edges[table].reverse : rules.edges[table].forward) =
-          Walk(writer.expressions(), graph, table, is_reverse).rule(edge);
+      Walk walk(writer.expressions(), graph, table, is_reverse);
+      (is_reverse ? rules.edges[table].reverse : rules.edges[table].forward) = walk.rule(edge);
+      if (!walk.bad_weight_test().filter) continue;
+      std::vector<store::EdgeRules>& tests = call.plan().bad_weight_tests;
+      tests.resize(graph.edges.size());
+      (is_reverse ? tests[table].reverse : tests[table].forward) = walk.bad_weight_test();
     }
   }
   if (!on_vertices.empty()) {

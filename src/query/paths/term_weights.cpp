@@ -20,8 +20,8 @@ constexpr const char* kGreatestExactTerm = "8796093022208";
 
 Sql is_below(const Value& number, const char* size) {
   if (!number.is_integer()) return sql::infix(sql::builtin("abs", {number.sql}), "<", size);
-  return sql::all_of({sql::infix(number.sql, "<", size),
-                      sql::infix(number.sql, ">", std::string("-") + size)});
+  return sql::all_of(
+      {sql::infix(number.sql, "<", size), sql::infix(number.sql, ">", std::string("-") + size)});
 }
 
 Sql is_special(const Value& number, const char* name) {
@@ -37,8 +37,9 @@ Sql as_double(const Value& number) {
 
 Sql charge(const Value& number) {
   const Sql is_huge = sql::infix(number.sql, ">", "0");
-  return sql::when(is_below(number, kGreatestRank), as_double(number),
-                   sql::when(sql::is_not_null(number.sql), sql::when(is_huge, kGreatestRank, kGiveUp)));
+  return sql::when(
+      is_below(number, kGreatestRank), as_double(number),
+      sql::when(sql::is_not_null(number.sql), sql::when(is_huge, kGreatestRank, kGiveUp)));
 }
 
 // Whether doubles keep the order of such terms or their sums, but for what ties.
@@ -67,8 +68,9 @@ Sql loss(const Value& number, const TermUse& use) {
   sql::Fragments exact{sql::is_null(number.sql)};
   if (number.is(NUMERICOID)) {
     // The sums of these differ by far more than they are rounded by.
-    exact.push_back(sql::all_of({is_below(number, "1e7"),
-                                 sql::infix(number.sql, "=", sql::builtin("round", {number.sql, "5"}))}));
+    exact.push_back(
+        sql::all_of({is_below(number, "1e7"),
+                     sql::infix(number.sql, "=", sql::builtin("round", {number.sql, "5"}))}));
   } else {
     exact.push_back(is_below(number, number.is_float() ? kGreatestRank : kGreatestExactTerm));
   }
@@ -94,7 +96,8 @@ Sql term_as_weight(Expressions& expressions, const Syntax& term, const std::stri
     return scalar(use.purpose == TermUse::Purpose::kCharge ? charge(number) : rank(number, use),
                   FLOAT8OID);
   });
-  return unless_hazard(find_hazards(expressions, term, {row}).value_or(sql::Fragments()), kGiveUp, weight.sql);
+  return unless_hazard(find_hazards(expressions, term, {row}).value_or(sql::Fragments()), kGiveUp,
+                       weight.sql);
 }
 
 }  // namespace pg_paths::query

@@ -1,8 +1,8 @@
 #pragma once
 
 // The terms of a total as weights of a search. A term may be a 64-bit integer, a long decimal,
-// infinite or NaN, or fail; a weight is a finite double. The statement computes the total itself, so
-// the search has only to find no fewer paths than the answer needs.
+// infinite or NaN, or fail; a weight is a finite double. The statement computes the total itself,
+// so the search has only to find no fewer paths than the answer needs.
 
 #include "query/pattern/bound_pattern.h"
 

@@ -32,7 +32,7 @@ std::vector<std::string> names_of(const std::vector<StepVariable>& variables);
 struct Condition {
   const Syntax* expression;
   std::vector<StepVariable> variables{};  // for an edge's
-  bool is_guarded = false;  // see bind/hazards.h
+  bool is_guarded = false;                // see bind/hazards.h
 };
 using Conditions = std::vector<Condition>;
 

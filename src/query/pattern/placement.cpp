@@ -160,44 +160,44 @@ const PatternEnd* place_conditions(const Lowering& lowering, BoundPattern& patte
 }
 
 // all(i IN range(0, size(x) - 1) WHERE all(x IN [x[i]] WHERE ... the condition))
-  const Syntax* test_of_each_round(BoundPattern& pattern, const Syntax& condition, Sequence& sequence) {
- const Names names = own_variables(pattern, condition);
-    const auto is_named = [&](const PatternElement& part) { return contains(names, part.name); };
-    const auto repeats_them = [&](const PatternElement& group) {
-      return &group.parts == &sequence && !group.is_optional;
-    };
-    if (names.empty() ||
-        std::cmp_not_equal(std::count_if(sequence.begin(), sequence.end(), is_named),
-                           names.size()) ||
-        std::none_of(pattern.between.begin(), pattern.between.end(), repeats_them)) {
-      return nullptr;
-    }
-    const auto leaf = [&](Kind kind, std::string text) {
-      return made_leaf(kind, condition, std::move(text));
-    };
-    const auto node = [&](Kind kind, std::vector<Syntax> children = {}) {
-      return made_node(kind, condition, std::move(children));
-    };
-    const auto for_all = [&](const std::string& name, Syntax items, Syntax test) {
-      return node(Kind::kQuantified,
-                  {node(Kind::kAll), leaf(Kind::kName, name), std::move(items), std::move(test)});
-    };
-    const std::string round("\0round", 6);
-    Syntax test = condition;
-    for (PatternElement& part : sequence) {
-      if (!is_named(part)) continue;
-      part.is_read_later = true;
-      const Syntax item =
-          node(Kind::kIndex, {leaf(Kind::kVariable, part.name), leaf(Kind::kVariable, round)});
-      test = for_all(part.name, node(Kind::kList, {item}), std::move(test));
-    }
-    const Syntax size =
-        node(Kind::kCall, {leaf(Kind::kName, "size"), leaf(Kind::kVariable, names.front())});
-    const Syntax rounds =
-        node(Kind::kCall, {leaf(Kind::kName, "range"), leaf(Kind::kNumber, "0"),
-                           node(Kind::kSubtract, {size, leaf(Kind::kNumber, "1")})});
-    return pattern.keep(for_all(round, rounds, std::move(test)));
+const Syntax* test_of_each_round(BoundPattern& pattern, const Syntax& condition,
+                                 Sequence& sequence) {
+  const Names names = own_variables(pattern, condition);
+  const auto is_named = [&](const PatternElement& part) { return contains(names, part.name); };
+  const auto repeats_them = [&](const PatternElement& group) {
+    return &group.parts == &sequence && !group.is_optional;
+  };
+  if (names.empty() ||
+      std::cmp_not_equal(std::count_if(sequence.begin(), sequence.end(), is_named), names.size()) ||
+      std::none_of(pattern.between.begin(), pattern.between.end(), repeats_them)) {
+    return nullptr;
   }
+  const auto leaf = [&](Kind kind, std::string text) {
+    return made_leaf(kind, condition, std::move(text));
+  };
+  const auto node = [&](Kind kind, std::vector<Syntax> children = {}) {
+    return made_node(kind, condition, std::move(children));
+  };
+  const auto for_all = [&](const std::string& name, Syntax items, Syntax test) {
+    return node(Kind::kQuantified,
+                {node(Kind::kAll), leaf(Kind::kName, name), std::move(items), std::move(test)});
+  };
+  const std::string round("\0round", 6);
+  Syntax test = condition;
+  for (PatternElement& part : sequence) {
+    if (!is_named(part)) continue;
+    part.is_read_later = true;
+    const Syntax item =
+        node(Kind::kIndex, {leaf(Kind::kVariable, part.name), leaf(Kind::kVariable, round)});
+    test = for_all(part.name, node(Kind::kList, {item}), std::move(test));
+  }
+  const Syntax size =
+      node(Kind::kCall, {leaf(Kind::kName, "size"), leaf(Kind::kVariable, names.front())});
+  const Syntax rounds =
+      node(Kind::kCall, {leaf(Kind::kName, "range"), leaf(Kind::kNumber, "0"),
+                         node(Kind::kSubtract, {size, leaf(Kind::kNumber, "1")})});
+  return pattern.keep(for_all(round, rounds, std::move(test)));
+}
 
 bool place_at_ends(BoundPattern& pattern, const Syntax& condition) {
   const Names names = own_variables(pattern, condition);

@@ -25,7 +25,8 @@ const PatternEnd* place_conditions(const Lowering& lowering, BoundPattern& patte
 
 // For a condition on the variables of one quantified sequence: the same test of a finished path,
 // which has them as lists. Null if there is none.
-const Syntax* test_of_each_round(BoundPattern& pattern, const Syntax& condition, Sequence& sequence);
+const Syntax* test_of_each_round(BoundPattern& pattern, const Syntax& condition,
+                                 Sequence& sequence);
 
 // False if the condition reads more of the pattern than its ends.
 bool place_at_ends(BoundPattern& pattern, const Syntax& condition);

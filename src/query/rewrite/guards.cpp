@@ -63,10 +63,10 @@ class Guards {
       return pattern_.keep(made_node(Kind::kOr, expression,
                                      {made_node(Kind::kIsNull, expression, {edges}), expression}));
     }
-    return pattern_.keep(made_node(Kind::kQuantified, expression,
-                                   {made_node(Kind::kAll, expression),
-                                    made_leaf(Kind::kName, expression, read[0].name), edges,
-                                    expression}));
+    return pattern_.keep(
+        made_node(Kind::kQuantified, expression,
+                  {made_node(Kind::kAll, expression),
+                   made_leaf(Kind::kName, expression, read[0].name), edges, expression}));
   }
 
   const PathTerms& terms_;

@@ -43,7 +43,8 @@ class Pruning {
 
   // True if the condition needs no further test on finished paths.
   bool absorb(const Syntax& condition) {
-    if (const std::optional<Risk> risk = filter_elements(condition)) return settle(condition, *risk);
+    if (const std::optional<Risk> risk = filter_elements(condition))
+      return settle(condition, *risk);
     if (filter_turns(condition)) return true;
     // Bounds would change which path is the first to reach a vertex.
     if (pattern_.traversal == search::Visits::kOnce) return false;
@@ -236,7 +237,8 @@ class Pruning {
 
   void set_budget(const Syntax& condition, Total total, double limit) {
     if (total.measure != search::Measure::kSum || terms_.edges().size() != 1 || pattern_.budget ||
-        pattern_.traversal || limit < total.start || fit_as_weights(terms_, total.terms) == WeightFit::kNone) {
+        pattern_.traversal || limit < total.start ||
+        fit_as_weights(terms_, total.terms) == WeightFit::kNone) {
       return;
     }
     PatternElement& charged = pattern_.budget.emplace(*terms_.edges().front());

@@ -21,7 +21,8 @@ bool is_one_of(std::string_view name, std::initializer_list<std::string_view> na
 // Its argument stands for each edge of some list in turn.
 bool is_aggregate_call(const Syntax& node) {
   return node.kind == Kind::kCall &&
-         (node.has(Kind::kDistinct) || is_call(node, {"avg", "collect", "count", "max", "min", "sum"}));
+         (node.has(Kind::kDistinct) ||
+          is_call(node, {"avg", "collect", "count", "max", "min", "sum"}));
 }
 
 // An Element node is always the first operand of its expression.

@@ -51,8 +51,8 @@ class PathTerms {
   // Of a literal, a parameter or a variable that is set to one.
   std::optional<double> number(const Syntax& node) const;
 
-  // Calls `use` in the scope that the rules of a search would have, for each table that the rows may
-  // be of. False if that throws, as it does for what cannot run there.
+  // Calls `use` in the scope that the rules of a search would have, for each table that the rows
+  // may be of. False if that throws, as it does for what cannot run there.
   bool try_as_rule(const Syntax& expression, const std::vector<StepVariable>& rows,
                    const std::function<void(Expressions&)>& use) const;
   // Null if it cannot be a filter of the search.

@@ -84,6 +84,7 @@ Execution::Execution(std::unique_ptr<Plan> plan, FunctionCallInfo call, TupleDes
       caller_(reinterpret_cast<ReturnSetInfo*>(call->resultinfo)->econtext),
       row_type_(row_type),
       open_tables_(plan_->tables),
+      identity_(plan_->tables),
       documents_(plan_->tables) {
   std::vector<Oid> types;
   std::vector<NullableDatum> values;
@@ -125,6 +126,7 @@ TestOutcome& Execution::test_outcome(int search) {
 
 bool Execution::next(NullableDatum& result) {
   const Running scope(this);
+  const QueryIdentity::Scope identity(identity_);
   HeapTuple row = hiding_sql([&] { return cursor_->next(); });
   if (row == nullptr) {
     pg::call([&] { UnregisterExprContextCallback(caller_, stop_early, PointerGetDatum(this)); });

@@ -13,6 +13,7 @@
 #include "query/model/plan.h"
 #include "query/run/documents.h"
 #include "query/run/open_tables.h"
+#include "query/run/query_identity.h"
 
 extern "C" {
 #include "nodes/execnodes.h"
@@ -64,6 +65,7 @@ class Execution final : public pg::RowStream {
   TupleDesc row_type_;
   MemoryContext memory_ = CurrentMemoryContext;
   OpenTables open_tables_;
+  QueryIdentity identity_;
   Documents documents_;
   std::vector<TestOutcome> test_outcomes_{plan_->searches.size()};
   std::shared_ptr<const pg::Statement> statement_;

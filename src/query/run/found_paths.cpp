@@ -12,6 +12,7 @@
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/row_writer.h"
+#include "query/run/bad_weights.h"
 #include "query/run/execution.h"
 #include "query/run/references.h"
 #include "query/run/steered_paths.h"
@@ -32,7 +33,8 @@ std::string number_text(double number) {
 
 // A plan's graphs and turn filter, with the values that the statement has passed for them.
 struct Reading {
-  Reading(const SearchPlan& plan, const pg::Elements& values) : graphs(plan.graphs) {
+  Reading(const SearchPlan& plan, const pg::Elements& values, bool sets_apart = false)
+      : graphs(plan.graphs), has_bad_weights_apart(sets_apart) {
     if (values.values.size() != plan.argument_count) {
       throw Error(sqlstate::kInvalidParameterValue, "wrong number of arguments for a search");
     }
@@ -43,9 +45,11 @@ struct Reading {
           pg::text_view(values.values[position]);
     }
     if (options.filter) turns = std::make_shared<const store::TurnPlan>(options, graphs);
+    if (has_bad_weights_apart) set_bad_weights_apart(plan, graphs);
   }
 
   store::GraphRequest graphs;
+  bool has_bad_weights_apart;
   std::shared_ptr<const store::TurnPlan> turns;
 };
 
@@ -69,6 +73,10 @@ class FoundPaths final : public pg::RowStream {
     };
     request_.sources = find(1, sources_);
     request_.targets = find(2, targets_);
+    meets_bad_weight_ =
+        reading.has_bad_weights_apart &&
+        is_bad_weight_on_the_way(search_.graph().graph(reading.graphs.rules.size() - 1), request_,
+                                 search_.context());
     if (plan_.ends_are_ids && sources_.empty() && request_.min_hops == 0 && !request_.targets) {
       add_unconnected(pg::required_argument(fcinfo, 1, "sources"));
     }
@@ -85,9 +93,22 @@ class FoundPaths final : public pg::RowStream {
     is_bare_ = is_bare();
   }
 
+  bool meets_bad_weight() const { return meets_bad_weight_; }
+
+  // Searches as far as the first row, so that an error on the way comes now.
+  void find_first_row() {
+    NullableDatum row{};
+    has_no_rows_ = !next(row);
+    if (!has_no_rows_) first_row_ = row;
+  }
+
   bool next(NullableDatum& result) override {
     // A stream that some function opened during the query may outlive it.
-    if (Execution::current().serial() != serial_) return false;
+    if (Execution::current().serial() != serial_ || has_no_rows_) return false;
+    if (const std::optional<NullableDatum> row = std::exchange(first_row_, std::nullopt)) {
+      result = *row;
+      return true;
+    }
     if (is_bare_) return next_bare(result);
     if (ahead_.empty()) read_ahead();
     if (ahead_.empty()) return false;
@@ -283,8 +304,7 @@ class FoundPaths final : public pg::RowStream {
     if (plan_.vertices.is_read) search_.graph().prefetch_keys(path.hops);
     if (plan_.source.is_read) found.source = vertex(path, 0);
     if (plan_.target.is_read) {
-      found.target =
-          references_.emplace_back(reference_to(path.target));
+      found.target = references_.emplace_back(reference_to(path.target));
     }
     for (std::size_t i = 0; i <= found.hops; ++i) {
       search_.context().poll();
@@ -360,6 +380,9 @@ class FoundPaths final : public pg::RowStream {
   std::size_t returned_ = 0;
   bool has_key_spellings_ = std::any_of(plan_.graph->vertices.begin(), plan_.graph->vertices.end(),
                                         std::mem_fn(&ElementTable::has_key_spellings));
+  std::optional<NullableDatum> first_row_;
+  bool has_no_rows_ = false;
+  bool meets_bad_weight_ = false;
   bool is_done_ = false;
   bool is_bare_ = false;
 };
@@ -372,8 +395,22 @@ std::unique_ptr<pg::RowStream> open_found_paths(FunctionCallInfo fcinfo) {
   execution.test_outcome(number);  // checks the number
   const std::optional<Datum> array = pg::argument(fcinfo, 3);
   const pg::Elements arguments = array ? pg::array_elements(*array) : pg::Elements{};
-  return std::make_unique<FoundPaths>(execution, number, fcinfo, arguments,
-                                      Reading(execution.plan().searches[number], arguments));
+  const SearchPlan& plan = execution.plan().searches[number];
+  const auto open = [&](bool sets_bad_weights_apart) {
+    return std::make_unique<FoundPaths>(execution, number, fcinfo, arguments,
+                                        Reading(plan, arguments, sets_bad_weights_apart));
+  };
+  if (plan.bad_weight_tests.empty()) return open(false);
+  try {
+    std::unique_ptr<FoundPaths> paths = open(false);
+    paths->find_first_row();
+    return paths;
+  } catch (const Error& error) {
+    if (!may_be_about_a_weight(error)) throw;
+    std::unique_ptr<FoundPaths> paths = open(true);
+    if (paths->meets_bad_weight()) throw;
+    return paths;
+  }
 }
 
 }  // namespace pg_paths::query

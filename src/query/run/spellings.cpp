@@ -10,7 +10,8 @@ namespace pg_paths::query {
 std::string Spellings::first_of(const ElementTable& table, std::string reference) {
   if (table.rows != nullptr || !table.has_key_spellings) return reference;
   auto entry = tables_.find(&table);
-  if (entry == tables_.end()) entry = tables_.emplace(&table, Known{store::KeyType(*table.keys)}).first;
+  if (entry == tables_.end())
+    entry = tables_.emplace(&table, Known{store::KeyType(*table.keys)}).first;
   auto& [type, references] = entry->second;
 
   const pg::ScratchMemory scratch;

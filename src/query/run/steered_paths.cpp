@@ -132,7 +132,8 @@ class SelectedPaths final : public Steering {
   }
 
   bool has_room(const Tally& tally, double value) const {
-    return tally.passed < wanted_ || (in_groups() && search::value_within(whole_request.measure, value, tally.last_value));
+    return tally.passed < wanted_ ||
+           (in_groups() && search::value_within(whole_request.measure, value, tally.last_value));
   }
 
   // Tells apart the matches of one pair.

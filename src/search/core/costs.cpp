@@ -11,9 +11,12 @@ void throw_cost_overflow() {
 
 double total_cost(std::span<const Hop> hops) {
   double total = 0;
-  for (const Hop& hop : hops) total += hop.cost;
-  if (!std::isfinite(total)) throw_cost_overflow();
-  return total;
+  double error = 0;
+  for (const Hop& hop : hops) {
+    total += hop.cost;
+    error += rounding_error(hop.cost) + rounding_error(total);
+  }
+  return without_residue(total, error);
 }
 
 }  // namespace pg_paths::search

@@ -50,7 +50,18 @@ inline bool clearly_less(double sum, double known, double magnitude) {
 
 [[noreturn]] void throw_cost_overflow();
 
-// The sum in path order. Throws if it overflows.
+// What rounding may add to a sum for this term or partial sum, with room for a weight that is
+// itself the result of a few operations.
+inline double rounding_error(double number) {
+  return 2 * std::numeric_limits<double>::epsilon() * std::abs(number);
+}
+
+// All that is left of 0.3 + 4.1 - 4.4 is rounding, which no relative tolerance would excuse.
+inline double without_residue(double sum, double error) {
+  return std::abs(sum) <= error && std::abs(sum) < 1 ? 0 : sum;
+}
+
+// The sum in path order. Infinite if it overflows.
 double total_cost(std::span<const Hop> hops);
 
 }  // namespace pg_paths::search

@@ -41,7 +41,7 @@ const Path& PathBuffer::assemble(Side side, VertexId start, std::span<const Hop>
     return path_;
   }
   if (space_ != nullptr && space_->state_rules != nullptr) add_turn_costs();
-  for (const Hop& hop : hops_) path_.cost += hop.cost;
+  path_.cost = total_cost(hops_);
   return path_;
 }
 

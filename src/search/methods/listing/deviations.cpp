@@ -114,8 +114,9 @@ class Deviations final : public PathIterator {
     const Path& path = buffer_.assemble(guide_.side(), prefix_.start(), hops);
     const double value =
         criteria_.objective == Objective::kCost ? path.cost : static_cast<double>(hops.size());
-    const bool affordable = value_within(criteria_.measure, path.cost, criteria_.max_cost) &&
-                            (!groups_are_complete() || value_within(criteria_.measure, value, group_value_));
+    const bool affordable =
+        value_within(criteria_.measure, path.cost, criteria_.max_cost) &&
+        (!groups_are_complete() || value_within(criteria_.measure, value, group_value_));
     // Only rounding lets a route be too dear, and whole numbers have none.
     if (!affordable && criteria_.objective == Objective::kCost && is_whole(value))
       limit_ = -kInfinity;

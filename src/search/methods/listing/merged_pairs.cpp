@@ -38,7 +38,8 @@ class MergedPairs final : public PathIterator {
       std::pop_heap(heap_.begin(), heap_.end(), comes_later);
       PairPaths first = std::move(heap_.back());
       heap_.pop_back();
-      const bool is_counted = counts_paths || counted_ == 0 || !values_tie(request_.measure, first.value, last_value_);
+      const bool is_counted =
+          counts_paths || counted_ == 0 || !values_tie(request_.measure, first.value, last_value_);
       if (is_counted && counted_ == request_.count) break;
       if (first.head == nullptr) {
         advance(std::move(first));

@@ -2,21 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "base/assertion.h"
 #include "search/core/costs.h"
 
 namespace pg_paths::search {
-namespace {
-
-// With room for a weight that is itself the result of a few operations.
-double rounding_error(double number) {
-  return 2 * std::numeric_limits<double>::epsilon() * std::abs(number);
-}
-
-}  // namespace
 
 using graph::VertexId;
 
@@ -64,13 +55,14 @@ void Potentials::run_round(Improved improved) {
       const double cost = arcs.cost(i);
       const VertexId to = arcs.neighbour(i);
       if (cost == graph::kClosed || (region_ != nullptr && !region_->contains(to))) continue;
-      const double distance = add_costs(starts[r], cost);
+      const double sum = add_costs(starts[r], cost);
       Slot slot = tree_.find(to);
       if (slot == kNoSlot) slot = tree_.add(to, {kInfinity, to, kNoSlot, 0, false});
       TreeLabel& label = tree_[slot];
-      if (distance >= label.distance) continue;
+      if (sum >= label.distance) continue;
       // Any earlier term may have cancelled out, so a cycle of no cost can seem to gain this much.
-      const double error = start_errors[r] + rounding_error(cost) + rounding_error(distance);
+      const double error = start_errors[r] + rounding_error(cost) + rounding_error(sum);
+      const double distance = without_residue(sum, error);
       if (!clearly_less(distance, label.distance, std::max(std::abs(cost), error / kTieTolerance)))
         continue;
       space_.context.poll();

@@ -64,7 +64,7 @@ class Potentials {
   graph::Side side_;
   Vector<graph::VertexId> roots_;
   const LabelTree* region_;
-  LabelTree tree_;  // flagged while in `changed_`
+  LabelTree tree_;        // flagged while in `changed_`
   Array<double> errors_;  // by slot: how far rounding may have moved its distance
   Vector<Slot> changed_;
   Array<Improvement> history_;
