@@ -30,6 +30,7 @@ graph::Arcs ArcValues::beside(graph::Side side, graph::VertexId vertex, const gr
   }
   graph::Arcs lined_up;
   lined_up.costs = matched_[position];
+  lined_up.size = arcs.size;
   return lined_up;
 }
 

@@ -30,10 +30,7 @@ class Sweep {
   bool exhausted() const { return breadth_first_ ? scanned_ == labels_.size() : heap_.empty(); }
 
   // The nearest vertex not yet scanned. Its label is final.
-  Slot next() const {
-    PG_PATHS_ASSERT(!exhausted());
-    return breadth_first_ ? scanned_ : heap_.top().slot;
-  }
+  Slot next() const { return breadth_first_ ? scanned_ : heap_.top().slot; }
 
   // The distance of next(), or infinity.
   double radius() const {
@@ -130,7 +127,7 @@ inline void Sweep::drop_outdated_entries() {
 
 template <typename Prefilter, typename Decide>
 void Sweep::scan(Prefilter prefilter, Decide decide) {
-  PG_PATHS_ASSERT(measure_ == Measure::kSum);
+  PG_PATHS_ASSERT(measure_ == Measure::kSum && !exhausted());
   const Slot slot = next();
   if (lazy_ && !labels_[slot].flagged) announce_frontier();
   const double start = labels_[slot].distance;
