@@ -63,6 +63,22 @@ CREATE FUNCTION _pg_paths_counts(search integer, counts boolean) RETURNS boolean
     AS 'MODULE_PATHNAME', 'pg_paths_counts' LANGUAGE c VOLATILE;
 COMMENT ON FUNCTION _pg_paths_counts IS 'tells a search whether its last path is one of those wanted';
 
+-- Reads a table in a query of its own, so that an extension which distributes the table never sees ours.
+CREATE FUNCTION _pg_paths_rows(of_type anyelement, key name DEFAULT NULL, keys text[] DEFAULT NULL)
+    RETURNS SETOF anyelement LANGUAGE plpgsql STABLE
+    AS $$
+DECLARE
+    source pg_catalog.regclass := (
+        SELECT typrelid FROM pg_catalog.pg_type
+        WHERE oid OPERATOR(pg_catalog.=) pg_catalog.pg_typeof(of_type)::pg_catalog.oid);
+    narrowing pg_catalog.text := CASE WHEN key IS NOT NULL THEN
+        pg_catalog.format('WHERE %I OPERATOR(pg_catalog.=) ANY (%L)', key, keys) END;
+BEGIN
+    RETURN QUERY EXECUTE pg_catalog.format('SELECT * FROM %s %s', source, narrowing);
+END
+$$;
+COMMENT ON FUNCTION _pg_paths_rows IS 'reads a distributed table for a GQL or AQL query';
+
 -- At this cost, the planner puts it off until after a sort and its LIMIT.
 CREATE FUNCTION _pg_paths_property(reference text, slot integer, of_type anyelement)
     RETURNS anyelement

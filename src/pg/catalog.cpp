@@ -108,6 +108,11 @@ Oid extension_schema() {
   return installation().public_schema;
 }
 
+bool has_own_function(const char* name) {
+  const Installation installed = installation();
+  return call([&] { return has_member_function(installed, name); });
+}
+
 Oid own_function_schema(std::string_view name) {
   const Installation installed = installation();
   if (!is_extension_updated()) {

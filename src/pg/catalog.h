@@ -42,6 +42,9 @@ void require_updated_extension(std::string_view feature);
 // The schema of the public functions.
 Oid extension_schema();
 
+// False in a database whose version is older than the function.
+bool has_own_function(const char* name);
+
 // The schema of the extension's functions of this name. Throws if they come with an update.
 Oid own_function_schema(std::string_view name);
 

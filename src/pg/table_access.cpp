@@ -8,12 +8,15 @@
 #include "pg/memory_context.h"
 #include "pg/query_tree.h"
 #include "pg/relation.h"
+#include "pg/tree_walk.h"
 
 extern "C" {
 #include "catalog/pg_am.h"
+#include "miscadmin.h"
 #include "nodes/makefuncs.h"
 #include "parser/parse_relation.h"
 #include "parser/parsetree.h"
+#include "rewrite/rewriteHandler.h"
 #include "utils/rel.h"
 }
 
@@ -61,10 +64,33 @@ bool list_scans(const PlannedStmt& statement, const Plan* plan, std::multiset<Oi
   }
 }
 
-TableAccess ask_planner(Oid table) {
+bool is_view_of_taken_over(Relation view, CatalogWatch& watch) {
+  Query* query = copy_tree(call([&] { return get_view_query(view); }));
+  watch.add_query(query);
+  List* tables = NIL;
+  call([&] {
+    check_stack_depth();
+    walk_tree(query, [&](Node* node) {
+      const RangeTblEntry* entry =
+          IsA(node, RangeTblEntry) ? castNode(RangeTblEntry, node) : nullptr;
+      if (entry != nullptr && entry->rtekind == RTE_RELATION &&
+          entry->relid != RelationGetRelid(view)) {
+        tables = list_append_unique_oid(tables, entry->relid);
+      }
+    });
+  });
+  for (int i = 0; i < list_length(tables); ++i) {
+    if (table_access(list_nth_oid(tables, i)) == TableAccess::kTakenOver) return true;
+  }
+  return false;
+}
+
+TableAccess ask_planner(Oid table, CatalogWatch& watch) {
   const ScratchMemory scratch;
   const OpenRelation root(table, AccessShareLock);
   const char kind = root.get()->rd_rel->relkind;
+  if (kind == RELKIND_VIEW && is_view_of_taken_over(root.get(), watch))
+    return TableAccess::kTakenOver;
   if (!RELKIND_HAS_TABLE_AM(kind) && kind != RELKIND_PARTITIONED_TABLE) {
     return TableAccess::kOtherScans;
   }
@@ -106,7 +132,7 @@ TableAccess table_access(Oid table) {
   }
   CatalogWatch watch;
   watch.add_relation(table);
-  const TableAccess access = ask_planner(table);
+  const TableAccess access = ask_planner(table, watch);
   known->erase_if(is_its);
   known->put({table, std::move(watch), access});
   return access;

@@ -12,7 +12,7 @@ namespace pg_paths::pg {
 enum class TableAccess : std::uint8_t {
   kHeap,        // plain scans of the heap of the table and of each of its partitions
   kOtherScans,  // views, foreign tables, and scans that an extension provides
-  kTakenOver,   // an extension plans the whole query, and may run it on other servers
+  kTakenOver,   // an extension plans any query on it, and may run that on other servers
 };
 
 // Locks the table. Planning can run the table owner's code, as any SELECT on it can, so ask only

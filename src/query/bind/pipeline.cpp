@@ -31,7 +31,7 @@ sql::Paged bounds(Expressions& expressions, const Syntax& page) {
 }  // namespace
 
 Value Pipeline::scan(ElementTable& table) {
-  const std::shared_ptr<sql::ColumnList> columns = rows.scan(table.rows->from_item);
+  const std::shared_ptr<sql::ColumnList> columns = rows.scan(readable_rows(*table.rows));
   // A table outside any graph may have no key to refer to its rows by.
   const bool has_reference = table.style == DocumentStyle::kKeys;
   Value row = element(

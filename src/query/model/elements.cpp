@@ -5,6 +5,7 @@
 #include <span>
 #include <utility>
 
+#include "pg/catalog.h"
 #include "pg/guard.h"
 #include "pg/name_matching.h"
 #include "pg/sql_text.h"
@@ -98,6 +99,18 @@ std::string relation_name(Oid relation) {
 }
 
 }  // namespace
+
+// An extension that takes a query over would send our calls back to its other servers too.
+std::string readable_rows(const store::RowSource& rows, const std::string& narrowing) {
+  if (!OidIsValid(rows.relation) ||
+      pg::table_access(rows.relation) != pg::TableAccess::kTakenOver ||
+      !pg::has_own_function("_pg_paths_rows")) {
+    return rows.from_item;
+  }
+  const Oid row_type = pg::call([&] { return get_rel_type_id(rows.relation); });
+  return pg::qualified_own("_pg_paths_rows") + "(NULL::" + pg::qualified_type(row_type) +
+         (narrowing.empty() ? "" : ", " + narrowing) + ")";
+}
 
 Locator choose_locator(const ElementTable& edges) {
   const store::RowSource* rows = edges.rows;

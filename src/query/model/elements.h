@@ -89,6 +89,10 @@ struct ElementTable {
 // By primary key if it can be, which asks the least of the graph and of the caller's privileges.
 Locator choose_locator(const ElementTable& edges);
 
+// What follows FROM to read the rows. `narrowing` is empty, or a key column's name and an array of
+// text: then the rows that have none of those keys may be left out.
+std::string readable_rows(const store::RowSource& rows, const std::string& narrowing = {});
+
 // One graph's share of a query's tables.
 struct GraphTables {
   std::shared_ptr<const store::Schema> schema;

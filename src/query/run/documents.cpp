@@ -83,7 +83,7 @@ Sql by_composite_key(const ElementTable& table, bool is_trusted) {
     tests.push_back(can_cast ? column + sql::comparison("=", type) + sql::cast(value, type)
                              : sql::infix(sql::builtin("concat", {column}), "=", value));
   }
-  return " JOIN " + table.rows->from_item + " AS t ON " + sql::join(tests, " AND ");
+  return " JOIN " + readable_rows(*table.rows) + " AS t ON " + sql::join(tests, " AND ");
 }
 
 std::optional<std::string> row_as_array(std::string_view row, const std::vector<Column>& parts,
@@ -109,7 +109,10 @@ Sql by_key(const ElementTable& table, bool is_trusted, bool needs_row) {
     return ", LATERAL (SELECT " + sql::cast("k.locator", type) + ") AS t(" +
            pg::quote_name(key.name) + ")";
   }
-  return " JOIN " + table.rows->from_item + " AS t ON " +
+  const bool can_narrow = has_known_spelling(type) || type == TEXTOID || type == VARCHAROID;
+  return " JOIN " +
+         readable_rows(*table.rows, can_narrow ? pg::quote_text(key.name) + ", $1" : "") +
+         " AS t ON " +
          (is_trusted || has_known_spelling(type)
               ? column + sql::comparison("=", type) + sql::cast("k.locator", type)
               : sql::infix(sql::cast(column, TEXTOID), "=", "k.locator"));
