@@ -1,9 +1,11 @@
 // Random graphs and arguments through the SQL functions, held to brute force.
 
+#include <algorithm>
 #include <gtest/gtest.h>
 
 #include <limits>
 #include <map>
+#include <numeric>
 #include <sstream>
 #include <string>
 #include <vector>
@@ -17,6 +19,7 @@ namespace {
 
 using search::Mode;
 using search::Selector;
+using Setting = SqlGraph::Setting;
 
 enum class Function : std::uint8_t {
   kShortestPath,
@@ -89,11 +92,11 @@ std::string query_sql(const SqlGraph& graph, const Question& question, Function 
          call.str() + " HAVING count(*) > 0) steps";
 }
 
-FoundPath read_path(const GraphSpec& spec, const Question& question, const client::Result& rows,
+FoundPath read_path(const SqlGraph& graph, const GraphSpec& spec, const Question& question, const client::Result& rows,
                     int row) {
   FoundPath path{
-      SqlGraph::vertex(rows.text(row, 0)),
-      SqlGraph::vertex(rows.text(row, 1)),
+      graph.vertex(rows.text(row, 0)),
+      graph.vertex(rows.text(row, 1)),
       rows.is_null(row, 2) ? std::numeric_limits<double>::quiet_NaN() : rows.real(row, 2),
       {},
       {}};
@@ -101,10 +104,10 @@ FoundPath read_path(const GraphSpec& spec, const Question& question, const clien
   std::istringstream edges(rows.text(row, 4));
   std::string name;
   vertices >> name;
-  int at = SqlGraph::vertex(name);
+  int at = graph.vertex(name);
   for (std::string key; edges >> key && vertices >> name;) {
     // A step that the graph lacks keeps this cost, and the oracle refuses it.
-    Move move{SqlGraph::edge(key), false, SqlGraph::vertex(name), kShut};
+    Move move{SqlGraph::edge(key), false, graph.vertex(name), kShut};
     for (const Move& open : moves_from(spec, at)) {
       if (open.edge == move.edge && open.to == move.to) move = open;
     }
@@ -120,16 +123,22 @@ FoundPath read_path(const GraphSpec& spec, const Question& question, const clien
 class SqlSearchProperty : public testing::Test {
  protected:
   // The tables are made once, since a change of the catalogs would empty the caches under test.
-  SqlSearchProperty() { SqlGraph::create_tables(connection_); }
+  explicit SqlSearchProperty(Setting setting = Setting::kAlone) : setting_(setting) {
+    SqlGraph::create_tables(connection_, setting);
+  }
   ~SqlSearchProperty() override { SqlGraph::drop_tables(connection_); }
 
   std::string check_case(bool remembers) {
     SearchCase drawn = draw_search_case();
-    SqlGraph graph(connection_, drawn.graph);
+    SqlGraph graph(connection_, drawn.graph, setting_);
     const auto function = static_cast<Function>(draw(0, 5));
     // An index serves only plain requests.
     if (graph.has_index() && !one_in(4)) drawn.question.request = {};
     fit(drawn.question, function, drawn.graph.vertex_count);
+    if (setting_ == Setting::kHidden && !drawn.question.sources) {
+      std::vector<int>& all = drawn.question.sources.emplace(drawn.graph.vertex_count);
+      std::iota(all.begin(), all.end(), 0);
+    }
     if (remembers) {
       add_memory(drawn);
       graph.remember(connection_, drawn.question);
@@ -143,7 +152,7 @@ class SqlSearchProperty : public testing::Test {
     try {
       const client::Result rows = connection_.execute(sql);
       for (int row = 0; row < rows.rows(); ++row) {
-        answer.paths.push_back(read_path(drawn.graph, drawn.question, rows, row));
+        answer.paths.push_back(read_path(graph, drawn.graph, drawn.question, rows, row));
       }
       answer.cut_short = rows.rows() == limit;
     } catch (const client::SqlError& error) {
@@ -153,8 +162,14 @@ class SqlSearchProperty : public testing::Test {
     }
     const client::Result report =
         connection_.execute("SELECT origin, method FROM last_path_search()");
-    ++seen_[report.text(0, 0)];
+    const auto has_steps = [](const FoundPath& path) { return !path.moves.empty(); };
     ++seen_[report.text(0, 1)];
+    if (std::any_of(answer.paths.begin(), answer.paths.end(), has_steps)) {
+      ++seen_[report.text(0, 0)];
+      if (setting_ == Setting::kHidden && report.text(0, 0).ends_with("cache")) {
+        for (const std::string& part : graph.cached_parts(connection_)) ++seen_[part];
+      }
+    }
 
     std::ostringstream fault;
     fault << find_fault(drawn.graph, drawn.question, answer);
@@ -168,6 +183,7 @@ class SqlSearchProperty : public testing::Test {
   const std::map<std::string, int>& seen() const { return seen_; }
 
  private:
+  Setting setting_;
   client::Connection connection_;
   std::map<std::string, int> seen_;
 };
@@ -187,6 +203,20 @@ TEST_F(SqlSearchProperty, PathsThatRememberAgreeWithBruteForce) {
   for (const char* way : {"loaded", "shared cache", "index probes", "labels", "depth-first"}) {
     EXPECT_TRUE(seen().contains(way)) << way;
   }
+}
+
+class HiddenSearchProperty : public SqlSearchProperty {
+ protected:
+  HiddenSearchProperty() : SqlSearchProperty(Setting::kHidden) {}
+};
+
+TEST_F(HiddenSearchProperty, EachSourceAgreesWithBruteForce) {
+  const std::string fault = check_property(500, [this] { return check_case(!one_in(3)); });
+  ASSERT_TRUE(fault.empty()) << fault;
+  for (const char* source : {"index probes", "on demand", "layer", "overlay"}) {
+    EXPECT_TRUE(seen().contains(source)) << source;
+  }
+  for (const auto& [way, count] : seen()) RecordProperty(way, count);
 }
 
 }  // namespace

@@ -28,6 +28,18 @@ std::optional<double> draw_cost(Weights weights) {
   return one_in(6) ? -draw(1, 2) : draw(0, 8) / 2.0;
 }
 
+// Mostly differences of heights in tenths, so that many cycles cost exactly 0, but not in binary.
+void give_slopes(GraphSpec& graph) {
+  std::vector<int> heights(graph.vertex_count);
+  for (int& height : heights) height = one_in(2) ? draw(0, 3) : draw(0, 99);
+  for (EdgeSpec& edge : graph.edges) {
+    const int rise = heights[edge.target] - heights[edge.source];
+    const int friction = one_in(4) ? draw(1, 3) : 0;
+    if (edge.cost) edge.cost = (friction + rise) / 10.0;
+    if (edge.reverse_cost) edge.reverse_cost = (friction - rise) / 10.0;
+  }
+}
+
 std::optional<std::vector<int>> draw_ends(int vertex_count) {
   if (one_in(5)) return std::nullopt;
   std::vector<int> ends(one_in(3) ? draw(0, 5) : 1);
@@ -87,7 +99,7 @@ bool one_in(int chances) {
 }
 
 Weights draw_weights() {
-  return static_cast<Weights>(draw(0, 4));
+  return static_cast<Weights>(draw(0, 5));
 }
 
 GraphSpec draw_graph(int most_vertices, int most_edges, Weights weights) {
@@ -109,6 +121,7 @@ GraphSpec draw_variant(GraphSpec graph, Weights weights) {
     edge.cost = draw_cost(weights);
     edge.reverse_cost = two_costs && edge.source != edge.target ? draw_cost(weights) : edge.cost;
   }
+  if (weights == Weights::kSlopes) give_slopes(graph);
   graph.closed_vertices.clear();
   if (one_in(5)) graph.closed_vertices.push_back(draw(0, graph.vertex_count - 1));
   return graph;

@@ -17,7 +17,7 @@ std::string check_property(int cases, const std::function<std::string()>& proper
 int draw(int least, int most);
 bool one_in(int chances);
 
-enum class Weights : std::uint8_t { kNone, kWhole, kDecimal, kFewNegative, kManyNegative };
+enum class Weights : std::uint8_t { kNone, kWhole, kDecimal, kFewNegative, kManyNegative, kSlopes };
 
 Weights draw_weights();
 

@@ -69,6 +69,9 @@ class Dialect {
   // Likewise for taking its value as a condition.
   virtual Sql hazard_of_truth(Expressions& expressions, const Syntax& node) const = 0;
 
+  // A condition of which only its being true matters.
+  virtual Sql filter(Expressions& expressions, const Syntax& condition) const;
+
   // That of an array which holds both constants as they are, or jsonb.
   Oid type_of_constants(const Value& left, const Value& right) const;
 

@@ -60,6 +60,10 @@ Oid Dialect::type_of_constants(const Value& left, const Value& right) const {
   return mixes_numbers && traits_.keeps_integers ? JSONBOID : common_type(left, right);
 }
 
+Sql Dialect::filter(Expressions& expressions, const Syntax& condition) const {
+  return expressions.condition(condition);
+}
+
 Sql Dialect::to_json(const Value& value) const {
   return sql::builtin("to_jsonb", {value.sql});
 }

@@ -58,6 +58,8 @@ class Expressions {
 
   Value lower(const Syntax& node);
   Sql condition(const Syntax& node);
+  // Likewise, where false and null are the same.
+  Sql filter(const Syntax& node) { return dialect().filter(*this, node); }
   // A constant from 0 to `most`. Messages call it `what`.
   std::uint64_t count(const Syntax& node, std::string_view what, std::uint64_t most);
 

@@ -61,7 +61,7 @@ void Pipeline::lower_simple_clause(const Syntax& clause) {
   with_draws(*this, clause, [&] {
     switch (clause.kind) {
       case Kind::kWhere:
-        return rows.filter(expressions.condition(clause[0]));
+        return rows.filter(expressions.filter(clause[0]));
       case Kind::kLet:
         return expressions.declare(clause[0], compute(expressions.lower(clause[1])));
       default:

@@ -153,6 +153,7 @@ Value Expressions::property(const Value& owner, const Syntax& name) {
 
 Value Expressions::element_property(const Value& element, const Syntax& name) {
   std::vector<TablesOfType> groups;
+  bool exists = element.tables.empty() || dialect().traits().allows_unknown_names;
   bool is_found_by_id = false;
   for (ElementTable* table : element.tables) {
     if (table->documents_schema) {
@@ -165,11 +166,11 @@ Value Expressions::element_property(const Value& element, const Syntax& name) {
       }
       is_found_by_id = true;
     } else if (const std::optional<Value> value = table->read(name.text, "t")) {
-      add_to_its_type(groups, table, *value);
+      exists = true;
+      if (!value->is_null()) add_to_its_type(groups, table, *value);
     }
   }
-  if (groups.empty() && !is_found_by_id && !element.tables.empty() &&
-      !dialect().traits().allows_unknown_names) {
+  if (!exists && !is_found_by_id) {
     std::vector<std::string> known;
     for (const ElementTable* table : element.tables) {
       for (std::string& candidate : table->property_names()) known.push_back(std::move(candidate));

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "query/bind/hazards.h"
 #include "query/sql/sql.h"
 
 namespace pg_paths::query::gql {
@@ -122,6 +123,31 @@ Value lower_quantified(Expressions& expressions, const Syntax& node) {
     expressions.define_item(node, item);
     return expressions.condition(node.children.back());
   });
+}
+
+Sql lower_filter(Expressions& expressions, const Syntax& condition) {
+  if (condition.kind == Kind::kAnd) {
+    return sql::all_of({lower_filter(expressions, condition[0]), lower_filter(expressions, condition[1])});
+  }
+  Sql test = expressions.condition(condition);
+  const bool is_negated = condition.kind == Kind::kNot;
+  const Syntax& loop = is_negated ? condition[0] : condition;
+  if (loop.kind != Kind::kQuantified || test.is_volatile() || has_subquery(loop)) return test;
+  const bool forbids = loop.has(is_negated ? Kind::kAny : Kind::kNone);
+  if (!forbids && (is_negated || !loop.has(Kind::kAll))) return test;
+
+  const Syntax demand =
+      forbids ? made_node(Kind::kNot, loop, {loop.children.back()}) : loop.children.back();
+  const std::vector<std::string> names{loop[1].text};
+  bool may_fail = false;
+  const Value items = expressions.as_list(expressions.lower(looped_list(loop)));
+  const Value may_hold = test_items(expressions, items, Kind::kAll, [&](const Value& item) {
+    const Expressions::Block block(expressions);
+    expressions.define_item(loop, item);
+    may_fail = risk_of_condition(expressions, demand, names) == Risk::kGuardable;
+    return may_fail ? guarded_condition(expressions, demand, names) : Sql::truth(true);
+  });
+  return may_fail ? sql::when(may_hold.sql, test) : test;
 }
 
 Value lower_reduce(Expressions& expressions, const Syntax& node) {

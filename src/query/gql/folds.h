@@ -12,6 +12,10 @@ Value test_items(Expressions& expressions, const Value& items, Kind quantity,
 
 Value lower_quantified(Expressions& expressions, const Syntax& node);
 
+// For a condition of which only its being true matters. As in a search that all() has become a
+// filter of, an item that fails the test spares the others from raising errors.
+Sql lower_filter(Expressions& expressions, const Syntax& condition);
+
 // For a Reduce or an AllReduce.
 Value lower_reduce(Expressions& expressions, const Syntax& node);
 

@@ -1,6 +1,7 @@
 #include "query/gql/gql_dialect.h"
 
 #include "query/gql/aggregates.h"
+#include "query/gql/folds.h"
 #include "query/gql/gql_clauses.h"
 #include "query/gql/gql_expressions.h"
 #include "query/gql/gql_hazards.h"
@@ -71,6 +72,10 @@ class Gql final : public Dialect {
 
   Sql hazard_of_truth(Expressions& expressions, const Syntax& node) const override {
     return hazard_of_condition(expressions, node);
+  }
+
+  Sql filter(Expressions& expressions, const Syntax& condition) const override {
+    return lower_filter(expressions, condition);
   }
 
   // A whole float keeps its point, so that it stays a float inside a list or map.

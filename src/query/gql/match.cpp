@@ -56,7 +56,7 @@ class Matcher {
       }
     }
     for (const Syntax* condition : where_)
-      pipeline_.rows.filter(expressions_.condition(*condition));
+      pipeline_.rows.filter(expressions_.filter(*condition));
   }
 
  private:

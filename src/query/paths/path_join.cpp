@@ -22,7 +22,7 @@ using Part = SearchPlan::Variable::Part;
 
 void filter(Pipeline& pipeline, const Expressed& conditions) {
   for (const Syntax* condition : conditions) {
-    pipeline.rows.filter(pipeline.expressions.condition(*condition));
+    pipeline.rows.filter(pipeline.expressions.filter(*condition));
   }
 }
 
@@ -232,7 +232,7 @@ class PathJoin {
 
   Sql all_hold(const Expressed& conditions) {
     sql::Fragments tests;
-    for (const Syntax* condition : conditions) tests.push_back(expressions_.condition(*condition));
+    for (const Syntax* condition : conditions) tests.push_back(expressions_.filter(*condition));
     return sql::all_of(tests);
   }
 
