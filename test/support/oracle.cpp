@@ -229,8 +229,10 @@ bool is_candidate(const GraphSpec& graph, const Question& question, const FoundP
     if (!longer) return false;
     rebuilt = std::move(*longer);
   }
-  const bool same_cost =
-      rebuilt.cost == path.cost || (std::isnan(rebuilt.cost) && std::isnan(path.cost));
+  // The sum in path order, but that terms which cancel out leave nothing.
+  const bool same_cost = std::isnan(rebuilt.cost)
+                             ? std::isnan(path.cost)
+                             : path.cost == (thousandths(rebuilt.cost) == 0 ? 0 : rebuilt.cost);
   return graph.contains(path.source) && rebuilt.target == path.target && same_cost &&
          is_asked_for(question, path);
 }

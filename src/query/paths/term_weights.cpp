@@ -35,11 +35,12 @@ Sql as_double(const Value& number) {
   return number.is(NUMERICOID) ? sql::when(is_below(number, "1e-300"), "0", wide) : wide;
 }
 
+// The statement's own sum of huge terms may overflow, which no budget may hide.
 Sql charge(const Value& number) {
-  const Sql is_huge = sql::infix(number.sql, ">", "0");
-  return sql::when(
-      is_below(number, kGreatestRank), as_double(number),
-      sql::when(sql::is_not_null(number.sql), sql::when(is_huge, kGreatestRank, kGiveUp)));
+  const Sql is_endless = sql::any_of({is_special(number, "'Infinity'"), is_special(number, "'NaN'")});
+  return "CASE WHEN " + is_below(number, number.is_integer() ? "9007199254740992" : kGreatestRank) +
+         " THEN " + as_double(number) + " WHEN " + is_endless + " THEN " + kGreatestRank + " WHEN " +
+         sql::is_not_null(number.sql) + " THEN " + kGiveUp + " END";
 }
 
 // Whether doubles keep the order of such terms or their sums, but for what ties.
