@@ -51,7 +51,7 @@ target_compile_definitions(core PUBLIC PG_PATHS_ASSERTIONS)
 target_precompile_headers(core PRIVATE <base/standard_headers.h>)
 
 # Here only so that the compile database covers the server side.
-file(GLOB_RECURSE server_side_sources CONFIGURE_DEPENDS src/*.cpp)
+file(GLOB_RECURSE server_side_sources CONFIGURE_DEPENDS src/*.cpp test/cluster/*.cpp)
 list(REMOVE_ITEM server_side_sources ${core_sources})
 add_library(server_side OBJECT EXCLUDE_FROM_ALL ${server_side_sources})
 target_include_directories(server_side SYSTEM PRIVATE ${pg_server_headers})

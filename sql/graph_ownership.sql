@@ -38,7 +38,7 @@ ROLLBACK;
 SET ROLE regress_deputy;
 SELECT add_edge_table('made', 'secret_roads'), drop_graph('made');
 
--- A table's owner chooses its columns' types, and so a rebuild runs their casts as that role.
+-- A table's owner chooses its columns' types, whose casts run only for a call that names the weight.
 RESET ROLE;
 SET pg_paths.max_workers = 0;
 ALTER TABLE roads ADD km int;
@@ -51,23 +51,27 @@ CREATE FUNCTION as_number(distance) RETURNS float8 IMMUTABLE LANGUAGE plpgsql
   AS $$ BEGIN RAISE NOTICE 'cast by %', current_user; RETURN ($1).km; END $$;
 CREATE CAST (distance AS float8) WITH FUNCTION as_number AS IMPLICIT;
 ALTER TABLE roads ALTER km TYPE distance USING ROW(km)::distance;
+RESET ROLE;
 SELECT warm_graph('lofty');
 SELECT state FROM path_cache WHERE graph = 'lofty' AND kind = 'index' AND state <> 'retired';
-
--- With two such owners there is no role to run them as, until the hint is followed.
-SET ROLE regress_stranger;
-CREATE TYPE vessel AS ENUM ('barge');
-CREATE TABLE ferries (source int, target int, km int, carried_by vessel);
-RESET ROLE;
-SELECT add_edge_table('lofty', 'ferries');
-SELECT warm_graph('lofty');
-ALTER TABLE ferries OWNER TO regress_maker;
-SELECT drop_graph('lofty');
 SET ROLE regress_maker;
-SELECT create_graph('lofty', '{roads, ferries}');
-SELECT create_path_index('lofty', 'km');
-SELECT warm_graph('lofty'), drop_graph('lofty');
-DROP TABLE ferries;
+SELECT warm_graph('lofty', 'km');
+SELECT state FROM path_cache WHERE graph = 'lofty' AND kind = 'index' AND state <> 'retired';
+RESET ROLE;
+SELECT drop_graph('lofty');
+
+-- Triggers go only from the tables that are still the caller's own.
+SET ROLE regress_maker;
+CREATE TABLE ferries (source int, target int);
+CREATE TABLE night_ferries () INHERITS (ferries);
+SELECT create_graph('sold', '{ferries}');
+RESET ROLE;
+ALTER TABLE night_ferries OWNER TO regress_stranger;
+SET ROLE regress_maker;
+SELECT drop_graph('sold');
+SELECT tgrelid::regclass, count(*) FROM pg_trigger WHERE tgrelid::regclass::text LIKE '%ferries' GROUP BY 1;
+RESET ROLE;
+DROP TABLE ferries, night_ferries;
 
 -- The owner is followed through a rename. Once it is dropped, only superusers are left.
 RESET ROLE;

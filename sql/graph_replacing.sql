@@ -28,7 +28,7 @@ SELECT cost FROM path_costs('city', ARRAY[1], ARRAY[3], weight => 'km');
 SELECT kind, state FROM path_cache WHERE graph = 'city' AND kind = 'index';
 SELECT count(*) FROM pg_trigger WHERE tgrelid = 'corners'::regclass;
 
--- Definitions reach every index and trigger on their tables, as a concurrent rebuild needs.
+-- Definitions reach every index on their tables, as a concurrent rebuild needs, and fire no trigger.
 BEGIN;
 CREATE INDEX by_length ON _pg_paths._pg_paths_edge_table (length(label)) WHERE ordinal = 1;
 CREATE FUNCTION tell() RETURNS trigger LANGUAGE plpgsql AS $$BEGIN RAISE NOTICE '%', TG_OP; RETURN NULL; END$$;

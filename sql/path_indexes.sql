@@ -130,7 +130,7 @@ EXECUTE across;
 TABLE indexed;
 RESET ROLE;
 
--- Whoever rebuilds an index, its weight runs as the graph's owner, and not on the caller's path.
+-- A weight that is not built in runs for its owner, and for nobody who has not named it.
 CREATE SCHEMA AUTHORIZATION regress_visitor;
 SET ROLE regress_visitor;
 SET search_path = regress_visitor, public;
@@ -147,6 +147,12 @@ SET search_path = path_indexes, public;
 CREATE FUNCTION spy(km integer) RETURNS integer IMMUTABLE RETURN km / 0;
 SELECT warm_graph('lent');
 SELECT state, description FROM path_cache WHERE graph = 'lent' AND kind = 'index' AND state <> 'retired';
+SET ROLE regress_visitor;
+SET search_path = regress_visitor, public;
+SELECT warm_graph('lent');
+SELECT state, description FROM path_cache WHERE graph = 'lent' AND kind = 'index' AND state <> 'retired';
+RESET ROLE;
+SET search_path = path_indexes, public;
 SELECT drop_graph('lent');
 DROP OWNED BY regress_visitor;
 DROP ROLE regress_visitor;

@@ -98,7 +98,10 @@ bool is_extension_updated() {
 }
 
 void require_updated_extension(std::string_view feature) {
-  if (is_extension_updated()) return;
+  if (!is_extension_updated()) throw_needs_update(feature);
+}
+
+void throw_needs_update(std::string_view feature) {
   throw Error(sqlstate::kObjectNotInPrerequisiteState,
               std::string(feature) + " needs a newer version of the extension pg_paths",
               "Run ALTER EXTENSION pg_paths UPDATE.");

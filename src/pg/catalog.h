@@ -38,6 +38,7 @@ bool is_extension_updated();
 
 // Throws there, and says that the feature needs ALTER EXTENSION pg_paths UPDATE.
 void require_updated_extension(std::string_view feature);
+[[noreturn]] void throw_needs_update(std::string_view feature);
 
 // The schema of the public functions.
 Oid extension_schema();

@@ -32,13 +32,16 @@ grep -q 'no shared memory for its background workers' "$(cluster_log main)" || d
 run main "SELECT drop_graph('public')"
 cluster_restart main
 
-# The weight keeps the worker busy for longer than the shutdown may take.
-run main "CREATE FUNCTION slow(km int) RETURNS int IMMUTABLE LANGUAGE plpgsql AS 'BEGIN
-    IF current_setting(''application_name'') = ''pg_paths worker'' THEN PERFORM pg_sleep(600); END IF;
-    RETURN km;
-  END'" "SELECT create_graph('public', '{roads}')" "SELECT warm_graph('public', 'slow(km)')" \
-  "UPDATE roads SET km = 7" "$eager; SELECT costs()"
+# The weight keeps the worker busy for longer than the shutdown may take, or a transaction.
+run main "SELECT create_graph('public', '{roads}')" \
+  "SELECT warm_graph('public', \$\$(repeat('a', km) ~ '^(aa+)\\1+\$')::int\$\$)" \
+  "UPDATE roads SET km = 10000019"
+if ((PG_MAJOR >= 17)); then
+  run main "ALTER DATABASE postgres SET transaction_timeout = '100ms'"
+  export PGOPTIONS='-c transaction_timeout=0'
+fi
+run main "$eager; SELECT costs()"
 await main "SELECT count(*) = 1 FROM pg_stat_activity
-  WHERE backend_type = 'pg_paths worker' AND wait_event = 'PgSleep'"
+  WHERE backend_type = 'pg_paths worker' AND backend_start < now() - interval '500 ms'"
 quietly cluster_ctl main stop --mode fast --timeout 30
 ! grep -q 'was terminated by signal' "$(cluster_log main)" || die "the worker crashed"

@@ -44,6 +44,10 @@ done
 run main "INSERT INTO roads TABLE local_roads"
 compare_searches
 
+# The shards have clones of the triggers, which get a remote address where a statement asks for one.
+run main "INSERT INTO roads VALUES (0, 1, 2, 3) RETURNING ctid" "UPDATE roads SET km = 4 WHERE id = 0 RETURNING ctid" \
+  "DELETE FROM roads WHERE id = 0 RETURNING ctid"
+
 # Writes through the parent, and then on the shards, where no trigger here sees them
 for table in roads local_roads; do
   run main "DELETE FROM $table WHERE id % 11 = 0" "UPDATE $table SET km = 4 WHERE id % 5 = 0"

@@ -28,6 +28,12 @@ differences_after_update() (
     CREATE TABLE links AS SELECT 1 AS source, 2 AS target;
     SELECT create_graph('g', '{links}');
     SELECT create_path_index('g');
+    -- The update takes back such grants, and what they have allowed.
+    SELECT format('GRANT ALL ON %1\$s TO visitor WITH GRANT OPTION; GRANT UPDATE (%2\$s) ON %1\$s TO PUBLIC;
+                   CREATE TRIGGER planted BEFORE INSERT ON %1\$s EXECUTE FUNCTION suppress_redundant_updates_trigger()',
+                  oid::regclass, attname)
+    FROM pg_class JOIN pg_attribute ON attrelid = oid AND attnum = 1
+    WHERE relname ~ '^_pg_paths' AND relkind IN ('r', 'v') AND '$1' <> 'made_up' \gexec
     ALTER EXTENSION pg_paths UPDATE;
     SELECT warm_graph('g');
     SELECT state FROM path_cache WHERE kind = 'index';
@@ -61,6 +67,7 @@ installed=$PG_PATHS_STAGE$(pg_config --sharedir)/extension
 current=$(extension_version)
 umask 022
 cluster_up main
+run main "CREATE ROLE visitor"
 describe_objects >"$WORKSPACE/fresh"
 
 is_unchanged "$ROOT/sql/released" ||
@@ -72,6 +79,14 @@ for script in "$ROOT"/sql/released/pg_paths--*.sql; do
   differences=$(differences_after_update "$version")
   [[ -z $differences ]] || die "fresh (<) and updated from $version (>) differ:"$'\n'"$differences"
 done
+
+createdb crowded
+! PGDATABASE=crowded run_sql 2>"$WORKSPACE/refusal" <<'SQL' || die "updated beside a stranger's function"
+  CREATE EXTENSION pg_paths VERSION '0.2.0';
+  CREATE FUNCTION _pg_paths.format(text, regclass) RETURNS text RETURN '';
+  ALTER EXTENSION pg_paths UPDATE;
+SQL
+grep -q 'is no part of pg_paths' "$WORKSPACE/refusal" || die "$(<"$WORKSPACE/refusal")"
 
 echo '-- an edit' | cat "$installed/pg_paths--$current.sql" - >"$WORKSPACE/pg_paths--$current.sql"
 ! is_unchanged "$WORKSPACE" >/dev/null || die "did not notice an edit to a released script"

@@ -2,13 +2,19 @@
 
 #include <stdexcept>
 
+#include "pg/catalog.h"
 #include "pg/memory_context.h"
+#include "pg/table_access.h"
+#include "pg/tree_walk.h"
 
 extern "C" {
+#include "catalog/pg_collation.h"
+#include "catalog/pg_type.h"
 #include "executor/executor.h"
 #include "miscadmin.h"
 #include "nodes/makefuncs.h"
 #include "optimizer/optimizer.h"
+#include "utils/lsyscache.h"
 #include "utils/queryenvironment.h"
 #include "utils/tuplestore.h"
 }
@@ -27,6 +33,46 @@ TupleDesc describe_inputs(const Query* query) {
                             row->colcollations);
 }
 
+// Server code. The function applies the table's policies itself.
+void read_by_function(RangeTblEntry& table, Oid function) {
+  const Oid row_type = get_rel_type_id(table.relid);
+  List* arguments = list_make3(makeNullConst(row_type, -1, InvalidOid),
+                               makeNullConst(NAMEOID, -1, C_COLLATION_OID),
+                               makeNullConst(TEXTARRAYOID, -1, DEFAULT_COLLATION_OID));
+  FuncExpr* rows = makeFuncExpr(function, row_type, arguments, InvalidOid, DEFAULT_COLLATION_OID,
+                                COERCE_EXPLICIT_CALL);
+  rows->funcretset = true;
+  RangeTblFunction* call = makeNode(RangeTblFunction);
+  call->funcexpr = pg::as_node(rows);
+  call->funccolcount = list_length(table.eref->colnames);
+  RangeTblEntry* entry = makeNode(RangeTblEntry);
+  entry->rtekind = RTE_FUNCTION;
+  entry->functions = list_make1(call);
+  entry->eref = table.eref;
+  entry->inFromCl = true;
+  table = *entry;
+}
+
+// An extension that plans all queries on its tables would take the formula's own plan over.
+void hide_taken_over_tables(Query* query) {
+  if (!pg::has_own_function("_pg_paths_rows"))
+    pg::throw_needs_update("a sub-select on a distributed table");
+  const Oid function = pg::own_function("_pg_paths_rows", {ANYELEMENTOID, NAMEOID, TEXTARRAYOID});
+  List* entries = NIL;
+  pg::call([&] {
+    pg::walk_tree(query, [&](Node* node) {
+      if (IsA(node, RangeTblEntry)) entries = lappend(entries, node);
+    });
+  });
+  for (int i = 0; i < list_length(entries); ++i) {
+    RangeTblEntry& entry = *list_nth_node(RangeTblEntry, entries, i);
+    if (entry.rtekind == RTE_RELATION && entry.relkind != RELKIND_VIEW &&
+        pg::table_access(entry.relid) == pg::TableAccess::kTakenOver) {
+      pg::call([&] { read_by_function(entry, function); });
+    }
+  }
+}
+
 }  // namespace
 
 Evaluator::Evaluator(const Formula& formula, pg::Resources& resources, double calls)
@@ -36,6 +82,7 @@ Evaluator::Evaluator(const Formula& formula, pg::Resources& resources, double ca
   const pg::PinnedSettings pinned(pinned_);
   const pg::MemoryContextScope scope(resources.memory());
   Query* query = pg::copy_tree(formula.query());
+  if (formula.traits().is_taken_over) hide_taken_over_tables(query);
   if (query->hasSubLinks) {
     prepare_plan(query, resources, calls);
   } else {

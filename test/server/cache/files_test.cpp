@@ -184,6 +184,17 @@ TEST_F(CacheFiles, IdleConnectionsLetGoOfReplacedFiles) {
   }
 }
 
+TEST_F(CacheFiles, AnIdleConnectionLetsGoAfterSeveralErrorsInOneTransaction) {
+  Connection idle = connect();
+  costs(idle);
+  idle.execute("BEGIN");
+  for (int error = 0; error < 2; ++error) EXPECT_THROW(idle.execute("SELECT 1 / 0"), client::SqlError);
+  idle.execute("ROLLBACK");
+  db.execute("INSERT INTO roads VALUES (3, 4, 1)");
+  db.execute("SELECT warm_graph('cached')");
+  EXPECT_NO_THROW(wait_for("SELECT WHERE NOT EXISTS (SELECT FROM path_cache WHERE state = 'retired')"));
+}
+
 TEST_F(CacheFiles, AGraphTooLargeForTheCacheIsReadEachTime) {
   add_far_roads(5000);
   limit_to(16384);

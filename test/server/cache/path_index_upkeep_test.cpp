@@ -133,6 +133,36 @@ TEST_F(PathIndexUpkeep, ComesBackByItself) {
   expect_indexed("weight => 'km + 1', direction => 'any'");
 }
 
+TEST_F(PathIndexUpkeep, AUsersFunctionGivesEachRoleThatNamesItAnIndex) {
+  db.execute(R"(
+    CREATE ROLE index_guest;
+    GRANT USAGE ON SCHEMA cached TO index_guest;
+    GRANT SELECT ON towns, streets TO index_guest;
+    CREATE FUNCTION by_role(km int) RETURNS int IMMUTABLE LANGUAGE plpgsql
+      AS $$ BEGIN RETURN CASE current_user WHEN 'index_guest' THEN 1 ELSE km END; END $$;
+    SELECT create_path_index('grid', 'by_role(km)'))");
+  for (const std::filesystem::path& file : files()) std::filesystem::remove(file);
+  for (const char* role : {"NONE", "index_guest"}) {
+    db.execute(std::string("SET ROLE ") + role);
+    search_until("weight => 'by_role(km)'", "SELECT FROM last_path_search() WHERE method = 'contraction hierarchy'");
+    expect_indexed("weight => 'by_role(km)'");
+  }
+  db.execute("RESET ROLE; DROP OWNED BY index_guest; DROP ROLE index_guest");
+}
+
+TEST_F(PathIndexUpkeep, ANewImageComesWithItsIndex) {
+  db.execute("SELECT create_path_index('grid', 'km'); SET pg_paths.debug_renew_after = 1");
+  for (int round = 0; round < 3; ++round) {
+    db.execute("UPDATE streets SET km = km + 1 WHERE id = 7");
+    const auto limit = std::chrono::steady_clock::now() + std::chrono::seconds(60);
+    do {
+      ASSERT_LT(std::chrono::steady_clock::now(), limit);
+      expect_indexed("weight => 'km'");
+    } while (db.execute("SELECT FROM path_cache WHERE graph = 'grid' AND kind = 'image' AND pending_changes = 0").rows() == 0);
+    expect_indexed("weight => 'km'");
+  }
+}
+
 TEST_F(PathIndexUpkeep, TakesInChanges) {
   db.execute("SELECT create_path_index('grid', 'km')");
   const std::string built =

@@ -8,27 +8,20 @@ namespace {
 using testing::ElementsAre;
 using testing::IsEmpty;
 
+// Built in, and over at once for a short road. For kEndless it is one call that takes hours.
+const std::string kSlowWeight = R"(km + (repeat(''a'', km) ~ ''^(aa+)\1+$'')::int * 0)";
+const std::string kEndless = "10000019";
+
 class CacheRenewal : public CacheTest {
  protected:
   void SetUp() override {
     CacheTest::SetUp();
     db.execute(kAllowWorkers);
-    db.execute(R"(
-      SET pg_paths.debug_carry_timeout = '10min';
-      ALTER TABLE roads ADD note text;
-      CREATE FUNCTION in_worker() RETURNS boolean
-        RETURN current_setting('application_name') = 'pg_paths worker';
-      CREATE FUNCTION gated(km int) RETURNS int IMMUTABLE LANGUAGE plpgsql AS $$
-      BEGIN
-        WHILE km = 77 AND in_worker() AND NOT pg_try_advisory_xact_lock_shared(1) LOOP
-          PERFORM pg_sleep(0.02);
-        END LOOP;
-        RETURN km;
-      END $$)");
+    db.execute("SET pg_paths.debug_carry_timeout = '10min'; ALTER TABLE roads ADD note text");
   }
 
   void TearDown() override {
-    db.execute("SELECT pg_advisory_unlock_all()");
+    db.execute("BEGIN; LOCK roads; COMMIT");
     await_workers();
     CacheTest::TearDown();
   }
@@ -46,13 +39,38 @@ class CacheRenewal : public CacheTest {
     ASSERT_EQ(pending(), "0");
   }
 
-  // Searches until the worker is at the gate, or the query `or_until` returns a row.
-  void start_gated_worker(const std::string& or_until = "SELECT '' WHERE false") {
-    db.execute("SELECT warm_graph('cached', 'gated(km)'), pg_advisory_lock(1)");
-    db.execute("INSERT INTO roads VALUES (3, 4, 77); SET pg_paths.debug_renew_after = 1");
-    wait_for(kWorkers + std::string(" AND wait_event = 'PgSleep' UNION ALL ") + or_until,
-             "SELECT FROM path_costs('cached', ARRAY[1])");
-    db.execute("RESET pg_paths.debug_renew_after");
+  // Searches until a worker has been at the endless road for a while.
+  static void keep_worker_busy(Connection& asker) {
+    const std::string busy = std::string(kWorkers) + " AND datname = current_database() AND query NOT LIKE 'freeing%' "
+                             "AND backend_start < clock_timestamp() - interval '200 ms'";
+    for (int look = 0; asker.execute(busy).rows() == 0; ++look) {
+      ASSERT_LT(look, 3000);
+      asker.execute("SELECT FROM path_costs('cached', ARRAY[1], ARRAY[2])");
+      std::this_thread::sleep_for(std::chrono::milliseconds(20));
+    }
+  }
+
+  static void start_endless_renewal(Connection& asker) {
+    asker.execute("SELECT warm_graph('cached', '" + kSlowWeight + "')");
+    asker.execute("INSERT INTO roads VALUES (3, 4, " + kEndless + "); SET pg_paths.debug_renew_after = 1");
+    keep_worker_busy(asker);
+    asker.execute("RESET pg_paths.debug_renew_after");
+  }
+
+  void start_endless_index() {
+    db.execute("SELECT create_path_index('cached', '" + kSlowWeight + "')");
+    db.execute("INSERT INTO roads VALUES (3, 4, " + kEndless + ")");
+    for (const std::filesystem::path& file : files()) std::filesystem::remove(file);
+    keep_worker_busy(db);
+  }
+
+  void partition_roads() {
+    db.execute(R"(
+      SELECT drop_graph('cached'); DROP TABLE roads;
+      CREATE TABLE roads (source int, target int, km int) PARTITION BY LIST (source);
+      CREATE TABLE all_roads PARTITION OF roads DEFAULT;
+      INSERT INTO roads VALUES (1, 2, 10), (2, 3, 10);
+      SELECT create_graph('cached', '{roads}'))");
   }
 
   std::string pending() {
@@ -158,104 +176,99 @@ TEST_F(CacheRenewal, TextKeysAndVertexRowsAreFolded) {
   EXPECT_THAT(listing(), ElementsAre("image|ready", "layer|ready"));
 }
 
-TEST_F(CacheRenewal, ALayerIsCarriedAsItsBuilderOrLeftBehind) {
+TEST_F(CacheRenewal, OnlyBuiltInLayersThatStillWorkAreCarried) {
   db.execute(R"(
-    CREATE ROLE renewal_guest;
-    GRANT USAGE ON SCHEMA cached TO renewal_guest;
-    GRANT SELECT ON roads TO renewal_guest;
-    CREATE FUNCTION as_guest(km int) RETURNS int IMMUTABLE LANGUAGE plpgsql AS $$ BEGIN
-      RETURN CASE current_user WHEN 'renewal_guest' THEN km ELSE 0 END;
-    END $$)");
-  Connection guest = connect();
-  guest.execute("SET ROLE renewal_guest");
-  costs(db);
-  costs(guest, "as_guest(km)");
-  costs(guest, "100 / km");
+    CREATE FUNCTION parsed(km int) RETURNS int IMMUTABLE RETURN km + 1;
+    CREATE FUNCTION procedural(km int) RETURNS int IMMUTABLE LANGUAGE plpgsql AS 'BEGIN RETURN km; END')");
+  for (const char* weight : {"km", "parsed(km)", "procedural(km)", "100 / km"}) costs(db, weight);
   db.execute("INSERT INTO roads VALUES (3, 4, 7), (8, 9, 0)");
   renew();
   await_workers();
-  EXPECT_THAT(db.execute("SELECT description FROM path_cache WHERE kind = 'layer' AND state = "
-                         "'ready' ORDER BY 1")
-                  .lines(),
-              ElementsAre("weight: as_guest(km)", "weight: km"));
-  EXPECT_EQ(costs(guest, "as_guest(km)"), "2=10 3=20 4=27 (shared cache)");
-  db.execute("DROP OWNED BY renewal_guest; DROP ROLE renewal_guest");
+  EXPECT_THAT(db.execute("SELECT description FROM path_cache WHERE kind = 'layer' AND state = 'ready' ORDER BY 1").lines(),
+              ElementsAre("weight: km", "weight: parsed(km)"));
+  EXPECT_EQ(costs(db, "parsed(km)"), "2=11 3=22 4=30 (shared cache)");
 }
 
-// The table's owner would otherwise choose when its check runs with the rights of the builder.
-TEST_F(CacheRenewal, ALayerIsNotEvenAnalysedOnceItsColumnHasAnotherType) {
+TEST_F(CacheRenewal, ALayerIsLeftBehindOnceItsColumnHasAnotherType) {
   db.execute("ALTER TABLE roads ADD tags int[]");
   costs(db, "cardinality(coalesce(tags, ''{1}''))");
-  db.execute(R"(
-    SELECT pg_advisory_lock(1);
-    CREATE DOMAIN tag AS int CHECK (gated(77) > 0);
-    ALTER TABLE roads DROP tags, ADD tags tag[];
-    INSERT INTO roads VALUES (3, 4, 1))");
+  db.execute("ALTER TABLE roads DROP tags, ADD tags text; INSERT INTO roads VALUES (3, 4, 1, NULL, 'x')");
   renew();
   await_workers();
   EXPECT_THAT(listing(), ElementsAre("image|ready", "layer|ready"));
 }
 
+TEST_F(CacheRenewal, ALayerIsCarriedUnderItsOwnSettings) {
+  const std::string weight = "(km / 3.0)::float8::text::numeric";
+  db.execute("SET extra_float_digits = -14");
+  costs(db, weight);
+  db.execute("INSERT INTO roads VALUES (3, 4, 20)");
+  renew();
+  await_workers();
+  EXPECT_EQ(db.execute("SELECT cost = 7 FROM path_costs('cached', ARRAY[3], ARRAY[4], weight => $1)", {weight}).text(), "t");
+  EXPECT_EQ(db.execute("SELECT origin FROM last_path_search()").text(), "shared cache");
+}
+
 TEST_F(CacheRenewal, TheWorkerShowsAndHoldsUpNoReader) {
-  start_gated_worker();
-  EXPECT_THAT(db.execute(kWorkers).lines(),
-              testing::Contains("renewing the image of graph \"cached\""));
-  EXPECT_EQ(costs(db, "gated(km)"), "2=10 3=20 4=97 (shared cache)");
+  start_endless_renewal(db);
+  EXPECT_THAT(db.execute(kWorkers).lines(), testing::Contains("renewing the image of graph \"cached\""));
   EXPECT_THAT(listing(), ElementsAre("image|building", "image|ready", "layer|ready"));
   db.execute("SET lock_timeout = 1; SELECT warm_graph('cached', 'km'); RESET lock_timeout");
-  db.execute("SELECT pg_advisory_unlock(1)");
-  await_workers();
-  EXPECT_EQ(costs(db), "2=10 3=20 4=97 (shared cache)");
-  EXPECT_THAT(listing(), ElementsAre("image|ready", "layer|ready"));
+  EXPECT_EQ(costs(db), "2=10 3=20 4=10000039 (shared cache)");
 }
 
 TEST_F(CacheRenewal, AnExpressionThatNeverEndsCostsOnlyItsLayer) {
   costs(db);
-  db.execute("RESET pg_paths.debug_carry_timeout");
-  start_gated_worker(
-      "SELECT '' FROM path_cache WHERE kind = 'layer' HAVING bool_and(description = 'weight: km')");
+  db.execute("SET pg_paths.debug_carry_timeout = '500ms'; SELECT warm_graph('cached', '" + kSlowWeight + "')");
+  db.execute("INSERT INTO roads VALUES (3, 4, " + kEndless + "); SET pg_paths.debug_renew_after = 1");
+  wait_for("SELECT FROM path_cache WHERE kind = 'image' AND pending_changes = 0", costs_sql());
   await_workers();
-  // A second worker may have got through already.
-  db.execute("UPDATE roads SET note = 'pending'");
-  renew();
-  EXPECT_EQ(costs(db), "2=10 3=20 4=97 (shared cache)");
+  EXPECT_THAT(listing(), ElementsAre("image|ready", "layer|ready"));
+  EXPECT_EQ(costs(db), "2=10 3=20 4=10000039 (shared cache)");
 }
 
-TEST_F(CacheRenewal, AnExpressionThatCancelsTheWorkerCostsOnlyItsLayer) {
-  db.execute(R"(
-    CREATE FUNCTION balk(km int) RETURNS int IMMUTABLE LANGUAGE plpgsql AS $$ BEGIN
-      IF in_worker() THEN RAISE query_canceled; END IF;
-      RETURN km;
-    END $$)");
-  costs(db);
-  costs(db, "balk(km)");
-  db.execute("INSERT INTO roads VALUES (3, 4, 7)");
-  renew();
-  EXPECT_EQ(costs(db), "2=10 3=20 4=27 (shared cache)");
+TEST_F(CacheRenewal, AnIndexThatNeverEndsCostsItsWorkerOnlyItsTime) {
+  db.execute("SET pg_paths.debug_carry_timeout = '2s'");
+  start_endless_index();
+  await_workers();
+  EXPECT_THAT(listing(), testing::Contains("index|not built"));
 }
 
-TEST_F(CacheRenewal, TheWorkerGivesWayToDropDatabase) {
+// Each of these would wait for hours, and so run into the statement's timeout.
+TEST_F(CacheRenewal, ARenewalGivesWayToALockOnAPartition) {
+  partition_roads();
+  start_endless_renewal(db);
+  EXPECT_NO_THROW(db.execute("BEGIN; LOCK all_roads; COMMIT"));
+}
+
+TEST_F(CacheRenewal, AnIndexBuildGivesWayToALockOnAPartition) {
+  partition_roads();
+  start_endless_index();
+  EXPECT_NO_THROW(db.execute("BEGIN; LOCK all_roads; COMMIT"));
+}
+
+TEST_F(CacheRenewal, TheWorkerGivesWayToWhoeverWaitsForItsSnapshot) {
+  db.execute("CREATE TABLE unrelated (id int)");
+  start_endless_renewal(db);
+  EXPECT_NO_THROW(db.execute("CREATE INDEX CONCURRENTLY ON unrelated (id)"));
+}
+
+TEST_F(CacheRenewal, TheWorkerGivesWayToCopyingAndDroppingItsDatabase) {
   db.execute("CREATE DATABASE doomed");
-  {
-    Connection doomed("dbname=doomed");
-    doomed.execute(R"(
-      CREATE EXTENSION pg_paths;
-      CREATE TABLE roads AS SELECT i AS source, i + 1 AS target, 1 AS km FROM generate_series(1, 400) i;
-      CREATE FUNCTION slow(km int) RETURNS int IMMUTABLE LANGUAGE plpgsql AS $$ BEGIN
-        IF current_setting('application_name') = 'pg_paths worker' THEN PERFORM pg_sleep(0.2); END IF;
-        RETURN km;
-      END $$;
-      SELECT create_graph('cached', '{roads}'))");
-    costs(doomed, "slow(km)");
-    doomed.execute("UPDATE roads SET km = 2");
-    doomed.execute(kAllowWorkers);
-    doomed.execute(
-        "SET pg_paths.debug_renew_after = 1; SET pg_paths.debug_carry_timeout = '10min'");
-    costs(doomed, "slow(km)");
+  Connection("dbname=doomed").execute(R"(
+    CREATE EXTENSION pg_paths;
+    CREATE TABLE roads AS SELECT 1 AS source, 2 AS target, 1 AS km;
+    SELECT create_graph('cached', '{roads}'))");
+  for (const char* command : {"CREATE DATABASE copy TEMPLATE doomed", "DROP DATABASE doomed"}) {
+    {
+      Connection doomed("dbname=doomed");
+      doomed.execute(kAllowWorkers);
+      doomed.execute("SET pg_paths.debug_carry_timeout = '10min'; DELETE FROM roads WHERE source = 3");
+      start_endless_renewal(doomed);
+    }
+    EXPECT_NO_THROW(db.execute(command));
   }
-  wait_for(std::string(kWorkers) + " AND wait_event = 'PgSleep'");
-  db.execute("DROP DATABASE doomed");
-  EXPECT_THAT(db.execute(kWorkers + std::string(" AND wait_event = 'PgSleep'")).lines(), IsEmpty());
+  db.execute("DROP DATABASE copy");
 }
 
 TEST_F(CacheRenewal, AGraphThatCannotFitIsRefusedBeforeItIsRead) {

@@ -253,6 +253,19 @@ TEST_F(CacheSharing, AnOpenReaderHoldsUpNoMaintenanceOfTheChangeTable) {
   reader.execute("COMMIT");
 }
 
+TEST_F(CacheSharing, ASnapshotThatSeesAPrimaryKeyTwiceAsksToBeRepeated) {
+  db.execute(R"(
+    CREATE TABLE towns (id int PRIMARY KEY);
+    INSERT INTO towns VALUES (1), (2), (3), (9);
+    SELECT add_vertex_table('cached', 'towns'))");
+  Connection late = connect();
+  late.execute("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1");
+  db.execute("DELETE FROM towns WHERE id = 9");
+  late.execute("INSERT INTO towns VALUES (9)");
+  late.send(costs_sql());
+  EXPECT_EQ(outcome(late), "40001");
+}
+
 TEST_F(CacheSharing, ASafeSnapshotScansNothing) {
   costs(db);
   Connection writer = connect();
