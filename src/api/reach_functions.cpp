@@ -45,9 +45,7 @@ class ReachStream : public pg::RowStream {
   }
 
   store::PathSearch& path_search() { return search_; }
-  search::Space space() {
-    return {search_.graph().graph(0), search_.context(), search_.statistics()};
-  }
+  search::Space space() { return search_.space(); }
   search::Ends sources() const { return sources_ ? search::Ends(*sources_) : std::nullopt; }
   Datum vertex(VertexId id) { return vertices_.value(search_.graph(), id); }
 

@@ -8,6 +8,7 @@
 #include <sstream>
 
 #include "support/indexed_graph.h"
+#include "support/oracle_pattern.h"
 #include "support/random_search.h"
 
 namespace pg_paths::test {
@@ -135,6 +136,51 @@ TEST(PathIndexProperty, AnswersAgreeWithBruteForce) {
   EXPECT_TRUE(fault.empty()) << fault;
   EXPECT_EQ(indexed_answers.size(), 4);
   for (const auto& [changes, count] : indexed_answers) EXPECT_GT(count, 0);
+}
+
+// Each step of the pattern has a filter of its own.
+TEST(PathIndexProperty, MatchesAgreeWithBruteForce) {
+  int guided_answers = 0;
+  const auto check = [&](IndexedGraph& indexed, const GraphSpec& spec) {
+    TestGraphs made(spec, false);
+    std::map<const graph::Graph*, GraphSpec> specs;
+    const auto draw_part = [&]() -> graph::Graph& {
+      const GraphSpec part = one_in(2) ? spec : draw_filtered(spec);
+      graph::Graph& graph = made.add(part);
+      specs[&graph] = part;
+      return graph;
+    };
+    search::Pattern pattern;
+    const auto draw_run = [&] {
+      const auto most = one_in(2) ? std::nullopt : std::optional<std::uint32_t>(draw(1, 3));
+      return pattern.repeat(pattern.step(draw_part()), draw(0, 1), most);
+    };
+    pattern.sequence({draw_run(), pattern.vertex(&draw_part()), draw_run()});
+
+    Question question = draw_question(spec.vertex_count);
+    search::Request& request = question.request;
+    if (one_in(2)) {
+      request.selector = search::Selector::kCheapest;
+      request.count = 1;
+    }
+    if (request.mode == search::Mode::kWalk || request.mode == search::Mode::kTrail) {
+      request.max_hops = draw(2, 4);
+    }
+    std::uint64_t extra_work = 0;
+    const search::PathIndex index(indexed.updates(), false, extra_work);
+    request.lower_bounds = &index;
+
+    Context context;
+    const Answer answer = made.match(pattern, question, context);
+    guided_answers += std::string_view(made.statistics.method).ends_with("with index");
+    std::ostringstream report;
+    report << find_match_fault(spec, pattern, specs, question, answer);
+    if (report.tellp() > 0) report << '\n' << question << answer;
+    return report.str();
+  };
+  const std::string fault = check_property(300, [&] { return check_history(5, 7, check); });
+  EXPECT_TRUE(fault.empty()) << fault;
+  EXPECT_GT(guided_answers, 0);
 }
 
 TEST(PathIndexProperty, AllPairsAgreeWithThePlainSearch) {

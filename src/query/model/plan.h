@@ -82,9 +82,10 @@ struct SearchPlan {
 
   const GraphTables* graph = nullptr;
   store::GraphRequest graphs;
-  search::Request request;           // without its ends
-  std::vector<PatternNode> pattern;  // empty for any number of steps by the first rules
-  bool ends_are_ids = false;         // `table/key` strings, and not references
+  search::Request request;                   // without its ends
+  std::vector<PatternNode> pattern;          // empty for any number of steps by the first rules
+  bool first_rules_allow_all_steps = false;  // of the pattern, at the same costs
+  bool ends_are_ids = false;                 // `table/key` strings, and not references
   std::vector<Argument> arguments;
   std::size_t argument_count = 0;  // with those of the pattern's nodes
   std::optional<std::string> turn_filter{};

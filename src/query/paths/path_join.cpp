@@ -9,6 +9,7 @@
 #include "query/paths/explanation.h"
 #include "query/paths/search_call.h"
 #include "query/paths/steps.h"
+#include "query/paths/widest_step.h"
 #include "query/rewrite/rewrites.h"
 #include "query/sql/sql.h"
 
@@ -45,6 +46,7 @@ class PathJoin {
     if (pattern_.budget) {
       plan_.budget = add_edge_rules(expressions_, call_, *pattern_.budget, pattern_.on_vertices);
     }
+    put_widest_step_first(plan_);
     if (!pattern_.on_turns.empty()) add_turn_filter(expressions_, call_, pattern_.on_turns);
 
     const std::optional<Sql> sources = select(pattern_.source, pattern_.on_pairs);

@@ -15,7 +15,6 @@
 #include "query/run/references.h"
 #include "query/run/steered_paths.h"
 #include "search/core/vertex_map.h"
-#include "search/methods/listing/path_count.h"
 #include "store/open/path_search.h"
 #include "store/turns/turn_plan.h"
 
@@ -169,7 +168,7 @@ class FoundPaths final : public pg::RowStream {
   std::size_t count() {
     if (plan_.yield == Yield::kPathCount && !finder_.has_automaton() &&
         plan_.traversal != search::Visits::kOnce) {
-      if (const auto paths = search::count_short_paths(finder_.space(), request_)) return *paths;
+      if (const auto paths = search_.count(request_)) return *paths;
     }
     paths_ = start();
     std::size_t paths = 0;

@@ -7,7 +7,7 @@
 #include "pg/datum.h"
 #include "query/run/references.h"
 #include "search/core/end_set.h"
-#include "search/find_matches.h"
+#include "search/methods/listing/traversal.h"
 
 namespace pg_paths::query {
 namespace {
@@ -81,10 +81,9 @@ std::size_t first_step_rules(const SearchPlan& plan) {
 
 PathFinder::PathFinder(Execution& execution, const SearchPlan& plan, store::PathSearch& search,
                        const pg::Elements& arguments)
-    : search_(search),
-      space_{search.graph().graph(first_step_rules(plan)), search.context(), search.statistics()} {
+    : search_(search), space_(search.space(first_step_rules(plan))) {
   if (plan.pattern.empty()) return;
-  pattern_ = open_pattern(plan.pattern, [&](const PatternNode& node) -> graph::Graph* {
+  const auto open = [&](const PatternNode& node) -> graph::Graph* {
     if (!node.named_by) return node.rules ? &search.graph().graph(*node.rules) : nullptr;
     const std::size_t position = *node.named_by;
     const std::string text(arguments.nulls[position] ? "{}"
@@ -92,14 +91,20 @@ PathFinder::PathFinder(Execution& execution, const SearchPlan& plan, store::Path
     const std::vector<graph::VertexId> vertices =
         find_ends(execution, plan, search.graph(), pg::input_value(text, TEXTARRAYOID));
     return named_.emplace_back(std::make_unique<NamedVertices>(space_, vertices)).get();
-  });
+  };
+  pattern_ = {open_pattern(plan.pattern, open), first_step_rules(plan),
+              plan.first_rules_allow_all_steps};
 }
 
 std::unique_ptr<search::PathIterator> PathFinder::find(const search::Request& request) {
   if (!pattern_) return search_.find(request);
-  return std::make_unique<MatchedPaths>(
-      search::find_matches(space_.graph, *pattern_, request, space_.context, space_.statistics),
-      bindings_);
+  return std::make_unique<MatchedPaths>(search_.find(request, *pattern_), bindings_);
+}
+
+std::unique_ptr<search::Traversal> PathFinder::traverse(const search::Request& request,
+                                                        graph::VertexId source,
+                                                        search::Visits visits) {
+  return search_.find(request, source, visits);
 }
 
 }  // namespace pg_paths::query

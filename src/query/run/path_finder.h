@@ -24,6 +24,10 @@ class PathFinder {
 
   std::unique_ptr<search::PathIterator> find(const search::Request& request);
 
+  // Only without an automaton.
+  std::unique_ptr<search::Traversal> traverse(const search::Request& request,
+                                              graph::VertexId source, search::Visits visits);
+
   // Of the last path that any of those searches returned. Empty without an automaton.
   std::span<const search::Binding> bindings() const { return bindings_; }
 
@@ -31,7 +35,7 @@ class PathFinder {
   store::PathSearch& search_;
   search::Space space_;
   std::vector<std::unique_ptr<graph::Graph>> named_;  // on the memory budget of the search
-  std::optional<search::Pattern> pattern_;
+  std::optional<store::ChainedPattern> pattern_;
   std::span<const search::Binding> bindings_;
 };
 

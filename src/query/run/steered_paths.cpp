@@ -27,7 +27,7 @@ class Steering : public SteeredPaths {
         whole_request(request),
         last_outcome(test_outcome) {}
 
-  bool is_growing() const override { return growing.has_value(); }
+  bool is_growing() const override { return growing != nullptr; }
   std::vector<search::Hop> announce() override {
     return growing ? growing->announce() : std::vector<search::Hop>();
   }
@@ -39,8 +39,9 @@ class Steering : public SteeredPaths {
   }
 
   void grow(const Request& request, VertexId source) {
-    growing.emplace(path_finder.space(), request, source,
-                    search_plan.traversal.value_or(search::Visits::kByMode));
+    growing.reset();  // first, so that its memory is free
+    growing = path_finder.traverse(request, source,
+                                   search_plan.traversal.value_or(search::Visits::kByMode));
   }
 
   const Path* offer(const Path* path, bool is_candidate = true) {
@@ -52,7 +53,7 @@ class Steering : public SteeredPaths {
   const SearchPlan& search_plan;
   const Request& whole_request;
   TestOutcome& last_outcome;
-  std::optional<Traversal> growing;
+  std::unique_ptr<Traversal> growing;
   std::unique_ptr<search::PathIterator> finding;
 };
 

@@ -31,6 +31,9 @@ class Projection {
   virtual graph::VertexId origin(graph::Side side, graph::VertexId base_vertex) = 0;
   virtual bool is_origin(graph::Side side, graph::VertexId vertex) const = 0;
 
+  // Whether each step but an exit costs 1.
+  virtual bool has_unit_steps() const = 0;
+
  protected:
   ~Projection() = default;
 };
@@ -49,6 +52,10 @@ struct Space {
   graph::Graph& base() const { return projection != nullptr ? projection->base() : graph; }
   std::uint32_t exit_hops() const { return projection != nullptr ? 1 : 0; }
 
+  bool has_unit_steps() const {
+    return projection != nullptr ? projection->has_unit_steps()
+                                 : graph.cost_range() == graph::CostRange::kUnit;
+  }
   bool is_plain() const { return measure == Measure::kSum && state_rules == nullptr; }
 
   graph::VertexId base_vertex(graph::VertexId vertex) const {

@@ -81,6 +81,11 @@ class RootSearch final : public RootPaths {
     return visited / served_ * left < space_.base().vertex_count() / 2;
   }
 
+  // An index has no paths of a pattern, but A* on its distances beats a search from both ends.
+  bool is_indexed_pattern() const {
+    return space_.projection != nullptr && Guide::can_use_index(space_, criteria_);
+  }
+
   bool is_wanted(VertexId end) const { return end != excluded_ && far_ends_.contains(end); }
 
   void enumerate_outward() {
@@ -97,8 +102,10 @@ class RootSearch final : public RootPaths {
     const VertexId end = listed_[served_++];
     served_from_list_ = served_;
     if (end == excluded_) return nullptr;
-    if (!criteria_.wants_one_path() || criteria_.negative_costs || !space_.is_plain())
+    if (!criteria_.wants_one_path() || criteria_.negative_costs || !space_.is_plain() ||
+        is_indexed_pattern()) {
       return serve_guided(end);
+    }
 
     // The least path without the other bounds often keeps them. If there is none within the hops,
     // that is found first, at a cost that the bound limits.
@@ -163,7 +170,7 @@ class RootSearch final : public RootPaths {
 
   const char* guided_method() const {
     if (guide_->depends_on_hops()) return "branch and bound";
-    if (criteria_.wants_one_path() && !space_.is_plain()) {
+    if (criteria_.wants_one_path() && (!space_.is_plain() || is_indexed_pattern())) {
       return guide_->uses_index() ? "labels with index" : "labels";
     }
     return guide_->uses_index() ? "deviations with index" : "deviations";

@@ -16,8 +16,6 @@ class Product final : public graph::Graph, public Projection {
  public:
   Product(graph::Graph& base, const Automaton& automaton, Measure measure, Context& context);
 
-  // Whether each step of the pattern costs 1. Exits change no path's cost.
-  bool has_unit_steps() const { return step_range_ == graph::CostRange::kUnit; }
   const Automaton::Transition& transition(graph::Step step) const;
 
   std::uint32_t vertex_count() const override;
@@ -33,6 +31,7 @@ class Product final : public graph::Graph, public Projection {
   std::optional<graph::Step> base_step(graph::Step step) const override;
   graph::VertexId origin(graph::Side side, graph::VertexId base_vertex) override;
   bool is_origin(graph::Side side, graph::VertexId vertex) const override;
+  bool has_unit_steps() const override { return step_range_ == graph::CostRange::kUnit; }
 
  private:
   struct ArcList {

@@ -5,7 +5,10 @@
 #include <utility>
 
 #include "pg/settings.h"
+#include "search/find_matches.h"
 #include "search/find_paths.h"
+#include "search/methods/listing/path_count.h"
+#include "search/methods/listing/traversal.h"
 #include "store/indexing/open_index.h"
 #include "store/turns/row_turns.h"
 
@@ -38,10 +41,32 @@ search::Turns& PathSearch::open_turns(std::shared_ptr<const TurnPlan> plan,
   return *turns_;
 }
 
-std::unique_ptr<search::PathIterator> PathSearch::find(search::Request request) {
+const search::PathIndex* PathSearch::index() {
   if (opened_.index && !index_) index_ = opened_.index->current(graph().graph(0));
-  request.index = index_.get();
+  return index_.get();
+}
+
+std::unique_ptr<search::PathIterator> PathSearch::find(search::Request request) {
+  request.index = index();
   return search::find_paths(graph().graph(0), request, context_, statistics_);
+}
+
+std::unique_ptr<search::Traversal> PathSearch::find(const search::Request& request,
+                                                    graph::VertexId source, search::Visits visits) {
+  search::Space guided = space();
+  if (request.targets) guided.lower_bounds = index();
+  return std::make_unique<search::Traversal>(guided, request, source, visits);
+}
+
+std::unique_ptr<search::MatchIterator> PathSearch::find(search::Request request,
+                                                        const ChainedPattern& pattern) {
+  if (pattern.is_within_first_graph) request.lower_bounds = index();
+  return search::find_matches(graph().graph(pattern.rules_of_ends), pattern.elements, request,
+                              context_, statistics_);
+}
+
+std::optional<std::uint64_t> PathSearch::count(const search::Request& request) {
+  return search::count_short_paths(space(), request);
 }
 
 void PathSearch::start(const search::Request& request) {

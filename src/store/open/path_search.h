@@ -4,13 +4,21 @@
 
 #include <chrono>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "base/context.h"
 #include "search/core/path.h"
 #include "search/core/request.h"
+#include "search/core/space.h"
+#include "search/core/visits.h"
+#include "search/pattern/pattern.h"
 #include "store/model/open_graph.h"
 #include "store/open/graph_source.h"
+
+namespace pg_paths::search {
+class Traversal;
+}  // namespace pg_paths::search
 
 namespace pg_paths::store {
 
@@ -37,8 +45,15 @@ struct RowsAhead {
   bool are_last = false;
 };
 
-// Owns the graph, the memory budget and the iterator, and keeps the figures that last_path_search()
-// shows.
+struct ChainedPattern {
+  search::Pattern elements;
+  std::size_t rules_of_ends;  // their graph contains each vertex that a match may start or end at
+  // Whether the first graph has each step of the pattern at the same cost, so that its index holds.
+  bool is_within_first_graph;
+};
+
+// The only way into a search. It owns the graph, the memory budget and the iterator, hands each
+// search the path index, and keeps the figures that last_path_search() shows.
 class PathSearch {
  public:
   PathSearch(const GraphRequest& request, FunctionCallInfo call);
@@ -48,17 +63,30 @@ class PathSearch {
 
   OpenGraph& graph() const { return *opened_.graph; }
   Context& context() { return context_; }
-  search::Statistics& statistics() { return statistics_; }
+
+  // Where the graph of these rules is searched. Methods that yield no paths, and so have no use for
+  // an index, run on this.
+  search::Space space(std::size_t rules = 0) {
+    return {graph().graph(rules), context_, statistics_};
+  }
 
   // For a Request. `request` is the one that this was made with, and that `plan` has added to.
   search::Turns& open_turns(std::shared_ptr<const TurnPlan> plan, const GraphRequest& request,
                             FunctionCallInfo call);
 
-  // Searches the first of the graphs, with its path index if it has one.
-  // The result must not outlive this.
+  // Each searches with the path index of the first graph, if that has one. The result must not
+  // outlive this. They give the paths in that graph; the same as a traversal from one source meets
+  // them; and the matches of a pattern whose steps are in any of the graphs.
   std::unique_ptr<search::PathIterator> find(search::Request request);
+  std::unique_ptr<search::Traversal> find(const search::Request& request, graph::VertexId source,
+                                          search::Visits visits);
+  std::unique_ptr<search::MatchIterator> find(search::Request request,
+                                              const ChainedPattern& pattern);
 
-  // Likewise, for next().
+  // How many paths find() would give. Null if they have to be listed.
+  std::optional<std::uint64_t> count(const search::Request& request);
+
+  // Finds paths for next().
   void start(const search::Request& request);
   const search::Path* next();
 
@@ -109,6 +137,7 @@ class PathSearch {
  private:
   using Clock = std::chrono::steady_clock;
 
+  const search::PathIndex* index();
   std::chrono::nanoseconds read_clock() const;
   std::size_t batch_size() const;
 

@@ -62,6 +62,12 @@ Guide::Guide(const Space& space, const Criteria& criteria, Side side,
   cost_limit_ = limit_for(criteria.max_cost);
 }
 
+bool Guide::can_use_index(const Space& space, const Criteria& criteria) {
+  if (space.lower_bounds == nullptr) return false;
+  return criteria.costs_matter() ? space.measure == Measure::kSum && !criteria.negative_costs
+                                 : space.has_unit_steps();
+}
+
 // The bounds that need no projection: on the budget, and from a path index.
 void Guide::use_base_graph(std::span<const VertexId> goals) {
   Vector<VertexId> base_goals(&space_.memory());
@@ -76,10 +82,7 @@ void Guide::use_base_graph(std::span<const VertexId> goals) {
                        Objective::kCost, budget_limit_, base_goals);
   }
 
-  const bool bounds_fit = criteria_.costs_matter()
-                              ? space_.measure == Measure::kSum && !criteria_.negative_costs
-                              : space_.graph.cost_range() == graph::CostRange::kUnit;
-  if (space_.lower_bounds == nullptr || !bounds_fit) return;
+  if (!can_use_index(space_, criteria_)) return;
   by_index_ = space_.lower_bounds->toward(side_, base_goals, space_.context, space_.statistics);
   const bool index_bounds_all = !by_budget_ && !criteria_.bounds_other_objective();
   if (by_index_ && index_bounds_all && space_.projection == nullptr)

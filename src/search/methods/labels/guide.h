@@ -27,6 +27,9 @@ class Guide {
   Guide(const Space& space, const Criteria& criteria, graph::Side side,
         std::span<const graph::VertexId> goals);
 
+  // Whether the space has lower bounds, and they are on what the criteria compare or limit.
+  static bool can_use_index(const Space& space, const Criteria& criteria);
+
   // A negative cycle may matter to some starts and not to others. Then narrow_to() must be called
   // before each start's search, and throws if that has no finite answer.
   bool depends_on_start() const { return depends_on_start_; }
@@ -59,7 +62,7 @@ class Guide {
     double hops_left = by_hops_ ? by_hops_->bound(vertex) : 0;
     if (hops + hops_left > max_hops_) return kInfinity;
     if (!criteria_.costs_matter()) {
-      if (by_index_) hops_left = std::max(hops_left, by_index_->at(vertex));
+      if (by_index_) hops_left = std::max(hops_left, by_index_->at(space_.base_vertex(vertex)));
       return hops + hops_left <= max_hops_ ? hops + hops_left : kInfinity;
     }
     const double rest =
