@@ -1,5 +1,6 @@
 #include <array>
 #include <cmath>
+#include <functional>
 #include <random>
 
 #include "fixture.h"
@@ -10,6 +11,10 @@ namespace {
 constexpr const char* kIndexed = "contraction hierarchy";
 constexpr int kSide = 12;
 constexpr int kTowns = kSide * kSide;
+constexpr int kRounds = 150;
+constexpr const char* kAllThreeAreReady =
+    "SELECT FROM path_cache WHERE graph = 'grid' AND kind = 'index' AND state = 'ready' "
+    "HAVING count(*) FILTER (WHERE description LIKE 'weight%') = 3";
 
 // A named graph "grid" on towns(id, open) and streets(id, source, target, km).
 class PathIndexUpkeep : public CacheTest {
@@ -58,10 +63,13 @@ class PathIndexUpkeep : public CacheTest {
     return "SELECT FROM path_cache WHERE kind = 'index' AND state = 'ready' AND description = '" +
            description + "'";
   }
+
+  // Counts up `indexed` for each search that the index answers.
+  void compare_under_writes(const std::function<void()>& keep_up, int& indexed);
 };
 
 // One connection writes and commits, one keeps an old snapshot, and one has writes of its own.
-TEST_F(PathIndexUpkeep, AnswersAsThePlainSearchUnderWritesFiltersAndSnapshots) {
+void PathIndexUpkeep::compare_under_writes(const std::function<void()>& keep_up, int& indexed) {
   const std::array<std::string, 3> weights{"km + 1", "km / 10.0", "km / 4"};
   for (const std::string& weight : weights)
     db.execute("SELECT create_path_index('grid', $1)", {weight});
@@ -87,8 +95,6 @@ TEST_F(PathIndexUpkeep, AnswersAsThePlainSearchUnderWritesFiltersAndSnapshots) {
   Connection drafter = connect();
   frozen.execute("BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1");
   drafter.execute("BEGIN");
-  constexpr int kRounds = 150;
-  int indexed = 0;
   for (int round = 0; round < kRounds; ++round) {
     write(db, 0);
     if (random() % 3 == 0) write(drafter, 1);
@@ -96,11 +102,7 @@ TEST_F(PathIndexUpkeep, AnswersAsThePlainSearchUnderWritesFiltersAndSnapshots) {
       drafter.execute(random() % 2 == 0 ? "COMMIT AND CHAIN" : "ROLLBACK AND CHAIN");
     if (random() % 20 == 0) frozen.execute("COMMIT AND CHAIN; SELECT 1");
     if (round % 60 == 59) db.execute("SELECT warm_graph('grid')");
-
-    search_until(
-        "weight => 'km + 1'",
-        "SELECT FROM path_cache WHERE graph = 'grid' AND kind = 'index' AND state = 'ready' "
-        "HAVING count(*) FILTER (WHERE description LIKE 'weight%') = 3");
+    keep_up();
 
     const std::array<std::string, 5> filters{
         "", "", ", vertex_filter => 'open'", ", edge_filter => 'id % 9 <> 0'",
@@ -120,9 +122,24 @@ TEST_F(PathIndexUpkeep, AnswersAsThePlainSearchUnderWritesFiltersAndSnapshots) {
       indexed += method(*searcher) == kIndexed ? 1 : 0;
     }
   }
-  // An old snapshot, or many writes of its own, can leave a connection with an image of its own.
+}
+
+// With no worker, nothing but the seed decides which searches the index answers.
+TEST_F(PathIndexUpkeep, AnswersAsThePlainSearchUnderWritesFiltersAndSnapshots) {
+  db.execute("SET pg_paths.max_workers = 0");
+  int indexed = 0;
+  const auto rebuild_if_missing = [&] {
+    if (db.execute(kAllThreeAreReady).rows() == 0) db.execute("SELECT warm_graph('grid')");
+  };
+  compare_under_writes(rebuild_if_missing, indexed);
+  EXPECT_GT(indexed, 3 * kRounds * 9 / 10);
+}
+
+// Which searches come while a file is being replaced is a matter of timing.
+TEST_F(PathIndexUpkeep, AnswersAsThePlainSearchWhileTheWorkerKeepsUp) {
+  int indexed = 0;
+  compare_under_writes([&] { search_until("weight => 'km + 1'", kAllThreeAreReady); }, indexed);
   EXPECT_GT(indexed, 3 * kRounds / 2);
-  RecordProperty("indexed", indexed);
 }
 
 TEST_F(PathIndexUpkeep, ComesBackByItself) {
