@@ -30,14 +30,7 @@ Trial time_query(const Query& query, std::size_t question, const Execute& execut
   return {milliseconds, query.answer(result, question)};
 }
 
-Trial time_unprepared(client::Connection& connection, const Query& query, std::size_t question) {
-  return time_query(query, question, [&](const client::Parameters& parameters) {
-    return connection.execute(query.sql, parameters);
-  });
-}
-
-Contender prepared_on(client::Connection connection, Query query) {
-  connection.prepare("timed", query.sql);
+Contender run_prepared(client::Connection connection, Query query) {
   return [shared = std::make_shared<client::Connection>(std::move(connection)),
           query = std::move(query)](std::size_t question) {
     return time_query(query, question, [&](const client::Parameters& parameters) {
@@ -48,9 +41,20 @@ Contender prepared_on(client::Connection connection, Query query) {
 
 }  // namespace
 
-client::Connection connect() {
+Trial time_unprepared(client::Connection& connection, const Query& query, std::size_t question) {
+  return time_query(query, question, [&](const client::Parameters& parameters) {
+    return connection.execute(query.sql, parameters);
+  });
+}
+
+Contender prepared_on(client::Connection connection, Query query) {
+  connection.prepare("timed", query.sql);
+  return run_prepared(std::move(connection), std::move(query));
+}
+
+client::Connection connect(const std::string& conninfo) {
   return client::Connection(
-      "options='-c search_path=paths_bench,public -c client_min_messages=warning'");
+      conninfo + " options='-c search_path=paths_bench,public -c client_min_messages=warning'");
 }
 
 void create_edge_table(client::Connection& connection, const std::string& table) {
@@ -123,6 +127,27 @@ double cached_bytes(client::Connection& connection, const std::string& graph) {
       .real();
 }
 
+bool has_shared_image(client::Connection& connection, const std::string& graph) {
+  const client::Result images = connection.execute(
+      "SELECT FROM path_cache WHERE graph = $1 AND kind = 'image' AND state = 'ready' AND shared",
+      {graph});
+  return images.rows() > 0;
+}
+
+void update_edges(client::Connection& connection, const std::string& table,
+                  const std::string& column, const CostChanges& changes) {
+  std::string ids;
+  std::string values;
+  for (const auto& [position, value] : changes) {
+    ids.append(ids.empty() ? "" : ",").append(std::to_string(position + 1));
+    values.append(values.empty() ? "" : ",").append(std::to_string(value));
+  }
+  connection.execute(
+      "UPDATE " + table + " e SET " + column +
+          " = c.value FROM unnest($1::bigint[], $2::integer[]) c (id, value) WHERE e.id = c.id",
+      {"{" + ids + "}", "{" + values + "}"});
+}
+
 Contender prepared(Query query) {
   return prepared_on(connect(), std::move(query));
 }
@@ -130,15 +155,19 @@ Contender prepared(Query query) {
 Contender prepared_peer(Query query, double timeout_seconds) {
   client::Connection connection = connect();
   connection.execute("SELECT pgr_version()");  // loads the library before any call is timed
-  const double limit = timeout_seconds * 1000;
-  connection.execute("SET statement_timeout = " + std::to_string(static_cast<int>(limit)));
-  return [limit, contender = prepared_on(std::move(connection), std::move(query))](
+  return prepared_with_timeout(std::move(connection), std::move(query), timeout_seconds * 1000);
+}
+
+Contender prepared_with_timeout(client::Connection connection, Query query, double milliseconds) {
+  connection.prepare("timed", query.sql);
+  connection.execute("SET statement_timeout = " + std::to_string(static_cast<int>(milliseconds)));
+  return [milliseconds, contender = run_prepared(std::move(connection), std::move(query))](
              std::size_t question) -> Trial {
     try {
       return contender(question);
     } catch (const client::SqlError& error) {
       if (error.sqlstate() != kQueryCanceled) throw;
-      return {limit, std::nullopt};
+      return {milliseconds, std::nullopt};
     }
   };
 }

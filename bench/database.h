@@ -3,6 +3,7 @@
 // The benchmark's side of the server: its schema, its tables and timed statements.
 
 #include <functional>
+#include <map>
 #include <string>
 
 #include "graphs/edge_list.h"
@@ -12,7 +13,8 @@
 namespace pg_paths::bench {
 
 // To the server that the PG* environment names, with the benchmark's schema first on the path.
-client::Connection connect();
+// `conninfo` may name another.
+client::Connection connect(const std::string& conninfo = "");
 
 // Drops and creates a table (id, source, target, cost) with a primary key.
 void create_edge_table(client::Connection& connection, const std::string& table);
@@ -37,6 +39,13 @@ void warm_graph(client::Connection& connection, const std::string& graph);
 // What the view path_cache reports for the graph.
 double cached_bytes(client::Connection& connection, const std::string& graph);
 
+bool has_shared_image(client::Connection& connection, const std::string& graph);
+
+// New values, by the position of each edge.
+using CostChanges = std::map<std::size_t, std::int32_t>;
+void update_edges(client::Connection& connection, const std::string& table,
+                  const std::string& column, const CostChanges& changes);
+
 struct Query {
   std::string sql;
   std::function<client::Parameters(std::size_t question)> parameters;
@@ -47,6 +56,11 @@ struct Query {
 Contender prepared(Query query);
 Contender prepared_peer(Query query, double timeout_seconds);
 Contender unprepared(Query query);
+
+// The same on a given connection. A call that reaches the timeout has no answer.
+Contender prepared_on(client::Connection connection, Query query);
+Contender prepared_with_timeout(client::Connection connection, Query query, double milliseconds);
+Trial time_unprepared(client::Connection& connection, const Query& query, std::size_t question);
 
 // Unprepared, on a new connection for each call. Connecting is not timed.
 Contender on_new_connections(Query query);

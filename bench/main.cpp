@@ -14,49 +14,10 @@
 #include "options.h"
 #include "report/chart.h"
 #include "report/table.h"
-#include "targets/targets.h"
+#include "targets/catalog.h"
 
 namespace pg_paths::bench {
 namespace {
-
-struct Target {
-  char letter;
-  std::set<Role> roles;
-  void (*measure)(Workload&, Report&);
-};
-
-// Those that leave the cached graph as it is come first, and share one load.
-std::vector<Target> targets_for(const Options& options, Role role) {
-  constexpr Role kRoad = Role::kRoad;
-  constexpr Role kSocial = Role::kSocial;
-  constexpr Role kRmat = Role::kRmat;
-  std::vector<Target> targets{{'A', {kRoad, kSocial, kRmat}, cold_pair},
-                              {'I', {kRoad, kSocial, kRmat}, cache_size},
-                              {'B', {kRoad, kSocial, kRmat}, warm_pair},
-                              {'C', {kSocial}, unweighted_pair},
-                              {'D', {kRoad, kSocial}, ten_cheapest},
-                              {'E', {kSocial}, counted_paths},
-                              {'Y', {kSocial}, hop_matrix},
-                              {'T', {kRoad, kSocial, kRmat}, throughput},
-                              {'P', {kRoad}, around_paths},
-                              {'S', {kRoad}, banned_turns},
-                              {'J', {kRmat}, uncached_pair},
-                              {'N', {kRoad, kRmat}, new_filter},
-                              {'Q', {kRoad, kSocial, kRmat}, any_request},
-                              {'L', {kRoad, kSocial}, query_languages},
-                              {'U', {kSocial}, rewritten_queries},
-                              {'V', {kSocial}, time_ordered_paths},
-                              {'M', {kRmat}, tenfold_edges},
-                              {'K', {kRoad}, path_index},
-                              {'R', {kRoad}, live_roads},
-                              {'F', {kSocial, kRmat}, first_query},
-                              {'G', {kRmat}, pair_after_write},
-                              {'W', {kRmat}, under_writes}};
-  std::erase_if(targets, [&](const Target& target) {
-    return !options.wants(target.letter) || !target.roles.contains(role);
-  });
-  return targets;
-}
 
 EdgeList make_graph(const Options& options, Role role) {
   const Scale& scale = options.scale;
@@ -81,11 +42,12 @@ std::string prepare_server() {
 }
 
 // One target's failure does not cost the others' results.
-void attempt(char letter, Report& report, const std::function<void()>& work) {
+void attempt(const Target& target, Report& report, const std::function<void()>& work) {
+  report.begin_target(target.name);
   try {
     work();
   } catch (const std::exception& error) {
-    report.fail(std::string("target ") + letter + ": " + error.what());
+    report.fail(std::string(target.name) + ": " + error.what());
   }
 }
 
@@ -110,35 +72,36 @@ void write_file(const std::string& path, std::ios::openmode mode,
 }
 
 void measure(const Options& options, const std::map<Role, EdgeList>& graphs, Report& report) {
+  const std::vector<Target> targets = chosen_targets(options);
   for (const auto& entry : graphs) {
     Workload workload(options, entry.first, entry.second);
     const EdgeList& graph = workload.graph();
     std::cerr << graph.name << ": " << format_count(graph.keys.size()) << " vertices, "
               << format_count(graph.edges.size()) << " edges\n";
     report.begin_graph(graph.name);
-    for (const Target& target : targets_for(options, entry.first)) {
-      attempt(target.letter, report, [&] { target.measure(workload, report); });
+    for (const Target& target : targets) {
+      if (!target.roles.contains(entry.first)) continue;
+      attempt(target, report, [&] { target.measure(workload, report); });
     }
     drop_graph(workload.connection(), workload.named_graph());
   }
-  if (options.wants('H')) {
+  for (const Target& target : targets) {
+    if (target.measure_alone == nullptr) continue;
     report.begin_graph("R-MAT");
-    attempt('H', report, [&] { tracked_writes(options, report); });
-  }
-  if (options.wants('S')) attempt('S', report, [&] { timetables_and_budgets(options, report); });
-  if (options.wants('X')) {
-    report.begin_graph("R-MAT");
-    attempt('X', report, [&] { huge_graph(options, report); });
+    attempt(target, report, [&] { target.measure_alone(options, report); });
   }
 }
 
 int run(const Options& options) {
   // Whatever the user may have mistyped is tried before the minutes of measuring.
   std::map<Role, EdgeList> graphs;
+  const std::vector<Target> targets = chosen_targets(options);
   for (const Role role : options.roles) {
-    if (!targets_for(options, role).empty()) graphs.emplace(role, make_graph(options, role));
+    const auto needs_graph = [&](const Target& target) { return target.roles.contains(role); };
+    if (std::ranges::any_of(targets, needs_graph)) graphs.emplace(role, make_graph(options, role));
   }
-  if (graphs.empty() && options.targets.find_first_of("HSX") == std::string::npos) {
+  const auto has_own_graph = [](const Target& target) { return target.measure_alone != nullptr; };
+  if (graphs.empty() && std::ranges::none_of(targets, has_own_graph)) {
     throw std::invalid_argument("none of these targets is measured on these graphs");
   }
   for (const std::string& path : {options.markdown_file, options.chart_file}) {

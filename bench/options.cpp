@@ -1,7 +1,6 @@
 #include "options.h"
 
 #include <algorithm>
-#include <cctype>
 #include <charconv>
 #include <functional>
 #include <iostream>
@@ -11,11 +10,13 @@
 #include <string_view>
 #include <vector>
 
+#include "targets/catalog.h"
+
 namespace pg_paths::bench {
 namespace {
 
 constexpr std::string_view kHelp = R"(
-  --targets LETTERS  which kinds of work, as listed below (default: all but X)
+  --targets LIST     which kinds of work, as listed below (default: all but huge_graph)
   --graphs LIST      which of road,social,rmat (default: all)
   --road FILE        a DIMACS or SNAP file, gzipped or not, in place of the generated roads
   --social FILE      the same, in place of the generated social graph
@@ -26,20 +27,12 @@ constexpr std::string_view kHelp = R"(
   --peer-seconds S   the same for pgRouting and the CTE, which make three calls at least (default: 20)
   --timeout S        time after which a peer's call is stopped (default: 120)
   --index-checks N   pairs whose costs are compared with and without the path index (default: 300)
+  --copies N         of the roads, for index_after_restart (default: 16)
   --seed N           for the random pairs (default: 1)
   --markdown FILE    write the results as a table
   --chart FILE       draw the speed-ups over other tools as SVG
 
-Each row of the results names its target.
-
-  A  cold pair on a bare table       I  size of the cache            R  a path index under changes
-  B  warm weighted pair              J  pair without the cache       S  turns, timetables, budgets
-  C  warm unweighted pair            K  with a path index            T  calls a second
-  D  10 cheapest paths               L  a pair in gql() and aql()    U  rewritten queries
-  E  counting paths                  M  ten times the edges          V  paths in time order
-  F  a connection's first pair       N  a filter of new text         W  searches under writes
-  G  pair after a one-row write      P  trees, components, nearest   X  100 million edges
-  H  cost to writers                 Q  requests not seen before     Y  a matrix of hop counts
+Each row of the results names its kind of work. A group's name stands for all of its kinds.
 )";
 
 constexpr Scale kQuickScale{.road_side = 32,
@@ -50,7 +43,8 @@ constexpr Scale kQuickScale{.road_side = 32,
                             .pairs = 100,
                             .matrix_side = 10,
                             .transactions = 20,
-                            .copied_rows = 2000};
+                            .copied_rows = 2000,
+                            .road_copies = 2};
 
 [[noreturn]] void refuse(const std::string& value, const std::string& expected) {
   throw std::invalid_argument("expected " + expected + ", not \"" + value + "\"");
@@ -75,15 +69,13 @@ std::uint64_t parse_count(const std::string& text) {
   return parse_number<std::uint64_t>(text, "a whole number from 1 to 100000000", 1, 100'000'000);
 }
 
-std::string parse_targets(const std::string& text) {
-  std::string targets;
-  for (const unsigned char letter : text) {
-    if (letter != ',') targets.push_back(static_cast<char>(std::toupper(letter)));
-  }
-  // X takes so much time and memory that it must be asked for.
-  const std::string known = Options().targets + "X";
-  if (targets.empty() || targets.find_first_not_of(known) != std::string::npos) {
-    refuse(text, "letters out of " + known);
+std::set<std::string> parse_targets(const std::string& text) {
+  std::set<std::string> targets;
+  std::istringstream list(text);
+  for (std::string name; std::getline(list, name, ',');) {
+    std::set<std::string> named = targets_named(name);
+    if (named.empty()) refuse(name, "a kind of work or a group that --help lists");
+    targets.merge(named);
   }
   return targets;
 }
@@ -114,10 +106,17 @@ std::map<std::string, std::function<void(Text)>> setters_of(Options& options) {
       {"--runs", [&](Text text) { options.runs = parse_count(text); }},
       {"--timeout", [&](Text text) { options.timeout_seconds = parse_seconds(text); }},
       {"--index-checks", [&](Text text) { options.index_checks = parse_count(text); }},
+      {"--copies",
+       [&](Text text) {
+         options.scale.road_copies = parse_number(text, "a whole number from 1 to 100", 1U, 100U);
+       }},
       {"--seed", [&](Text text) { options.seed = parse_count(text); }},
       {"--markdown", [&](Text text) { options.markdown_file = text; }},
       {"--chart", [&](Text text) { options.chart_file = text; }},
-      {"--kuzu-peer", [&](Text text) { options.kuzu_peer = text; }},  // given by scripts/bench
+      // Given by scripts/bench.
+      {"--kuzu-peer", [&](Text text) { options.kuzu_peer = text; }},
+      {"--release-server", [&](Text text) { options.release_server = text; }},
+      {"--restart-command", [&](Text text) { options.restart_command = text; }},
   };
 }
 
@@ -136,6 +135,7 @@ std::optional<Options> parse_options(int argc, char** argv) {
   };
   if (given("--help") || given("-h")) {
     std::cout << kHelp.substr(1);
+    describe_targets(std::cout);
     return std::nullopt;
   }
   if (given("--quick")) {

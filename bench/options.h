@@ -24,14 +24,17 @@ struct Scale {
   std::size_t matrix_side = 100;
   std::size_t transactions = 2000;  // in each round
   std::size_t copied_rows = 1'000'000;
+  std::size_t road_copies = 16;
 };
 
 struct Options {
-  std::string targets = "ABCDEFGHIJKLMNPQRSTUVWY";
+  std::set<std::string> targets;  // empty for the default ones
   std::set<Role> roles = {Role::kRoad, Role::kSocial, Role::kRmat};
   std::string road_file;
   std::string social_file;
   std::string kuzu_peer;
+  std::string release_server;  // how to connect to one with an earlier release
+  std::string restart_command;
   std::string markdown_file;
   std::string chart_file;
   Scale scale;
@@ -42,8 +45,6 @@ struct Options {
   double timeout_seconds = 120;
   std::size_t index_checks = 300;
   bool peers = true;
-
-  bool wants(char target) const { return targets.find(target) != std::string::npos; }
 };
 
 // Empty once --help is answered. Throws std::invalid_argument.

@@ -36,8 +36,11 @@ Answer last_value(const client::Result& result, std::size_t /*question*/) {
 
 }  // namespace
 
-Workload::Workload(const Options& options, Role role, EdgeList graph)
-    : options_(options), role_(role), graph_(std::move(graph)) {
+Workload::Workload(const Options& options, Role role, EdgeList graph, const std::string& name)
+    : options_(options),
+      role_(role),
+      name_(name.empty() ? name_of(role) : name),
+      graph_(std::move(graph)) {
   // Enough for no two cost matrices, nor the warm-up and the measurement, to share a pair.
   const std::size_t count = 2 * options.scale.pairs * options.scale.matrix_side;
   pairs_ = draw_pairs(graph_, std::max(count, options.index_checks), options.seed);
@@ -48,6 +51,30 @@ Workload::Workload(const Options& options, Role role, EdgeList graph)
 BoostGraph& Workload::boost_graph() {
   if (!boost_graph_) boost_graph_ = std::make_unique<BoostGraph>(graph_.keys.size(), graph_.edges);
   return *boost_graph_;
+}
+
+void Workload::reconnect() {
+  connection_ = connect();
+  fresh_ = false;
+}
+
+double Workload::time_load() {
+  cool();
+  const Stopwatch watch;
+  warm_graph(connection_, named_graph());
+  return watch.milliseconds();
+}
+
+double Workload::time_index_build() {
+  cool();
+  const Stopwatch watch;
+  connection_.execute("SELECT create_path_index($1, weight => 'cost')", {named_graph()});
+  const double milliseconds = watch.milliseconds();
+  const client::Result indexes = connection_.execute(
+      "SELECT FROM path_cache WHERE graph = $1 AND kind = 'index' AND bytes > 0", {named_graph()});
+  if (indexes.rows() == 0)
+    throw std::runtime_error("create_path_index left no index in path_cache");
+  return milliseconds;
 }
 
 void Workload::cool() {

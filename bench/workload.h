@@ -20,22 +20,28 @@ struct Pair {
 // A graph in its table, its random pairs, and the measurements that several targets share.
 class Workload {
  public:
-  Workload(const Options& options, Role role, EdgeList graph);
+  // A second workload of one role needs a name of its own.
+  Workload(const Options& options, Role role, EdgeList graph, const std::string& name = "");
 
   const Options& options() const { return options_; }
   Role role() const { return role_; }
   const EdgeList& graph() const { return graph_; }
   client::Connection& connection() { return connection_; }
+  void reconnect();  // after a restart
   BoostGraph& boost_graph();
 
-  std::string table() const { return name_of(role_) + "_edges"; }
-  std::string named_graph() const { return "bench_" + name_of(role_); }
+  std::string table() const { return name_ + "_edges"; }
+  std::string named_graph() const { return "bench_" + name_; }
   void cool();  // leaves the named graph defined, with nothing cached
   void warm();  // leaves it cached with its costs, and nothing else
 
+  // Each gives milliseconds from a cold start, and leaves what it has built.
+  double time_load();
+  double time_index_build();
+
   // Defines and warms a second named graph, which has a vertex table too, and returns its name.
   std::string warm_with_vertices();
-  std::string vertex_table() const { return name_of(role_) + "_vertices"; }
+  std::string vertex_table() const { return name_ + "_vertices"; }
 
   // To be called before a write, a filter or a path index changes what is cached.
   void spoil() { fresh_ = false; }
@@ -82,6 +88,7 @@ class Workload {
 
   const Options& options_;
   Role role_;
+  std::string name_;
   EdgeList graph_;
   std::vector<Pair> pairs_;
   client::Connection connection_ = connect();

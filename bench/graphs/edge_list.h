@@ -34,6 +34,11 @@ class Random {
     return least + static_cast<std::int32_t>(below(static_cast<std::size_t>(most - least) + 1));
   }
 
+  // Between half and twice the value, and as often below it as above.
+  std::int32_t around(std::int32_t value) {
+    return below(2) == 0 ? between(value / 2, value) : between(value, 2 * value);
+  }
+
  private:
   std::mt19937_64 engine_;
 };

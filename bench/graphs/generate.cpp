@@ -123,6 +123,26 @@ EdgeList generate_roads(Vertex side) {
   return RoadModel(side).build();
 }
 
+EdgeList join_copies(const EdgeList& roads, std::size_t count) {
+  constexpr int kJoiningRoads = 20;
+  const auto size = static_cast<Vertex>(roads.keys.size());
+  EdgeList graph = without_edges(roads.name, count * size);
+  Random random(kSeed);
+  const auto draw_edge = [&] { return roads.edges[random.below(roads.edges.size())]; };
+  for (Vertex first = 0; first < graph.keys.size(); first += size) {
+    for (const Edge& edge : roads.edges) {
+      graph.edges.push_back({first + edge.source, first + edge.target, edge.cost});
+    }
+    for (int road = 0; first > 0 && road < kJoiningRoads; ++road) {
+      const Vertex earlier = first - size + draw_edge().source;
+      const Edge later = draw_edge();
+      graph.edges.push_back({earlier, first + later.source, later.cost});
+      graph.edges.push_back({first + later.source, earlier, later.cost});
+    }
+  }
+  return graph;
+}
+
 EdgeList generate_rmat(int scale, std::size_t edge_count) {
   Random random(kSeed);
   RmatModel model(scale, random);

@@ -11,6 +11,9 @@ namespace pg_paths::bench {
 // avenues.
 EdgeList generate_roads(Vertex side);
 
+// Copies in a row, each joined to the next by 20 two-way roads between random vertices.
+EdgeList join_copies(const EdgeList& roads, std::size_t count);
+
 // R-MAT over 2^scale vertices, with costs from 1 to 255. Parallel edges and self-loops stay.
 EdgeList generate_rmat(int scale, std::size_t edge_count);
 

@@ -55,12 +55,12 @@ std::optional<double> Row::ratio() const {
 bool Row::met() const {
   const std::optional<double> measured = ratio();
   const std::optional<double> bound = heading.goal.bound;
-  if (!measured || !bound) return false;
+  if (!measured || !bound || figures.ours_stopped) return false;
   return heading.goal.kind == Goal::Kind::kSpeedUp ? *measured >= *bound : *measured <= *bound;
 }
 
 void Report::add(Heading heading, const Figures& figures) {
-  rows_.push_back({std::move(heading), graph_, figures});
+  rows_.push_back({target_, std::move(heading), graph_, figures});
   std::cerr << one_line(rows_.back()) << '\n';
 }
 
@@ -103,18 +103,18 @@ std::vector<Row> Report::rows() const {
   std::vector<Row> sorted;
   for (const Row& row : rows_) {
     const auto is_alike = [&](const Row& other) {
-      return other.graph == row.graph && other.heading.target == row.heading.target &&
+      return other.graph == row.graph && other.target == row.target &&
              other.heading.work == row.heading.work &&
              other.heading.baseline == row.heading.baseline;
     };
     if (std::ranges::any_of(sorted, is_alike)) continue;
     std::vector<Row> runs;
     std::ranges::copy_if(rows_, std::back_inserter(runs), is_alike);
-    sorted.push_back(median_of(std::move(runs)));
+    const auto last_of_target =
+        std::ranges::find(sorted.rbegin(), sorted.rend(), row.target, &Row::target);
+    sorted.insert(last_of_target == sorted.rend() ? sorted.end() : last_of_target.base(),
+                  median_of(std::move(runs)));
   }
-  std::stable_sort(sorted.begin(), sorted.end(), [](const Row& left, const Row& right) {
-    return left.heading.target < right.heading.target;
-  });
   return sorted;
 }
 

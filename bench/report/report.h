@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
 #include <vector>
 
@@ -10,7 +11,7 @@
 
 namespace pg_paths::bench {
 
-enum class Unit : std::uint8_t { kMilliseconds, kBytes, kCallsPerSecond };
+enum class Unit : std::uint8_t { kMilliseconds, kBytes, kCallsPerSecond, kCalls };
 
 // How a row's ratio is taken, and what it should reach.
 struct Goal {
@@ -28,7 +29,6 @@ inline Goal at_most(std::optional<double> multiple = std::nullopt) {
 }
 
 struct Heading {
-  char target;
   std::string work;
   std::string baseline;
   Goal goal;
@@ -40,11 +40,19 @@ struct Figures {
   std::size_t questions = 0;                      // behind both figures
   Unit unit = Unit::kMilliseconds;
   bool baseline_stopped = false;  // by the time limit, so that its figure is too low
+  bool ours_stopped = false;      // likewise
   double ours_overall = 0;        // over all of our questions
   std::size_t our_questions = 0;
 };
 
+inline Figures share_of_calls(std::size_t some, std::size_t all) {
+  return {.ours = static_cast<double>(some),
+          .baseline = static_cast<double>(all),
+          .unit = Unit::kCalls};
+}
+
 struct Row {
+  std::string_view target;
   Heading heading;
   std::string graph;
   Figures figures;
@@ -60,6 +68,9 @@ class Report {
   // The rows and checks that follow are about this graph.
   void begin_graph(std::string name) { graph_ = std::move(name); }
 
+  // And they belong to this kind of work. The name must outlive the report.
+  void begin_target(std::string_view name) { target_ = name; }
+
   void add(Heading heading, const Figures& figures);
 
   // A row of mean times over the questions that both series have.
@@ -73,13 +84,14 @@ class Report {
 
   void fail(const std::string& message);
 
-  // By target. Of a row that several runs have added, the one with the median ratio.
+  // Grouped by target. Of a row that several runs have added, the one with the median ratio.
   std::vector<Row> rows() const;
   const std::vector<std::string>& failures() const { return failures_; }
   std::size_t answers_compared() const { return answers_compared_; }
 
  private:
   std::string graph_;
+  std::string_view target_;
   std::vector<Row> rows_;
   std::vector<std::string> failures_;
   std::size_t answers_compared_ = 0;

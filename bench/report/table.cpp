@@ -15,7 +15,7 @@ struct Column {
   bool numeric;
 };
 
-constexpr std::array<Column, 12> kColumns{{{"", false},
+constexpr std::array<Column, 12> kColumns{{{"Kind", false},
                                            {"Graph", false},
                                            {"Work", false},
                                            {"pg_paths", true},
@@ -31,6 +31,7 @@ constexpr std::array<Column, 12> kColumns{{{"", false},
 using Cells = std::array<std::string, kColumns.size()>;
 
 std::string format_figure(double value, Unit unit) {
+  if (unit == Unit::kCalls) return format_count(std::llround(value));
   if (unit == Unit::kBytes) return format_number(value / 1e6) + " MB";
   return format_number(value) + (unit == Unit::kMilliseconds ? " ms" : "/s");
 }
@@ -48,7 +49,7 @@ std::string format_goal(const Goal& goal) {
          (*goal.bound < 1000 ? bound.str() : format_number(*goal.bound)) + "×";
 }
 
-std::string verdict(const Row& row) {
+std::string format_result(const Row& row) {
   if (!row.heading.goal.bound || !row.figures.baseline) return "";
   if (row.met()) return "met";
   return row.figures.baseline_stopped ? "unknown" : "missed";
@@ -61,16 +62,16 @@ Cells cells_of(const Row& row) {
     overall = format_figure(figures.ours_overall, figures.unit) + " (" +
               format_count(figures.our_questions) + ")";
   }
-  return {std::string(1, row.heading.target),
+  return {std::string(row.target),
           row.graph,
           row.heading.work,
-          format_figure(figures.ours, figures.unit),
+          (figures.ours_stopped ? "over " : "") + format_figure(figures.ours, figures.unit),
           row.heading.baseline,
           format_baseline(figures),
           figures.questions > 0 ? format_count(figures.questions) : "",
           format_ratio(row),
           format_goal(row.heading.goal),
-          verdict(row),
+          format_result(row),
           overall,
           row.ratios.size() > 1
               ? format_number(row.ratios.front()) + " to " + format_number(row.ratios.back())
@@ -120,6 +121,7 @@ std::string format_ratio(const Row& row) {
   const bool speed_up = row.heading.goal.kind == Goal::Kind::kSpeedUp;
   std::string text = format_number(*ratio) + (speed_up ? "× faster" : "×");
   if (row.figures.baseline_stopped) text.insert(0, speed_up ? "over " : "under ");
+  if (row.figures.ours_stopped) text.insert(0, speed_up ? "under " : "over ");
   return text;
 }
 

@@ -10,7 +10,6 @@
 namespace pg_paths::bench {
 namespace {
 
-constexpr char kTarget = 'Q';
 constexpr std::size_t kModulus = 20;
 constexpr const char* kReader = "paths_bench_reader";
 
@@ -146,7 +145,7 @@ class AnyRequest {
           ask(workload_, prepared(with_value(filtered(workload_, filter), own_number)));
       report_.check(work, ours, expected);
       if (!add_for_roads(work, ours)) {
-        report_.add({kTarget, work, "warm pair", at_most(10)}, ours, warm_pairs_);
+        report_.add({work, "warm pair", at_most(10)}, ours, warm_pairs_);
       }
     }
   }
@@ -176,8 +175,8 @@ class AnyRequest {
       const Contender contender = prepared(with_value(query, always));
       for (std::size_t call = 0; call < kFewCalls; ++call)
         contender(workload_.budget().most + call);
-      report_.add({kTarget, work, "warm pair", at_most(1.5)},
-                  ask_in_passes(contender, workload_.budget()), warm_pairs_);
+      report_.add({work, "warm pair", at_most(1.5)}, ask_in_passes(contender, workload_.budget()),
+                  warm_pairs_);
     }
   }
 
@@ -190,14 +189,14 @@ class AnyRequest {
       const Series first =
           ask_once([&](std::size_t question) { return contender(budget.most + 1 + question); },
                    {budget.seconds / 2, budget.most});
-      report_.add({kTarget, work + ", on a new connection", "plain scan", faster_by()},
+      report_.add({work + ", on a new connection", "plain scan", faster_by()},
                   against(first, workload_.plain_scans()));
     }
     add_against_scan(work, ask(workload_, contender), workload_.boost_hops(), 50);
   }
 
   bool add_for_roads(const std::string& work, const Series& ours) {
-    if (!loads_.empty()) report_.add({kTarget, work, "load and search", at_most(2)}, ours, loads_);
+    if (!loads_.empty()) report_.add({work, "load and search", at_most(2)}, ours, loads_);
     return !loads_.empty();
   }
 
@@ -205,8 +204,7 @@ class AnyRequest {
                         std::optional<double> factor) {
     report_.check(work, ours, expected);
     if (add_for_roads(work, ours)) return;
-    report_.add({kTarget, work, "plain scan", faster_by(factor)},
-                against(ours, workload_.plain_scans()));
+    report_.add({work, "plain scan", faster_by(factor)}, against(ours, workload_.plain_scans()));
   }
 
   Workload& workload_;
@@ -311,7 +309,7 @@ void tenants(Workload& workload, Report& report) {
         ask(workload,
             prepared(with_value(query, [](std::size_t question) { return question % kTenants; })));
     report.check(work, ours, expected);
-    report.add({kTarget, work, "plain scan", faster_by(20)}, against(ours, scans));
+    report.add({work, "plain scan", faster_by(20)}, against(ours, scans));
   }
   drop_graph(connection, "bench_tenants");
 }

@@ -21,8 +21,8 @@ void tree_from_many_sources(Workload& workload, Report& report) {
                              "', $1::bigint[], weight => 'cost')",
                          sources, all_values},
                         theirs);
-  report.add({'P', "path_tree from " + std::to_string(count) + " sources, summed",
-              "pgr_drivingDistance", faster_by(30)},
+  report.add({"path_tree from " + std::to_string(count) + " sources, summed", "pgr_drivingDistance",
+              faster_by(30)},
              ours, theirs);
 
   // With equicost, pgRouting gives some vertices more than their least cost. So Boost Graph checks
@@ -51,8 +51,8 @@ void components(Workload& workload, Report& report, bool strong) {
                          no_parameters, all_values},
                         theirs);
   report.add_checked(
-      {'P', std::string(strong ? "strong" : "weak") + " components, counted", peer, faster_by(15)},
-      ours, theirs);
+      {std::string(strong ? "strong" : "weak") + " components, counted", peer, faster_by(15)}, ours,
+      theirs);
 }
 
 Answer costs_of(const client::Result& rows, std::size_t /*question*/) {
@@ -71,9 +71,8 @@ void nearest_targets(Workload& workload, Report& report) {
   const std::string call = "('" + workload.named_graph() + "', ARRAY[$1::bigint], $2::bigint[]";
   const Series ours = workload.ask_ours(
       {"SELECT * FROM nearest_paths" + call + ", 3, weight => 'cost')", ends, costs_of});
-  report.add(
-      {'P', "3 nearest of " + std::to_string(count) + " targets", "warm pair", faster_by(20)}, ours,
-      workload.warm_pairs());
+  report.add({"3 nearest of " + std::to_string(count) + " targets", "warm pair", faster_by(20)},
+             ours, workload.warm_pairs());
   const Query all{"SELECT cost FROM path_costs" + call + ", weight => 'cost') ORDER BY 1 LIMIT 3",
                   ends, costs_of};
   report.check("the nearest against all targets", ours, ask_once(prepared(all), {0, 20, 20}));

@@ -46,15 +46,14 @@ void first_query(Workload& workload, Report& report) {
   const Series cold = ask_once(first_of_all, {workload.options().seconds / 2, 50});
   workload.warm();
   const Series ours = ask_once(first, {workload.options().seconds / 5, 200, cold.size()});
-  report.add_checked({'F', "new connection's first pair", "nothing cached", at_most(0.05)}, ours,
-                     cold);
+  report.add_checked({"new connection's first pair", "nothing cached", at_most(0.05)}, ours, cold);
   // What the server alone takes to answer a new connection.
   const Query look_up{
       "SELECT * FROM " + workload.table() + " WHERE id = $1",
       [](std::size_t question) { return client::Parameters{std::to_string(question + 1)}; },
       all_values};
   report.add(
-      {'F', "new connection's first key look-up", "nothing cached", at_most()},
+      {"new connection's first key look-up", "nothing cached", at_most()},
       ask_once(on_new_connections(look_up), {workload.options().seconds / 5, 200, cold.size()}),
       cold);
   report.check("first pair against Boost Graph", ours, workload.boost_costs());
@@ -69,7 +68,7 @@ void cache_size(Workload& workload, Report& report) {
   const double bytes = cached_bytes(workload.connection(), graph);
   const std::size_t allowance = kBytesPerEdge * workload.graph().edges.size() +
                                 kBytesPerVertex * count_vertices_with_edges(workload.graph());
-  report.add({'I', "cache with one weight", "48 B/edge + 32 B/vertex", at_most(1)},
+  report.add({"cache with one weight", "48 B/edge + 32 B/vertex", at_most(1)},
              {.ours = bytes, .baseline = static_cast<double>(allowance), .unit = Unit::kBytes});
 
   client::Connection other = connect();
@@ -99,8 +98,8 @@ void tenfold_edges(Workload& workload, Report& report) {
     large.push_back(time_load(workload.named_graph(), workload.table()));
   }
   const std::string baseline = "a tenth of the edges";
-  report.add({'M', "load time", baseline, at_most(13)}, large, small);
-  report.add({'M', "cache size", baseline, at_most(13)},
+  report.add({"load time", baseline, at_most(13)}, large, small);
+  report.add({"cache size", baseline, at_most(13)},
              {.ours = cached_bytes(connection, workload.named_graph()),
               .baseline = cached_bytes(connection, small_graph),
               .unit = Unit::kBytes});
@@ -120,7 +119,7 @@ void new_filter(Workload& workload, Report& report) {
   search(
       workload.budget().most);  // untimed, like the first plain scan, and with a filter of its own
   const Series ours = ask_once(search, {workload.options().seconds / 2, kFilterModulus});
-  report.add({'N', "pair with a new edge_filter", "plain scan", at_most(2)},
+  report.add({"pair with a new edge_filter", "plain scan", at_most(2)},
              {.ours = mean_milliseconds(ours),
               .baseline = mean_milliseconds(workload.plain_scans()),
               .questions = ours.size()});

@@ -44,7 +44,7 @@ void hop_matrix(Workload& workload, Report& report) {
       workload.ask_ours({"SELECT sum(cost) FROM path_costs('" + workload.named_graph() +
                              "', $1::bigint[], $2::bigint[])",
                          ends, all_values});
-  report.add({'Y', format_count(side) + " × " + format_count(side) + " unweighted costs, summed",
+  report.add({format_count(side) + " × " + format_count(side) + " unweighted costs, summed",
               "generate_series", at_most(10)},
              ours, counting);
 }

@@ -23,9 +23,9 @@ void huge_graph(const Options& options, Report& report) {
   const Stopwatch loading;
   warm_graph(connection, graph);
   const std::string work = format_count(edges) + " edges with default settings";
-  report.add({'X', "loading " + work, "plain scan", at_most(3.5)},
+  report.add({"loading " + work, "plain scan", at_most(3.5)},
              {.ours = loading.milliseconds(), .baseline = scan_time, .questions = 1});
-  report.add({'X', "their cache with one weight", "35 B/edge", at_most(1)},
+  report.add({"their cache with one weight", "35 B/edge", at_most(1)},
              {.ours = cached_bytes(connection, graph),
               .baseline = kBytesPerEdge * static_cast<double>(edges),
               .unit = Unit::kBytes});

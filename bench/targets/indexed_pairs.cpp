@@ -36,21 +36,6 @@ Query sum_from_source(const Workload& workload, std::string sql) {
   return {std::move(sql), source, all_values};
 }
 
-// From a cold start, so loading the graph counts.
-double time_build(Workload& workload) {
-  workload.cool();
-  client::Connection& connection = workload.connection();
-  const Stopwatch watch;
-  connection.execute("SELECT create_path_index($1, weight => 'cost')", {workload.named_graph()});
-  const double milliseconds = watch.milliseconds();
-  const client::Result indexes =
-      connection.execute("SELECT FROM path_cache WHERE graph = $1 AND kind = 'index' AND bytes > 0",
-                         {workload.named_graph()});
-  if (indexes.rows() == 0)
-    throw std::runtime_error("create_path_index left no index in path_cache");
-  return milliseconds;
-}
-
 }  // namespace
 
 void path_index(Workload& workload, Report& report) {
@@ -69,32 +54,32 @@ void path_index(Workload& workload, Report& report) {
                                     workload.edges_sql() + ", $1::bigint, 1e15)"));
   const Series swept = workload.ask_ours(one_to_all, driving_distance);
   report.add_checked(
-      {'K', "one to all, summed, without the index", "pgr_drivingDistance", faster_by(15)}, swept,
+      {"one to all, summed, without the index", "pgr_drivingDistance", faster_by(15)}, swept,
       driving_distance);
   const Query three = workload.pair_query("SELECT cost FROM k_cheapest_paths('" + graph +
                                           "', $1::bigint, $2::bigint, 3, weight => 'cost')");
   const Series three_unindexed = workload.ask_ours(three);
 
   const Series& dijkstra = workload.pgr_dijkstra();
-  Figures build{.ours = time_build(workload), .questions = 1};
+  Figures build{.ours = workload.time_index_build(), .questions = 1};
   if (!dijkstra.empty()) {
     build.baseline = mean_milliseconds(dijkstra);
     build.baseline_stopped = !dijkstra.back().answer;
   }
-  report.add({'K', "building the path index", "pgr_dijkstra", at_most(15)}, build);
+  report.add({"building the path index", "pgr_dijkstra", at_most(15)}, build);
 
-  report.add_checked({'K', "indexed pair with its steps", "pgr_dijkstra", faster_by(3000)},
+  report.add_checked({"indexed pair with its steps", "pgr_dijkstra", faster_by(3000)},
                      workload.ask_ours(steps, dijkstra), dijkstra);
-  report.add_checked({'K', "indexed pair, cost alone", "pgr_dijkstra", faster_by(12'000)},
+  report.add_checked({"indexed pair, cost alone", "pgr_dijkstra", faster_by(12'000)},
                      workload.ask_ours(cost, dijkstra), dijkstra);
   report.check("indexed steps against unindexed", ask_once(prepared(steps), checks), unindexed);
   report.check("indexed cost against unindexed", ask_once(prepared(cost), checks), unindexed);
 
   const Series descended = workload.ask_ours(one_to_all, driving_distance);
-  report.add_checked({'K', "indexed one to all, summed", "pgr_drivingDistance", faster_by(30)},
+  report.add_checked({"indexed one to all, summed", "pgr_drivingDistance", faster_by(30)},
                      descended, driving_distance);
   report.check("indexed one to all against unindexed", descended, swept);
-  report.add_checked({'K', "indexed 3 cheapest paths", "without the index", faster_by(10)},
+  report.add_checked({"indexed 3 cheapest paths", "without the index", faster_by(10)},
                      workload.ask_ours(three, three_unindexed), three_unindexed);
 
   const std::string arrays = ", $1::bigint[], $2::bigint[]";
@@ -106,7 +91,7 @@ void path_index(Workload& workload, Report& report) {
                         theirs);
   const std::string side = std::to_string(workload.options().scale.matrix_side);
   report.add_checked(
-      {'K', "indexed " + side + " × " + side + " costs", "pgr_dijkstraCost", faster_by(200)}, ours,
+      {"indexed " + side + " × " + side + " costs", "pgr_dijkstraCost", faster_by(200)}, ours,
       theirs);
 }
 

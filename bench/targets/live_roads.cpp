@@ -29,26 +29,14 @@ class RoadWorks {
     }
   }
 
-  // Each goes to between half and twice what it was.
   void change_costs(std::size_t count) {
-    std::map<std::size_t, std::int32_t> costs;
+    CostChanges costs;
     while (costs.size() < count) {
       const std::size_t position = draw_edge();
-      const std::int32_t cost = edges_[position].cost;
-      costs[position] =
-          random_.below(2) == 0 ? random_.between(cost / 2, cost) : random_.between(cost, 2 * cost);
+      costs[position] = random_.around(edges_[position].cost);
     }
-    std::string ids;
-    std::string values;
-    for (const auto& [position, cost] : costs) {
-      edges_[position].cost = cost;
-      ids.append(ids.empty() ? "{" : ",").append(std::to_string(position + 1));
-      values.append(values.empty() ? "{" : ",").append(std::to_string(cost));
-    }
-    writer_.execute("UPDATE " + workload_.table() +
-                        " e SET cost = c.cost FROM unnest($1::bigint[], $2::integer[]) c (id, cost)"
-                        " WHERE e.id = c.id",
-                    {ids + "}", values + "}"});
+    for (const auto& [position, cost] : costs) edges_[position].cost = cost;
+    update_edges(writer_, workload_.table(), "cost", costs);
   }
 
   // A new street, which is shorter than a walk of a few streets between its ends.
@@ -122,9 +110,7 @@ class LiveRoads {
         dijkstra_(workload.pgr_dijkstra()),
         works_(workload, report),
         cost_(prepared(workload.cost_alone(workload.named_graph()))) {
-    workload.cool();
-    workload.connection().execute("SELECT create_path_index($1, weight => 'cost')",
-                                  {workload.named_graph()});
+    workload.time_index_build();
     const Series undisturbed =
         ask_in_passes(cost_, {seconds() / 10, workload.options().scale.pairs});
     full_speed_ = dijkstra_.empty() ? 2 * mean_milliseconds(undisturbed)
@@ -208,12 +194,7 @@ class LiveRoads {
   void empty_cache() {
     constexpr int kMostAttempts = 20;
     const auto has_image = [this] {
-      return workload_.connection()
-                 .execute(
-                     "SELECT FROM path_cache WHERE graph = $1 AND kind = 'image' AND state = "
-                     "'ready' AND shared",
-                     {workload_.named_graph()})
-                 .rows() > 0;
+      return has_shared_image(workload_.connection(), workload_.named_graph());
     };
     for (int attempt = 0; attempt < kMostAttempts && has_image(); ++attempt) {
       connect().execute(
@@ -281,12 +262,12 @@ class LiveRoads {
   }
 
   void add_speed(const std::string& work, double factor, const Series& ours) {
-    report_.add({'R', work, "pgr_dijkstra", faster_by(factor)},
+    report_.add({work, "pgr_dijkstra", faster_by(factor)},
                 against_dijkstra(mean_milliseconds(ours), ours.size()));
   }
 
   void add_delay(const std::string& work, std::optional<double> calls, double milliseconds) {
-    report_.add({'R', work, "pgr_dijkstra", at_most(calls)}, against_dijkstra(milliseconds, 1));
+    report_.add({work, "pgr_dijkstra", at_most(calls)}, against_dijkstra(milliseconds, 1));
   }
 
   Workload& workload_;

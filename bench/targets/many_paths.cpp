@@ -91,14 +91,14 @@ void ten_cheapest(Workload& workload, Report& report) {
   if (workload.role() == Role::kRoad) {
     const Series baseline = one_to_all(workload, report);
     ours = workload.ask_ours(query);
-    report.add({'D', work, "one to all", at_most(10)}, ours, baseline);
+    report.add({work, "one to all", at_most(10)}, ours, baseline);
   } else {
     Query ksp = workload.pair_query("SELECT * FROM pgr_KSP(" + workload.edges_sql() +
                                     ", $1::bigint, $2::bigint, 10)");
     ksp.answer = pgr_ksp_costs;
     const Series theirs = workload.ask_peer(ksp);
     ours = workload.ask_ours(query, theirs);
-    report.add_checked({'D', work, "pgr_KSP", faster_by(100)}, ours, theirs);
+    report.add_checked({work, "pgr_KSP", faster_by(100)}, ours, theirs);
   }
   report.check("the first of 10 against Boost Graph", cheapest_only(ours), workload.boost_costs());
 }
@@ -108,19 +108,18 @@ void counted_paths(Workload& workload, Report& report) {
   const std::string work = "count paths of 1..3 hops";
   const Series cte = workload.ask_peer(recursive_cte(workload, ""));
   const Series three_hops = workload.ask_ours(counted_k_paths(workload, "3"), cte);
-  report.add_checked({'E', work, "recursive CTE", faster_by(1000)}, three_hops, cte);
+  report.add_checked({work, "recursive CTE", faster_by(1000)}, three_hops, cte);
   report.add_checked(
-      {'E', work, "CTE, last hop pinned", faster_by()}, three_hops,
+      {work, "CTE, last hop pinned", faster_by()}, three_hops,
       workload.ask_peer(recursive_cte(workload, " AND (hops < 2 OR e.target = $2)")));
 
   Series kuzu_four_hops;
   if (!workload.options().kuzu_peer.empty()) {
     Kuzu kuzu(workload);
-    report.add_checked({'E', work, "Kuzu", faster_by()}, three_hops,
-                       kuzu.ask(counted_in_cypher("3")));
+    report.add_checked({work, "Kuzu", faster_by()}, three_hops, kuzu.ask(counted_in_cypher("3")));
     kuzu_four_hops = kuzu.ask(counted_in_cypher("4"));
   }
-  report.add_checked({'E', "count paths of 1..4 hops", "Kuzu", faster_by(50)},
+  report.add_checked({"count paths of 1..4 hops", "Kuzu", faster_by(50)},
                      workload.ask_ours(counted_k_paths(workload, "4"), kuzu_four_hops),
                      kuzu_four_hops);
 }

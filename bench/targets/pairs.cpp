@@ -91,30 +91,30 @@ void cold_pair(Workload& workload, Report& report) {
     return {milliseconds, query.answer(result, question)};
   };
   const Series ours = ask_once(after_a_write, budget);
-  report.add_checked({'A', "cold weighted pair", "pgr_dijkstra", faster_by(4)}, ours, theirs);
+  report.add_checked({"cold weighted pair", "pgr_dijkstra", faster_by(4)}, ours, theirs);
   report.check("cold weighted pair against Boost Graph", ours, workload.boost_costs());
-  report.add_checked({'A', "the same, only ours on new connections", "pgr_dijkstra", faster_by()},
+  report.add_checked({"the same, only ours on new connections", "pgr_dijkstra", faster_by()},
                      ask_once(on_new_connections(query), budget), theirs);
 }
 
 void warm_pair(Workload& workload, Report& report) {
   const Series& ours = workload.warm_pairs();
   const std::string work = "warm weighted pair";
-  report.add_checked({'B', work, "pgr_dijkstra", faster_by(warm_speed_up(workload.role()))}, ours,
+  report.add_checked({work, "pgr_dijkstra", faster_by(warm_speed_up(workload.role()))}, ours,
                      workload.pgr_dijkstra());
-  report.add_checked({'B', work, "Boost Graph", faster_by(1)}, ours, workload.boost_costs());
+  report.add_checked({work, "Boost Graph", faster_by(1)}, ours, workload.boost_costs());
   if (workload.role() == Role::kRoad && workload.options().peers)
     check_many_pairs(workload, report);
   if (workload.role() != Role::kSocial) return;
 
   if (!workload.options().kuzu_peer.empty()) {
-    report.add_checked({'B', work, "Kuzu", faster_by()}, ours,
+    report.add_checked({work, "Kuzu", faster_by()}, ours,
                        Kuzu(workload).ask("MATCH (a:V {id: $source})-[e:E* WSHORTEST(cost)]->"
                                           "(b:V {id: $target}) RETURN cost(e) AS answer"));
   }
   workload.warm();
   const Query query = workload.weighted_path(workload.named_graph());
-  report.add_checked({'B', "the same, unprepared", "prepared", at_most()},
+  report.add_checked({"the same, unprepared", "prepared", at_most()},
                      ask_in_passes(unprepared(query), workload.budget()), ours);
 }
 
@@ -126,7 +126,7 @@ void unweighted_pair(Workload& workload, Report& report) {
   };
   const Series look_ups = workload.ask_ours(
       {"SELECT * FROM " + workload.table() + " WHERE id = $1", random_id, all_values});
-  report.add({'C', "warm unweighted pair", "key look-up", at_most(4)}, ours, look_ups);
+  report.add({"warm unweighted pair", "key look-up", at_most(4)}, ours, look_ups);
   report.check("warm unweighted pair against Boost Graph", ours, workload.boost_hops());
 }
 
@@ -139,11 +139,11 @@ void uncached_pair(Workload& workload, Report& report) {
   const Series first =
       ask_once([&](std::size_t question) { return search(budget.most + question); }, budget);
   const Series ours = ask_in_passes(search, budget);
-  report.add({'J', "uncached unweighted pair", "plain scan", faster_by(20)},
+  report.add({"uncached unweighted pair", "plain scan", faster_by(20)},
              {.ours = mean_milliseconds(ours),
               .baseline = mean_milliseconds(workload.plain_scans()),
               .questions = ours.size()});
-  report.add({'J', "the same, on a connection's first pairs", "plain scan", faster_by()},
+  report.add({"the same, on a connection's first pairs", "plain scan", faster_by()},
              {.ours = mean_milliseconds(first),
               .baseline = mean_milliseconds(workload.plain_scans()),
               .questions = first.size()});
@@ -173,14 +173,14 @@ void query_languages(Workload& workload, Report& report) {
   };
   const Series function = workload.ask_ours(workload.cost_alone(graph));
   report.check("path_costs against Boost Graph", function, workload.boost_costs());
-  report.add_checked({'L', "gql(), cost of a pair", "path_costs", at_most(3)},
+  report.add_checked({"gql(), cost of a pair", "path_costs", at_most(3)},
                      ask("SELECT * FROM gql('" + graph +
                              "', 'MATCH p = ANY CHEAPEST (a {_id: $source})-[e COST e.cost]->+"
                              "(b {_id: $target}) RETURN path_cost(p) AS cost', $1)",
                          "", ""),
                      function);
   report.add_checked(
-      {'L', "aql(), cost of a pair", "path_costs", at_most(3)},
+      {"aql(), cost of a pair", "path_costs", at_most(3)},
       ask("SELECT * FROM aql($$FOR p IN OUTBOUND K_SHORTEST_PATHS @source TO @target"
           " GRAPH '" +
               graph + "' OPTIONS {weightAttribute: 'cost'} LIMIT 1 RETURN p.weight$$, $1)",
@@ -195,11 +195,11 @@ void throughput(Workload& workload, Report& report) {
   workload.warm();
   const double alone = calls_per_second(workload, reference, 1);
   for (const std::size_t connections : {2, 32}) {
-    report.add({'T', "warm pairs, " + std::to_string(connections) + " connections", "1 connection",
-                at_most()},
-               {.ours = calls_per_second(workload, reference, connections),
-                .baseline = alone,
-                .unit = Unit::kCallsPerSecond});
+    report.add(
+        {"warm pairs, " + std::to_string(connections) + " connections", "1 connection", at_most()},
+        {.ours = calls_per_second(workload, reference, connections),
+         .baseline = alone,
+         .unit = Unit::kCallsPerSecond});
   }
 }
 

@@ -150,9 +150,9 @@ void earliest_arrivals(const Options& options, Report& report) {
   const Journeys many = travel(options, count, report);
   const double ours = mean_milliseconds(many.ours);
   const std::string work = "earliest arrival, a new start each time";
-  report.add({'S', work, "plain scan", faster_by(1)},
+  report.add({work, "plain scan", faster_by(1)},
              {ours, mean_milliseconds(many.scans), many.ours.size()});
-  report.add({'S', work, "a tenth of the connections", at_most(15)},
+  report.add({work, "a tenth of the connections", at_most(15)},
              {ours, mean_milliseconds(few.ours), many.ours.size()});
 }
 
@@ -218,9 +218,8 @@ void within_a_budget(const Options& options, Report& report) {
            },
            last_total}),
       {budget.seconds, budget.most, theirs.size()});
-  report.add_checked(
-      {'S', "pair within 1.1× the least toll", "Boost r_c_shortest_paths", faster_by(1)}, ours,
-      theirs);
+  report.add_checked({"pair within 1.1× the least toll", "Boost r_c_shortest_paths", faster_by(1)},
+                     ours, theirs);
   drop_graph(connection, "bench_tolls");
 }
 
@@ -241,7 +240,7 @@ void banned_turns(Workload& workload, Report& report) {
       costs_by_turns(workload, bans, std::min<std::size_t>(100, workload.options().index_checks));
   const auto measure = [&](const std::string& work, double goal) {
     const Series ours = workload.ask_ours(query, theirs);
-    report.add({'S', work, "pgr_trsp", faster_by(goal)}, ours, theirs);
+    report.add({work, "pgr_trsp", faster_by(goal)}, ours, theirs);
     report.check(work + " against the graph of turns", ours, expected);
   };
   const std::string work = "pair with " + std::to_string(bans.size()) + " banned turns";

@@ -97,7 +97,7 @@ void rewritten_queries(Workload& workload, Report& report) {
     Query direct = workload.pair_query(rewrite.sql);
     if (rewrite.sql.find("$2") == std::string::npos) direct.parameters = source;
     const Series baseline = workload.ask_ours(direct);
-    report.add_checked({'U', rewrite.work, rewrite.baseline, at_most(rewrite.at_most)},
+    report.add_checked({rewrite.work, rewrite.baseline, at_most(rewrite.at_most)},
                        workload.ask_ours({in_gql(graph, rewrite.query), ends, numbers_in_json}),
                        baseline);
   }
@@ -141,8 +141,7 @@ void time_ordered_paths(Workload& workload, Report& report) {
        numbers_in_json},
       cte);
   report.begin_graph("Generated");
-  report.add_checked({'V', "time-ordered paths, counted", "recursive CTE", faster_by(3)}, ours,
-                     cte);
+  report.add_checked({"time-ordered paths, counted", "recursive CTE", faster_by(3)}, ours, cte);
   report.begin_graph(workload.graph().name);
   drop_graph(connection, graph);
   connection.execute("DROP TABLE calls");

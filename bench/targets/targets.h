@@ -1,6 +1,6 @@
 #pragma once
 
-// One function for each kind of work. Each states its own targets.
+// One function for each kind of work. Each states its own goals; catalog.cpp names them.
 
 #include "report/report.h"
 #include "workload.h"
@@ -8,54 +8,71 @@
 namespace pg_paths::bench {
 
 // pairs.cpp
-void cold_pair(Workload& workload, Report& report);        // A
-void warm_pair(Workload& workload, Report& report);        // B
-void unweighted_pair(Workload& workload, Report& report);  // C
-void uncached_pair(Workload& workload, Report& report);    // J
-void query_languages(Workload& workload, Report& report);  // L
-void throughput(Workload& workload, Report& report);       // T
+void cold_pair(Workload& workload, Report& report);
+void warm_pair(Workload& workload, Report& report);
+void unweighted_pair(Workload& workload, Report& report);
+void uncached_pair(Workload& workload, Report& report);
+void query_languages(Workload& workload, Report& report);
+void throughput(Workload& workload, Report& report);
 
 // many_paths.cpp
-void ten_cheapest(Workload& workload, Report& report);   // D
-void counted_paths(Workload& workload, Report& report);  // E
+void ten_cheapest(Workload& workload, Report& report);
+void counted_paths(Workload& workload, Report& report);
 
 // rewritten_queries.cpp
-void rewritten_queries(Workload& workload, Report& report);   // U
-void time_ordered_paths(Workload& workload, Report& report);  // V
+void rewritten_queries(Workload& workload, Report& report);
+void time_ordered_paths(Workload& workload, Report& report);
 
 // around_paths.cpp
-void around_paths(Workload& workload, Report& report);  // P
+void around_paths(Workload& workload, Report& report);
 
 // remembering.cpp
-void banned_turns(Workload& workload, Report& report);                // S
-void timetables_and_budgets(const Options& options, Report& report);  // S
+void banned_turns(Workload& workload, Report& report);
+void timetables_and_budgets(const Options& options, Report& report);
 
 // cache.cpp
-void first_query(Workload& workload, Report& report);    // F
-void cache_size(Workload& workload, Report& report);     // I
-void tenfold_edges(Workload& workload, Report& report);  // M
-void new_filter(Workload& workload, Report& report);     // N
+void first_query(Workload& workload, Report& report);
+void cache_size(Workload& workload, Report& report);
+void tenfold_edges(Workload& workload, Report& report);
+void new_filter(Workload& workload, Report& report);
 
 // under_writes.cpp
-void under_writes(Workload& workload, Report& report);  // W
+void under_writes(Workload& workload, Report& report);
 
 // huge_graph.cpp
-void huge_graph(const Options& options, Report& report);  // X
+void huge_graph(const Options& options, Report& report);
 
 // any_request.cpp
-void any_request(Workload& workload, Report& report);  // Q
+void any_request(Workload& workload, Report& report);
 
 // writes.cpp
-void pair_after_write(Workload& workload, Report& report);    // G
-void tracked_writes(const Options& options, Report& report);  // H
+void pair_after_write(Workload& workload, Report& report);
+void tracked_writes(const Options& options, Report& report);
 
 // indexed_pairs.cpp
-void path_index(Workload& workload, Report& report);  // K
+void path_index(Workload& workload, Report& report);
 
 // live_roads.cpp
-void live_roads(Workload& workload, Report& report);  // R
+void live_roads(Workload& workload, Report& report);
 
 // hop_matrix.cpp
-void hop_matrix(Workload& workload, Report& report);  // Y
+void hop_matrix(Workload& workload, Report& report);
+
+// cold_start.cpp
+void cold_timeout(Workload& workload, Report& report);
+void cold_stalls(Workload& workload, Report& report);
+
+// small_cache.cpp
+void small_cache(Workload& workload, Report& report);
+
+// bare_pair.cpp
+void bare_pair(Workload& workload, Report& report);
+
+// chained_pattern.cpp
+void chained_pattern(Workload& workload, Report& report);
+
+// index_upkeep.cpp
+void index_under_updates(Workload& workload, Report& report);
+void index_after_restart(Workload& workload, Report& report);
 
 }  // namespace pg_paths::bench

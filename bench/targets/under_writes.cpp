@@ -88,14 +88,6 @@ Series ask_for(const Contender& search, double seconds) {
   return ask_once(search, {seconds, std::numeric_limits<std::size_t>::max()});
 }
 
-// Leaves the graph warm.
-double time_load(Workload& workload) {
-  workload.cool();
-  const Stopwatch watch;
-  warm_graph(workload.connection(), workload.named_graph());
-  return watch.milliseconds();
-}
-
 Series ask_under_writes(const Contender& search, Writer& writer, double seconds,
                         std::size_t rows_a_second) {
   constexpr std::size_t kTransactionsASecond = 100;
@@ -126,7 +118,7 @@ void under_writes(Workload& workload, Report& report) {
   constexpr double kLengthOfRun = 18;  // three minutes, as a rule
   const double seconds = workload.options().seconds;
   const std::size_t edges = workload.graph().edges.size();
-  const double load = time_load(workload);
+  const double load = workload.time_load();
   const Contender search = prepared(workload.weighted_path(workload.named_graph()));
   const Contender hops = prepared(workload.unweighted_path(workload.named_graph()));
   const Series quiet = ask_for(search, seconds / 2);
@@ -140,9 +132,9 @@ void under_writes(Workload& workload, Report& report) {
     const double unread = hops(1).milliseconds;
     const Series first = ask_once(search, {0, kChecked, kChecked});
     const std::string update = " after an UPDATE of " + format_count(rows) + " rows";
-    report.add({'W', "first pair" + update, "a load", at_most(share)},
+    report.add({"first pair" + update, "a load", at_most(share)},
                {.ours = first[0].milliseconds, .baseline = load, .questions = 1});
-    report.add({'W', "unweighted pair" + update, "a load", at_most()},
+    report.add({"unweighted pair" + update, "a load", at_most()},
                {.ours = unread, .baseline = load, .questions = 1});
     report.check("pairs" + update + " against Boost Graph", first, writer.expected_costs(kChecked));
   }
@@ -152,7 +144,7 @@ void under_writes(Workload& workload, Report& report) {
   const Series busy = ask_under_writes(search, writer, seconds * kLengthOfRun, kRowsASecond);
   const auto add = [&](const std::string& work, double share, const char* baseline, double figure,
                        Goal goal) {
-    report.add({'W', work, baseline, goal},
+    report.add({work, baseline, goal},
                {.ours = percentile(busy, share), .baseline = figure, .questions = busy.size()});
   };
   add("median pair under " + format_count(kRowsASecond) + " updates a second", 0.5,

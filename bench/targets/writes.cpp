@@ -131,7 +131,7 @@ void pair_after_write(Workload& workload, Report& report) {
   for (const std::size_t position : changed) add_to_cost(position, "-1");
   mark_as_loaded(writer, workload.table(), workload.graph());
 
-  report.add({'G', "pair after a one-row write", "warm pair", at_most(3)}, ours, warm);
+  report.add({"pair after a one-row write", "warm pair", at_most(3)}, ours, warm);
   report.check("pair after a write against Boost Graph", ours, replay_in_boost(workload, changed));
 }
 
@@ -144,20 +144,20 @@ void tracked_writes(const Options& options, Report& report) {
   Twins twins;
   client::Connection& connection = twins.connection();
 
-  report.add({'H', "COPY of " + format_count(scale.copied_rows) + " rows", "untracked table",
-              at_most(1.3)},
-             twins.compare(kCopyRounds, [&](const std::string& table, std::size_t /*round*/) {
-               connection.execute("TRUNCATE " + table + "; CHECKPOINT");
-               const Stopwatch watch;
-               connection.copy_in("COPY " + table + " FROM STDIN", rows);
-               return watch.milliseconds();
-             }));
+  report.add(
+      {"COPY of " + format_count(scale.copied_rows) + " rows", "untracked table", at_most(1.3)},
+      twins.compare(kCopyRounds, [&](const std::string& table, std::size_t /*round*/) {
+        connection.execute("TRUNCATE " + table + "; CHECKPOINT");
+        const Stopwatch watch;
+        connection.copy_in("COPY " + table + " FROM STDIN", rows);
+        return watch.milliseconds();
+      }));
   twins.check(report, source);
 
   const auto measure = [&](const std::string& command, const std::string& before_table,
                            const std::string& after_table) {
     twins.warm();
-    report.add({'H', "one-row " + command, "untracked table", at_most(1.5)},
+    report.add({"one-row " + command, "untracked table", at_most(1.5)},
                one_row_transactions(twins, scale.transactions, scale.copied_rows + 1,
                                     command + before_table, after_table));
     twins.check(report, source);

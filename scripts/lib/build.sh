@@ -35,3 +35,22 @@ cmake_build() {
 extension_version() {
   sed -n "s/^default_version = '\(.*\)'/\1/p" "$ROOT/pg_paths.control"
 }
+
+# release_commit VERSION: prints the last commit that had this version.
+release_commit() {
+  local next
+  next=$(git -C "$ROOT" log -1 --format=%H -G "^default_version = '$1'" -- pg_paths.control)
+  [[ -n $next ]] || die "the history has no version $1"
+  if [[ $(extension_version) == "$1" ]]; then echo HEAD; else echo "$next^"; fi
+}
+
+# stage_release VERSION FOLDER: as stage_extension, for a release that is built from the history.
+stage_release() {
+  local commit sources=$BUILD_DIR/release-$1
+  [[ -f $ROOT/sql/released/pg_paths--$1.sql ]] || die "there is no release \"$1\""
+  commit=$(release_commit "$1")
+  mkdir -p "$sources"
+  git -C "$ROOT" archive "$commit" | tar -x -C "$sources"
+  make_in "$sources" install DESTDIR="$2" WERROR= >&2 || die "could not build release $1"
+  chmod -R a+rX "$2"
+}

@@ -8,20 +8,28 @@ source "$(dirname "$0")/../../scripts/lib.sh"
 cmake_build path_bench
 install_packages "postgresql-$PG_MAJOR-pgrouting"
 cluster_up bench "jit = off"
+# In place of a release, which would take long to build.
+create_database twin
 cd "$WORKSPACE"
 
-"$BUILD_DIR/path_bench" --quick --markdown results.md --chart chart.svg
-for target in {A..N} P Q R S T Y; do
+"$BUILD_DIR/path_bench" --quick --markdown results.md --chart chart.svg \
+  --restart-command "$(printf %q "$ROOT/bench/restart-server")" --release-server "$(cluster_conninfo bench twin)"
+mapfile -t targets < <("$BUILD_DIR/path_bench" --help | sed -nE 's/^    ([a-z_]+) .*/\1/p' | grep -vx huge_graph)
+((${#targets[@]} >= 30)) || die "--help lists only ${#targets[@]} kinds of work"
+for target in "${targets[@]}"; do
   grep -q "^| $target |" results.md || die "target $target has no row"
 done
 grep -qE ' [1-9][0-9,]* answers compared, 0 failures' results.md || die "no answers were compared"
 grep -q '>pgr_dijkstra</text>' chart.svg || die "the chart has no bars"
 
-"$BUILD_DIR/path_bench" --quick --no-peers --runs 3 --targets C --markdown medians.md
-[[ $(grep -cE '^\| C \|.* [0-9.]+ to [0-9.]+ \|$' medians.md) == 1 ]] || die "three runs gave no one row"
+"$BUILD_DIR/path_bench" --quick --no-peers --runs 3 --targets unweighted_pair --markdown medians.md
+[[ $(grep -cE '^\| unweighted_pair \|.* [0-9.]+ to [0-9.]+ \|$' medians.md) == 1 ]] || die "three runs gave no one row"
+
+! output=$("$BUILD_DIR/path_bench" --targets warm_pair,B 2>&1) || die "took an unknown kind of work"
+[[ $output == *'--help lists, not "B"'* ]] || die "an unknown kind of work gave: $output"
 
 read_file() {
-  "$BUILD_DIR/path_bench" --quick --no-peers --targets B --graphs road --road graph 2>&1
+  "$BUILD_DIR/path_bench" --quick --no-peers --targets warm_pair --graphs road --road graph 2>&1
 }
 
 # expect_edges EXPECTED: the file "graph" loads as these rows.
