@@ -5,9 +5,11 @@
 #include <span>
 #include <utility>
 
+#include "pg/catalog.h"
 #include "pg/guard.h"
 #include "pg/name_matching.h"
 #include "pg/sql_text.h"
+#include "pg/table_access.h"
 #include "query/model/collections.h"
 #include "query/sql/sql.h"
 
@@ -98,13 +100,24 @@ std::string relation_name(Oid relation) {
 
 }  // namespace
 
+// An extension that takes a query over would send our calls back to its other servers too.
+std::string readable_rows(const store::RowSource& rows, const std::string& narrowing) {
+  if (!OidIsValid(rows.relation) ||
+      pg::table_access(rows.relation) != pg::TableAccess::kTakenOver ||
+      !pg::has_own_function("_pg_paths_rows")) {
+    return rows.from_item;
+  }
+  const Oid row_type = pg::call([&] { return get_rel_type_id(rows.relation); });
+  return pg::qualified_own("_pg_paths_rows") + "(NULL::" + pg::qualified_type(row_type) +
+         (narrowing.empty() ? "" : ", " + narrowing) + ")";
+}
+
 Locator choose_locator(const ElementTable& edges) {
   const store::RowSource* rows = edges.rows;
   const std::vector<Column>& key = edges.key;
   if (!OidIsValid(rows->relation)) return Locator::kWholeRow;
   const std::shared_ptr<const store::Table> table = describe_table(rows->relation);
-  if (table->kind == RELKIND_VIEW || table->kind == RELKIND_FOREIGN_TABLE)
-    return Locator::kWholeRow;
+  if (pg::table_access(rows->relation) != pg::TableAccess::kHeap) return Locator::kWholeRow;
   const bool has_children =
       table->kind == RELKIND_RELATION && pg::call([&] { return has_subclass(rows->relation); });
   const bool key_is_unique =
