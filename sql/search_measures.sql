@@ -59,4 +59,12 @@ SELECT paths($$all_cheapest_paths('g', 'a', 'b', weight => 'w', mode => 'walk', 
 SELECT paths($$all_cheapest_paths('g', 'a', 'b', weight => 'w', mode => 'walk', budget => '0', max_budget => 3)$$);
 SELECT paths($$all_cheapest_paths('g', 'a', 'b', weight => '-1', allow_negative => true, mode => 'walk', budget => '1', max_budget => 3)$$);
 
+-- Times that differ do not tie, though they are within a relative 1e-12.
+CREATE TABLE departure (id int PRIMARY KEY, source int, target int, at timestamptz);
+INSERT INTO departure VALUES (1, 1, 2, '2040-01-01 00:00:00.000001+00'), (2, 1, 2, '2040-01-01 00:00:00.000002+00');
+SELECT measure, array_agg(edges::text) FROM unnest('{max, min}'::text[]) AS measure,
+  all_cheapest_paths('departure', 1, 2, weight => 'at', measure => measure) GROUP BY 1 ORDER BY 1;
+SELECT count(*) AS none FROM k_paths('departure', 1, 2, weight => 'at', measure => 'max',
+  max_cost => extract(epoch FROM timestamptz '2040-01-01 00:00+00'));
+
 \i sql/support/end.sql

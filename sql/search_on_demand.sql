@@ -95,4 +95,13 @@ SELECT cost FROM path_costs('lanes', ARRAY[1], ARRAY[2], weight => 'km * $1', pa
 SELECT kind FROM path_cache WHERE graph = 'lanes' AND shared;
 SELECT drop_graph('lanes');
 
+-- A loop is an edge like any other where its label is walked against the direction of the call.
+CREATE TABLE shunts (id int PRIMARY KEY, source int, target int, kind text, minute int);
+INSERT INTO shunts VALUES (1, 1, 1, 'turn', 5), (2, 1, 2, 'run', 9);
+INSERT INTO shunts SELECT i, i, i + 1, 'run', 0 FROM generate_series(10, 60000) AS i;
+ANALYZE shunts;
+SELECT create_graph('yard'), add_edge_table('yard', 'shunts', label_column => 'kind'), warm_graph('yard');
+SELECT routes($$k_paths('yard', 1, 2, 1, 2, labels => '{run, INBOUND turn}', turn_filter => 'prev.minute < e.minute')$$);
+SELECT drop_graph('yard');
+
 \i sql/support/end.sql

@@ -96,4 +96,16 @@ SELECT count(*) FROM (SELECT FROM path_costs('ladder', ARRAY[1], weight => 'w') 
 SELECT vertices_visited <= 1700, paths FROM last_path_search();
 EXPLAIN (COSTS OFF) SELECT count(*) FROM connected_components('layers');
 
+-- A cycle whose steps cancel is not negative, wherever it is entered. One that falls short by a little is.
+CALL sketch('a>b 0.7, b>c 0.1, c>d -0.8, d>a 0');
+SELECT root, try(format($$SELECT vertex, round(cost::numeric, 9)::float8
+    FROM path_tree('g', ARRAY[%L], weight => 'w', allow_negative => true)$$, root))
+FROM unnest('{a, b, c, d}'::text[]) AS root;
+SELECT cost FROM path_costs('g', '{a}', '{d}', weight => 'w', allow_negative => true, mode => 'walk');
+SELECT left(try($$SELECT * FROM path_tree('g', '{a}', weight => 'w - 1e-10', allow_negative => true)$$), 5);
+
+-- Each parent has a row, even above max_cost.
+CALL sketch('a>b 8, b>c -7, a>d 8');
+SELECT vertex, cost, parent FROM path_tree('g', '{a}', weight => 'w', allow_negative => true, max_cost => 3);
+
 \i sql/support/end.sql

@@ -1,6 +1,6 @@
-// Random graphs with values at the edges of their types, in a property that has another type in each
-// table. A condition must mean the same wherever it stands, a rewrite must change nothing, and a
-// value must come out as it went in.
+// Random graphs with values at the edges of their types, in a property that has another type in
+// each table. A condition must mean the same wherever it stands, a rewrite must change nothing, and
+// a value must come out as it went in.
 
 #include <gtest/gtest.h>
 
@@ -72,7 +72,8 @@ struct Case {
   std::string setup;
 
   bool has(char letter) const {
-    return std::any_of(types.begin(), types.end(), [&](auto* type) { return type->letter == letter; });
+    return std::any_of(types.begin(), types.end(),
+                       [&](auto* type) { return type->letter == letter; });
   }
   bool is_nan(std::optional<int> value) const {
     return value && values_of(family)[*value].text == "NaN";
@@ -93,7 +94,11 @@ struct ValueTest {
 };
 
 Case draw_case(bool only_numbers) {
-  Case drawn{only_numbers || !one_in(3) ? Family::kNumbers : static_cast<Family>(draw(1, 2)), {}, {}, {}, {}};
+  Case drawn{only_numbers || !one_in(3) ? Family::kNumbers : static_cast<Family>(draw(1, 2)),
+             {},
+             {},
+             {},
+             {}};
   drawn.language = one_of(std::array{"gql", "gql", "opencypher", "opencypher", "aql"});
   std::vector<const ValueType*> candidates;
   for (const ValueType& type : value_types()) {
@@ -110,16 +115,19 @@ Case draw_case(bool only_numbers) {
   const int centre = draw(0, last);
   for (int id = 0, count = draw(2, 8); id < count; ++id) {
     const bool is_unreached = one_in(4);
-    Link link{is_unreached ? kFirstUnreached : id < 2 ? 1 : draw(1, 4),
+    Link link{is_unreached ? kFirstUnreached
+              : id < 2     ? 1
+                           : draw(1, 4),
               is_unreached ? kFirstUnreached + 1 : draw(1, 4), one_of(drawn.types), std::nullopt};
     for (int attempt = 0; attempt < 4 && !link.value; ++attempt) {
-      const int place = is_unreached || one_in(4) ? draw(0, last) : std::clamp(centre + draw(-2, 2), 0, last);
+      const int place =
+          is_unreached || one_in(4) ? draw(0, last) : std::clamp(centre + draw(-2, 2), 0, last);
       if (values[place].types.find(link.type->letter) != std::string_view::npos) link.value = place;
     }
-    drawn.setup += "INSERT INTO of_" + std::string(link.type->name) + " VALUES (" +
-                   std::to_string(id) + ", " + std::to_string(link.source) + ", " +
-                   std::to_string(link.target) + ", " +
-                   (link.value ? "'" + std::string(values[*link.value].text) + "'" : "NULL") + ");\n";
+    drawn.setup +=
+        "INSERT INTO of_" + std::string(link.type->name) + " VALUES (" + std::to_string(id) + ", " +
+        std::to_string(link.source) + ", " + std::to_string(link.target) + ", " +
+        (link.value ? "'" + std::string(values[*link.value].text) + "'" : "NULL") + ");\n";
     drawn.links.push_back(link);
   }
   return drawn;
@@ -130,8 +138,8 @@ ValueTest draw_comparison(const Case& drawn) {
   int place = one_of(drawn.links).value.value_or(0);
   while (!values[place].is_literal) place = draw(0, static_cast<int>(values.size()) - 1);
   const bool is_number = drawn.family == Family::kNumbers;
-  const std::string literal = is_number ? std::string(values[place].text)
-                                        : "'" + std::string(values[place].text) + "'";
+  const std::string literal =
+      is_number ? std::string(values[place].text) : "'" + std::string(values[place].text) + "'";
   const bool is_aql = drawn.language == "aql";
   const int relation = draw(0, 4);
   const std::array<std::string, 5> spellings{"# < " + literal, literal + " <= #", "# > " + literal,
@@ -146,7 +154,7 @@ ValueTest draw_comparison(const Case& drawn) {
       return {test.text, std::nullopt};
     }
     const int own = value.value_or(-1);
-    const std::array holds{own < place, own >= place, own > place, own == place, own == place};
+    const std::array holds{own<place, own >= place, own> place, own == place, own == place};
     if ((value || is_aql) && holds.at(relation)) test.passing->insert(id);
   }
   return test;
@@ -158,15 +166,19 @@ ValueTest draw_test(const Case& drawn) {
   if (drawn.family == Family::kTimes) {
     return {one_of(Texts{"# + duration('PT12H') > localdatetime('2026-05-01T21:00')", "#.day = 1",
                          "# - localdatetime('2026-05-01') < duration('PT11H')",
-                         "# IN [date('2026-05-01'), localdatetime('2026-05-01T10:00')]"}), {}};
+                         "# IN [date('2026-05-01'), localdatetime('2026-05-01T10:00')]"}),
+            {}};
   }
   if (drawn.family == Family::kTexts) {
-    return {one_of(Texts{"toFloat(#) > 1", "# + 'x' = 'annx'", "# IN ['x', toLower('ANN')]", "toInteger(#) = 5"}), {}};
+    return {one_of(Texts{"toFloat(#) > 1", "# + 'x' = 'annx'", "# IN ['x', toLower('ANN')]",
+                         "toInteger(#) = 5"}),
+            {}};
   }
   return {one_of(Texts{"# / 2 = 2", "# + 1 > #", "# * 10 > 1", "1 / # < 1", "-# < 0", "abs(#) >= 1",
                        "# * # <= 25", "# <> 0 AND 10 / # > 1", "toInteger(#) % 2 = 1",
                        "coalesce(#, 0) >= 0", "CASE WHEN # > 0 THEN # ELSE 0.5 END > 0.3",
-                       "# + 0.2 <= 0.3", "# IN [0.5, 9007199254740993]"}), {}};
+                       "# + 0.2 <= 0.3", "# IN [0.5, 9007199254740993]"}),
+          {}};
 }
 
 // Each returns the ids of the edges of each path whose every edge passes the test `TEST(value)`.
@@ -182,7 +194,8 @@ const Texts& places_of_a_test(const Case& drawn, bool is_one_hop) {
   static const Texts kPaths{
       "MATCH ({id: 1})-[e:LABELS WHERE TEST(e.x)]->{1,3}() RETURN e.id AS a",
       "MATCH ({id: 1})-[r:LABELS]->{1,3}() WHERE all(e IN r WHERE TEST(e.x)) RETURN r.id AS a",
-      "MATCH ({id: 1})-[r:LABELS]->{1,3}() WHERE none(v IN r.x WHERE NOT (TEST(v))) RETURN r.id AS a",
+      "MATCH ({id: 1})-[r:LABELS]->{1,3}() WHERE none(v IN r.x WHERE NOT (TEST(v))) RETURN r.id AS "
+      "a",
       "MATCH ({id: 1})-[r:LABELS *1..3 (e, n | TEST(e.x))]->() RETURN r.id AS a",
       "MATCH ({id: 1})-[r:LABELS]->{1,3}() WITH r LIMIT 999 WHERE all(e IN r WHERE TEST(e.x)) "
       "RETURN r.id AS a"};
@@ -190,7 +203,8 @@ const Texts& places_of_a_test(const Case& drawn, bool is_one_hop) {
       "FOR v, e IN OUTBOUND 'spot/1' TABLES FILTER TEST(e.x) RETURN [e.id]",
       "FOR v, e IN OUTBOUND 'spot/1' TABLES FOR y IN [e.x] FILTER TEST(y) RETURN [e.id]"};
   static const Texts kAqlPaths{
-      "FOR v, e, p IN 1..3 OUTBOUND 'spot/1' TABLES FILTER p.edges[* RETURN TEST(CURRENT.x)] ALL == true "
+      "FOR v, e, p IN 1..3 OUTBOUND 'spot/1' TABLES FILTER p.edges[* RETURN TEST(CURRENT.x)] ALL "
+      "== true "
       "RETURN p.edges[*].id",
       "FOR v, e, p IN 1..3 OUTBOUND 'spot/1' TABLES "
       "FILTER LENGTH(p.edges[* FILTER !(TEST(CURRENT.x))]) == 0 RETURN p.edges[*].id"};
@@ -212,7 +226,8 @@ void list_trails(const Case& drawn, const std::set<int>& passing, int from, int 
     trail.push_back(id);
     json += json.empty() ? "[" : ", [";
     for (const int step : trail) json += std::to_string(step) + (step == id ? "]" : ", ");
-    if (most_hops > 1) list_trails(drawn, passing, drawn.links[id].target, most_hops - 1, trail, json);
+    if (most_hops > 1)
+      list_trails(drawn, passing, drawn.links[id].target, most_hops - 1, trail, json);
     trail.pop_back();
   }
 }
@@ -227,7 +242,8 @@ class QueryValues : public testing::TestWithParam<bool> {
       connection_.execute(replaced(
           std::string("CREATE TABLE of_# (id int PRIMARY KEY, source int REFERENCES spot,"
                       " target int REFERENCES spot, x #);") +
-              (GetParam() ? "INSERT INTO of_# SELECT generate_series(100, 700), 9, 9; ANALYZE of_#" : ""),
+              (GetParam() ? "INSERT INTO of_# SELECT generate_series(100, 700), 9, 9; ANALYZE of_#"
+                          : ""),
           "#", std::string(type.name)));
       tables += (tables.empty() ? "{of_" : ", of_") + std::string(type.name);
     }
@@ -260,7 +276,8 @@ class QueryValues : public testing::TestWithParam<bool> {
 
   // Empty if the last query has found what is expected. As JSON, 1.0 equals 1.
   std::string fault(const std::string& found, const std::string& expected) {
-    const bool are_equal = connection_.execute("SELECT $1::jsonb = $2", {found, expected}).text() == "t";
+    const bool are_equal =
+        connection_.execute("SELECT $1::jsonb = $2", {found, expected}).text() == "t";
     return are_equal ? "" : last_ + "\nfound    " + found + "\nexpected " + expected;
   }
 
@@ -290,14 +307,19 @@ class QueryValues : public testing::TestWithParam<bool> {
     static const Texts kQueries{
         "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) LET a = sum(e.x) RETURN a ORDER BY a LIMIT COUNT",
         "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) LET a = max(e.x) RETURN a ORDER BY a LIMIT COUNT",
-        "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) LET a = min(e.x) RETURN a ORDER BY a DESC LIMIT COUNT",
-        "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) RETURN e.id AS a ORDER BY sum(e.x), e.id LIMIT COUNT",
-        "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) RETURN e.id AS a ORDER BY max(e.x), e.id LIMIT COUNT",
+        "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) LET a = min(e.x) RETURN a ORDER BY a DESC LIMIT "
+        "COUNT",
+        "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) RETURN e.id AS a ORDER BY sum(e.x), e.id LIMIT "
+        "COUNT",
+        "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) RETURN e.id AS a ORDER BY max(e.x), e.id LIMIT "
+        "COUNT",
         "MATCH ({id: 1})-[r:LABELS]->{1,3}(END) LET a = reduce(s = 0, e IN r | s + e.x * 2) "
         "RETURN a ORDER BY a LIMIT COUNT",
-        "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) WHERE sum(e.x) <= MOST RETURN e.id AS a ORDER BY a"};
+        "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) WHERE sum(e.x) <= MOST RETURN e.id AS a ORDER BY "
+        "a"};
     static const Texts kAqlQueries{
-        "FOR v, e, p IN 1..3 OUTBOUND 'spot/1' TABLES LET a = SUM(p.edges[*].x) SORT a LIMIT COUNT RETURN a",
+        "FOR v, e, p IN 1..3 OUTBOUND 'spot/1' TABLES LET a = SUM(p.edges[*].x) SORT a LIMIT COUNT "
+        "RETURN a",
         "FOR v, e, p IN 1..3 OUTBOUND 'spot/1' TABLES FILTER SUM(p.edges[*].x) <= MOST "
         "SORT p.edges[*].id RETURN p.edges[*].id"};
     const Case drawn = store_case(true);
@@ -310,20 +332,24 @@ class QueryValues : public testing::TestWithParam<bool> {
   }
 
   std::string check_passage() {
-    static const Texts kWays{
-        "RETURN e.x AS a", "RETURN [e.x, 0.5, e.id][0] AS a", "RETURN coalesce(e.x, null) AS a",
-        "RETURN CASE WHEN e.id < 0 THEN toFloat(e.id) ELSE e.x END AS a",
-        "RETURN ([toFloat(e.id)] + [e.x])[1] AS a", "RETURN {k: [[e.x], [pi()]]}.k[0][0] AS a",
-        "WITH DISTINCT e.id AS id, e.x AS a RETURN a",
-        "RETURN e.x AS a UNION ALL FILTER false RETURN pi() AS a"};
-    static const Texts kAqlWays{"RETURN e.x", "RETURN [e.x, PI()][0]", "RETURN e.id < 0 ? PI() : e.x",
+    static const Texts kWays{"RETURN e.x AS a",
+                             "RETURN [e.x, 0.5, e.id][0] AS a",
+                             "RETURN coalesce(e.x, null) AS a",
+                             "RETURN CASE WHEN e.id < 0 THEN toFloat(e.id) ELSE e.x END AS a",
+                             "RETURN ([toFloat(e.id)] + [e.x])[1] AS a",
+                             "RETURN {k: [[e.x], [pi()]]}.k[0][0] AS a",
+                             "WITH DISTINCT e.id AS id, e.x AS a RETURN a",
+                             "RETURN e.x AS a UNION ALL FILTER false RETURN pi() AS a"};
+    static const Texts kAqlWays{"RETURN e.x", "RETURN [e.x, PI()][0]",
+                                "RETURN e.id < 0 ? PI() : e.x",
                                 "COLLECT id = e.id, x = e.x RETURN x"};
     const Case drawn = store_case();
     const std::string expected =
         connection_
-            .execute("SELECT sorted(coalesce(jsonb_agg(x), '[]')) FROM (SELECT to_jsonb(x) AS x FROM " +
-                     drawn.tables(" WHERE source = 1 UNION ALL SELECT to_jsonb(x) FROM ") +
-                     " WHERE source = 1) AS stored")
+            .execute(
+                "SELECT sorted(coalesce(jsonb_agg(x), '[]')) FROM (SELECT to_jsonb(x) AS x FROM " +
+                drawn.tables(" WHERE source = 1 UNION ALL SELECT to_jsonb(x) FROM ") +
+                " WHERE source = 1) AS stored")
             .text();
     const std::string query = drawn.language == "aql"
                                   ? "FOR v, e IN OUTBOUND 'spot/1' TABLES " + one_of(kAqlWays)

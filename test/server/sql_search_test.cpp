@@ -1,7 +1,7 @@
 // Random graphs and arguments through the SQL functions, held to brute force.
 
-#include <algorithm>
 #include <gtest/gtest.h>
+#include <algorithm>
 
 #include <limits>
 #include <map>
@@ -92,8 +92,8 @@ std::string query_sql(const SqlGraph& graph, const Question& question, Function 
          call.str() + " HAVING count(*) > 0) steps";
 }
 
-FoundPath read_path(const SqlGraph& graph, const GraphSpec& spec, const Question& question, const client::Result& rows,
-                    int row) {
+FoundPath read_path(const SqlGraph& graph, const GraphSpec& spec, const Question& question,
+                    const client::Result& rows, int row) {
   FoundPath path{
       graph.vertex(rows.text(row, 0)),
       graph.vertex(rows.text(row, 1)),

@@ -96,7 +96,8 @@ void SqlGraph::create_tables(client::Connection& connection, Setting setting) {
       "CREATE SCHEMA sql_graph; SET search_path = sql_graph, public; CREATE EXTENSION citext;"
       "CREATE COLLATION nocase (provider = icu, locale = 'und-u-ks-level2', deterministic = false);"
       "CREATE DOMAIN nocase AS text COLLATE nocase");
-  const std::string script = std::string(kTables) + (setting == Setting::kHidden ? kSurroundings : "");
+  const std::string script =
+      std::string(kTables) + (setting == Setting::kHidden ? kSurroundings : "");
   for (const char* type : kKeyTypes) {
     connection.execute(connection.execute("SELECT replace($1, '#', $2)", {script, type}).text());
   }
@@ -116,12 +117,13 @@ void SqlGraph::drop_tables(client::Connection& connection) {
 SqlGraph::SqlGraph(client::Connection& connection, GraphSpec& spec, Setting setting)
     : setting_(setting),
       form_(setting == Setting::kHidden
-                ? std::array{Form::kTables, Form::kProbes, Form::kNamed, Form::kNamed, Form::kNamed}.at(draw(0, 4))
+                ? std::array{Form::kTables, Form::kProbes, Form::kNamed, Form::kNamed, Form::kNamed}
+                      .at(draw(0, 4))
             : one_in(12) ? Form::kIndexed
                          : static_cast<Form>(draw(0, 3))),
       type_(kKeyTypes.at(draw(0, kKeyTypes.size() - 1))),
-      as_text_(one_in(3) ||
-               std::find(kKeyTypes.begin(), kKeyTypes.end(), type_) >= kKeyTypes.begin() + kPlainKeyTypes),
+      as_text_(one_in(3) || std::find(kKeyTypes.begin(), kKeyTypes.end(), type_) >=
+                                kKeyTypes.begin() + kPlainKeyTypes),
       by_label_(form_ >= Form::kNamed && !has_index() && one_in(2)),
       rails_(!by_label_ || one_in(3)             ? Rails::kAlike
              : spec.direction == Direction::kAny ? Rails::kOneWay
@@ -262,7 +264,8 @@ void SqlGraph::choose_direction(Direction direction) {
 std::string SqlGraph::weight_options(const GraphSpec& spec) const {
   if (!spec.weighted) return {};
   const std::string lift = lift_ != 0 ? " + dst.height - src.height'" : "'";
-  return ", weight => 'w" + lift + (has_two_weights(spec) ? ", reverse_weight => 'e.back" + lift : "");
+  return ", weight => 'w" + lift +
+         (has_two_weights(spec) ? ", reverse_weight => 'e.back" + lift : "");
 }
 
 void SqlGraph::choose_options(const GraphSpec& spec) {

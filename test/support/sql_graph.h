@@ -60,14 +60,16 @@ class SqlGraph {
   void choose_direction(Direction direction);
   // Some types have several spellings of one key. The vertex table has the first.
   std::string key(int vertex, int spelling) const;
-  std::string key_sql(int vertex, int spelling = 0) const { return "'" + key(vertex, spelling) + "'"; }
+  std::string key_sql(int vertex, int spelling = 0) const {
+    return "'" + key(vertex, spelling) + "'";
+  }
   std::string table(const std::string& name) const { return name + "_" + type_; }
 
   Setting setting_;
   Form form_;
   std::string type_;
   bool as_text_;
-  bool by_label_;     // edges that are filtered out both ways are so by label
+  bool by_label_;  // edges that are filtered out both ways are so by label
   Rails rails_;
   double null_cost_;  // the cost that is stored as NULL
   int lift_;          // the share of a weight that comes from the vertices

@@ -61,9 +61,15 @@ Sql guarded_condition(Expressions& expressions, const Syntax& condition, const N
     return sql::all_of({guarded_condition(expressions, condition[0], rows),
                         guarded_condition(expressions, condition[1], rows)});
   }
-  const Sql test = expressions.condition(condition);
-  const Hazards hazards = hazards_of_condition(expressions, condition, rows);
-  return unless_hazard(hazards.value_or(sql::Fragments()), Sql::truth(true), test);
+  try {
+    const Sql test = expressions.condition(condition);
+    const Hazards hazards = hazards_of_condition(expressions, condition, rows);
+    return unless_hazard(hazards.value_or(sql::Fragments()), Sql::truth(true), test);
+  } catch (const Error& error) {
+    // A property has the wrong type in this one of its tables.
+    if (error.state() != sqlstate::kDatatypeMismatch) throw;
+    return Sql::truth(true);
+  }
 }
 
 Risk risk_of_condition(Expressions& expressions, const Syntax& condition, const Names& rows) {

@@ -127,7 +127,8 @@ Value lower_quantified(Expressions& expressions, const Syntax& node) {
 
 Sql lower_filter(Expressions& expressions, const Syntax& condition) {
   if (condition.kind == Kind::kAnd) {
-    return sql::all_of({lower_filter(expressions, condition[0]), lower_filter(expressions, condition[1])});
+    return sql::all_of(
+        {lower_filter(expressions, condition[0]), lower_filter(expressions, condition[1])});
   }
   Sql test = expressions.condition(condition);
   const bool is_negated = condition.kind == Kind::kNot;

@@ -55,8 +55,7 @@ class Matcher {
         lower_pattern(piece, !rest && patterns_.empty());
       }
     }
-    for (const Syntax* condition : where_)
-      pipeline_.rows.filter(expressions_.filter(*condition));
+    for (const Syntax* condition : where_) pipeline_.rows.filter(expressions_.filter(*condition));
   }
 
  private:

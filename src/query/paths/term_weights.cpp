@@ -37,10 +37,11 @@ Sql as_double(const Value& number) {
 
 // The statement's own sum of huge terms may overflow, which no budget may hide.
 Sql charge(const Value& number) {
-  const Sql is_endless = sql::any_of({is_special(number, "'Infinity'"), is_special(number, "'NaN'")});
+  const Sql is_endless =
+      sql::any_of({is_special(number, "'Infinity'"), is_special(number, "'NaN'")});
   return "CASE WHEN " + is_below(number, number.is_integer() ? "9007199254740992" : kGreatestRank) +
-         " THEN " + as_double(number) + " WHEN " + is_endless + " THEN " + kGreatestRank + " WHEN " +
-         sql::is_not_null(number.sql) + " THEN " + kGiveUp + " END";
+         " THEN " + as_double(number) + " WHEN " + is_endless + " THEN " + kGreatestRank +
+         " WHEN " + sql::is_not_null(number.sql) + " THEN " + kGiveUp + " END";
 }
 
 // Whether doubles keep the order of such terms or their sums, but for what ties.

@@ -267,11 +267,23 @@ bool PathTerms::try_as_rule(const Syntax& expression, const std::vector<StepVari
 std::optional<Risk> PathTerms::risk_as_filter(const Syntax& condition,
                                               const std::vector<StepVariable>& rows) const {
   Risk risk = Risk::kNone;
+  bool suits_some_table = false;
+  bool suits_all_tables = true;
   const bool can_run = try_as_rule(condition, rows, [&](Expressions& trial) {
-    trial.condition(condition);
-    risk = std::max(risk, risk_of_condition(trial, condition, names_of(rows)));
+    try {
+      trial.condition(condition);
+      risk = std::max(risk, risk_of_condition(trial, condition, names_of(rows)));
+      suits_some_table = true;
+    } catch (const Error& error) {
+      if (error.state() != sqlstate::kDatatypeMismatch) throw;
+      suits_all_tables = false;
+    }
   });
-  return can_run ? std::optional(risk) : std::nullopt;
+  if (!can_run) return std::nullopt;
+  if (suits_all_tables) return risk;
+  // Each row of a table where a property has the wrong type is a hazard.
+  return suits_some_table && risk != Risk::kUnknown ? std::optional(Risk::kGuardable)
+                                                    : std::nullopt;
 }
 
 }  // namespace pg_paths::query
