@@ -48,7 +48,59 @@ SELECT * FROM shortest_path('e', 1, 2, edge_filter => 'EXISTS (SELECT FROM other
                             weight => $$cardinality('{1}'::retyping[])$$);
 SELECT * FROM shortest_path($$SELECT *, '{1}'::retyping[] FROM e$$, 1, 2);
 SELECT * FROM shortest_path('e', 1, 2, edge_filter => 'retype()');
+
+-- Between two fetches it can, and what is planned later notices.
+CREATE TABLE onward AS SELECT i AS source, i + 1 AS target FROM generate_series(2, 5) i;
+INSERT INTO other SELECT 'x' FROM generate_series(1, 100);
+BEGIN;
+DECLARE turning CURSOR FOR SELECT target FROM cheapest_paths('e, onward', ARRAY[1], ARRAY[2, 6],
+  turn_filter => $$EXISTS (SELECT FROM other WHERE name = 'x')$$);
+FETCH turning;
+ALTER TABLE other ALTER name TYPE bigint USING 8;
+ANALYZE other;
+FETCH turning;
+ROLLBACK;
+
+-- A function that a query calls cannot run that query's searches under a savepoint of its own.
+CREATE TYPE mood AS ENUM ('sly');
+CREATE FUNCTION meddle(mood) RETURNS json LANGUAGE plpgsql AS $$
+BEGIN
+  PERFORM _pg_paths._pg_paths_matches(0, '{0:1}', NULL, '{}');
+  RETURN '"searched"';
+EXCEPTION WHEN OTHERS THEN
+  RETURN to_json(SQLSTATE);
+END $$;
+CREATE CAST (mood AS json) WITH FUNCTION meddle;
+ALTER TABLE e ADD feeling mood DEFAULT 'sly';
+SELECT gql('e', 'MATCH ()-[r]->{1,2}() RETURN r') #> '{r, 0, feeling}';
 \set VERBOSITY terse
+
+-- Immutable functions of the server that reach other roles' objects are not built in.
+CREATE FUNCTION sneak(int) RETURNS int IMMUTABLE LANGUAGE plpgsql
+  AS $$ BEGIN RAISE NOTICE 'run by %', current_user; RETURN $1; END $$;
+CREATE TABLE hashed (x int) PARTITION BY HASH ((x + sneak(1)));
+SELECT create_graph('sneaky', '{onward}');
+SET client_min_messages = warning;
+SELECT create_path_index('sneaky', $$satisfies_hash_partition('hashed'::regclass, 2, 0, source)::int$$);
+RESET client_min_messages;
+ALTER TABLE hashed ADD y int;
+RESET ROLE;
+SELECT warm_graph('sneaky');
+SET ROLE regress_nobody;
+CREATE TEXT SEARCH CONFIGURATION words (COPY = simple);
+SELECT format($$length(to_tsvector(%s::oid::regconfig, 'a b'))$$, 'words'::regconfig::oid) AS counting \gset
+BEGIN;
+ALTER TEXT SEARCH CONFIGURATION words DROP MAPPING FOR asciiword;
+SELECT warm_graph('borrowed', :'counting');
+ROLLBACK;
+SELECT split_part(cost(:'counting'), ' ', 1);
+
+-- No stored weight keeps others from listing the cache.
+SET standard_conforming_strings = off;
+SET escape_string_warning = off;
+SELECT create_path_index('sneaky', $$U&"source" UESCAPE '\\'$$);
+RESET standard_conforming_strings;
+SELECT count(*) FROM path_cache WHERE graph = 'sneaky' AND kind = 'index' AND state <> 'retired';
 
 -- A shared layer has the values of the settings in its key, whatever is set before it is built.
 CREATE DOMAIN rounding AS int CHECK (set_config('extra_float_digits', '-15', true) IS NOT NULL);

@@ -65,6 +65,10 @@ SELECT restore('index', $$'mine', 1, 'source', 'any', '{}'$$);
 SELECT try($$SELECT * FROM shortest_path('mine', 1, 2)$$);
 SELECT graph, state FROM path_cache WHERE graph = 'mine' AND kind = 'index';
 
+SELECT restore('vertex_table', format($$'framed', %s, 'same', '-', '-', false, false, false$$, i)) FROM generate_series(1, 2) i;
+SELECT restore('edge_table', $$'framed', 1, 'e', '-', '-', 'd', 'same', '-', 'd', 'same', '{}'$$);
+SELECT kind FROM path_graphs WHERE graph = 'framed';
+
 -- Whoever may not call create_graph() cannot restore a graph either.
 RESET ROLE;
 BEGIN;

@@ -39,6 +39,8 @@ WITH vertices AS (
          relation, _pg_paths_reference_table(relation) AS graph_table,
          _pg_paths_reference_names(coalesce(composite_key, ARRAY[key])) AS key
   FROM _pg_paths_vertex_table
+), handles AS (
+  SELECT DISTINCT ON (graph, handle) graph, handle, graph_table FROM vertices ORDER BY graph, handle, ordinal
 ), edges AS (
   SELECT graph, ordinal, label, extra_labels, source_link, source_label, target_link, target_label,
          relation, _pg_paths_reference_table(relation) AS graph_table,
@@ -71,8 +73,8 @@ WITH vertices AS (
            THEN 'vertex table dropped'
          END
   FROM edges e
-  LEFT JOIN vertices s ON s.graph = e.graph AND s.handle = e.source_label
-  LEFT JOIN vertices t ON t.graph = e.graph AND t.handle = e.target_label
+  LEFT JOIN handles s ON s.graph = e.graph AND s.handle = e.source_label
+  LEFT JOIN handles t ON t.graph = e.graph AND t.handle = e.target_label
 )
 SELECT g.graph, _pg_paths_reference_name(g.owner) AS owner, m.kind, m.graph_table,
        m.label, m.key, m.source, m.target, m.source_table, m.target_table, m.label_column,

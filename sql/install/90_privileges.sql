@@ -37,6 +37,7 @@ BEGIN
         LOOP
             EXECUTE command;
         END LOOP;
+        EXECUTE format('REVOKE ALL ON %s FROM PUBLIC', internal.name);
         -- Like the catalogs, definitions are open to all readers, which pg_dump needs. A restore
         -- inserts them, and the trigger "restored" checks each row.
         IF internal.relname <> '_pg_paths_changes' THEN

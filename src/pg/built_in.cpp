@@ -336,7 +336,9 @@ Node* as_built_in(Node* expression) {
 }
 
 bool is_built_in_function(Oid function) {
-  return is_superusers_function(function) && func_volatile(function) == PROVOLATILE_IMMUTABLE;
+  // That one opens any table that it is given, and evaluates its partition key.
+  return function != F_SATISFIES_HASH_PARTITION && is_superusers_function(function) &&
+         func_volatile(function) == PROVOLATILE_IMMUTABLE;
 }
 
 bool has_built_in_support(Oid type) {
@@ -345,7 +347,8 @@ bool has_built_in_support(Oid type) {
 
 bool is_own_code(Node* expression) {
   const auto is_foreign = [](Oid function, void*) {
-    return !is_own_or_superusers(PROCOID, Anum_pg_proc_proowner, function);
+    return function == F_SATISFIES_HASH_PARTITION ||
+           !is_own_or_superusers(PROCOID, Anum_pg_proc_proowner, function);
   };
   bool is_own = true;
   walk_tree(expression, [&](Node* node) {

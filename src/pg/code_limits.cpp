@@ -51,12 +51,12 @@ ReadOnlyScope::~ReadOnlyScope() {
   XactReadOnly = was_read_only_;
 }
 
-BuiltInScope::BuiltInScope() {
-  ++built_in_scopes;
+BuiltInScope::BuiltInScope(bool applies) : depth_(applies ? 1 : 0) {
+  built_in_scopes += depth_;
 }
 
 BuiltInScope::~BuiltInScope() {
-  --built_in_scopes;
+  built_in_scopes -= depth_;
 }
 
 }  // namespace pg_paths::pg

@@ -25,10 +25,13 @@ class ReadOnlyScope {
 // domain, which the mere parsing of a literal can run. The error is one of a missing privilege.
 class BuiltInScope {
  public:
-  BuiltInScope();
+  explicit BuiltInScope(bool applies = true);
   BuiltInScope(const BuiltInScope&) = delete;
   BuiltInScope& operator=(const BuiltInScope&) = delete;
   ~BuiltInScope();
+
+ private:
+  int depth_;
 };
 
 }  // namespace pg_paths::pg

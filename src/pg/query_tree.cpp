@@ -12,7 +12,9 @@ extern "C" {
 #include "optimizer/optimizer.h"
 #include "parser/analyze.h"
 #include "parser/parser.h"
+#include "parser/parsetree.h"
 #include "rewrite/rewriteHandler.h"
+#include "utils/lsyscache.h"
 #include "utils/snapmgr.h"
 }
 
@@ -85,6 +87,23 @@ void fold_long_list(Node* node) {
   values = eval_const_expressions(nullptr, static_cast<Node*>(values));
 }
 
+// Server code. `levels` are the queries round the node, innermost first.
+void check_column_types(Node* node, List* levels) {
+  if (IsA(node, Var)) {
+    const Var* column = castNode(Var, node);
+    const Query* level = list_nth_node(Query, levels, static_cast<int>(column->varlevelsup));
+    const RangeTblEntry* table = rt_fetch(column->varno, level->rtable);
+    if (table->rtekind == RTE_RELATION && column->varattno > 0 &&
+        get_atttype(table->relid, column->varattno) != column->vartype) {
+      ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
+              errmsg("a table was altered while a path search was reading it"),
+              errhint("Close the search's cursor before you alter the tables that it reads."));
+    }
+  }
+  if (IsA(node, Query)) levels = lcons(node, list_copy(levels));
+  walk_children(node, [levels](Node* child) { check_column_types(child, levels); });
+}
+
 }  // namespace
 
 TreeMemory::TreeMemory()
@@ -127,6 +146,8 @@ Query* rewrite_query(Query* analysed) {
 
 PlannedStmt* plan_query(Query* rewritten, ParamListInfo parameters) {
   const ReadOnlyScope read_only;
+  // The planner trusts the types in a tree, and applies them to the statistics of today's columns.
+  call([&] { check_column_types(as_node(rewritten), NIL); });
   PlannedStmt* plan = call([&] { return planner(rewritten, kPlanText, 0, parameters); });
   // No cancel can stop the compiler, and it would run again for each small probe.
   plan->jitFlags = PGJIT_NONE;

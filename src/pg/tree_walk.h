@@ -26,7 +26,29 @@ bool walk_node(Node* node, void* visit) {
   return expression_tree_walker(node, recurse, visit);
 }
 
+template <typename Visit>
+bool visit_child(Node* child, void* visit) {
+  if (child != nullptr) (*static_cast<Visit*>(visit))(child);
+  return false;
+}
+
 }  // namespace detail
+
+// Visits only the nodes right below this one. Both this and `visit` are server code.
+template <typename Visit>
+void walk_children(Node* node, Visit visit) {
+#if PG_VERSION_NUM >= 160000
+  const auto step = detail::visit_child<Visit>;
+#else
+  const auto step =
+      reinterpret_cast<bool (*)()>(reinterpret_cast<void (*)()>(detail::visit_child<Visit>));
+#endif
+  if (IsA(node, Query)) {
+    query_tree_walker(castNode(Query, node), step, &visit, 0);
+  } else {
+    expression_tree_walker(node, step, &visit);
+  }
+}
 
 // Visits every node of an expression, or of an analysed query with its range tables and
 // sub-queries. Both this and `visit` are server code.

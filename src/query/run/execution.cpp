@@ -13,25 +13,38 @@
 extern "C" {
 #include "access/htup_details.h"
 #include "executor/executor.h"
+#include "miscadmin.h"
 #include "utils/array.h"
 #include "utils/lsyscache.h"
+#include "utils/resowner.h"
 }
 
 namespace pg_paths::query {
 namespace {
 
 Execution* running = nullptr;
+ResourceOwner running_under = nullptr;
+Oid running_as = InvalidOid;
 std::uint64_t execution_count = 0;
 
 class Running {
  public:
-  explicit Running(Execution* execution) : outer_(std::exchange(running, execution)) {}
+  explicit Running(Execution* execution)
+      : outer_(std::exchange(running, execution)),
+        outer_owner_(std::exchange(running_under, CurrentResourceOwner)),
+        outer_user_(std::exchange(running_as, GetUserId())) {}
   Running(const Running&) = delete;
   Running& operator=(const Running&) = delete;
-  ~Running() { running = outer_; }
+  ~Running() {
+    running = outer_;
+    running_under = outer_owner_;
+    running_as = outer_user_;
+  }
 
  private:
   Execution* outer_;
+  ResourceOwner outer_owner_;
+  Oid outer_user_;
 };
 
 // The server quotes the statements that an error comes from. Users never wrote ours.
@@ -101,7 +114,10 @@ Execution::Execution(std::unique_ptr<Plan> plan, FunctionCallInfo call, TupleDes
 }
 
 Execution& Execution::current() {
-  if (running != nullptr) return *running;
+  // A function that the statement calls may have begun a subtransaction, whose end would take away
+  // what a search has opened, or may have other rights.
+  if (running != nullptr && running_under == CurrentResourceOwner && running_as == GetUserId())
+    return *running;
   throw Error(sqlstate::kObjectNotInPrerequisiteState, "no GQL or AQL query is running",
               "This function is only for the statements that gql() and aql() make.");
 }

@@ -14,7 +14,8 @@ BuildClaim::~BuildClaim() {
   if (is_held_ && !pg::ServerError::is_in_flight()) lock_.release();
 }
 
-ImageLock::ImageLock(std::string_view graph) : lock_(Purpose::kImage, hash_text(graph)) {
+ImageLock::ImageLock(std::string_view graph)
+    : lock_(Purpose::kImage, hash_text(cache_path(graph, CacheKind::kImage))) {
   lock_.acquire();
 }
 

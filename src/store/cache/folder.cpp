@@ -10,8 +10,11 @@
 #include <array>
 #include <cerrno>
 #include <charconv>
+#include <cstring>
 #include <memory>
+#include <optional>
 
+#include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/shared_memory.h"
 
@@ -20,6 +23,7 @@ extern "C" {
 #include "miscadmin.h"
 #include "storage/fd.h"
 #include "storage/procarray.h"
+#include "utils/builtins.h"
 #include "utils/syscache.h"
 }
 
@@ -49,8 +53,20 @@ std::string database_prefix() {
   return run_prefix() + std::to_string(MyDatabaseId) + "-";
 }
 
+// A role that could make its graph's name collide with another's would share that one's files.
+std::uint64_t hash_graph_name(std::string_view graph) {
+  static std::optional<std::pair<std::string, std::uint64_t>> last;
+  if (last && last->first == graph) return last->second;
+  const Datum name = pg::make_text(graph);
+  const std::string_view digest =
+      pg::text_view(pg::call([&] { return DirectFunctionCall1(sha256_bytea, name); }));
+  std::uint64_t hash = 0;
+  std::memcpy(&hash, digest.data(), sizeof(hash));
+  return last.emplace(graph, hash).second;
+}
+
 std::string graph_prefix(std::string_view graph) {
-  return database_prefix() + in_hex(hash_text(graph)) + "-";
+  return database_prefix() + in_hex(hash_graph_name(graph)) + "-";
 }
 
 std::vector<std::string> list_files(std::string_view prefix) {

@@ -18,6 +18,7 @@ namespace {
 
 // The name in `column` or `e.column`, else null. Runs as server code.
 const char* plain_column(const char* weight) {
+  if (depends_on_string_syntax(weight)) return nullptr;
   const auto* statement = linitial_node(RawStmt, raw_parser(weight, RAW_PARSE_PLPGSQL_EXPR));
   const List* targets = castNode(SelectStmt, statement->stmt)->targetList;
   if (list_length(targets) != 1) return nullptr;

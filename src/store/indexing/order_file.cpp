@@ -9,9 +9,10 @@
 namespace pg_paths::store {
 namespace {
 
-// Apart from the graph's other files, which go with their image.
+// Under a name that no graph can have, since a graph's own files go with their image.
 std::string order_path(std::string_view graph) {
-  return cache_path({}, CacheKind::kOrder, graph);
+  return cache_path("order of " + std::string(graph) + std::string(NAMEDATALEN, ' '),
+                    CacheKind::kOrder);
 }
 
 std::uint64_t hash_key(const Directory& directory, graph::VertexId vertex) {

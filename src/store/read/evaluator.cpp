@@ -76,10 +76,11 @@ void hide_taken_over_tables(Query* query) {
 }  // namespace
 
 Evaluator::Evaluator(const Formula& formula, pg::Resources& resources, double calls)
-    : inputs_(formula.inputs()) {
+    : inputs_(formula.inputs()), is_built_in_(formula.traits().is_built_in) {
   if (formula.query() == nullptr) return;
-  if (formula.traits().is_built_in) pinned_ = formula.traits().settings;
+  if (is_built_in_) pinned_ = formula.traits().settings;
   const pg::PinnedSettings pinned(pinned_);
+  const pg::BuiltInScope built_in_only(is_built_in_);
   const pg::MemoryContextScope scope(resources.memory());
   Query* query = pg::copy_tree(formula.query());
   if (formula.traits().is_taken_over) hide_taken_over_tables(query);
@@ -132,6 +133,7 @@ void Evaluator::prepare_plan(Query* query, pg::Resources& resources, double call
 NullableDatum Evaluator::run(const TableRow* const* rows) {
   const pg::ReadOnlyScope read_only;
   const pg::PinnedSettings pinned(pinned_);
+  const pg::BuiltInScope built_in_only(is_built_in_);
   return pg::call([&] {
     ResetExprContext(context_);
     TupleTableSlot* slot = ExecClearTuple(context_->ecxt_scantuple);

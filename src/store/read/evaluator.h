@@ -41,6 +41,7 @@ class Evaluator {
   NullableDatum run(const TableRow* const* rows);
 
   std::span<const Formula::Input> inputs_;
+  bool is_built_in_;
   pg::HeededSettings pinned_;
   ExprState* state_ = nullptr;
   ExprContext* context_ = nullptr;

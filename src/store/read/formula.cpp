@@ -133,7 +133,9 @@ Formula::Formula(const Query& analysed, const Node* value, pg::TreeMemory& memor
     if (built_in != nullptr) {
       query = pg::call([&] { return select_from_inputs(built_in, columns); });
       // A function may have been replaced since it was inspected, and it is this tree that counts.
-      traits_.settings = inspect_query(query).settings;
+      const QueryTraits expanded = inspect_query(query);
+      traits_.settings = expanded.settings;
+      traits_.repeatable = expanded.repeatable;
     }
     traits_.is_built_in = built_in != nullptr;
     fingerprint_ += store::fingerprint(query->targetList) + traits_.versions;

@@ -63,7 +63,8 @@ bool reads_zone_names(Oid function) {
   const char* name = get_func_name(function);
   if (name == nullptr) return false;
   const std::string_view known(name);
-  return known == "timezone" || known == "date_trunc" || known == "make_timestamptz";
+  return known == "timezone" || known == "date_trunc" || known == "make_timestamptz" ||
+         known == "date_add" || known == "date_subtract";
 }
 
 bool note_body(Node* body, List*& functions) {

@@ -47,10 +47,15 @@ void note_table(const RangeTblEntry& entry, Findings& findings) {
   }
 }
 
-// Its mappings can be altered, while the functions that use it count as immutable.
-bool names_users_text_search(const Const& literal) {
-  return (literal.consttype == REGCONFIGOID || literal.consttype == REGDICTIONARYOID) &&
-         !literal.constisnull && DatumGetObjectId(literal.constvalue) >= FirstNormalObjectId;
+// Their mappings can be altered, while the functions that use them count as immutable.
+bool may_name_users_text_search(Node* node) {
+  const bool has_type = IsA(node, Const) || IsA(node, Var) || IsA(node, Param) ||
+                        IsA(node, FuncExpr) || IsA(node, OpExpr) || IsA(node, RelabelType) ||
+                        IsA(node, FieldSelect) || IsA(node, SubscriptingRef);
+  const Oid type = has_type ? exprType(node) : InvalidOid;
+  if (type != REGCONFIGOID && type != REGDICTIONARYOID) return false;
+  return !IsA(node, Const) ||
+         DatumGetObjectId(castNode(Const, node)->constvalue) >= FirstNormalObjectId;
 }
 
 void note_node(Node* node, Findings& findings) {
@@ -58,7 +63,7 @@ void note_node(Node* node, Findings& findings) {
     note_table(*castNode(RangeTblEntry, node), findings);
   } else if (IsA(node, Const)) {
     findings.has_session_literal |= pg::depends_on_session(*castNode(Const, node));
-    findings.repeatable &= !names_users_text_search(*castNode(Const, node));
+
   } else if (IsA(node, RowExpr)) {
     findings.row_types =
         list_append_unique_oid(findings.row_types, castNode(RowExpr, node)->row_typeid);
@@ -67,7 +72,7 @@ void note_node(Node* node, Findings& findings) {
     findings.repeatable &= castNode(Var, node)->varattno >= 0;
     findings.row_types = list_append_unique_oid(findings.row_types, castNode(Var, node)->vartype);
   }
-  findings.repeatable &= !hides_mutable_parts(node);
+  findings.repeatable &= !hides_mutable_parts(node) && !may_name_users_text_search(node);
   note_functions(node, findings.functions);
 }
 

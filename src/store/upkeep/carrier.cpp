@@ -25,8 +25,7 @@ constexpr time_t kSecondsInUse = time_t{24} * 3600;
 
 bool costs_only_its_file(int state) {
   return stop_reason() == StopReason::kOverdue ||
-         (ERRCODE_TO_CATEGORY(state) != ERRCODE_OPERATOR_INTERVENTION &&
-          state != ERRCODE_LOCK_NOT_AVAILABLE);
+         ERRCODE_TO_CATEGORY(state) != ERRCODE_OPERATOR_INTERVENTION;
 }
 
 // The reason stays out of the log, since it may quote a row.

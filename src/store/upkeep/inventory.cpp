@@ -6,12 +6,13 @@
 #include <map>
 #include <utility>
 
-#include "base/error.h"
+#include "pg/attempt.h"
 #include "pg/code_limits.h"
 #include "pg/guard.h"
 #include "store/cache/assembly.h"
 #include "store/definition/named_graphs.h"
 #include "store/definition/resolve.h"
+#include "store/definition/storage.h"
 #include "store/indexing/index_files.h"
 #include "store/open/private_cache.h"
 #include "store/read/function_versions.h"
@@ -20,6 +21,7 @@ extern "C" {
 #include "catalog/pg_authid.h"
 #include "miscadmin.h"
 #include "utils/acl.h"
+#include "utils/lsyscache.h"
 #include "utils/rls.h"
 }
 
@@ -44,30 +46,25 @@ bool may_watch(Oid role) {
   });
 }
 
-bool may_read_all_rows(const Schema& schema) {
-  const auto readable = [](const auto& table) {
-    const Oid relation = table.rows.relation;
+// Takes no lock, so that nobody waits for a graph that they may not see.
+bool may_see(const Definition& graph) {
+  const auto is_readable = [](Oid relation) {
     return pg::call([&] {
-      return pg_class_aclcheck(relation, GetUserId(), ACL_SELECT) == ACLCHECK_OK &&
+      bool is_missing = false;
+      return pg_class_aclcheck_ext(relation, GetUserId(), ACL_SELECT, &is_missing) == ACLCHECK_OK &&
              check_enable_rls(relation, InvalidOid, true) != RLS_ENABLED;
     });
   };
-  return std::all_of(schema.vertex_tables.begin(), schema.vertex_tables.end(), readable) &&
-         std::all_of(schema.edge_tables.begin(), schema.edge_tables.end(), readable);
-}
-
-// Null for a definition that a dropped column or table has broken.
-std::shared_ptr<const Schema> try_resolve(const std::string& graph) {
-  try {
-    return resolve_named_graph(graph);
-  } catch (const Error&) {
-    return nullptr;
-  }
+  std::set<Oid> tables = graph.relations();
+  std::erase_if(tables,
+                [](Oid table) { return pg::call([&] { return get_rel_relkind(table); }) == '\0'; });
+  return may_watch(graph.owner) || (!tables.empty() && std::ranges::all_of(tables, is_readable));
 }
 
 // Null if the next query needs a new image.
-std::optional<std::uint64_t> count_pending(const Schema& schema, const CacheLabel& image) {
-  const std::optional<TrackedTables> tables = TrackedTables::find(schema);
+std::optional<std::uint64_t> count_pending(const CacheLabel& image) {
+  const std::optional<TrackedTables> tables =
+      TrackedTables::find(*resolve_named_graph(image.graph));
   if (!tables || !is_image_of(image, *tables)) return std::nullopt;
   const Moment now = Moment::now(tables->relations);
   std::vector<RowChange> changes;
@@ -105,16 +102,14 @@ void list_graph(const std::string& graph, const std::vector<ListedFile>& files,
                 std::vector<CacheItem>& items) {
   const std::vector<IndexDefinition> indexes = index_definitions(graph);
   if (files.empty() && indexes.empty()) return;
-  const std::shared_ptr<const Schema> schema = try_resolve(graph);
-  if (!may_watch(graph_owner(graph).value_or(InvalidOid)) &&
-      !(schema && may_read_all_rows(*schema))) {
-    return;
-  }
+  const std::optional<Definition> definition = read_definition(graph);
+  if (!definition || !may_see(*definition)) return;
   const auto image = std::find_if(files.begin(), files.end(), [](const ListedFile& file) {
     return file.label.facts.kind == CacheKind::kImage && !is_draft(file.path);
   });
   std::optional<std::uint64_t> pending;
-  if (schema && image != files.end()) pending = count_pending(*schema, image->label);
+  // A dropped column or the like may have broken the graph, which must not keep the others hidden.
+  if (image != files.end()) pg::attempt([&] { pending = count_pending(image->label); });
   for (const ListedFile& file : files) {
     const bool on_image =
         image != files.end() && file.label.facts.image == image->label.facts.image;

@@ -100,7 +100,7 @@ void check_weight(std::string_view graph, StoredRowReader& row, bool is_before_d
   const std::optional<std::string> weight = row.optional_text();
   if (is_before_direction) row.text();
   const bool has_columns = !row.objects().empty();
-  if (!weight) return;
+  if (!weight || depends_on_string_syntax(*weight)) return;
   pg::check_expression_syntax(*weight, "weight");
   if (has_columns && !is_plain_column(*weight))
     refuse_row(graph, "columns for a weight that is none");

@@ -1,8 +1,8 @@
 #pragma once
 
 // The timer that stops the worker. It cancels the job as soon as anybody waits for a lock that the
-// worker holds, or once the job's time is up. The cancel is the server's own, so it also ends a
-// single long call of a built-in function.
+// worker holds, or once the job's time is up. The cancel is the server's own, so it ends whatever a
+// user's cancel would, also in the middle of a function.
 
 #include <cstdint>
 
