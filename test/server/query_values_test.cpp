@@ -304,22 +304,26 @@ class QueryValues : public testing::TestWithParam<bool> {
   }
 
   std::string check_totals() {
-    static const Texts kQueries{
-        "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) LET a = sum(e.x) RETURN a ORDER BY a LIMIT COUNT",
-        "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) LET a = max(e.x) RETURN a ORDER BY a LIMIT COUNT",
-        "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) LET a = min(e.x) RETURN a ORDER BY a DESC LIMIT "
-        "COUNT",
-        "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) RETURN e.id AS a ORDER BY sum(e.x), e.id LIMIT "
-        "COUNT",
-        "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) RETURN e.id AS a ORDER BY max(e.x), e.id LIMIT "
-        "COUNT",
-        "MATCH ({id: 1})-[r:LABELS]->{1,3}(END) LET a = reduce(s = 0, e IN r | s + e.x * 2) "
-        "RETURN a ORDER BY a LIMIT COUNT",
-        "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) WHERE sum(e.x) <= MOST RETURN e.id AS a ORDER BY "
-        "a"};
+    // Equal totals may be printed differently, so the best ones stand for all paths that have them.
+    const auto best = [](const std::string& total, const std::string& order = "") {
+      const std::string match = "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) ";
+      return match + "LET t = " + total + " WITH t ORDER BY t" + order + " LIMIT COUNT " + match +
+             "WHERE " + total + " = t RETURN e.id AS a ORDER BY a";
+    };
+    static const Texts kQueries{best("sum(e.x)"),
+                                best("max(e.x)"),
+                                best("min(e.x)", " DESC"),
+                                best("reduce(s = 0, r IN e | s + r.x * 2)"),
+                                "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) RETURN e.id AS a ORDER BY "
+                                "sum(e.x), e.id LIMIT COUNT",
+                                "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) RETURN e.id AS a ORDER BY "
+                                "max(e.x), e.id LIMIT COUNT",
+                                "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) WHERE sum(e.x) <= MOST "
+                                "RETURN e.id AS a ORDER BY a"};
     static const Texts kAqlQueries{
-        "FOR v, e, p IN 1..3 OUTBOUND 'spot/1' TABLES LET a = SUM(p.edges[*].x) SORT a LIMIT COUNT "
-        "RETURN a",
+        "FOR v, e, p IN 1..3 OUTBOUND 'spot/1' TABLES LET t = SUM(p.edges[*].x) SORT t LIMIT COUNT "
+        "FOR w, f, q IN 1..3 OUTBOUND 'spot/1' TABLES FILTER SUM(q.edges[*].x) == t "
+        "SORT q.edges[*].id RETURN q.edges[*].id",
         "FOR v, e, p IN 1..3 OUTBOUND 'spot/1' TABLES FILTER SUM(p.edges[*].x) <= MOST "
         "SORT p.edges[*].id RETURN p.edges[*].id"};
     const Case drawn = store_case(true);
