@@ -40,6 +40,7 @@ SELECT c('wire', 'MATCH (s {id: 5}) RETURN coalesce(s.level, 0) > 1 AS more, [s.
 SELECT c('wire', 'UNWIND [1, 2] AS n RETURN reduce(s = 0, x IN [0.1, 0.2] | s + x) AS as_doubles, sum([n, 0.5 * n][n - 1]) AS two');
 SELECT g('wire', 'MATCH (s) WHERE s.price <= 2 OR s.price IN [3] RETURN count(*) AS two, sum(s.price) AS five'),
        a('FOR s IN sensor FILTER s.price == 3 RETURN s.id');
+SELECT c('wire', 'MATCH (s)-->*() WHERE s.id > -9223372036854775808 RETURN count(*) AS four');
 SELECT * FROM opencypher('wire', 'RETURN $numbers[0] / 2 AS whole', '{"numbers": [5, 2.5]}');
 
 -- A property with another type in each table

@@ -221,11 +221,13 @@ std::optional<double> PathTerms::number(const Syntax& node) const {
   const bool is_outer = leaf.kind == Kind::kVariable && expressions_.find(leaf.text) != nullptr &&
                         own_variables(pattern_, leaf).empty();
   if (leaf.kind != Kind::kNumber && leaf.kind != Kind::kParameter && !is_outer) return std::nullopt;
-  const Value value = expressions_.lower(leaf);
+  // The least 64-bit integer is no number without its sign.
+  const bool is_whole = leaf.kind == Kind::kNumber && expressions_.lower(node).constant;
+  const Value value = expressions_.lower(is_whole ? node : leaf);
   if (!value.is_number() || !value.constant) return std::nullopt;
   const double number = std::strtod(value.constant->c_str(), nullptr);
   if (!std::isfinite(number)) return std::nullopt;
-  return &leaf == &node ? number : -number;
+  return is_whole || &leaf == &node ? number : -number;
 }
 
 bool PathTerms::try_as_rule(const Syntax& expression, const std::vector<StepVariable>& rows,
