@@ -34,6 +34,7 @@ class IndexedGraph {
   std::string find_difference(const Question& question);
 
   bool used_index() const;
+  bool is_filtered() const { return is_filtered_; }
   std::uint64_t visited() const { return searched_->statistics.vertices_visited; }
   const search::Updates& updates() const { return *updates_; }
   const search::Ordering& ordering() const { return ordering_; }

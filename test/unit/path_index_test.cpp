@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 #include <random>
+#include <set>
 #include <sstream>
 
 #include "support/indexed_graph.h"
@@ -140,7 +141,7 @@ TEST(PathIndexProperty, AnswersAgreeWithBruteForce) {
 
 // Each step of the pattern has a filter of its own.
 TEST(PathIndexProperty, MatchesAgreeWithBruteForce) {
-  int guided_answers = 0;
+  std::set<std::string> methods;
   const auto check = [&](IndexedGraph& indexed, const GraphSpec& spec) {
     TestGraphs made(spec, false);
     std::map<const graph::Graph*, GraphSpec> specs;
@@ -163,24 +164,31 @@ TEST(PathIndexProperty, MatchesAgreeWithBruteForce) {
       request.selector = search::Selector::kCheapest;
       request.count = 1;
     }
+    if (spec.vertex_count > 0 && one_in(2)) {
+      question.sources = {draw(0, spec.vertex_count - 1)};
+      question.targets = {draw(0, spec.vertex_count - 1)};
+    }
     if (request.mode == search::Mode::kWalk || request.mode == search::Mode::kTrail) {
       request.max_hops = draw(2, 4);
     }
     std::uint64_t extra_work = 0;
-    const search::PathIndex index(indexed.updates(), false, extra_work);
-    request.lower_bounds = &index;
+    const search::PathIndex index(indexed.updates(), indexed.is_filtered(), extra_work);
+    request.index = &index;
 
     Context context;
     const Answer answer = made.match(pattern, question, context);
-    guided_answers += std::string_view(made.statistics.method).ends_with("with index");
+    if (!answer.paths.empty()) methods.insert(made.statistics.method);
     std::ostringstream report;
     report << find_match_fault(spec, pattern, specs, question, answer);
     if (report.tellp() > 0) report << '\n' << question << answer;
     return report.str();
   };
-  const std::string fault = check_property(300, [&] { return check_history(5, 7, check); });
+  const std::string fault = check_property(600, [&] { return check_history(5, 7, check); });
   EXPECT_TRUE(fault.empty()) << fault;
-  EXPECT_GT(guided_answers, 0);
+  for (const char* method :
+       {"contraction hierarchy", "labels with index", "deviations with index"}) {
+    EXPECT_TRUE(methods.contains(method)) << method;
+  }
 }
 
 TEST(PathIndexProperty, AllPairsAgreeWithThePlainSearch) {

@@ -70,7 +70,8 @@ Pattern open_pattern(const std::vector<PatternNode>& nodes,
 }
 
 // The graph of a step has no condition on its vertices but those on all of them.
-std::size_t first_step_rules(const SearchPlan& plan) {
+std::size_t rules_of_ends(const SearchPlan& plan) {
+  if (plan.first_rules_allow_all_steps) return 0;
   const auto step = std::find_if(plan.pattern.begin(), plan.pattern.end(), [](const auto& node) {
     return node.kind == Pattern::Kind::kStep;
   });
@@ -81,7 +82,7 @@ std::size_t first_step_rules(const SearchPlan& plan) {
 
 PathFinder::PathFinder(Execution& execution, const SearchPlan& plan, store::PathSearch& search,
                        const pg::Elements& arguments)
-    : search_(search), space_(search.space(first_step_rules(plan))) {
+    : search_(search), space_(search.space(rules_of_ends(plan))) {
   if (plan.pattern.empty()) return;
   const auto open = [&](const PatternNode& node) -> graph::Graph* {
     if (!node.named_by) return node.rules ? &search.graph().graph(*node.rules) : nullptr;
@@ -92,7 +93,7 @@ PathFinder::PathFinder(Execution& execution, const SearchPlan& plan, store::Path
         find_ends(execution, plan, search.graph(), pg::input_value(text, TEXTARRAYOID));
     return named_.emplace_back(std::make_unique<NamedVertices>(space_, vertices)).get();
   };
-  pattern_ = {open_pattern(plan.pattern, open), first_step_rules(plan),
+  pattern_ = {open_pattern(plan.pattern, open), rules_of_ends(plan),
               plan.first_rules_allow_all_steps};
 }
 

@@ -81,7 +81,7 @@ class RootSearch final : public RootPaths {
     return visited / served_ * left < space_.base().vertex_count() / 2;
   }
 
-  // An index has no paths of a pattern, but A* on its distances beats a search from both ends.
+  // In a product, A* on the distances of an index beats a search from both ends.
   bool is_indexed_pattern() const {
     return space_.projection != nullptr && Guide::can_use_index(space_, criteria_);
   }

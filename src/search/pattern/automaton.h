@@ -51,6 +51,14 @@ class Automaton {
     return by_state_[2 * std::size_t{state} + static_cast<std::size_t>(side)];
   }
 
+  bool passes_tests(const Transition& transition, graph::VertexId vertex, Context& context) const {
+    for (const Leaf& test : tests(transition)) {
+      context.poll();
+      if (test.graph != nullptr && !test.graph->contains(vertex)) return false;
+    }
+    return true;
+  }
+
  private:
   class Builder;
 

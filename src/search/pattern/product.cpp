@@ -82,10 +82,7 @@ VertexId Product::intern(VertexId base_vertex, Automaton::State state) {
 }
 
 bool Product::passes(const Automaton::Transition& transition, VertexId base_vertex) {
-  for (const Automaton::Leaf& test : automaton_.tests(transition)) {
-    context_.poll();
-    if (test.graph != nullptr && !test.graph->contains(base_vertex)) return false;
-  }
+  if (!automaton_.passes_tests(transition, base_vertex, context_)) return false;
   const bool at_an_end =
       transition.from == Automaton::kInitial || transition.to == Automaton::kFinal;
   return !at_an_end || base_.contains(base_vertex);

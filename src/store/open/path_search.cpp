@@ -4,6 +4,7 @@
 #include <ctime>
 #include <utility>
 
+#include "base/assertion.h"
 #include "pg/settings.h"
 #include "search/find_matches.h"
 #include "search/find_paths.h"
@@ -60,7 +61,8 @@ std::unique_ptr<search::Traversal> PathSearch::find(const search::Request& reque
 
 std::unique_ptr<search::MatchIterator> PathSearch::find(search::Request request,
                                                         const ChainedPattern& pattern) {
-  if (pattern.is_within_first_graph) request.lower_bounds = index();
+  PG_PATHS_ASSERT(!pattern.is_within_first_graph || pattern.rules_of_ends == 0);
+  if (pattern.is_within_first_graph) request.index = index();
   return search::find_matches(graph().graph(pattern.rules_of_ends), pattern.elements, request,
                               context_, statistics_);
 }

@@ -48,7 +48,7 @@ struct RowsAhead {
 struct ChainedPattern {
   search::Pattern elements;
   std::size_t rules_of_ends;  // their graph contains each vertex that a match may start or end at
-  // Whether the first graph has each step of the pattern at the same cost, so that its index holds.
+  // Whether that is the first graph, and has each step of the pattern at the same cost.
   bool is_within_first_graph;
 };
 
