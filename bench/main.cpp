@@ -14,7 +14,7 @@
 #include "options.h"
 #include "report/chart.h"
 #include "report/table.h"
-#include "targets/catalog.h"
+#include "targets/target_list.h"
 
 namespace pg_paths::bench {
 namespace {

@@ -10,7 +10,7 @@
 #include <string_view>
 #include <vector>
 
-#include "targets/catalog.h"
+#include "targets/target_list.h"
 
 namespace pg_paths::bench {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-// One function for each kind of work. Each states its own goals; catalog.cpp names them.
+// One function for each kind of work. Each states its own goals; target_list.cpp names them.
 
 #include "report/report.h"
 #include "workload.h"

@@ -1,4 +1,4 @@
-#include "targets/catalog.h"
+#include "targets/target_list.h"
 
 #include <iomanip>
 #include <ostream>
