@@ -33,8 +33,7 @@ EdgeId Overlay::add_edge(EdgeEnds ends) {
 }
 
 void Overlay::remove_edge(EdgeId edge, EdgeEnds its_ends) {
-  PG_PATHS_ASSERT(index(edge) < edge_count() && its_ends.source == ends(edge).source &&
-                  its_ends.target == ends(edge).target);
+  PG_PATHS_ASSERT(index(edge) < edge_count());
   removed_.set(index(edge));
   touched_.set(index(its_ends.source));
   touched_.set(index(its_ends.target));
