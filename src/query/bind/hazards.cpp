@@ -14,6 +14,13 @@ bool reads_any(const Syntax& node, const Names& rows) {
   return std::find_first_of(names.begin(), names.end(), rows.begin(), rows.end()) != names.end();
 }
 
+bool divides_by_row(const Syntax& node, const Names& rows) {
+  const bool divides = node.kind == Kind::kDivide || node.kind == Kind::kModulo;
+  return (divides && reads_any(node[1], rows)) ||
+         std::any_of(node.children.begin(), node.children.end(),
+                     [&](const Syntax& child) { return divides_by_row(child, rows); });
+}
+
 // False for a hazard that is not known.
 bool add_hazard(const std::optional<Sql>& hazard, sql::Fragments& hazards) {
   if (hazard && !hazard->is_false() &&
@@ -75,8 +82,11 @@ Sql guarded_condition(Expressions& expressions, const Syntax& condition, const N
 Risk risk_of_condition(Expressions& expressions, const Syntax& condition, const Names& rows) {
   const Hazards hazards = hazards_of_condition(expressions, condition, rows);
   if (!hazards) return Risk::kUnknown;
-  // With the functions of version 0.1.0, a test on finished paths would have all paths listed.
-  return hazards->empty() || !pg::is_extension_updated() ? Risk::kNone : Risk::kGuardable;
+  if (hazards->empty()) return Risk::kNone;
+  if (pg::is_extension_updated()) return Risk::kGuardable;
+  // With the functions of version 0.1.0, a test on finished paths would have all paths listed. So
+  // nothing is guarded, and only the likeliest failure keeps a condition out of the search.
+  return divides_by_row(condition, rows) ? Risk::kUnknown : Risk::kNone;
 }
 
 }  // namespace pg_paths::query
