@@ -189,23 +189,22 @@ const Texts& places_of_a_test(const Case& drawn, bool is_one_hop) {
       "MATCH ({id: 1})-[e:LABELS]->() WITH e LIMIT 99 WHERE TEST(e.x) RETURN [e.id] AS a",
       "MATCH ({id: 1})-[e:LABELS]->() WITH e.id AS id, e.x AS v WHERE TEST(v) RETURN [id] AS a",
       "MATCH ({id: 1})-[e:LABELS]->() WHERE any(v IN [e.x] WHERE TEST(v)) RETURN [e.id] AS a",
-      "MATCH ({id: 1})-[e:LABELS]->() WITH collect({id: e.id, v: e.x}) AS maps UNWIND maps AS m "
-      "FILTER TEST(m.v) RETURN [m.id] AS a"};
+      ("MATCH ({id: 1})-[e:LABELS]->() WITH collect({id: e.id, v: e.x}) AS maps UNWIND maps AS m "
+       "FILTER TEST(m.v) RETURN [m.id] AS a")};
   static const Texts kPaths{
       "MATCH ({id: 1})-[e:LABELS WHERE TEST(e.x)]->{1,3}() RETURN e.id AS a",
       "MATCH ({id: 1})-[r:LABELS]->{1,3}() WHERE all(e IN r WHERE TEST(e.x)) RETURN r.id AS a",
-      "MATCH ({id: 1})-[r:LABELS]->{1,3}() WHERE none(v IN r.x WHERE NOT (TEST(v))) RETURN r.id AS "
+      "MATCH ({id: 1})-[r:LABELS*1..3]->() WHERE none(v IN r.x WHERE NOT(TEST(v))) RETURN r.id AS "
       "a",
       "MATCH ({id: 1})-[r:LABELS *1..3 (e, n | TEST(e.x))]->() RETURN r.id AS a",
-      "MATCH ({id: 1})-[r:LABELS]->{1,3}() WITH r LIMIT 999 WHERE all(e IN r WHERE TEST(e.x)) "
-      "RETURN r.id AS a"};
+      ("MATCH ({id: 1})-[r:LABELS]->{1,3}() WITH r LIMIT 999 "
+       "WHERE all(e IN r WHERE TEST(e.x)) RETURN r.id AS a")};
   static const Texts kAqlOneHop{
       "FOR v, e IN OUTBOUND 'spot/1' TABLES FILTER TEST(e.x) RETURN [e.id]",
       "FOR v, e IN OUTBOUND 'spot/1' TABLES FOR y IN [e.x] FILTER TEST(y) RETURN [e.id]"};
   static const Texts kAqlPaths{
-      "FOR v, e, p IN 1..3 OUTBOUND 'spot/1' TABLES FILTER p.edges[* RETURN TEST(CURRENT.x)] ALL "
-      "== true "
-      "RETURN p.edges[*].id",
+      "FOR v, e, p IN 1..3 OUTBOUND 'spot/1' TABLES "
+      "FILTER p.edges[* RETURN TEST(CURRENT.x)] ALL == true RETURN p.edges[*].id",
       "FOR v, e, p IN 1..3 OUTBOUND 'spot/1' TABLES "
       "FILTER LENGTH(p.edges[* FILTER !(TEST(CURRENT.x))]) == 0 RETURN p.edges[*].id"};
   if (drawn.language == "aql") return is_one_hop ? kAqlOneHop : kAqlPaths;
@@ -264,7 +263,7 @@ class QueryValues : public testing::TestWithParam<bool> {
         replaced(replaced(query, "LABELS", drawn.tables("|")), "TABLES", drawn.tables(", "));
     const std::string call = "answer($1, $2, $3, $4)";
     last_ = drawn.setup + drawn.language + (rewrites ? ": " : ", without rewrites: ") + text;
-    const std::string found =
+    std::string found =
         connection_
             .execute("SELECT " + (sorts ? "sorted(" + call + ")" : call),
                      {drawn.language, GetParam() ? "query_values" : drawn.tables(", "), text,
@@ -304,9 +303,9 @@ class QueryValues : public testing::TestWithParam<bool> {
   }
 
   std::string check_totals() {
+    const std::string match = "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) ";
     // Equal totals may be printed differently, so the best ones stand for all paths that have them.
-    const auto best = [](const std::string& total, const std::string& order = "") {
-      const std::string match = "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) ";
+    const auto best = [&](const std::string& total, const std::string& order = "") {
       return match + "LET t = " + total + " WITH t ORDER BY t" + order + " LIMIT COUNT " + match +
              "WHERE " + total + " = t RETURN e.id AS a ORDER BY a";
     };
@@ -314,12 +313,9 @@ class QueryValues : public testing::TestWithParam<bool> {
                                 best("max(e.x)"),
                                 best("min(e.x)", " DESC"),
                                 best("reduce(s = 0, r IN e | s + r.x * 2)"),
-                                "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) RETURN e.id AS a ORDER BY "
-                                "sum(e.x), e.id LIMIT COUNT",
-                                "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) RETURN e.id AS a ORDER BY "
-                                "max(e.x), e.id LIMIT COUNT",
-                                "MATCH ({id: 1})-[e:LABELS]->{1,3}(END) WHERE sum(e.x) <= MOST "
-                                "RETURN e.id AS a ORDER BY a"};
+                                match + "RETURN e.id AS a ORDER BY sum(e.x), e.id LIMIT COUNT",
+                                match + "RETURN e.id AS a ORDER BY max(e.x), e.id LIMIT COUNT",
+                                match + "WHERE sum(e.x) <= MOST RETURN e.id AS a ORDER BY a"};
     static const Texts kAqlQueries{
         "FOR v, e, p IN 1..3 OUTBOUND 'spot/1' TABLES LET t = SUM(p.edges[*].x) SORT t LIMIT COUNT "
         "FOR w, f, q IN 1..3 OUTBOUND 'spot/1' TABLES FILTER SUM(q.edges[*].x) == t "

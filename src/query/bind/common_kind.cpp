@@ -217,7 +217,7 @@ Value Expressions::convert(const Value& value, const Value& kind) {
 }
 
 Value Expressions::unify(Values& values, Numbers numbers) {
-  const Value kind = common_kind(values, numbers);
+  Value kind = common_kind(values, numbers);
   if (is_absent(kind)) return {};
   for (Value& value : values) {
     pg::check_interrupts();

@@ -31,7 +31,7 @@ bool is_short(const Value& value) {
 Value Expressions::once(const Value& value, const std::function<Value(const Value&)>& use) {
   if (is_short(value)) return use(value);
   sql::Rows row = lowering_.new_rows();
-  const Value result = use(like(value, row.compute(value.sql)));
+  Value result = use(like(value, row.compute(value.sql)));
   if (result.is_null()) return result;
   const Value item = as_item(result);
   Value outside = like(item, row.only(item.sql));
@@ -141,7 +141,7 @@ Sql Expressions::sort_key(const Value& value, const Syntax& key) {
   const auto is_moment = [](const Value& typed) {
     return typed.is(DATEOID) || typed.is(TIMESTAMPOID) || typed.is(TIMESTAMPTZOID);
   };
-  const Sql by_amount = key_of([&](const Value& typed) {
+  Sql by_amount = key_of([&](const Value& typed) {
     if (typed.is_number()) return scalar(exact_value(*this, typed), NUMERICOID);
     if (typed.is(JSONBOID)) {
       const Sql is_number = has_json_type(typed, "number");
