@@ -43,7 +43,8 @@ ask_pg_config(pg_server_headers --includedir-server)
 ask_pg_config(pg_libraries --libdir)
 
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
-  src/base/*.cpp src/graph/*.cpp src/search/*.cpp src/lang/*.cpp)
+  src/base/*.cpp src/graph/*.cpp src/search/*.cpp src/lang/*.cpp
+  src/store/model/cost_model.cpp src/store/model/upkeep_costs.cpp src/store/open/choose_source.cpp)
 add_library(core STATIC ${core_sources})
 target_include_directories(core PUBLIC src)
 # Only tests and fuzzers link this copy.

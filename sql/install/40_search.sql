@@ -136,3 +136,7 @@ CREATE FUNCTION @extschema@.last_path_search()
     RETURNS TABLE (method text, origin text, vertices_visited bigint, paths bigint, open_ms float8, search_ms float8)
     AS 'MODULE_PATHNAME', 'pg_paths_last_search' LANGUAGE c ROWS 1;
 COMMENT ON FUNCTION @extschema@.last_path_search() IS 'how the last path search of this connection was answered';
+
+CREATE FUNCTION @extschema@.last_path_search_reason() RETURNS text
+    AS 'MODULE_PATHNAME', 'pg_paths_last_search_reason' LANGUAGE c;
+COMMENT ON FUNCTION @extschema@.last_path_search_reason() IS 'why the last path search got its graph from where it did';

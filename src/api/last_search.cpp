@@ -1,4 +1,4 @@
-// last_path_search()
+// last_path_search() and last_path_search_reason()
 
 #include <array>
 #include <utility>
@@ -48,6 +48,12 @@ PG_PATHS_FUNCTION(pg_paths_last_search) {
     if (report == nullptr) return nullptr;
     return std::make_unique<ReportStream>(pg::result_row_type(call), *report);
   });
+}
+
+PG_PATHS_FUNCTION(pg_paths_last_search_reason) {
+  const store::SearchReport* report = store::last_search_report();
+  if (report == nullptr) PG_RETURN_NULL();
+  return pg::make_text(report->reason);
 }
 
 }  // namespace pg_paths::api

@@ -20,7 +20,7 @@ PGDLLEXPORT void _PG_init() {
   pg_paths::pg::entry([] {
     pg_paths::query::define_rewrite_setting();
     pg_paths::pg::define_settings();
-    pg_paths::pg::listen_for_catalog_news();
+    pg_paths::pg::listen_for_invalidations();
     pg_paths::pg::install_code_limits();
     pg_paths::store::watch_transactions();
     pg_paths::store::renew_images_of_busy_tables();

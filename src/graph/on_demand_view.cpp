@@ -52,11 +52,13 @@ OnDemandView::OnDemandView(View& base, OnDemandParts parts, StepEvaluator& evalu
 
 void OnDemandView::open(bool evaluate_all) {
   // A negative step that no search met could be the one that matters.
-  if (evaluate_all || (has_own_costs() && parts_.allow_negative)) this->evaluate_all();
+  const bool checks_all = evaluate_all || parts_.allow_negative;
+  if (evaluate_all || (has_own_costs() && checks_all)) this->evaluate_all(true);
   has_plain_base_ = !has_own_costs();
   for (const std::span<const NegativeOrNanCost> some : base_.negative_or_nan_costs()) {
+    has_plain_base_ &= some.empty();
+    if (!checks_all) continue;
     for (const NegativeOrNanCost& flagged : some) {
-      has_plain_base_ = false;
       if (open_cost(flagged.step)) check(flagged.step, flagged.cost);
     }
   }
@@ -102,7 +104,7 @@ bool OnDemandView::passes(VertexId vertex) {
 }
 
 std::optional<double> OnDemandView::evaluate(VertexId tail, Step step, VertexId head) {
-  if (!all_evaluated_ && evaluator_.should_evaluate_all()) evaluate_all();
+  if (!all_evaluated_ && evaluator_.should_evaluate_all()) evaluate_all(false);
   if (all_evaluated_ && index(edge_of(step)) < base_.overlay().base().edge_count()) {
     return all_evaluated_->cost(step);
   }
@@ -124,11 +126,11 @@ std::optional<double> OnDemandView::evaluate(VertexId tail, Step step, VertexId 
 }
 
 // What has been evaluated already stands.
-void OnDemandView::evaluate_all() {
+void OnDemandView::evaluate_all(bool is_needed) {
   PG_PATHS_ASSERT(!all_evaluated_);
   const Topology& topology = base_.overlay().base();
   EvaluatedGraph all(topology, parts_.costs_per_edge, context_.memory());
-  evaluator_.evaluate_all(all);
+  if (!evaluator_.evaluate_all(all, is_needed)) return;
   for (const EvaluatedStep& known : evaluated_steps_) {
     context_.poll();
     if (index(edge_of(known.step)) >= topology.edge_count()) continue;
@@ -183,10 +185,8 @@ OnDemandView::List OnDemandView::make_list(Side side, VertexId vertex) {
       step_cost = evaluate(vertex, step, vertex);
     }
     if (!step_cost) continue;
-    if (has_own_costs()) {
-      cost = *step_cost;
-      check(step, cost);
-    }
+    if (has_own_costs()) cost = *step_cost;
+    check(step, cost);
     if (cost == kClosed) continue;
     arcs[size] = arc;
     if (costs != nullptr) costs[size] = cost;
@@ -198,6 +198,7 @@ OnDemandView::List OnDemandView::make_list(Side side, VertexId vertex) {
 // Makes the base's own list show the evaluated costs, which spares a copy. False if it cannot.
 bool OnDemandView::screen_in_place(Arcs& arcs, VertexId vertex) {
   if (arcs.closed_steps != nullptr || base_.overlay().is_touched(vertex)) return false;
+  if (!has_own_costs() && !has_plain_base_) return false;
   arcs.closed_steps = all_evaluated_->closed_steps();
   if (parts_.filters_vertices) arcs.closed_vertices = closed_vertices_.words().data();
   arcs.screened = true;

@@ -51,7 +51,9 @@ class StepEvaluator {
 
   // True once evaluating one by one has cost as much as evaluating all would.
   virtual bool should_evaluate_all() = 0;
-  virtual void evaluate_all(EvaluatedGraph& all) = 0;
+
+  // Unless it `is_needed`, an error makes it return false, and should_evaluate_all() from then on.
+  virtual bool evaluate_all(EvaluatedGraph& all, bool is_needed) = 0;
 
   // Throws.
   virtual void refuse(const NegativeOrNanCost& flagged) = 0;
@@ -73,7 +75,8 @@ class OnDemandView final : public Graph {
   // All arguments must outlive it, and `base` may not change meanwhile.
   OnDemandView(View& base, OnDemandParts parts, StepEvaluator& evaluator, Context& context);
 
-  // Call once before the first search. With `evaluate_all`, a bad cost anywhere is refused.
+  // Call once before the first search. With `evaluate_all`, a bad cost anywhere is refused;
+  // otherwise only one that a search meets.
   void open(bool evaluate_all);
 
   std::uint32_t vertex_count() const override { return base_.vertex_count(); }
@@ -108,7 +111,7 @@ class OnDemandView final : public Graph {
   bool has_own_costs() const { return parts_.costs_per_edge != CostsPerEdge::kNone; }
   bool passes(VertexId vertex);
   std::optional<double> evaluate(VertexId tail, Step step, VertexId head);
-  void evaluate_all();
+  void evaluate_all(bool is_needed);
   void check(Step step, double cost);
   std::optional<double> open_cost(Step step);
   List make_list(Side side, VertexId vertex);

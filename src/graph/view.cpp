@@ -15,6 +15,10 @@ const T* data_or_null(std::span<const T> values) {
   return values.empty() ? nullptr : values.data();
 }
 
+std::uint64_t list_number(Side side, VertexId vertex) {
+  return std::uint64_t{index(vertex)} * 2 + static_cast<std::uint64_t>(side);
+}
+
 }  // namespace
 
 View::View(const Overlay& overlay, ViewParts parts, MemoryBudget& budget)
@@ -28,7 +32,8 @@ View::View(const Overlay& overlay, ViewParts parts, MemoryBudget& budget)
       added_closed_steps_(budget),
       added_negative_or_nan_costs_(budget),
       lists_{std::pmr::unordered_map<VertexId, List>(&budget),
-             std::pmr::unordered_map<VertexId, List>(&budget)} {}
+             std::pmr::unordered_map<VertexId, List>(&budget)},
+      bad_steps_(&budget) {}
 
 inline Topology::Run View::base_run(Side side, VertexId vertex) const {
   const Topology& base = overlay_.base();
@@ -57,6 +62,10 @@ inline Arcs View::base_arcs(Side side, VertexId vertex) const {
 }
 
 Arcs View::arcs(Side side, VertexId vertex) {
+  if (may_refuse_costs()) [[unlikely]] {
+    const auto bad = bad_steps_.find(list_number(side, vertex));
+    if (bad != bad_steps_.end()) refuse_(bad->second);
+  }
   if (!overlay_.is_touched(vertex)) return base_arcs(side, vertex);
 
   auto& lists = lists_[static_cast<std::size_t>(side)];
@@ -149,6 +158,7 @@ bool View::is_open(Step step) const {
 }
 
 std::optional<NegativeOrNanCost> View::check_costs(bool allow_negative, Context& context) {
+  bad_steps_.clear();
   if (!parts_.weighted) return std::nullopt;
   bool negative = false;
   for (const std::span<const NegativeOrNanCost> some : negative_or_nan_costs()) {
@@ -162,6 +172,22 @@ std::optional<NegativeOrNanCost> View::check_costs(bool allow_negative, Context&
   }
   cost_range_ = negative ? CostRange::kSomeNegative : CostRange::kNonNegative;
   return std::nullopt;
+}
+
+void View::refuse_bad_costs_when_met(std::function<void(const NegativeOrNanCost&)> refuse,
+                                     Context& context) {
+  refuse_ = std::move(refuse);
+  bad_steps_.clear();
+  for (const std::span<const NegativeOrNanCost> some : negative_or_nan_costs()) {
+    for (const NegativeOrNanCost& flagged : some) {
+      context.poll();
+      if (!is_open(flagged.step)) continue;
+      const EdgeEnds ends = overlay_.ends(edge_of(flagged.step));
+      const Side from_source = is_reversed(flagged.step) ? Side::kBackward : Side::kForward;
+      bad_steps_.try_emplace(list_number(from_source, ends.source), flagged);
+      bad_steps_.try_emplace(list_number(opposite(from_source), ends.target), flagged);
+    }
+  }
 }
 
 void View::set_costs(EdgeId edge, const EdgeCosts& costs) {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <unordered_map>
@@ -54,6 +55,12 @@ class View : public Graph {
   // if there is one, and otherwise settles cost_range().
   std::optional<NegativeOrNanCost> check_costs(bool allow_negative, Context& context);
 
+  // In its place, for a search that takes no negative costs: arcs() calls `refuse`, which throws,
+  // for a list that has an open step with such a cost, or with NaN.
+  void refuse_bad_costs_when_met(std::function<void(const NegativeOrNanCost&)> refuse,
+                                 Context& context);
+  bool may_refuse_costs() const { return !bad_steps_.empty(); }
+
   // For an edge that the overlay has added.
   void set_costs(EdgeId edge, const EdgeCosts& costs);
   EdgeCosts added_costs(EdgeId edge) const;
@@ -87,7 +94,9 @@ class View : public Graph {
   Array<double> added_costs_;
   Bitmap added_closed_steps_;
   Array<NegativeOrNanCost> added_negative_or_nan_costs_;
-  std::array<std::pmr::unordered_map<VertexId, List>, 2> lists_;  // by Side
+  std::array<std::pmr::unordered_map<VertexId, List>, 2> lists_;         // by Side
+  std::pmr::unordered_map<std::uint64_t, NegativeOrNanCost> bad_steps_;  // by list_number()
+  std::function<void(const NegativeOrNanCost&)> refuse_;
 };
 
 }  // namespace pg_paths::graph

@@ -14,4 +14,8 @@ bool attempt(const std::function<void()>& work);
 // The same, where `is_expected` tells by the SQLSTATE which errors are not to be thrown.
 bool attempt(const std::function<void()>& work, bool (*is_expected)(int state));
 
+// For work that the statement could do without. It also fails once it has used half of the time
+// that the statement's timeouts leave, and where no attempt can be made.
+bool attempt_in_spare_time(const std::function<void()>& work);
+
 }  // namespace pg_paths::pg

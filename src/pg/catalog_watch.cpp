@@ -31,18 +31,18 @@ namespace {
 // News is filed under a topic: a relation's OID, or the hash of a type or a name. A callback may
 // not fail, so topics share a fixed table, and a collision costs only a needless second reading.
 constexpr std::size_t kBuckets = 16384;
-std::array<std::uint64_t, kBuckets> last_news;
-std::uint64_t last_general_news = 0;
+std::array<std::uint64_t, kBuckets> last_invalidation;
+std::uint64_t last_general_invalidation = 0;
 std::uint64_t generation = 1;
 
-void note_general_news() {
-  last_general_news = ++generation;
+void note_general_invalidation() {
+  last_general_invalidation = ++generation;
 }
 
 // The server says 0 where it has lost track.
-void note_news(std::uint32_t topic) {
-  if (topic == 0) note_general_news();
-  last_news[topic % kBuckets] = ++generation;
+void note_invalidation(std::uint32_t topic) {
+  if (topic == 0) note_general_invalidation();
+  last_invalidation[topic % kBuckets] = ++generation;
 }
 
 std::vector<Oid> searched_schemas() {
@@ -90,18 +90,18 @@ Oid relation_in(Node* node) {
 
 }  // namespace
 
-void listen_for_catalog_news() {
+void listen_for_invalidations() {
   call([] {
-    CacheRegisterRelcacheCallback([](Datum, Oid relation) { note_news(relation); }, 0);
+    CacheRegisterRelcacheCallback([](Datum, Oid relation) { note_invalidation(relation); }, 0);
     for (const int cache : {TYPEOID, RELNAMENSP}) {
       CacheRegisterSyscacheCallback(
-          cache, [](Datum, int, uint32 hash) { note_news(hash); }, 0);
+          cache, [](Datum, int, uint32 hash) { note_invalidation(hash); }, 0);
     }
     for (const int cache :
          {PROCOID, NAMESPACEOID, OPEROID, AMOPOPID, CASTSOURCETARGET, ENUMOID, COLLOID, AUTHOID,
           AUTHMEMROLEMEM, DATABASEOID, FOREIGNSERVEROID, FOREIGNDATAWRAPPEROID}) {
       CacheRegisterSyscacheCallback(
-          cache, [](Datum, int, uint32) { note_general_news(); }, 0);
+          cache, [](Datum, int, uint32) { note_general_invalidation(); }, 0);
     }
   });
 }
@@ -174,9 +174,9 @@ void CatalogWatch::add(const CatalogWatch& other) {
 
 bool CatalogWatch::is_current() const {
   if (started_at_ == generation) return true;
-  return last_general_news <= started_at_ &&
+  return last_general_invalidation <= started_at_ &&
          std::all_of(topics_.begin(), topics_.end(), [&](std::uint32_t topic) {
-           return last_news[topic % kBuckets] <= started_at_;
+           return last_invalidation[topic % kBuckets] <= started_at_;
          });
 }
 

@@ -18,7 +18,7 @@ extern "C" {
 namespace pg_paths::pg {
 
 // Called once, when the library is loaded.
-void listen_for_catalog_news();
+void listen_for_invalidations();
 
 // Grows whenever this backend learns that any relation, function, type, schema or role has changed.
 // Whatever was derived from the catalogs holds as long as this stays the same.
@@ -40,10 +40,10 @@ class CatalogWatch {
   // The relations and types of a query. Pass it as rewritten, to include views and policies.
   void add_query(Query* query);
 
-  // All that another watches. Its earlier news counts too.
+  // All that another watches. Its earlier invalidations count too.
   void add(const CatalogWatch& other);
 
-  // Going by the news that this backend has taken in, which locking a relation brings.
+  // Going by the invalidations that this backend has taken in, which locking a relation brings.
   bool is_current() const;
 
  private:

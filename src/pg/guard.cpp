@@ -139,6 +139,9 @@ void detail::call_from_server(void (*function)(void*), void* argument) {
 
 void check_interrupts() {
   if (INTERRUPTS_PENDING_CONDITION()) call([] { CHECK_FOR_INTERRUPTS(); });
+  if (detail::is_out_of_spare_time != 0) {
+    throw Error(sqlstate::kProgramLimitExceeded, "the statement has no more time to spare");
+  }
 }
 
 }  // namespace pg_paths::pg

@@ -4,6 +4,7 @@
 // error by longjmp, which would skip destructors, and it cannot catch an exception. So every call
 // into it that may fail goes through pg::call, and every call out of it through pg::entry.
 
+#include <csignal>
 #include <exception>
 #include <type_traits>
 #include <utility>
@@ -32,6 +33,8 @@ class ServerError : public std::exception {
 };
 
 namespace detail {
+inline volatile std::sig_atomic_t is_out_of_spare_time = 0;
+
 void call_server(void (*function)(void*), void* argument);
 void call_from_server(void (*function)(void*), void* argument);
 
@@ -64,7 +67,7 @@ auto entry(Function function) {
   return detail::call_through(detail::call_from_server, function);
 }
 
-// Throws if the statement was cancelled or timed out.
+// Throws if the statement was cancelled or timed out, or attempt_in_spare_time() is to end.
 void check_interrupts();
 
 }  // namespace pg_paths::pg

@@ -90,11 +90,6 @@ bool is_own_row(HeapTuple row) {
   return TransactionIdIsCurrentTransactionId(HeapTupleHeaderGetXmin(row->t_data));
 }
 
-void NamedLock::acquire() const {
-  const LOCKTAG tag = lock_tag(purpose_, number_);
-  call([&] { LockAcquire(&tag, ExclusiveLock, false, false); });
-}
-
 bool NamedLock::try_acquire() const {
   const LOCKTAG tag = lock_tag(purpose_, number_);
   return call([&] { return LockAcquire(&tag, ExclusiveLock, false, true); }) !=

@@ -50,11 +50,10 @@ bool is_own_row(HeapTuple row);
 // until it is released or the transaction ends, and works on a standby.
 class NamedLock {
  public:
-  enum class Purpose : std::uint8_t { kImage, kPrune, kClaim };
+  enum class Purpose : std::uint8_t { kPrune = 1, kClaim };
 
   NamedLock(Purpose purpose, std::uint64_t number) : purpose_(purpose), number_(number) {}
 
-  void acquire() const;
   bool try_acquire() const;
   void release() const;
   bool is_held() const;  // by this backend

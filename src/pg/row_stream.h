@@ -31,6 +31,11 @@ using OpenStream = std::unique_ptr<RowStream> (*)(FunctionCallInfo);
 // The body of a set-returning function.
 Datum stream_rows(FunctionCallInfo fcinfo, OpenStream open);
 
+// Until a call has given its first row, nobody can tell if its stream is opened anew. This unwinds
+// to stream_rows(), which does that. It returns if it is too late, or has been done.
+void start_over_if_possible(FunctionCallInfo fcinfo);
+bool has_started_over(FunctionCallInfo fcinfo);
+
 // The row type that the call must return.
 TupleDesc result_row_type(FunctionCallInfo fcinfo);
 

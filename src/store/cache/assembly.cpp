@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/assertion.h"
 #include "pg/guard.h"
 #include "store/cache/building.h"
 #include "store/cache/recipe.h"
@@ -14,8 +15,9 @@ extern "C" {
 
 namespace pg_paths::store {
 
-bool AssemblyJob::is_bearable(const graph::Topology& topology, std::size_t changes) const {
-  return freshness == Freshness::kAny ? !Patcher::is_too_much(topology, changes) : changes == 0;
+bool AssemblyJob::is_cheaper_to_patch(const graph::Topology& topology, std::size_t changes) const {
+  return freshness != Freshness::kNoChanges ? !Patcher::is_too_much(topology, changes)
+                                            : changes == 0;
 }
 
 LoadProgress AssemblyJob::start_progress(CacheDraft& draft) const {
@@ -24,11 +26,13 @@ LoadProgress AssemblyJob::start_progress(CacheDraft& draft) const {
   return [&draft, expected](std::uint64_t rows) { draft.report(rows, std::max(rows, expected)); };
 }
 
-Assembly assemble(const ReadPlan& read_plan, const TrackedTables& tables, const Moment& now,
-                  Freshness freshness, const ColumnsRead& read, bool& built) {
+std::variant<Assembly, Lack> assemble(const ReadPlan& read_plan, const TrackedTables& tables,
+                                      const Moment& now, Freshness freshness,
+                                      const ColumnsRead& read, bool& built) {
   AssemblyJob job{read_plan, tables, now, freshness, read};
-  add_image(job);
-  add_layers(job);
+  if (const std::optional<Lack> lack = add_image(job)) return *lack;
+  if (!add_layers(job)) return Lack::kLayer;
+  PG_PATHS_ASSERT(job.result.layers.size() == read_plan.plans().size());
   // A layer that was read just now says nothing of the rows that have moved.
   if (job.built) {
     for (const RowMove& move : std::exchange(job.result.moves, {})) {

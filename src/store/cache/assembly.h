@@ -6,6 +6,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "store/cache/file.h"
@@ -45,14 +46,24 @@ struct Assembly {
 };
 
 enum class Freshness : std::uint8_t {
-  kAny,
+  kExisting,   // read no table in full
+  kAny,        // build what is missing, or has too many changes to patch
   kNoChanges,  // build anew if any row differs
+};
+
+// What keeps a graph from being opened.
+enum class Lack : std::uint8_t {
+  kTracking,
+  kImage,     // a new shared one would serve
+  kOwnImage,  // only a private one would
+  kLayer,
 };
 
 // `built` is set if a table had to be read in full. Updates of other columns than those `read` may
 // come as moves.
-Assembly assemble(const ReadPlan& read_plan, const TrackedTables& tables, const Moment& now,
-                  Freshness freshness, const ColumnsRead& read, bool& built);
+std::variant<Assembly, Lack> assemble(const ReadPlan& read_plan, const TrackedTables& tables,
+                                      const Moment& now, Freshness freshness,
+                                      const ColumnsRead& read, bool& built);
 
 CacheLabel new_image_label(const ReadPlan& read_plan, const TrackedTables& tables,
                            CommitSet commits);

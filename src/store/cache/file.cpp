@@ -23,7 +23,7 @@ namespace {
 
 // Change it with the layout of anything that is stored: a library can be replaced while the server
 // runs.
-constexpr std::uint64_t kMagic = 0x70675F7061746812;
+constexpr std::uint64_t kMagic = 0x70675F7061746813;
 
 constexpr std::size_t kAlignment = 64;
 constexpr std::size_t kMostSections = 64;
@@ -264,7 +264,7 @@ bool CacheDraft::write(const CacheLabel& label, const Sections& sections,
   const Layout layout(label, sections);
   errno = open_error_;
   if (descriptor_ < 0 || ftruncate(descriptor_, 0) != 0) return refuse();
-  if (!make_room(layout.header.file_size, spared)) return false;
+  if (!make_room(label, layout.header.file_size, spared)) return false;
   const std::array<timespec, 2> times{{{0, UTIME_NOW}, {layout.header.modified_at, 0}}};
   // At its full size from the start, so that others who make room count it.
   if (ftruncate(descriptor_, static_cast<off_t>(layout.header.file_size)) != 0 ||

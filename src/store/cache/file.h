@@ -34,6 +34,7 @@ struct CacheLabel {
     TimestampTz base_built_at = 0;  // of the index that a file of steps brings up to date
     std::uint64_t work_done = 0;    // while it is a draft
     std::uint64_t work_total = 0;
+    std::uint64_t account = 0;  // of a request
   };
 
   Facts facts;

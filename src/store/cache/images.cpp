@@ -1,9 +1,9 @@
 #include <algorithm>
-#include <functional>
 #include <map>
 #include <utility>
 
 #include "base/error.h"
+#include "pg/code_limits.h"
 #include "pg/guard.h"
 #include "store/cache/building.h"
 #include "store/cache/folder.h"
@@ -34,11 +34,17 @@ class ImageSource {
         name_(job.schema().name.value_or("")),
         image_path_(cache_path(name_, CacheKind::kImage)) {}
 
-  void add_image() {
-    if (!adopt_image_in_use() && !adopt_image_file()) build_image();
+  std::optional<Lack> add_image() {
+    if (!adopt_image_in_use() && !adopt_image_file()) {
+      if (job_.freshness == Freshness::kExisting) {
+        return may_share_image() ? Lack::kImage : Lack::kOwnImage;
+      }
+      build_image();
+    }
     std::erase_if(images_in_use(), [](const auto& entry) { return entry.second.expired(); });
     images_in_use()[name_] = job_.result.image;
     if (!job_.image().file) job_.result.private_bytes += job_.image().image.pack().total_bytes();
+    return std::nullopt;
   }
 
  private:
@@ -50,7 +56,7 @@ class ImageSource {
     if (!append_own_changes(job_.tables.relations, made_at, job_.now, own) ||
         !job_.tables.append_committed_changes(candidate->label.commits, job_.now.commits,
                                               job_.columns_read, committed) ||
-        !job_.is_bearable(candidate->image.topology, committed.rows.size() + own.size()) ||
+        !job_.is_cheaper_to_patch(candidate->image.topology, committed.rows.size() + own.size()) ||
         (job_.freshness == Freshness::kNoChanges && !committed.moves.empty())) {
       return false;
     }
@@ -91,14 +97,16 @@ class ImageSource {
     if (!has_built_in_keys() || !can_share(job_.tables) || file_is_newer_) return false;
     std::vector<RowChange> own;
     return append_own_changes(job_.tables.relations, {}, job_.now, own) &&
-           job_.is_bearable(graph::Topology(), own.size());
+           job_.is_cheaper_to_patch(graph::Topology(), own.size());
   }
 
   void build_image() {
     if (may_share_image()) {
-      const ImageLock lock(name_);
+      const pg::BuiltInScope built_in_only;
+      BuildClaim claim(image_path_);
+      const bool has_claim = claim.await(estimate_rows(job_.read_plan));
       if (adopt_image_file()) return;
-      if (!file_is_newer_ && build_shared_image()) return;
+      if (has_claim && !file_is_newer_ && build_shared_image()) return;
     }
     CachedImage made{{}, image_label(), nullptr};
     if (!job_.is_clean()) made.own_moment = job_.now;
@@ -147,10 +155,7 @@ class ImageSource {
     job_.built = true;
     const std::vector<StepPlan>& plans = job_.read_plan.plans();
     const bool runs_code = std::any_of(plans.begin(), plans.end(), [&](const StepPlan& plan) {
-      const std::vector<const Expression*> expressions = plan.expressions();
-      return !is_built_in(plan) || plan.depends_on_vertices(job_.schema()) ||
-             std::any_of(expressions.begin(), expressions.end(),
-                         std::mem_fn(&Expression::can_raise));
+      return !is_built_in(plan) || plan.depends_on_vertices(job_.schema()) || plan.can_raise();
     });
     const bool with_layers = sees_callers_rows && !runs_code;
     return load_graph(job_.read_plan, with_layers ? plans : std::span<const StepPlan>(), true,
@@ -172,8 +177,8 @@ class ImageSource {
 
 }  // namespace
 
-void add_image(AssemblyJob& job) {
-  ImageSource(job).add_image();
+std::optional<Lack> add_image(AssemblyJob& job) {
+  return ImageSource(job).add_image();
 }
 
 CacheLabel new_image_label(const ReadPlan& read_plan, const TrackedTables& tables,

@@ -125,8 +125,7 @@ milliseconds own_rest = kRestAfterFailure;
 
 // Null if no worker can ever do it.
 std::optional<JobName> name_of(const Job& job) {
-  if (pg::max_workers() == 0 || job.graph.size() >= NAMEDATALEN ||
-      job.payload.size() > kMostJobPayload || !has_queue()) {
+  if (!has_workers() || job.graph.size() >= NAMEDATALEN || job.payload.size() > kMostJobPayload) {
     return std::nullopt;
   }
   JobName name{MyDatabaseId, job.kind, {}, {}};
@@ -153,6 +152,10 @@ JobState find_place(Queue& jobs, const JobName& name, TimestampTz now, Place*& f
 }
 
 }  // namespace
+
+bool has_workers() {
+  return pg::max_workers() > 0 && max_worker_processes > 0 && has_queue();
+}
 
 JobState job_state(const Job& job) {
   const std::optional<JobName> name = name_of(job);

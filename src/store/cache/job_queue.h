@@ -37,6 +37,9 @@ enum class JobState : std::uint8_t {
 };
 JobState job_state(const Job& job);
 
+// False if they are turned off, or the server has no slots or shared memory for them.
+bool has_workers();
+
 // Starts a worker, unless one is at the same job or has just been. Never waits, and is cheap to
 // repeat. True if a worker is at it now. It first gives the transaction `after` a moment to end.
 bool request_job(const Job& job, Xid after = 0);

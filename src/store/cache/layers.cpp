@@ -24,7 +24,7 @@ class LayerSource {
 
   // A new filter leaves the weights as they are, and takes only a bit for each step. But weights
   // that were never computed without it must not be, since they might raise an error.
-  void add_layers(const StepPlan& plan) {
+  bool add_layers(const StepPlan& plan) {
     const std::size_t position = job_.result.layers.size();
     std::optional<LoadedLayer> whole =
         plan.needs_layer() ? find_layer(plan) : LoadedLayer{image().image.presence};
@@ -35,11 +35,13 @@ class LayerSource {
         const StepPlan filter_plan = plan.filters_only();
         std::optional<LoadedLayer> filters = find_layer(filter_plan);
         if (!filters) filters = build_layer(filter_plan);
-        return add(*weights, *filters);
+        if (filters) add(*weights, *filters);
+        return filters.has_value();
       }
     }
     if (!whole) whole = build_layer(plan);
-    add(*whole, *whole);
+    if (whole) add(*whole, *whole);
+    return whole.has_value();
   }
 
   void publish(const StepPlan& plan, const LoadedLayer& loaded) {
@@ -64,9 +66,10 @@ class LayerSource {
   }
 
   // The changes since the image and those until a layer are mostly the same ones.
-  bool is_bearable(const std::vector<RowChange>& changes) const {
+  bool is_cheaper_to_patch(const std::vector<RowChange>& changes) const {
     const auto bears = [this](std::size_t count) {
-      return job_.is_bearable(image().image.topology, count + job_.result.own_changes.size());
+      return job_.is_cheaper_to_patch(image().image.topology,
+                                      count + job_.result.own_changes.size());
     };
     if (bears(changes.size())) return true;
     std::vector<RowChange> sorted = changes;
@@ -86,7 +89,7 @@ class LayerSource {
                                                 changes)) {
         continue;
       }
-      if (!is_bearable(changes)) continue;
+      if (!is_cheaper_to_patch(changes)) continue;
       job_.result.committed_changes = std::move(changes);
       job_.result.files.push_back(file);
       return LoadedLayer{graph::Layer(file->sections()), met_null};
@@ -111,14 +114,16 @@ class LayerSource {
     return loaded;
   }
 
-  LoadedLayer build_layer(const StepPlan& plan) {
+  // One without expressions only closes whole tables, which takes no scan.
+  std::optional<LoadedLayer> build_layer(const StepPlan& plan) {
+    if (job_.freshness == Freshness::kExisting && plan.has_expressions()) return std::nullopt;
     const std::string path = layer_path(plan.key(job_.schema()));
     const BuildClaim claim(path);
     if (!image().file || !job_.is_clean() || !claim.is_held()) {
       job_.built = true;
       return keep_private(load_layer(job_.read_plan, plan, image().image, {}));
     }
-    if (std::optional<LoadedLayer> found = find_layer(plan)) return std::move(*found);
+    if (std::optional<LoadedLayer> found = find_layer(plan)) return found;
     job_.built = true;
     CacheDraft draft(path, layer_label(plan, {}));
     const CommittedRows committed(job_.tables);
@@ -158,8 +163,10 @@ bool SharedLayers::has_file(const StepPlan& plan) const {
   return image_ && (exists(false) || (plan.has_weights() && exists(true)));
 }
 
-void add_layers(AssemblyJob& job) {
-  for (const StepPlan& plan : job.read_plan.plans()) LayerSource(job).add_layers(plan);
+bool add_layers(AssemblyJob& job) {
+  return std::ranges::all_of(job.read_plan.plans(), [&](const StepPlan& plan) {
+    return LayerSource(job).add_layers(plan);
+  });
 }
 
 void publish_first_layers(AssemblyJob& job) {

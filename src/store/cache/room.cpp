@@ -4,18 +4,24 @@
 
 #include <algorithm>
 #include <ctime>
-#include <tuple>
+#include <limits>
+#include <optional>
+#include <unordered_map>
 
 #include "pg/guard.h"
 #include "pg/settings.h"
 #include "store/cache/folder.h"
 #include "store/cache/mapping.h"
+#include "store/model/cost_model.h"
 
 namespace pg_paths::store {
 namespace {
 
-// Keeps the directory quick to list.
-constexpr std::size_t kMostFiles = 1000;
+constexpr double kPriceless = std::numeric_limits<double>::infinity();
+
+// Each file is taken to fill this share of the cache at least, which keeps the folder quick to
+// list.
+constexpr std::size_t kMostFiles = 20'000;
 
 constexpr int kMillisecondsBetweenLooks = 20;
 constexpr int kMostLooks = 2 * kIdleReleaseMilliseconds / kMillisecondsBetweenLooks;
@@ -25,80 +31,113 @@ constexpr time_t kSecondsToLetGo = 2;
 
 void (*let_go_of_evicted)() = nullptr;
 
+std::size_t space_for(std::size_t bytes) {
+  return std::max(bytes, pg::max_cache_size() / kMostFiles);
+}
+
+// Of building the file again.
+double work_of(const CacheLabel& label) {
+  const auto rows = static_cast<double>(label.facts.vertices + label.facts.edges);
+  const bool is_of_index =
+      label.facts.kind != CacheKind::kImage && label.facts.kind != CacheKind::kLayer;
+  if (is_of_index) return 10 * rows;
+  return label.facts.kind == CacheKind::kImage ? rows : rows / 3;
+}
+
 class Survey {
  public:
   Survey(const std::vector<std::string>& spared, bool is_patient) : is_patient_(is_patient) {
     for (std::string& path : list_all_cache_files()) {
       struct stat status {};
       if (stat(path.c_str(), &status) != 0) continue;
-      const auto size = static_cast<std::size_t>(status.st_size);
-      if (is_retired(path)) {
-        const bool is_fresh = status.st_ctime + kSecondsToLetGo > std::time(nullptr);
-        (is_patient && is_fresh ? leaving_ : fixed_) += size;
-      } else if (is_draft(path) || std::find(spared.begin(), spared.end(), path) != spared.end()) {
-        fixed_ += size;
-      } else {
-        evictable_ += size;
-        const bool is_image = path.ends_with(kind_name(CacheKind::kImage));
-        candidates_.push_back({status.st_atime, is_image, size, std::move(path)});
+      const std::size_t size = space_for(static_cast<std::size_t>(status.st_size));
+      const time_t now = std::time(nullptr);
+      if (is_retired(path) && is_patient && status.st_ctime + kSecondsToLetGo > now) {
+        leaving_ += size;
+        continue;
       }
+      staying_ += size;
+      if (is_retired(path) || is_draft(path) || std::ranges::count(spared, path) > 0) continue;
+      entries_.push_back(
+          {size, 0, static_cast<double>(std::max<time_t>(now - status.st_atime, 0))});
+      paths_.push_back(std::move(path));
     }
-    std::sort(candidates_.begin(), candidates_.end(), [](const Candidate& a, const Candidate& b) {
-      return std::tie(a.used_at, a.is_image) > std::tie(b.used_at, b.is_image);
-    });
   }
 
   // False if not even the files that are leaving will make the room.
-  bool evict_for(std::size_t bytes) {
-    while (bytes + fixed_ + evictable_ > pg::max_cache_size()) {
-      if (candidates_.empty() || (bytes > 0 && bytes + fixed_ > pg::max_cache_size())) return false;
-      evict_last();
+  bool evict_for(std::size_t bytes, double work) {
+    if (bytes + staying_ <= pg::max_cache_size()) return true;
+    read_labels();
+    std::size_t excess = bytes + staying_ - pg::max_cache_size();
+    if (bytes == 0) excess = std::min(excess, evictable_bytes());
+    const std::optional<std::vector<std::size_t>> victims = choose_victims(entries_, excess, work);
+    if (!victims) return false;
+    for (const std::size_t victim : *victims) {
+      if (remove_cache_file(paths_[victim])) {
+        staying_ -= entries_[victim].bytes;
+      } else if (is_patient_) {
+        staying_ -= entries_[victim].bytes;
+        leaving_ += entries_[victim].bytes;
+      }
     }
-    if (candidates_.size() < kMostFiles) return true;
-    // A stream of small filters must not push out what took long to build.
-    std::stable_partition(candidates_.begin(), candidates_.end(), [](const Candidate& file) {
-      return !file.path.ends_with(kind_name(CacheKind::kLayer));
-    });
-    while (candidates_.size() >= kMostFiles) evict_last();
-    return true;
+    return bytes + staying_ <= pg::max_cache_size();
   }
 
-  std::size_t used() const { return fixed_ + leaving_ + evictable_; }
+  std::size_t used() const { return staying_ + leaving_; }
 
  private:
-  struct Candidate {
-    time_t used_at;
-    bool is_image;  // outlasts its layers, which are useless without it
-    std::size_t bytes;
-    std::string path;
-  };
+  // A file without one is damaged, and worth nothing.
+  void read_labels() {
+    std::unordered_map<std::uint64_t, std::size_t> images;
+    std::unordered_map<std::size_t, std::uint64_t> built_on;
+    for (std::size_t i = 0; i < paths_.size(); ++i) {
+      pg::check_interrupts();
+      const std::optional<CacheLabel> label = CacheFile::read_label(paths_[i]);
+      if (!label) continue;
+      entries_[i].work = work_of(*label);
+      if (label->facts.kind == CacheKind::kImage) {
+        images[label->facts.image] = i;
+      } else if (label->facts.kind != CacheKind::kOrder) {
+        built_on[i] = label->facts.image;
+      }
+    }
+    for (const auto& [file, image] : built_on) {
+      if (images.contains(image)) entries_[file].image = images[image];
+    }
+  }
 
-  void evict_last() {
-    const Candidate& last = candidates_.back();
-    if (!remove_cache_file(last.path)) (is_patient_ ? leaving_ : fixed_) += last.bytes;
-    evictable_ -= last.bytes;
-    candidates_.pop_back();
+  std::size_t evictable_bytes() const {
+    std::size_t total = 0;
+    for (const CacheEntry& entry : entries_) total += entry.bytes;
+    return total;
   }
 
   bool is_patient_;
-  std::vector<Candidate> candidates_;  // most recently used first
-  std::size_t fixed_ = 0;
+  std::vector<CacheEntry> entries_;  // those that may be evicted
+  std::vector<std::string> paths_;   // of the same
+  std::size_t staying_ = 0;
   std::size_t leaving_ = 0;
-  std::size_t evictable_ = 0;
 };
 
 }  // namespace
 
-bool make_room(std::size_t bytes, const std::vector<std::string>& spared) {
+bool make_room(const CacheLabel& label, std::size_t bytes, const std::vector<std::string>& spared) {
+  // It is tiny, and gone in a moment.
+  if (label.facts.kind == CacheKind::kRequest) return true;
+  const double work = UserRequestScope::is_active() ? kPriceless : work_of(label);
   for (int look = 0;; ++look) {
     Survey survey(spared, look < kMostLooks);
-    if (!survey.evict_for(bytes)) return false;
-    if (bytes + survey.used() <= pg::max_cache_size()) return true;
+    if (!survey.evict_for(space_for(bytes), work)) return false;
+    if (space_for(bytes) + survey.used() <= pg::max_cache_size()) return true;
     if (let_go_of_evicted != nullptr) let_go_of_evicted();
-    if (bytes == 0) return false;
     if (look > 0) pg_usleep(kMillisecondsBetweenLooks * 1000L);
     pg::check_interrupts();
   }
+}
+
+void shrink_cache() {
+  Survey({}, true).evict_for(0, kPriceless);
+  if (let_go_of_evicted != nullptr) let_go_of_evicted();
 }
 
 void on_eviction(void (*let_go)()) {

@@ -128,7 +128,7 @@ std::shared_ptr<const Schema> recall(std::string_view text, Accept accept) {
     for (const Oid relation : entry->resolution.relations) {
       LockRelationOid(relation, AccessShareLock);
     }
-    // A lock that was held already brings no news.
+    // A lock that was held already brings no invalidations.
     AcceptInvalidationMessages();
   });
   return is_outdated(*entry) ? nullptr : entry->resolution.schema;
@@ -145,7 +145,7 @@ std::shared_ptr<const Schema> resolve(std::string_view text, Accept accept) {
   if (auto schema = recall(text, accept)) return schema;
 
   // What was read before waiting for a lock may be outdated after it, so read again. By then the
-  // locks are held, and further news is about other objects.
+  // locks are held, and further invalidations are about other objects.
   constexpr int kMaxAttempts = 3;
   for (int attempt = 1;; ++attempt) {
     pg::call(AcceptInvalidationMessages);

@@ -7,6 +7,7 @@
 #include "base/error.h"
 #include "pg/datum.h"
 #include "pg/guard.h"
+#include "store/image/step_scan.h"
 #include "store/model/element_names.h"
 
 extern "C" {
@@ -80,17 +81,28 @@ EdgeRow ImageGraph::edge_row(EdgeId edge) const {
 void ImageGraph::check_costs(const ReadPlan& read_plan) {
   for (std::size_t i = 0; i < views_.size(); ++i) {
     const StepPlan& plan = read_plan.plans()[i];
-    if (plan.checks_costs) refuse_bad_costs(i, plan);
+    if (!plan.checks_costs) continue;
+    const std::optional<graph::NegativeOrNanCost> bad =
+        views_[i].check_costs(plan.allow_negative, context_);
+    if (!bad) continue;
+    if (plan.allow_negative || estimate_size(read_plan).is_small()) refuse_cost(*bad, plan);
+    // The copy keeps the plan's expressions alive.
+    views_[i].refuse_bad_costs_when_met(
+        [this, kept = std::make_shared<const ReadPlan>(read_plan), i](const auto& met) {
+          refuse_cost(met, kept->plans()[i]);
+        },
+        context_);
   }
 }
 
 void ImageGraph::refuse_bad_costs(std::size_t rules, const StepPlan& plan) {
-  if (const auto odd = views_[rules].check_costs(plan.allow_negative, context_))
-    refuse_cost(*odd, plan);
+  if (const auto bad = views_[rules].check_costs(plan.allow_negative, context_)) {
+    refuse_cost(*bad, plan);
+  }
 }
 
-void ImageGraph::refuse_cost(const graph::NegativeOrNanCost& odd, const StepPlan& plan) const {
-  const EdgeId edge = edge_of(odd.step);
+void ImageGraph::refuse_cost(const graph::NegativeOrNanCost& bad, const StepPlan& plan) const {
+  const EdgeId edge = edge_of(bad.step);
   const auto quoted_name = [this](VertexId vertex) {
     std::string name;
     append_vertex_name(*this, vertex, name);
@@ -104,21 +116,21 @@ void ImageGraph::refuse_cost(const graph::NegativeOrNanCost& odd, const StepPlan
   const RowSource& rows = schema_->edge_tables[edge_table(edge)].rows;
   const std::string detail =
       "It is a row of " + (OidIsValid(rows.relation) ? in_quotes(rows.name) : "the query") +
-      (is_reversed(odd.step) && plan.costs_per_edge() == graph::CostsPerEdge::kTwo
+      (is_reversed(bad.step) && plan.costs_per_edge() == graph::CostsPerEdge::kTwo
            ? ", walked from its target to its source."
            : ".");
 
-  if (is_null_weight(odd.cost)) {
+  if (is_null_weight(bad.cost)) {
     throw Error(sqlstate::kNullValueNotAllowed, "NULL weight on " + subject,
                 "Give it a value with coalesce(), or filter the edge out.", detail);
   }
-  const std::string value = pg::output_text(Float8GetDatum(odd.cost), FLOAT8OID);
+  const std::string value = pg::output_text(Float8GetDatum(bad.cost), FLOAT8OID);
   const TablePlan& ways = plan.tables[edge_table(edge)];
-  const std::optional<WalkPlan>& way = is_reversed(odd.step) ? ways.reverse : ways.forward;
+  const std::optional<WalkPlan>& way = is_reversed(bad.step) ? ways.reverse : ways.forward;
   const Expression* weight = way ? way->weight : nullptr;
   const std::string role = weight != nullptr ? weight->role().name : "weight";
   const std::string noun = role == "budget" ? role : "weight";
-  if (!std::isfinite(odd.cost)) {
+  if (!std::isfinite(bad.cost)) {
     throw Error(sqlstate::kInvalidParameterValue,
                 "invalid " + noun + " " + value + " on " + subject,
                 "A " + noun + " is a finite number, or Infinity to close the edge.", detail);

@@ -43,15 +43,16 @@ class ImageGraph final : public OpenGraph {
   bool append_edge_key(graph::EdgeId edge, std::string& text) const override;
   EdgeRow edge_row(graph::EdgeId edge) const override;
 
-  // Call before the first search and after changes. Throws, naming the edge, if an open step has a
-  // cost that the plan does not allow.
+  // Call before the first search and after changes. An open step whose cost the plan does not allow
+  // fails the search that meets it, as it would by probes. On a small graph, or where negative
+  // costs are allowed, it fails this call.
   void check_costs(const ReadPlan& read_plan);
 
-  // The same for one plan, also if that leaves bad costs to the searches.
+  // For one plan, and always at once.
   void refuse_bad_costs(std::size_t rules, const StepPlan& plan);
 
   // Throws, naming the edge.
-  [[noreturn]] void refuse_cost(const graph::NegativeOrNanCost& odd, const StepPlan& plan) const;
+  [[noreturn]] void refuse_cost(const graph::NegativeOrNanCost& bad, const StepPlan& plan) const;
 
   // A RowFeeder calls these, and tells the views what their plans make of each row.
   graph::VertexId add_vertex_row(const VertexRecord& record);

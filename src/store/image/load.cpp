@@ -1,5 +1,6 @@
 #include "store/image/load.h"
 
+#include <algorithm>
 #include <utility>
 
 #include "graph/locality.h"
@@ -253,7 +254,21 @@ LoadedLayer load_layer(const ReadPlan& read_plan, const StepPlan& plan, const Im
   StepScan scan(read_plan, plan, directory, context, progress);
   scan.read_vertices(builder.closed_vertices());
   for (std::size_t table = 0; table < plan.tables.size(); ++table) {
-    if (plan.needs_scan(table)) scan.read_edges(table, builder);
+    if (plan.reads_rows(table)) scan.read_edges(table, builder);
+  }
+  std::vector<std::optional<graph::EdgeCosts>> by_table(plan.tables.size());
+  for (std::size_t table = 0; table < by_table.size(); ++table) {
+    if (!plan.covers(table) || plan.reads_rows(table)) continue;
+    const auto cost = [](bool is_open) { return is_open ? std::optional(1.0) : std::nullopt; };
+    by_table[table] = {cost(plan.tables[table].forward.has_value()),
+                       cost(plan.tables[table].reverse.has_value())};
+  }
+  if (std::ranges::any_of(by_table, [](const auto& costs) { return costs.has_value(); })) {
+    for (std::uint32_t edge = 0; edge < directory.edge_count(); ++edge) {
+      context.poll();
+      const auto& costs = by_table[directory.edge_table(graph::EdgeId{edge})];
+      if (costs) builder.set(graph::EdgeId{edge}, *costs);
+    }
   }
   return {std::move(builder).finish(image.topology), scan.met_null()};
 }

@@ -22,7 +22,7 @@ struct LoadedGraph {
 
   std::size_t bytes() const;
 
-  // For the read plan whose plans it was loaded with. Throws for a cost that one does not allow.
+  // For the read plan whose plans it was loaded with. Checks their costs.
   std::shared_ptr<ImageGraph> open(const ReadPlan& read_plan) &&;
 };
 

@@ -4,7 +4,9 @@
 #include <functional>
 
 #include "graph/bitmap.h"
+#include "pg/guard.h"
 #include "store/image/vertex_rows.h"
+#include "store/model/cost_model.h"
 #include "store/read/row_query.h"
 
 namespace pg_paths::store {
@@ -17,10 +19,13 @@ class RowCounter {
   explicit RowCounter(LoadProgress progress) : progress_(std::move(progress)) {}
 
   void count() {
-    if (++rows_ % kRowsBetweenReports == 0 && progress_) progress_(rows_);
+    if (++rows_ % kRowsBetweenChecks != 0) return;
+    pg::check_interrupts();
+    if (rows_ % kRowsBetweenReports == 0 && progress_) progress_(rows_);
   }
 
  private:
+  static constexpr std::uint64_t kRowsBetweenChecks = 16;
   static constexpr std::uint64_t kRowsBetweenReports = 16384;
 
   LoadProgress progress_;
@@ -29,6 +34,10 @@ class RowCounter {
 
 // Of the tables behind the graph, from the planner's statistics.
 double estimate_rows(const ReadPlan& read_plan);
+GraphSize estimate_size(const ReadPlan& read_plan);
+
+// Whether an expression can raise an error that is to fail only the searches that meet its row.
+bool fails_only_where_met(const ReadPlan& read_plan);
 
 // One plan's expressions on all rows of a graph that is loaded already. The outcome is right for
 // the edges whose rows are the same now as when the image was made.

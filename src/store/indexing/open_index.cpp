@@ -79,7 +79,8 @@ void OpenIndex::follow(const Moment& moment) {
 std::shared_ptr<const search::PathIndex> OpenIndex::current(graph::Graph& searched) {
   graph::Graph& graph = graph_.graph(0);
   is_searched_ = (&searched == &graph || searched.unfiltered() == &graph) &&
-                 searched.cost_range() != graph::CostRange::kSomeNegative;
+                 searched.cost_range() != graph::CostRange::kSomeNegative &&
+                 !graph_.view(0).may_refuse_costs();
   if (is_searched_) {
     follow_files();
     follow_changes();
@@ -160,7 +161,7 @@ bool OpenIndex::ask_for_defined(const IndexDefinition& index) {
     pg::attempt([&] { stored = analyse_stored_index(read_plan_->shared_sources(), index); });
   }
   if (stored && is_built_in(stored->plans().front())) {
-    return request_build(*stored, stored->plans().front(), describe_index(index));
+    return request_index(*stored, stored->plans().front(), describe_index(index));
   }
   return is_plan_of(*read_plan_, index) && hand_over_all_steps(describe_index(index));
 }

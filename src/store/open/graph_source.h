@@ -1,6 +1,6 @@
 #pragma once
 
-// The one place that decides where a query's graph comes from.
+// Opens a query's graph, from where choose_source() says.
 
 #include <cstdint>
 #include <memory>
@@ -18,6 +18,7 @@ struct Opened {
   std::shared_ptr<OpenGraph> graph;
   Origin origin;
   std::shared_ptr<OpenIndex> index{};  // of graph(0), if the graph is named and tracked
+  const char* reason = "the graph is cached";
 };
 
 // Checks privileges, and gives exactly what a SELECT under the active snapshot would see. What is

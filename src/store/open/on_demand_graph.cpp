@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <deque>
+#include <limits>
 #include <stdexcept>
 #include <utility>
 
 #include "graph/on_demand_view.h"
+#include "pg/attempt.h"
 #include "pg/memory_context.h"
 #include "pg/settings.h"
 #include "store/image/image_graph.h"
@@ -23,15 +25,16 @@ using graph::VertexId;
 constexpr double kRowsOfASearch = 200;
 
 // Evaluates what the base graph lacks of one plan, on rows that it fetches by their addresses.
-class RowJudge final : public graph::StepEvaluator {
+class RowEvaluator final : public graph::StepEvaluator {
  public:
-  RowJudge(const ReadPlan& read_plan, std::size_t plan, ImageGraph& base, OnDemandTerms terms,
-           double rows, pg::Resources& resources, Context& context)
+  RowEvaluator(const ReadPlan& read_plan, std::size_t plan, ImageGraph& base, OnDemandTerms terms,
+               const GraphSize& size, pg::Resources& resources, Context& context)
       : whole_(read_plan.plans()[plan]),
         plan_(terms.coverage == Coverage::kWeights ? whole_.filters_only() : whole_),
         base_(base),
         accounts_(std::move(terms.accounts)),
-        price_(price_of_scan(rows)),
+        size_(size),
+        price_(size.price()),
         context_(context),
         task_{read_plan, {&plan_, 1}, resources, kRowsOfASearch},
         vertex_rows_(task_, context.memory(), &base.directory()),
@@ -48,11 +51,11 @@ class RowJudge final : public graph::StepEvaluator {
       edge_tables_.emplace_back(source, reader.columns(), resources).keep_in_use();
     }
   }
-  RowJudge(const RowJudge&) = delete;
-  RowJudge& operator=(const RowJudge&) = delete;
+  RowEvaluator(const RowEvaluator&) = delete;
+  RowEvaluator& operator=(const RowEvaluator&) = delete;
 
-  ~RowJudge() {
-    for (const RentAccount& account : accounts_) account.pay(rent_);
+  ~RowEvaluator() {
+    for (const Account& account : accounts_) account.add(work_);
   }
 
   graph::OnDemandView& view() { return view_; }
@@ -69,7 +72,7 @@ class RowJudge final : public graph::StepEvaluator {
   std::optional<double> cost(graph::Step step, graph::EdgeEnds ends) override {
     const graph::RowAddress address = base_.directory().address(edge_of(step));
     const std::size_t table = address.page.table;
-    if (!plan_.needs_scan(table)) return 1.0;
+    if (!plan_.covers(table)) return 1.0;
     const pg::MemoryContextScope scope(fresh_row_memory());
     const EndRows end_rows = vertex_rows_.of(ends);
     return edge_readers_[table].cost(fetch(edge_tables_[table], address), 0, end_rows,
@@ -83,26 +86,37 @@ class RowJudge final : public graph::StepEvaluator {
   }
 
   bool should_evaluate_all() override {
-    if (!has_asked_planner_ && rent_ >= kRentOfAQuery * kQueriesWorthPlanning) ask_planner();
-    return is_time_to_scan(rent_, price_);
+    if (!has_asked_planner_ && work_ >= kWorkWorthPlanning) ask_planner();
+    return is_time_to_scan(work_, price_);
   }
 
-  void evaluate_all(graph::EvaluatedGraph& verdicts) override {
+  bool evaluate_all(graph::EvaluatedGraph& all, bool is_needed) override {
     const pg::MemoryContextScope scope(fresh_row_memory());
-    StepScan scan(task_.read_plan, plan_, base_.directory(), context_, {});
-    scan.read_vertices(verdicts.closed_vertices());
-    for (std::size_t table = 0; table < plan_.tables.size(); ++table) {
-      const RowQuery* query = table < shortcuts_.size() ? shortcuts_[table].get() : nullptr;
-      scan.read_edges(table, verdicts, query);
+    const auto scan_tables = [&] {
+      StepScan scan(task_.read_plan, plan_, base_.directory(), context_, {});
+      scan.read_vertices(all.closed_vertices());
+      for (std::size_t table = 0; table < plan_.tables.size(); ++table) {
+        const RowQuery* query = table < shortcuts_.size() ? shortcuts_[table].get() : nullptr;
+        scan.read_edges(table, all, query);
+      }
+    };
+    work_ += price_;
+    if (is_needed || !plan_.can_raise()) {
+      scan_tables();
+      return true;
     }
-    rent_ += price_;
+    // The row that fails may be one that the search never meets.
+    if (pg::can_attempt() && pg::attempt(scan_tables)) return true;
+    price_ = std::numeric_limits<double>::infinity();
+    has_asked_planner_ = true;
+    return false;
   }
 
-  void refuse(const graph::NegativeOrNanCost& odd) override { base_.refuse_cost(odd, whole_); }
+  void refuse(const graph::NegativeOrNanCost& flagged) override {
+    base_.refuse_cost(flagged, whole_);
+  }
 
  private:
-  static constexpr double kQueriesWorthPlanning = 40;
-
   graph::OnDemandParts parts() const {
     const bool are_alike =
         std::all_of(plan_.tables.begin(), plan_.tables.end(),
@@ -117,7 +131,7 @@ class RowJudge final : public graph::StepEvaluator {
   }
 
   const TableRow& fetch(StoredRows& rows, const graph::RowAddress& address) {
-    rent_ += kRentOfARow;
+    work_ += kWorkOfAFetch;
     const TableRow* row = rows.fetch(address);
     if (row == nullptr) throw std::logic_error("a row of the graph is not at its address");
     return *row;
@@ -135,7 +149,7 @@ class RowJudge final : public graph::StepEvaluator {
       }
       shortcuts_.push_back(std::make_unique<RowQuery>(reader.source(), reader.columns(),
                                                       RowQuery::Restriction{pushdown.conditions}));
-      price += price_of_scan(rows_worth(shortcuts_.back()->cost()));
+      price += size_.price_of(work_of_plan(shortcuts_.back()->cost()));
     }
     if (price > price_) shortcuts_.clear();
     price_ = std::min(price_, price);
@@ -144,9 +158,10 @@ class RowJudge final : public graph::StepEvaluator {
   const StepPlan& whole_;
   StepPlan plan_;
   ImageGraph& base_;
-  std::vector<RentAccount> accounts_;
+  std::vector<Account> accounts_;
+  GraphSize size_;
   double price_;
-  double rent_ = 0;
+  double work_ = 0;
   Context& context_;
   ReadTask task_;
   VertexRows vertex_rows_;
@@ -163,27 +178,28 @@ class RowJudge final : public graph::StepEvaluator {
 class OnDemandGraph final : public ForwardingGraph {
  public:
   OnDemandGraph(std::shared_ptr<const ReadPlan> read_plan, std::shared_ptr<ImageGraph> base,
-                std::vector<OnDemandTerms> terms, double rows, EState* statement)
+                std::vector<OnDemandTerms> terms, const GraphSize& size, EState* statement)
       : ForwardingGraph(*base),
         read_plan_(std::move(read_plan)),
         base_(std::move(base)),
         resources_(pg::Resources::for_statement(statement)) {
     for (std::size_t plan = 0; plan < terms.size(); ++plan) {
-      std::unique_ptr<RowJudge>& judge = judges_.emplace_back();
+      std::unique_ptr<RowEvaluator>& evaluator = evaluators_.emplace_back();
       if (terms[plan].coverage == Coverage::kAll) continue;
-      judge = std::make_unique<RowJudge>(*read_plan_, plan, *base_, std::move(terms[plan]), rows,
-                                         *resources_, context_);
-      judge->view().open(is_small_graph(rows));
+      evaluator = std::make_unique<RowEvaluator>(*read_plan_, plan, *base_, std::move(terms[plan]),
+                                                 size, *resources_, context_);
+      evaluator->view().open(size.is_small());
     }
   }
 
   graph::Graph& graph(std::size_t rules) override {
-    return judges_.at(rules) ? judges_[rules]->view() : base_->graph(rules);
+    return evaluators_.at(rules) ? evaluators_[rules]->view() : base_->graph(rules);
   }
 
   unsigned scan_count() const override {
-    return std::count_if(judges_.begin(), judges_.end(),
-                         [](const auto& judge) { return judge && judge->has_scanned(); });
+    return std::count_if(evaluators_.begin(), evaluators_.end(), [](const auto& evaluator) {
+      return evaluator && evaluator->has_scanned();
+    });
   }
 
  private:
@@ -191,16 +207,17 @@ class OnDemandGraph final : public ForwardingGraph {
   std::shared_ptr<ImageGraph> base_;
   std::shared_ptr<pg::Resources> resources_;
   Context context_ = pg::make_context();
-  std::vector<std::unique_ptr<RowJudge>> judges_;  // by plan; null where the base has it all
+  std::vector<std::unique_ptr<RowEvaluator>>
+      evaluators_;  // by plan; null where the base has it all
 };
 
 }  // namespace
 
 Opened open_on_demand(std::shared_ptr<const ReadPlan> read_plan, Opened base,
-                      std::vector<OnDemandTerms> terms, double rows, EState* statement) {
+                      std::vector<OnDemandTerms> terms, const GraphSize& size, EState* statement) {
   base.graph = std::make_shared<OnDemandGraph>(std::move(read_plan),
                                                std::static_pointer_cast<ImageGraph>(base.graph),
-                                               std::move(terms), rows, statement);
+                                               std::move(terms), size, statement);
   if (base.graph->scan_count() > 0) base.origin = Origin::kLoaded;
   return base;
 }

@@ -31,8 +31,14 @@ PathSearch::PathSearch(const GraphRequest& request, FunctionCallInfo call)
       context_(pg::make_context()) {}
 
 PathSearch::~PathSearch() {
-  const Origin origin = graph().scan_count() > scans_at_start_ ? Origin::kLoaded : opened_.origin;
-  last_report = {user_, origin, statistics_, path_count_, open_time_, search_time_};
+  const bool has_scanned = graph().scan_count() > scans_at_start_;
+  last_report = {user_,
+                 has_scanned ? Origin::kLoaded : opened_.origin,
+                 has_scanned ? "the search went so far that a scan was cheaper" : opened_.reason,
+                 statistics_,
+                 path_count_,
+                 open_time_,
+                 search_time_};
   if (opened_.index) opened_.index->note_search(statistics_.vertices_visited);
 }
 

@@ -28,6 +28,7 @@ class TurnPlan;
 struct SearchReport {
   Oid user;
   Origin origin;
+  const char* reason;
   search::Statistics statistics;
   std::uint64_t paths;
   std::chrono::duration<double, std::milli> open_time;

@@ -11,6 +11,7 @@
 
 #include "pg/datum.h"
 #include "pg/memory_context.h"
+#include "pg/row_stream.h"
 #include "pg/settings.h"
 #include "store/image/row_feeder.h"
 #include "store/model/forwarding_graph.h"
@@ -37,7 +38,7 @@ std::optional<double> price_of_open_edges(ProbePlan& probes) {
   for (const SourcePlan& source : probes.read_plan()->sources().edges) {
     if (source.is_plain() && !probes.has_conditions(source.table())) return std::nullopt;
     const double cost = probes.edge_query(source.table(), End::kSource, Purpose::kAllOpen)->cost();
-    price += price_of_scan(rows_worth(cost));
+    price += pg::forced_scan_price().value_or(work_of_plan(cost));
   }
   return price;
 }
@@ -66,8 +67,8 @@ class ProbedGraph final : public ForwardingGraph {
   }
 
   ~ProbedGraph() override {
-    for (const RentAccount& account : terms_.accounts) account.pay(rent_);
-    probes_->forecast().note_outcome(whole_ && !has_cheaper_load_);
+    for (const Account& account : terms_.accounts) account.add(work_);
+    probes_->forecast().note_outcome(has_outgrown_);
   }
 
   graph::Graph& graph(std::size_t rules) override {
@@ -78,7 +79,7 @@ class ProbedGraph final : public ForwardingGraph {
   unsigned scan_count() const override { return whole_ ? 1 : 0; }
 
   std::optional<VertexId> find_vertex(std::size_t space, Datum key) override {
-    if (!whole_ && is_time_to_scan(rent_, price())) change_over();
+    if (!whole_ && is_time_to_scan(work_, price())) change_over();
     ImageGraph& known = whole_ ? *whole_ : *part_;
     if (known.directory().find_vertex(space, key)) return known.find_vertex(space, key);
     check_tables();
@@ -173,7 +174,7 @@ class ProbedGraph final : public ForwardingGraph {
     // Batches grow while they bring few rows, and shrink at hubs, where the search may well end
     // before it needs the next vertex.
     void probe_batch(Side side, VertexId first) {
-      if (is_time_to_scan(owner_.rent_, owner_.price())) return owner_.change_over();
+      if (is_time_to_scan(owner_.work_, owner_.price())) return owner_.change_over();
       Frontier& next = frontier(side);
       std::vector<VertexId> batch{first};
       for (; batch.size() < next.batch_size && !next.announced.empty();
@@ -211,9 +212,8 @@ class ProbedGraph final : public ForwardingGraph {
 
   // The planner is asked for a better one only when the search has proved not to be tiny.
   double price() {
-    constexpr double kQueriesWorthPlanning = 40;
-    if (!has_asked_planner_ && rent_ >= kRentOfAQuery * kQueriesWorthPlanning) ask_planner();
-    return terms_.price * (has_cheaper_load_ ? 1 : patience_);
+    if (!has_asked_planner_ && work_ >= kWorkWorthPlanning) ask_planner();
+    return terms_.price * (has_cheaper_load_ ? 1 : terms_.patience);
   }
 
   void ask_planner() {
@@ -234,10 +234,10 @@ class ProbedGraph final : public ForwardingGraph {
 
   void run(const std::shared_ptr<const RowQuery>& query, Datum keys,
            const ReceiveTableRow& receive) {
-    rent_ += kRentOfAQuery + rows_worth(query->startup_cost());
+    work_ += kWorkOfAQuery + work_of_plan(query->startup_cost());
     query->run(
         [&](const TableRow& row) {
-          rent_ += kRentOfARow;
+          work_ += kWorkOfAFetch;
           receive(row);
         },
         keys);
@@ -251,8 +251,8 @@ class ProbedGraph final : public ForwardingGraph {
     check_tables();
     const std::size_t table = keys.vertex_tables.front();
     const std::shared_ptr<const RowQuery> query = probes_->vertex_query(table, Purpose::kById);
-    if (is_time_to_scan(rent_ + rows_worth(query->cost()), price())) return false;
-    rent_ += rows_worth(query->cost());
+    if (is_time_to_scan(work_ + work_of_plan(query->cost()), price())) return false;
+    work_ += work_of_plan(query->cost());
     const pg::ScratchMemory scratch;
     const std::uint32_t known = directory().vertex_count();
     run(query, pg::make_array(std::span(&id, 1), keys.parts[keys.id_part].type),
@@ -343,7 +343,7 @@ class ProbedGraph final : public ForwardingGraph {
     if (vertices.empty()) return;
     // A search can make any number of probes between two result rows.
     const pg::ScratchMemory scratch;
-    rent_ += kRentOfARow * static_cast<double>(vertices.size());
+    work_ += kWorkOfAFetch * static_cast<double>(vertices.size());
     for (std::size_t space = 0; space < schema().spaces.size(); ++space) {
       std::vector<Datum> keys;
       for (const VertexId vertex : vertices) {
@@ -365,6 +365,8 @@ class ProbedGraph final : public ForwardingGraph {
   void change_over() {
     check_tables();
     if (!has_asked_planner_) ask_planner();
+    has_outgrown_ = !has_cheaper_load_;
+    if (has_outgrown_) pg::start_over_if_possible(terms_.call);
     const pg::ScratchMemory scratch;
     std::vector<std::shared_ptr<const RowQuery>> queries(schema().edge_tables.size());
     Remainder remainder{*part_, probed_, {}};
@@ -378,7 +380,7 @@ class ProbedGraph final : public ForwardingGraph {
     const std::size_t bytes = loaded.bytes();
     whole_ = std::move(loaded).open(read_plan());
     forward_to(*whole_);
-    rent_ += std::isfinite(terms_.price) ? terms_.price : 0;
+    work_ += std::isfinite(terms_.price) ? terms_.price : 0;
     // With the closed edges, a vertex may be missing that only they mention.
     if (!skips_closed_edges_ && terms_.keep) terms_.keep(whole_, bytes);
   }
@@ -392,18 +394,19 @@ class ProbedGraph final : public ForwardingGraph {
   RowFeeder feeder_;
   std::array<graph::Bitmap, 2> probed_;  // by End
   std::uint32_t completed_ = 0;
-  double patience_ = probes_->forecast().patience();
-  double rent_ = 0;
+
+  double work_ = 0;
   bool has_asked_planner_ = false;
   bool has_cheaper_load_ = false;
+  bool has_outgrown_ = false;
   bool skips_closed_edges_ = false;
   std::deque<LazyView> lazy_views_;
 };
 
 }  // namespace
 
-bool reads_little(ProbePlan& probes, double price) {
-  return probes.is_usable() || is_much_less(price_of_open_edges(probes), price);
+bool reads_little(ProbePlan& probes, const GraphSize& size) {
+  return probes.is_usable() || is_much_less(price_of_open_edges(probes), size.price());
 }
 
 std::shared_ptr<OpenGraph> make_probed_graph(std::shared_ptr<ProbePlan> probes, ProbeTerms terms,

@@ -4,24 +4,27 @@
 #include <memory>
 #include <vector>
 
-#include "store/cache/rent.h"
+#include "store/cache/account.h"
 #include "store/image/load.h"
 #include "store/read/probe_plan.h"
 
 namespace pg_paths::store {
 
 struct ProbeTerms {
-  // Once the probes have cost this much, or less if an index finds all open edges, the rest of the
-  // graph is read in one go. Infinity if it would not fit.
+  // As in SourceChoice. The price is infinite if the graph would not fit.
   double price;
-  std::vector<RentAccount> accounts;  // these are credited with the work that is done
+  double patience;
+  std::vector<Account> accounts;  // these are credited with the work that is done
+  // Started over once the search outgrows its probes. If it has given rows, the rest of the graph
+  // is read in one go instead, and the search goes on where it was.
+  FunctionCallInfo call;
   // Given the graph if it comes to be whole, and its size in bytes. May be empty.
   std::function<void(std::shared_ptr<ImageGraph>, std::size_t)> keep;
 };
 
 // Whether a probed graph would spare the search most of the rows: by probes, or by reading only the
 // edges that an index finds open.
-bool reads_little(ProbePlan& probes, double price);
+bool reads_little(ProbePlan& probes, const GraphSize& size);
 
 // A graph that starts empty, and reads the edges that a search asks for. It serves until
 // `statement` ends.

@@ -37,7 +37,15 @@ class StatementGraphs {
     return found != registry().end() ? found->second : nullptr;
   }
 
+  static StatementGraphs& make(const EState* statement) {
+    StatementGraphs* known = of(statement);
+    if (known != nullptr) return *known;
+    return *pg::give_to_context(statement->es_query_cxt,
+                                std::make_unique<StatementGraphs>(statement));
+  }
+
   Lru<Kept>& kept() { return kept_; }
+  std::uint64_t serial() const { return serial_; }
 
  private:
   static constexpr std::size_t kMostGraphs = 16;
@@ -47,7 +55,9 @@ class StatementGraphs {
     return *map;
   }
 
+  static inline std::uint64_t last_serial = 0;
   const EState* statement_;
+  std::uint64_t serial_ = ++last_serial;
   Lru<Kept> kept_{kMostGraphs};
 };
 
@@ -72,14 +82,16 @@ void keep_for_statement(const EState* statement, std::shared_ptr<const ReadPlan>
   // Such a policy may show other rows each time, for reasons that we cannot see.
   const QueryTraits& sources = read_plan->sources().traits;
   if (statement == nullptr || (sources.has_row_security && sources.is_volatile)) return;
-  StatementGraphs* graphs = StatementGraphs::of(statement);
-  if (graphs == nullptr) {
-    graphs =
-        pg::give_to_context(statement->es_query_cxt, std::make_unique<StatementGraphs>(statement));
-  }
   if (opened.origin == Origin::kLoaded) opened.origin = Origin::kPrivateCache;
+  opened.reason = "the statement has the graph open";
   std::string settings = settings_for(*read_plan);
-  graphs->kept().put({std::move(read_plan), std::move(settings), std::move(opened)});
+  StatementGraphs::make(statement).kept().put(
+      {std::move(read_plan), std::move(settings), std::move(opened)});
+}
+
+Account statement_account(const EState* statement, const ReadPlan& read_plan) {
+  return Account::local(read_plan.key(),
+                        statement != nullptr ? StatementGraphs::make(statement).serial() : 0);
 }
 
 }  // namespace pg_paths::store

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "pg/attempt.h"
 #include "store/cache/ageing.h"
 #include "store/cache/job_queue.h"
 #include "store/image/columns_read.h"
@@ -25,22 +26,21 @@ TrackedGraph::TrackedGraph(const std::shared_ptr<const ReadPlan>& read_plan, Tra
       patcher_(*graph_),
       read_(std::move(read)) {}
 
-std::unique_ptr<TrackedGraph> TrackedGraph::open(const std::shared_ptr<const ReadPlan>& read_plan,
-                                                 std::unique_ptr<TrackedGraph> previous,
-                                                 Freshness freshness, Origin& origin,
-                                                 RowAddresses addresses) {
+TrackedGraph::Outcome TrackedGraph::open(const std::shared_ptr<const ReadPlan>& read_plan,
+                                         std::unique_ptr<TrackedGraph> previous,
+                                         Freshness freshness, RowAddresses addresses) {
   std::unique_ptr<TrackedGraph> graph = std::move(previous);
   const bool has_tables =
       graph && graph->tables_.lock_and_confirm(CommitSet::of(GetActiveSnapshot()));
   std::optional<TrackedTables> found;
   if (!has_tables) {
     found = TrackedTables::find(*read_plan->schema());
-    if (!found) return nullptr;
+    if (!found) return {};
     if (graph && found->identity != graph->tables_.identity) graph = nullptr;
     if (graph) graph->tables_ = *found;
   }
   const Moment now = Moment::now((found ? *found : graph->tables_).relations);
-  bool usable = graph && freshness == Freshness::kAny && !graph->is_obsolete() &&
+  bool usable = graph && freshness != Freshness::kNoChanges && !graph->is_obsolete() &&
                 graph->advance(*read_plan, now, addresses);
   bool built = false;
   // A changed vertex may turn out to have too many edges, and then only a new image helps.
@@ -50,13 +50,19 @@ std::unique_ptr<TrackedGraph> TrackedGraph::open(const std::shared_ptr<const Rea
     if (graph && (graph->is_shared() || graph->is_obsolete())) graph = nullptr;
     drop_obsolete_graphs();
     ColumnsRead read = columns_read(*read_plan, *found);
-    Assembly assembly = assemble(*read_plan, *found, now, freshness, read, built);
+    auto assembled = assemble(*read_plan, *found, now, freshness, read, built);
+    if (const Lack* lack = std::get_if<Lack>(&assembled)) return {nullptr, *lack};
+    auto& assembly = std::get<Assembly>(assembled);
     Changes changes{std::move(assembly.committed_changes), std::move(assembly.moves),
                     std::move(assembly.updates)};
     const std::vector<RowChange> own = std::move(assembly.own_changes);
     graph = std::make_unique<TrackedGraph>(read_plan, *found, now, std::move(assembly),
                                            std::move(read));
     usable = graph->apply(*read_plan, std::move(changes), own, addresses);
+    if (!usable && freshness == Freshness::kExisting) {
+      const bool has_layers = std::ranges::any_of(read_plan->plans(), &StepPlan::has_expressions);
+      return {nullptr, has_layers ? Lack::kLayer : own.empty() ? Lack::kImage : Lack::kOwnImage};
+    }
   }
   declare_serializable_read(graph->tables_, graph->moment_.commits);
   if (const CachedImage& image = *graph->assembly_.image; image.file) {
@@ -68,9 +74,8 @@ std::unique_ptr<TrackedGraph> TrackedGraph::open(const std::shared_ptr<const Rea
   }
   for (const auto& file : graph->assembly_.files) file->mark_used();
   graph->index_->follow(now);
-  origin = graph->is_shared() ? Origin::kSharedCache : Origin::kPrivateCache;
-  if (built) origin = Origin::kLoaded;
-  return graph;
+  const Origin origin = graph->is_shared() ? Origin::kSharedCache : Origin::kPrivateCache;
+  return {std::move(graph), {}, built ? Origin::kLoaded : origin};
 }
 
 bool TrackedGraph::is_obsolete() const {
@@ -118,10 +123,15 @@ bool TrackedGraph::apply(const ReadPlan& read_plan, Changes changes,
   deferred_.add(changes.moves);
   addresses == RowAddresses::kNeeded ? deferred_.settle_all(changes)
                                      : deferred_.settle_around(rows);
-  if (!patcher_.apply(read_plan, tables_, std::move(rows), std::move(changes.updates)))
-    return false;
-  graph_->check_costs(read_plan);
-  return true;
+  const bool may_fail_searches = !rows.empty() && fails_only_where_met(read_plan);
+  bool is_patched = false;
+  const auto patch = [&] {
+    is_patched = patcher_.apply(read_plan, tables_, std::move(rows), std::move(changes.updates));
+  };
+  // A search without the layers would meet the row that raises an error only if it went there.
+  may_fail_searches&& pg::can_attempt() ? static_cast<void>(pg::attempt(patch)) : patch();
+  if (is_patched) graph_->check_costs(read_plan);
+  return is_patched;
 }
 
 }  // namespace pg_paths::store

@@ -20,12 +20,16 @@ enum class RowAddresses : std::uint8_t { kNeeded, kUnused };
 // follows the tables from one snapshot to the next.
 class TrackedGraph final : public CachedGraph {
  public:
-  // Brings `previous`, which may be null, to the active snapshot or replaces it. Null if changes to
-  // the tables are not being tracked.
-  static std::unique_ptr<TrackedGraph> open(const std::shared_ptr<const ReadPlan>& read_plan,
-                                            std::unique_ptr<TrackedGraph> previous,
-                                            Freshness freshness, Origin& origin,
-                                            RowAddresses addresses = RowAddresses::kNeeded);
+  struct Outcome {
+    std::unique_ptr<TrackedGraph> graph;
+    Lack lack = Lack::kTracking;  // if there is no graph
+    Origin origin = Origin::kLoaded;
+  };
+
+  // Brings `previous`, which may be null, to the active snapshot or replaces it.
+  static Outcome open(const std::shared_ptr<const ReadPlan>& read_plan,
+                      std::unique_ptr<TrackedGraph> previous, Freshness freshness,
+                      RowAddresses addresses = RowAddresses::kNeeded);
 
   TrackedGraph(const std::shared_ptr<const ReadPlan>& read_plan, TrackedTables tables, Moment now,
                Assembly assembly, ColumnsRead read);
@@ -42,6 +46,9 @@ class TrackedGraph final : public CachedGraph {
     return !is_shared() && !assembly_.image->transaction &&
            read_plan().sources().traits.is_built_in;
   }
+
+  // Whether every connection can use its image and all its layers.
+  bool is_all_shared() const { return assembly_.private_bytes == 0; }
 
  private:
   bool is_shared() const { return assembly_.image->file != nullptr; }

@@ -110,9 +110,9 @@ ProbePlan::ProbePlan(std::shared_ptr<const ReadPlan> read_plan) : read_plan_(std
 }
 
 void ProbePlan::drop_outdated_queries(bool is_same_search) {
-  const bool has_news =
+  const bool is_invalidated =
       std::exchange(checked_at_, pg::catalog_generation()) != pg::catalog_generation();
-  if (is_same_search && !has_news) return;
+  if (is_same_search && !is_invalidated) return;
   std::erase_if(queries_, [&](const auto& entry) {
     return !read_plan_->watch().is_current() || !entry.second->may_be_kept();
   });

@@ -7,8 +7,8 @@
 #include <tuple>
 #include <vector>
 
+#include "store/model/cost_model.h"
 #include "store/read/hubs.h"
-#include "store/read/probe_forecast.h"
 #include "store/read/pushdown.h"
 #include "store/read/read_plan.h"
 #include "store/read/row_query.h"

@@ -40,7 +40,7 @@ graph::Walk walk_of(const std::vector<EdgeRules>& edges) {
   return reverse ? graph::Walk::kReverse : graph::Walk::kNone;
 }
 
-// Every partition, and all behind views and sub-selects. False if that brought news of a change.
+// Every partition, and all behind views and sub-selects. False if that brought an invalidation.
 bool lock_tables(const QueryTraits& traits, const pg::CatalogWatch& watch) {
   pg::call([&] {
     for (const Oid view : traits.views) LockRelationOid(view, AccessShareLock);

@@ -64,14 +64,18 @@ bool StepPlan::has_filters() const {
          any_walk(tables, [](const WalkPlan& way) { return way.filter != nullptr; });
 }
 
-bool StepPlan::needs_scan(std::size_t table) const {
+bool StepPlan::covers(std::size_t table) const {
   return has_weights() || tables[table].forward != WalkPlan{} ||
          tables[table].reverse != WalkPlan{};
 }
 
+bool StepPlan::reads_rows(std::size_t table) const {
+  return any_walk(tables[table], [](const WalkPlan& way) { return way != WalkPlan{}; });
+}
+
 bool StepPlan::needs_layer() const {
   for (std::size_t table = 0; table < tables.size(); ++table) {
-    if (needs_scan(table)) return true;
+    if (covers(table)) return true;
   }
   return has_vertex_filters();
 }
@@ -115,6 +119,10 @@ bool reads_vertices(const TablePlan& table) {
 
 bool StepPlan::has_weight_that_can_raise() const {
   return any_walk(tables, has_raising_weight);
+}
+
+bool StepPlan::can_raise() const {
+  return std::ranges::any_of(expressions(), &Expression::can_raise);
 }
 
 std::vector<const Expression*> StepPlan::expressions() const {

@@ -47,9 +47,11 @@ struct StepPlan {
   bool has_weights() const;
   bool has_filters() const;
   bool has_vertex_filters() const;
+  bool has_expressions() const { return has_weights() || has_filters(); }
 
-  // Whether the edges of a table must be read to make the layer.
-  bool needs_scan(std::size_t table) const;
+  // Whether the layer says anything of a table's edges, and whether that depends on their rows.
+  bool covers(std::size_t table) const;
+  bool reads_rows(std::size_t table) const;
   bool needs_layer() const;
 
   graph::CostsPerEdge costs_per_edge() const;
@@ -62,6 +64,7 @@ struct StepPlan {
   bool depends_on_vertices(const Schema& schema) const;
 
   bool has_weight_that_can_raise() const;
+  bool can_raise() const;  // a weight or a filter
 
   // Each once.
   std::vector<const Expression*> expressions() const;

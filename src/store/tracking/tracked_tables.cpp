@@ -171,7 +171,7 @@ std::optional<TrackedTables> TrackedTables::find(const Schema& schema) {
   return tables;
 }
 
-// Whoever rewrites a table sends the news before our lock is granted. Whoever changes a trigger
+// A rewrite sends its relcache invalidation before our lock is granted. Whoever changes a trigger
 // need not, so those are looked at again once any transaction has ended.
 bool TrackedTables::lock_and_confirm(const CommitSet& commits) {
   if (!is_settled_ || uncommitted || !watch_.is_current()) return false;

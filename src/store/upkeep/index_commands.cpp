@@ -13,6 +13,7 @@
 #include "pg/notices.h"
 #include "pg/settings.h"
 #include "pg/sql_text.h"
+#include "store/cache/room.h"
 #include "store/definition/resolve.h"
 #include "store/indexing/index_files.h"
 #include "store/indexing/order_file.h"
@@ -60,6 +61,7 @@ bool build_index(std::string_view graph, TrackedGraph& tracked, const IndexDefin
 // Returns its description, which is another if the same weight was indexed as spelled otherwise.
 std::string build_now(const std::shared_ptr<const ReadPlan>& read_plan,
                       const IndexDefinition& index) {
+  const UserRequestScope on_request;
   const std::string& graph = read_plan->schema()->name.value();
   std::unique_ptr<TrackedGraph> tracked = open_for_upkeep(read_plan, Freshness::kNoChanges);
   if (!tracked) {

@@ -1,15 +1,12 @@
 #include "store/upkeep/jobs.h"
 
 #include "base/error.h"
-#include "store/cache/build_request.h"
-#include "store/cache/recipe.h"
-#include "store/image/load.h"
 #include "store/indexing/index_files.h"
 #include "store/upkeep/renewal.h"
-#include "store/upkeep/warming.h"
 #include "store/upkeep/watchdog.h"
 
 extern "C" {
+#include "store/upkeep/requested_build.h"
 #include "utils/timestamp.h"
 }
 
@@ -19,27 +16,6 @@ namespace {
 // What found no room in the cache is unlikely to find it soon.
 std::chrono::milliseconds rest_after(bool is_shared) {
   return std::chrono::minutes(is_shared ? 0 : 1);
-}
-
-// False if what was built could not be shared.
-bool build_requested(const Job& job) {
-  const std::optional<BuildRequest> request = take_build_request(job.payload);
-  const std::shared_ptr<const ReadPlan> read_plan =
-      request ? read_recipe(job.graph, request->recipe) : nullptr;
-  if (!read_plan) return true;
-  const double rows = estimate_rows(*read_plan);
-  const Deadline deadline(request->index.empty() ? rows : rows * kRowsPerIndexedEdge);
-  const std::unique_ptr<TrackedGraph> graph = open_for_upkeep(read_plan, Freshness::kAny);
-  if (!graph || graph->found_no_room()) return false;
-  if (request->index.empty()) return true;
-  try {
-    const bool is_shared = graph->index()->build(request->index);
-    discard_unwanted_indexes(job.graph);
-    return is_shared;
-  } catch (const Error& error) {
-    if (error.state() == sqlstate::kProgramLimitExceeded) graph->index()->give_up(request->index);
-    throw;
-  }
 }
 
 bool has_image_since(const std::string& graph, TimestampTz time) {
@@ -68,7 +44,7 @@ std::chrono::milliseconds run_job(const Job& job, TimestampTz asked_at) {
       if (has_image_since(job.graph, asked_at)) return {};
       return std::chrono::seconds(renew_image(job.graph) ? 0 : 1);
     case JobKind::kBuild:
-      return rest_after(build_requested(job));
+      return rest_after(build_requested(job, has_image_since(job.graph, asked_at)));
     case JobKind::kApplySteps: {
       const CacheLabel steps = CacheFile::read_label(job.payload).value_or(CacheLabel{});
       const Deadline deadline(kRowsPerIndexedEdge * static_cast<double>(steps.facts.edges));

@@ -5,7 +5,7 @@
 #include "pg/guard.h"
 #include "pg/settings.h"
 #include "store/cache/ageing.h"
-#include "store/cache/build_lock.h"
+#include "store/cache/build_claim.h"
 #include "store/cache/recipe.h"
 #include "store/image/patcher.h"
 #include "store/indexing/index_files.h"
@@ -83,9 +83,9 @@ class Renewal {
   bool publish(CacheDraft& draft) {
     const std::optional<TrackedTables> tables = TrackedTables::find(*read_plan_->schema());
     if (!tables || tables->identity != tables_.identity) return false;
-    const ImageLock lock(old_.label.graph);
+    const BuildClaim claim(path_);
     const std::shared_ptr<const CacheFile> file =
-        old_.file->is_current() ? draft.publish(path_) : nullptr;
+        claim.is_held() && old_.file->is_current() ? draft.publish(path_) : nullptr;
     if (!file) return false;
     file->take_over_use(*old_.file);
     return true;

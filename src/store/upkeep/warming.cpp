@@ -6,6 +6,8 @@
 #include "base/error.h"
 #include "pg/guard.h"
 #include "pg/notices.h"
+#include "store/cache/build_request.h"
+#include "store/cache/room.h"
 #include "store/definition/resolve.h"
 #include "store/upkeep/commands.h"
 
@@ -45,14 +47,14 @@ std::unique_ptr<TrackedGraph> open_for_upkeep(const std::shared_ptr<const ReadPl
   std::unique_ptr<TrackedGraph> graph;
   if (read_plan->schema()->name && read_plan->is_trackable()) {
     take_cached_graph<CachedGraph>(*read_plan);
-    Origin origin = Origin::kLoaded;
-    graph = TrackedGraph::open(read_plan, nullptr, freshness, origin);
+    graph = TrackedGraph::open(read_plan, nullptr, freshness).graph;
   }
   pg::call(PopActiveSnapshot);
   return graph;
 }
 
 bool warm_graph(std::string_view graph, StepOptions options) {
+  const UserRequestScope on_request;
   repair_tracking(*resolve_graph(graph));
   options.allow_negative = true;
   const GraphRequest request = whole_graph_request(resolve_graph(graph), options);
@@ -68,6 +70,7 @@ bool warm_graph(std::string_view graph, StepOptions options) {
                 "Raise pg_paths.max_cache_size, or see the server's log for a full disk.",
                 "Each connection that searches it reads the tables by itself.");
   }
+  if (tracked->is_all_shared()) forget_failures(tracked->read_plan());
   put_cached_graph(std::move(tracked));
   return true;
 }
