@@ -194,8 +194,8 @@ const Texts& places_of_a_test(const Case& drawn, bool is_one_hop) {
   static const Texts kPaths{
       "MATCH ({id: 1})-[e:LABELS WHERE TEST(e.x)]->{1,3}() RETURN e.id AS a",
       "MATCH ({id: 1})-[r:LABELS]->{1,3}() WHERE all(e IN r WHERE TEST(e.x)) RETURN r.id AS a",
-      "MATCH ({id: 1})-[r:LABELS*1..3]->() WHERE none(v IN r.x WHERE NOT(TEST(v))) RETURN r.id AS "
-      "a",
+      ("MATCH ({id: 1})-[r:LABELS]->{1,3}() "
+       "WHERE none(v IN r.x WHERE NOT (TEST(v))) RETURN r.id AS a"),
       "MATCH ({id: 1})-[r:LABELS *1..3 (e, n | TEST(e.x))]->() RETURN r.id AS a",
       ("MATCH ({id: 1})-[r:LABELS]->{1,3}() WITH r LIMIT 999 "
        "WHERE all(e IN r WHERE TEST(e.x)) RETURN r.id AS a")};

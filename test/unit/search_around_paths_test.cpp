@@ -73,10 +73,14 @@ bool has_negative_cycle_in_reach(const GraphSpec& graph, const std::set<int>& so
 
 std::string check_forest(const GraphSpec& graph, const Question& question,
                          const std::set<int>& sources) {
+  Question unbounded = question;
+  unbounded.request.max_cost.reset();
   std::map<int, std::int64_t> least;
+  std::set<int> wanted;  // those within max_cost, and later their parents
   for (const int source : sources) {
-    for_each_path(graph, question, source, [&](const FoundPath& path) {
-      if (!is_asked_for(question, path)) return;
+    for_each_path(graph, unbounded, source, [&](const FoundPath& path) {
+      if (!is_asked_for(unbounded, path)) return;
+      if (is_asked_for(question, path)) wanted.insert(path.target);
       const std::int64_t value = value_of(question, path);
       least[path.target] = std::min(least.try_emplace(path.target, value).first->second, value);
     });
@@ -93,8 +97,11 @@ std::string check_forest(const GraphSpec& graph, const Question& question,
     values.push_back(value_of(question, {vertex, vertex, row->cost, {}, {}}));
     if (!found.emplace(vertex, *row).second) return "a vertex comes twice";
     if (!least.contains(vertex) || least[vertex] != values.back()) return "not the least cost";
+    if (row->parent != kNoVertex) wanted.insert(graphs.vertex_of(row->parent));
   }
-  if (found.size() != least.size()) return "a vertex is missing";
+  const auto is_found = [&](int vertex) { return found.contains(vertex); };
+  if (!std::ranges::all_of(wanted, is_found)) return "a vertex is missing";
+  if (found.size() != wanted.size()) return "a vertex is above max_cost, and no parent";
   if (!std::is_sorted(values.begin(), values.end())) return "not by rising cost";
 
   for (const auto& [vertex, row] : found) {
@@ -103,7 +110,6 @@ std::string check_forest(const GraphSpec& graph, const Question& question,
       continue;
     }
     const int parent = graphs.vertex_of(row.parent);
-    if (!found.contains(parent) && question.request.max_cost) continue;  // after a negative step
     const search::ForestVertex& above = found.at(parent);
     bool follows = false;
     FoundPath path{parent, parent, above.cost, {}, {}};
