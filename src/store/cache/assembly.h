@@ -47,6 +47,7 @@ struct Assembly {
 
 enum class Freshness : std::uint8_t {
   kExisting,   // read no table in full
+  kOldImage,   // build what layers are missing, but no image
   kAny,        // build what is missing, or has too many changes to patch
   kNoChanges,  // build anew if any row differs
 };
@@ -64,6 +65,9 @@ enum class Lack : std::uint8_t {
 std::variant<Assembly, Lack> assemble(const ReadPlan& read_plan, const TrackedTables& tables,
                                       const Moment& now, Freshness freshness,
                                       const ColumnsRead& read, bool& built);
+
+// Whether this backend has an image of the graph that no shared layer fits.
+bool uses_private_image(const std::string& graph);
 
 CacheLabel new_image_label(const ReadPlan& read_plan, const TrackedTables& tables,
                            CommitSet commits);

@@ -36,7 +36,7 @@ class ImageSource {
 
   std::optional<Lack> add_image() {
     if (!adopt_image_in_use() && !adopt_image_file()) {
-      if (job_.freshness == Freshness::kExisting) {
+      if (job_.freshness <= Freshness::kOldImage) {
         return may_share_image() ? Lack::kImage : Lack::kOwnImage;
       }
       build_image();
@@ -179,6 +179,12 @@ class ImageSource {
 
 std::optional<Lack> add_image(AssemblyJob& job) {
   return ImageSource(job).add_image();
+}
+
+bool uses_private_image(const std::string& graph) {
+  const auto found = images_in_use().find(graph);
+  const auto image = found != images_in_use().end() ? found->second.lock() : nullptr;
+  return image && !image->file && !image->is_obsolete();
 }
 
 CacheLabel new_image_label(const ReadPlan& read_plan, const TrackedTables& tables,

@@ -1,6 +1,5 @@
 #include "store/image/step_scan.h"
 
-#include <algorithm>
 #include <utility>
 
 #include "pg/relation.h"
@@ -45,11 +44,6 @@ double estimate_rows(const ReadPlan& read_plan) {
 
 GraphSize estimate_size(const ReadPlan& read_plan) {
   return {estimate_rows(read_plan), pg::forced_scan_price()};
-}
-
-bool fails_only_where_met(const ReadPlan& read_plan) {
-  return std::ranges::any_of(read_plan.plans(), &StepPlan::can_raise) &&
-         !estimate_size(read_plan).is_small();
 }
 
 StepScan::StepScan(const ReadPlan& read_plan, const StepPlan& plan, const Directory& directory,

@@ -36,9 +36,6 @@ class RowCounter {
 double estimate_rows(const ReadPlan& read_plan);
 GraphSize estimate_size(const ReadPlan& read_plan);
 
-// Whether an expression can raise an error that is to fail only the searches that meet its row.
-bool fails_only_where_met(const ReadPlan& read_plan);
-
 // One plan's expressions on all rows of a graph that is loaded already. The outcome is right for
 // the edges whose rows are the same now as when the image was made.
 class StepScan {

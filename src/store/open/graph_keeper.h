@@ -31,9 +31,9 @@ class GraphKeeper {
   // Adds the accounts that probes work towards, and what becomes of a graph that they load.
   virtual void prepare_probes(ProbeTerms& terms) = 0;
 
-  // For the image. False if no worker is at it.
+  // For the image. The second waits too. False if no worker is at it.
   virtual bool ask_worker() { return false; }
-  virtual void await_worker() {}
+  virtual bool await_worker() { return false; }
 };
 
 }  // namespace pg_paths::store

@@ -57,9 +57,14 @@ class GraphOpener {
       try {
         std::optional<Opened> opened = carry_out(choice);
         if (!opened) continue;
-        if (has_waited_) opened->origin = Origin::kLoaded;
-        if (!has_waited_) reason_ = choice.reason;
-        opened->reason = reason_;
+        opened->reason = choice.reason;
+        if (choice.source == Source::kImage && opened->origin == Origin::kLoaded) {
+          opened->reason = "a weight or filter was evaluated on all rows";
+        }
+        if (reason_to_wait_ != nullptr && choice.source == Source::kImage) {
+          opened->origin = Origin::kLoaded;
+          opened->reason = reason_to_wait_;
+        }
         return *opened;
       } catch (const MemoryLimitError&) {
         if (!may_probe_ || !probes().is_usable() || choice.source == Source::kProbes ||
@@ -109,9 +114,7 @@ class GraphOpener {
         return probe(choice);
       case Source::kWorker:
         facts_.has_tried_to_build = true;
-        has_waited_ = keeper_->ask_worker();
-        reason_ = choice.reason;
-        if (has_waited_) keeper_->await_worker();
+        if (keeper_->await_worker()) reason_to_wait_ = choice.reason;
         return std::nullopt;
       case Source::kTrialLoad:
         facts_.has_tried_to_build = true;
@@ -125,7 +128,6 @@ class GraphOpener {
   }
 
   Opened probe(const SourceChoice& choice) {
-    has_waited_ = false;
     if (choice.asks_worker) keeper_->ask_worker();
     ProbeTerms terms{choice.price, choice.patience, {}, call_, {}};
     if (keeper_) keeper_->prepare_probes(terms);
@@ -139,8 +141,7 @@ class GraphOpener {
   EState* statement_;
   bool may_probe_;
   bool is_tracked_ = false;
-  bool has_waited_ = false;
-  const char* reason_ = nullptr;
+  const char* reason_to_wait_ = nullptr;  // if it has waited for the worker
   SourceFacts facts_;
   std::unique_ptr<GraphKeeper> keeper_;  // null without the cache
   std::shared_ptr<ProbePlan> probes_;

@@ -59,7 +59,7 @@ TrackedGraph::Outcome TrackedGraph::open(const std::shared_ptr<const ReadPlan>& 
     graph = std::make_unique<TrackedGraph>(read_plan, *found, now, std::move(assembly),
                                            std::move(read));
     usable = graph->apply(*read_plan, std::move(changes), own, addresses);
-    if (!usable && freshness == Freshness::kExisting) {
+    if (!usable && freshness <= Freshness::kOldImage) {
       const bool has_layers = std::ranges::any_of(read_plan->plans(), &StepPlan::has_expressions);
       return {nullptr, has_layers ? Lack::kLayer : own.empty() ? Lack::kImage : Lack::kOwnImage};
     }
@@ -123,7 +123,8 @@ bool TrackedGraph::apply(const ReadPlan& read_plan, Changes changes,
   deferred_.add(changes.moves);
   addresses == RowAddresses::kNeeded ? deferred_.settle_all(changes)
                                      : deferred_.settle_around(rows);
-  const bool may_fail_searches = !rows.empty() && fails_only_where_met(read_plan);
+  const bool may_fail_searches =
+      !rows.empty() && std::ranges::any_of(read_plan.plans(), &StepPlan::can_raise);
   bool is_patched = false;
   const auto patch = [&] {
     is_patched = patcher_.apply(read_plan, tables_, std::move(rows), std::move(changes.updates));

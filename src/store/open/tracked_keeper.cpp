@@ -63,20 +63,42 @@ class TrackedKeeper final : public GraphKeeper {
     facts.worker_is_building = image_ == ImageState::kMissing && is_worker_at_image();
   }
 
-  std::optional<Opened> open() override { return open_with_layers(Freshness::kExisting); }
+  std::optional<Opened> open() override {
+    if (statement_ == nullptr) {
+      const Coverages all(read_plan_->plans().size(), Coverage::kAll);
+      return read_plan_->is_trackable() ? open_base(all, Freshness::kAny)
+                                        : note_lack(Lack::kTracking);
+    }
+    const bool had_bad_layers = has_bad_layers_;
+    const Coverages existing = best_coverage(Builder::kNobody);
+    if (const Coverages due = best_coverage(Builder::kCaller); due != existing) {
+      if (const std::optional<Opened> base = build_layers(due, existing))
+        return add_the_rest(*base, due);
+      if (image_ != ImageState::kUsable) return std::nullopt;
+      if (has_bad_layers_ != had_bad_layers) return open();
+    }
+    if (const std::optional<Opened> base = open_base(existing, Freshness::kExisting))
+      return add_the_rest(*base, existing);
+    return has_bad_layers_ != had_bad_layers ? open() : std::nullopt;
+  }
 
   std::optional<Opened> load(bool is_trial) override {
     const Account account = account_of_image();
-    if (!is_trial) {
-      std::optional<Opened> opened = open_with_layers(Freshness::kAny);
-      // After a failure, loads work off the debt as probes do.
-      account.add(std::min(size_.rows, -std::min(account.credit(), 0.0)));
-      return opened;
-    }
-    // With the layers that come from the same scan.
+    // With the layers that come from the same scan, and cannot fail it.
     const Coverages coverage = best_coverage(Builder::kCaller, true);
-    std::optional<Opened> base = try_to_build(coverage, {account});
-    return base ? std::optional(add_the_rest(*base, coverage)) : std::nullopt;
+    const std::optional<Opened> base = is_trial ? try_to_build(coverage, {account}, Freshness::kAny)
+                                                : open_base(coverage, Freshness::kAny);
+    if (!base) return std::nullopt;
+    // After a failure, loads work off the debt as probes do.
+    account.add(std::clamp(-account.credit(), 0.0, size_.rows));
+    forget_lacks();
+    std::optional<Opened> opened;
+    if (is_open_here(*base_of(coverage)) && best_coverage(Builder::kCaller) > coverage)
+      opened = open();
+    std::ranges::for_each(accounts_of(coverage, {}), &Account::clear);
+    if (!opened) return add_the_rest(*base, coverage);
+    opened->origin = base->origin;
+    return opened;
   }
 
   void prepare_probes(ProbeTerms& terms) override {
@@ -94,20 +116,31 @@ class TrackedKeeper final : public GraphKeeper {
                          weights.can_raise() || !is_built_in(weights) ? bare_plan() : weights);
   }
 
-  void await_worker() override {
+  bool await_worker() override {
+    if (!is_worker_at_image() && !ask_worker()) return false;
+    // The debt is cleared as soon as the files are there, which may be well before the job ends.
     const Account account = account_of_image();
+    const bool is_requested = is_image_requested(*read_plan_);
     await_build(size_.rows,
-                [&] { return account.credit() == 0 || !is_image_requested(*read_plan_); });
-    image_ = ImageState::kUsable;
-    shared_.reset();
+                [&] { return (is_requested && account.credit() >= 0) || !is_worker_at_image(); });
+    forget_lacks();
+    return true;
   }
 
  private:
+  void forget_lacks() {
+    image_ = ImageState::kUsable;
+    has_bad_layers_ = false;
+    shared_.reset();
+  }
+
   StepPlan bare_plan() const { return narrow(read_plan_->plans().front(), Coverage::kNothing); }
 
   Account account_of_image() const {
-    return image_ == ImageState::kOwnOnly ? Account::local(read_plan_->topology_key(), 0)
-                                          : image_account(*read_plan_);
+    if (image_ != ImageState::kOwnOnly) return image_account(*read_plan_);
+    // One that is private for the sake of its keys outlasts the transaction.
+    return Account::local(read_plan_->topology_key(),
+                          read_plan_->sources().traits.is_built_in ? transaction_count() : 0);
   }
 
   bool is_worker_at_image() const {
@@ -115,11 +148,14 @@ class TrackedKeeper final : public GraphKeeper {
     return is_image_requested(*read_plan_) || job_state(renewal) == JobState::kRunning;
   }
 
+  bool has_private_image() const { return uses_private_image(read_plan_->schema()->name.value()); }
+
   bool has_layer(const StepPlan& plan, Coverage coverage) {
     if (has_bad_layers_) return false;
     if (!shared_) shared_.emplace(*read_plan_->schema());
     const StepPlan part = narrow(plan, coverage);
-    if (shared_->has(part)) return layer_account(*read_plan_, part).credit() >= 0;
+    if (!has_private_image() && shared_->has(part))
+      return layer_account(*read_plan_, part).credit() >= 0;
     // Where it cannot be shared.
     return coverage == Coverage::kWeights &&
            is_open_here(*read_plan_->narrowed(Coverages(read_plan_->plans().size(), coverage)));
@@ -133,22 +169,22 @@ class TrackedKeeper final : public GraphKeeper {
         size_.is_small() && !layer.has_filters() &&
         (!layer.can_raise() || std::ranges::none_of(read_plan_->rules(), has_parameters));
     return choose_builder({account.credit(), is_plain_weight || account.is_used_often(),
-                           worker_may_build(*read_plan_, layer)},
+                           worker_may_build(*read_plan_, layer) && !has_private_image()},
                           size_);
   }
 
   // Of the layers that exist, or that are due from `builder`.
-  Coverages best_coverage(Builder builder, bool must_be_safe = false) {
+  Coverages best_coverage(Builder builder, bool with_new_image = false) {
     Coverages best;
     for (const StepPlan& plan : read_plan_->plans()) {
       const std::vector<Coverage> layers = layers_of(plan);
       const auto is_at_hand = [&](Coverage coverage) {
-        if (has_layer(plan, coverage)) return true;
         const StepPlan layer = narrow(plan, coverage);
-        // A small graph reports every error, but a filter may be all that prevents one.
-        const bool is_risky =
-            layer.can_raise() && (must_be_safe || (size_.is_small() && coverage != Coverage::kAll));
-        return builder != Builder::kNobody && !is_risky && builder_of(layer) == builder;
+        // A small graph reports every error, unless a filter is all that prevents it.
+        const bool must_not_fail = size_.is_small() ? coverage != Coverage::kAll : with_new_image;
+        const bool may_build = !must_not_fail || !layer.can_raise();
+        if (has_layer(plan, coverage)) return may_build || !with_new_image;
+        return may_build && builder != Builder::kNobody && builder_of(layer) == builder;
       };
       const auto found = std::ranges::find_if(layers, is_at_hand);
       const Coverage least = plan.has_expressions() ? Coverage::kNothing : Coverage::kAll;
@@ -172,56 +208,54 @@ class TrackedKeeper final : public GraphKeeper {
   std::optional<Opened> open_base(const Coverages& coverage, Freshness freshness) {
     const RowAddresses addresses =
         covers_all(coverage) ? RowAddresses::kUnused : RowAddresses::kNeeded;
-    return open_tracked(base_of(coverage), freshness, addresses, lack_);
+    Lack lack{};
+    std::optional<Opened> base = open_tracked(base_of(coverage), freshness, addresses, lack);
+    return base ? base : note_lack(lack);
+  }
+
+  std::optional<Opened> note_lack(Lack lack) {
+    if (lack == Lack::kLayer && !std::exchange(has_bad_layers_, true)) return std::nullopt;
+    image_ = lack == Lack::kTracking   ? ImageState::kUntracked
+             : lack == Lack::kOwnImage ? ImageState::kOwnOnly
+                                       : ImageState::kMissing;
+    return std::nullopt;
+  }
+
+  // Of the layers in `coverage` that are not in `other`, which may be empty.
+  std::vector<Account> accounts_of(const Coverages& coverage, const Coverages& other) const {
+    std::vector<Account> accounts;
+    for (std::size_t i = 0; i < coverage.size(); ++i) {
+      if (!other.empty() && coverage[i] == other[i]) continue;
+      accounts.push_back(layer_account(*read_plan_, narrow(read_plan_->plans()[i], coverage[i])));
+    }
+    return accounts;
   }
 
   // A failure leaves the accounts in debt, and so does a graph that is too large to keep.
   std::optional<Opened> try_to_build(const Coverages& coverage,
-                                     const std::vector<Account>& accounts) {
+                                     const std::vector<Account>& accounts, Freshness freshness) {
+    if (!pg::can_attempt()) return std::nullopt;
     for (const Account& account : accounts) account.start_build(size_);
     std::optional<Opened> base;
-    const auto build = [&] { base = open_base(coverage, Freshness::kAny); };
-    if (!pg::attempt_in_spare_time(build)) return std::nullopt;
-    if (base && is_open_here(*base_of(coverage))) std::ranges::for_each(accounts, &Account::clear);
+    if (!pg::attempt_in_spare_time([&] { base = open_base(coverage, freshness); }))
+      return std::nullopt;
+    if (base && !is_open_here(*base_of(coverage))) return base;
+    for (const Account& account : accounts) {
+      account.clear();
+      // Nothing was tried, so it is still due.
+      if (!base) account.add(size_.price());
+    }
     return base;
   }
 
-  std::optional<Opened> open_with_layers(Freshness freshness) {
-    const std::vector<StepPlan>& plans = read_plan_->plans();
-    if (statement_ == nullptr) {
-      const Coverages all(plans.size(), Coverage::kAll);
-      return note(read_plan_->is_trackable() ? open_base(all, Freshness::kAny) : std::nullopt);
-    }
-    const Coverages existing = best_coverage(Builder::kNobody);
-    const Coverages due = best_coverage(Builder::kCaller);
-    std::vector<Account> accounts;
-    for (std::size_t i = 0; i < plans.size(); ++i) {
-      if (due[i] != existing[i])
-        accounts.push_back(layer_account(*read_plan_, narrow(plans[i], due[i])));
-    }
-    if (size_.is_small()) {
-      std::ranges::for_each(accounts, &Account::clear);
-      const std::optional<Opened> base =
-          open_base(due, accounts.empty() ? freshness : Freshness::kAny);
-      return note(base ? std::optional(add_the_rest(*base, due)) : std::nullopt);
-    }
-    if (!accounts.empty() && pg::can_attempt()) {
-      if (const std::optional<Opened> base = try_to_build(due, accounts))
-        return add_the_rest(*base, due);
-    }
-    if (const std::optional<Opened> base = open_base(existing, freshness))
-      return add_the_rest(*base, existing);
-    if (lack_ == Lack::kLayer && !std::exchange(has_bad_layers_, true))
-      return open_with_layers(freshness);
-    return note(std::nullopt);
-  }
-
-  std::optional<Opened> note(std::optional<Opened> opened) {
-    if (opened) return opened;
-    image_ = lack_ == Lack::kTracking   ? ImageState::kUntracked
-             : lack_ == Lack::kOwnImage ? ImageState::kOwnOnly
-                                        : ImageState::kMissing;
-    return std::nullopt;
+  std::optional<Opened> build_layers(const Coverages& due, const Coverages& existing) {
+    // A layer that cannot follow the changes needs a new image.
+    const Freshness freshness = has_bad_layers_ ? Freshness::kAny : Freshness::kOldImage;
+    const std::vector<Account> accounts = accounts_of(due, existing);
+    if (!size_.is_small()) return try_to_build(due, accounts, freshness);
+    std::optional<Opened> base = open_base(due, freshness);
+    if (base) std::ranges::for_each(accounts, &Account::clear);
+    return base;
   }
 
   // Evaluates on demand what the base has no layers for.
@@ -244,7 +278,7 @@ class TrackedKeeper final : public GraphKeeper {
   EState* statement_;
   std::optional<SharedLayers> shared_;
   ImageState image_ = ImageState::kUsable;
-  Lack lack_ = Lack::kTracking;  // of the last try to open
+
   bool has_bad_layers_ = false;  // too old, gone, or with an error in a changed row
   bool is_led_by_filters_ = false;
 };

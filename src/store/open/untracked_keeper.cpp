@@ -113,7 +113,9 @@ class UntrackedKeeper final : public GraphKeeper {
     const bool has_failed = whole_.in_all.credit() < 0;
     if (!has_failed && (!is_base_due || is_due(whole_.in_all))) {
       base_->in_all.add(size_.price());
-      if (!fails_only_where_met(*whole_.read_plan) || !pg::can_attempt()) return whole_.load();
+      // The row that raises an error may be one that the search never meets.
+      const bool can_raise = std::ranges::any_of(whole_.read_plan->plans(), &StepPlan::can_raise);
+      if (!can_raise || !pg::can_attempt()) return whole_.load();
       const auto attempt = [](const std::function<void()>& work) { return pg::attempt(work); };
       if (std::optional<Opened> whole = try_whole(attempt)) return whole;
     }

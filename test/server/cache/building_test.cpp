@@ -39,8 +39,9 @@ class CacheBuilding : public CacheTest {
 
   void start_search(Connection& searcher, const std::string& weight) {
     searcher.send(costs_sql(weight));
-    wait_for("SELECT FROM pg_locks WHERE NOT granted AND pid = " +
-             std::to_string(searcher.backend_pid()));
+    wait_for(
+        "SELECT FROM pg_stat_activity WHERE wait_event_type IN ('Lock', 'Extension') AND pid = " +
+        std::to_string(searcher.backend_pid()));
   }
 
   void start_layer(Connection& searcher) { start_search(searcher, "gated(km)"); }
@@ -68,6 +69,7 @@ class CacheBuilding : public CacheTest {
 
 TEST_F(CacheBuilding, ConnectionsThatMissTogetherBuildOnce) {
   Connection third = connect();
+  third.execute("SET lock_timeout = 1");
   start_image(builder);
   start_image(waiter);
   start_image(third);

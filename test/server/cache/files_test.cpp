@@ -122,7 +122,7 @@ TEST_F(CacheFiles, TheLeastRecentlyUsedLayerIsEvicted) {
   EXPECT_EQ(costs(db, "km * 2"), "2=20 3=40 (loaded)");
 }
 
-TEST_F(CacheFiles, TooManyFilesCostLayersBeforeAnIndex) {
+TEST_F(CacheFiles, ManySmallFilesEvictNothing) {
   db.execute("SELECT create_path_index('cached', 'km')");
   make_files_long_unused();
   const fs::path layer = files(".layer").at(0);
@@ -130,7 +130,7 @@ TEST_F(CacheFiles, TooManyFilesCostLayersBeforeAnIndex) {
     fs::copy_file(layer, fs::path(layer).replace_extension(std::to_string(copy) + ".layer"));
   }
   costs(db, "km * 2");
-  EXPECT_EQ(files().size(), 999 + 2);  // with the image and the new layer, which are in use
+  EXPECT_EQ(files(".layer").size(), 1000 + 2);
   EXPECT_EQ(files(".index").size(), 1);
 }
 
@@ -188,11 +188,13 @@ TEST_F(CacheFiles, AnIdleConnectionLetsGoAfterSeveralErrorsInOneTransaction) {
   Connection idle = connect();
   costs(idle);
   idle.execute("BEGIN");
-  for (int error = 0; error < 2; ++error) EXPECT_THROW(idle.execute("SELECT 1 / 0"), client::SqlError);
+  for (int error = 0; error < 2; ++error)
+    EXPECT_THROW(idle.execute("SELECT 1 / 0"), client::SqlError);
   idle.execute("ROLLBACK");
   db.execute("INSERT INTO roads VALUES (3, 4, 1)");
   db.execute("SELECT warm_graph('cached')");
-  EXPECT_NO_THROW(wait_for("SELECT WHERE NOT EXISTS (SELECT FROM path_cache WHERE state = 'retired')"));
+  EXPECT_NO_THROW(
+      wait_for("SELECT WHERE NOT EXISTS (SELECT FROM path_cache WHERE state = 'retired')"));
 }
 
 TEST_F(CacheFiles, AGraphTooLargeForTheCacheIsReadEachTime) {
