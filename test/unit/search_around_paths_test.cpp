@@ -63,7 +63,8 @@ bool has_negative_cycle_in_reach(const GraphSpec& graph, const std::set<int>& so
     for_each_path(graph, acyclic, source, [&](const FoundPath& way_in) {
       for_each_path(graph, acyclic, way_in.target, [&](const FoundPath& path) {
         for (const Move& move : moves_from(graph, path.target)) {
-          found = found || (move.to == path.source && path.cost + move.cost < 0);
+          const FoundPath round{path.source, move.to, path.cost + move.cost, {}, {}};
+          found = found || (move.to == path.source && value_of(acyclic, round) < 0);
         }
       });
     });
@@ -114,8 +115,10 @@ std::string check_forest(const GraphSpec& graph, const Question& question,
     bool follows = false;
     FoundPath path{parent, parent, above.cost, {}, {}};
     for_each_extension(graph, question, path, [&, &row = row, vertex = vertex] {
+      const bool cancels =
+          question.request.measure == Measure::kSum && value_of(question, path) == 0;
       follows = follows || (path.moves[0].edge == static_cast<int>(edge_of(row.step)) &&
-                            path.target == vertex && path.cost == row.cost);
+                            path.target == vertex && row.cost == (cancels ? 0 : path.cost));
     });
     if (!follows || above.root != row.root || above.hops + 1 != row.hops) return "a bad parent";
   }
