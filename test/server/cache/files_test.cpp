@@ -203,6 +203,7 @@ TEST_F(CacheFiles, AGraphTooLargeForTheCacheIsReadEachTime) {
   EXPECT_EQ(costs(db), "2=10 3=20 (loaded)");
   EXPECT_EQ(costs(db), "2=10 3=20 (loaded)");
   db.execute("CREATE INDEX ON roads (source); CREATE INDEX ON roads (target); ANALYZE roads");
+  db.execute("RESET pg_paths.debug_scan_price");
   EXPECT_EQ(costs(db), "2=10 3=20 (index probes)");
   EXPECT_THAT(files(), IsEmpty());
   EXPECT_EQ(db.execute("SELECT count(bytes) FROM path_cache").integer(), 0);

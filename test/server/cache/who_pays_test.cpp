@@ -138,7 +138,8 @@ TEST_F(WhoPays, SerializableLocksLittleAfterALargeSearch) {
 TEST_F(WhoPays, AnOldSnapshotProbesInPlaceOfAPrivateLoad) {
   add_indexes();
   Connection old = connect();
-  old.execute("RESET pg_paths.debug_scan_price; BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1");
+  old.execute(
+      "SET pg_paths.debug_scan_price = -1; BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT 1");
   db.execute("UPDATE roads SET km = km + 1");
   db.execute("SELECT warm_graph('cached', 'km')");
   EXPECT_EQ(costs(old), "2=10 3=20 (index probes)");
