@@ -34,9 +34,10 @@ std::vector<SourceFacts> all_facts() {
   }
   using F = SourceFacts;
   for (bool F::*flag :
-       {&F::uses_cache, &F::fits_in_memory, &F::fits_in_cache, &F::worker_may_build,
-        &F::worker_is_building, &F::has_tried_to_build, &F::can_probe, &F::has_outgrown_probes,
-        &F::expects_large_search, &F::takes_predicate_locks, &F::indexes_skip_filtered_rows}) {
+       {&F::uses_cache, &F::fits_in_memory, &F::fits_in_cache, &F::has_run_out_of_memory,
+        &F::worker_may_build, &F::worker_is_building, &F::has_tried_to_build, &F::can_probe,
+        &F::has_outgrown_probes, &F::expects_large_search, &F::takes_predicate_locks,
+        &F::indexes_skip_filtered_rows}) {
     for (std::size_t i = 0, count = all.size(); i < count; ++i) {
       SourceFacts flipped = all[i];
       flipped.*flag = !(flipped.*flag);

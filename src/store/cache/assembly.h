@@ -45,6 +45,7 @@ struct Assembly {
   std::vector<std::string> paths() const;
 };
 
+// Each allows more work than the last.
 enum class Freshness : std::uint8_t {
   kExisting,   // read no table in full
   kOldImage,   // build what layers are missing, but no image

@@ -14,10 +14,16 @@ constexpr double kLeastPatientPrice = 100000;
 constexpr double kPatienceIfLoadIsDue = 1.0 / 4;
 constexpr double kPatienceIfLargeIsExpected = 1.0 / 16;
 
+constexpr double kNever = std::numeric_limits<double>::infinity();
+
+bool can_do_without_probes(const SourceFacts& facts) {
+  return !facts.has_run_out_of_memory &&
+         (facts.fits_in_memory || facts.image == ImageState::kUsable);
+}
+
 SourceChoice probes(const SourceFacts& facts, const char* reason, double work,
                     double patience = 1) {
-  constexpr double kNever = std::numeric_limits<double>::infinity();
-  const bool can_change_over = facts.fits_in_memory || facts.image == ImageState::kUsable;
+  const bool can_change_over = can_do_without_probes(facts);
   return {Source::kProbes, reason, can_change_over ? facts.size.price_of(work) : kNever, patience};
 }
 
@@ -49,8 +55,10 @@ Builder choose_image_builder(const SourceFacts& facts) {
 SourceChoice choose_source(const SourceFacts& facts) {
   const GraphSize& size = facts.size;
   const bool may_probe =
-      facts.can_probe &&
-      !(facts.has_outgrown_probes && (facts.fits_in_memory || facts.image == ImageState::kUsable));
+      facts.can_probe && !(facts.has_outgrown_probes && can_do_without_probes(facts));
+  if (may_probe && facts.has_run_out_of_memory) {
+    return probes(facts, "the graph is too large for pg_paths.work_mem", size.rows);
+  }
   if (!facts.uses_cache) {
     const char* reason = "use_cache is false";
     if (!may_probe) return {Source::kLoad, reason};

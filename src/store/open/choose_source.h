@@ -22,6 +22,7 @@ struct SourceFacts {
   bool uses_cache = true;
   bool fits_in_memory = true;
   bool fits_in_cache = true;
+  bool has_run_out_of_memory = false;  // in this call
 
   ImageState image = ImageState::kUsable;
   double credit = 0;  // of the image that is lacking

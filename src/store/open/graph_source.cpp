@@ -67,10 +67,9 @@ class GraphOpener {
         }
         return *opened;
       } catch (const MemoryLimitError&) {
-        if (!may_probe_ || !probes().is_usable() || choice.source == Source::kProbes ||
-            !facts_.fits_in_memory)
+        if (!may_probe_ || !probes().is_usable() ||
+            std::exchange(facts_.has_run_out_of_memory, true))
           throw;
-        facts_.fits_in_memory = facts_.fits_in_cache = false;
       }
       pg::check_interrupts();
     }
@@ -97,7 +96,7 @@ class GraphOpener {
     }
     // Finding out may take the planner, so only where it matters.
     const bool has_use_for_probes = facts_.image != ImageState::kUsable ||
-                                    facts_.takes_predicate_locks ||
+                                    facts_.has_run_out_of_memory || facts_.takes_predicate_locks ||
                                     facts_.indexes_skip_filtered_rows;
     if (!may_probe_ || !has_use_for_probes) return;
     const bool may_load_part = keeper_ && !is_tracked_ && is_large && facts_.fits_in_memory;

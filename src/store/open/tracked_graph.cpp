@@ -41,7 +41,7 @@ TrackedGraph::Outcome TrackedGraph::open(const std::shared_ptr<const ReadPlan>& 
   }
   const Moment now = Moment::now((found ? *found : graph->tables_).relations);
   bool usable = graph && freshness != Freshness::kNoChanges && !graph->is_obsolete() &&
-                graph->advance(*read_plan, now, addresses);
+                graph->advance(*read_plan, now, addresses, freshness);
   bool built = false;
   // A changed vertex may turn out to have too many edges, and then only a new image helps.
   for (; !usable; freshness = Freshness::kNoChanges) {
@@ -58,7 +58,7 @@ TrackedGraph::Outcome TrackedGraph::open(const std::shared_ptr<const ReadPlan>& 
     const std::vector<RowChange> own = std::move(assembly.own_changes);
     graph = std::make_unique<TrackedGraph>(read_plan, *found, now, std::move(assembly),
                                            std::move(read));
-    usable = graph->apply(*read_plan, std::move(changes), own, addresses);
+    usable = graph->apply(*read_plan, std::move(changes), own, addresses, freshness);
     if (!usable && freshness <= Freshness::kOldImage) {
       const bool has_layers = std::ranges::any_of(read_plan->plans(), &StepPlan::has_expressions);
       return {nullptr, has_layers ? Lack::kLayer : own.empty() ? Lack::kImage : Lack::kOwnImage};
@@ -84,7 +84,8 @@ bool TrackedGraph::is_obsolete() const {
                       [](const auto& file) { return file->is_current(); });
 }
 
-bool TrackedGraph::advance(const ReadPlan& read_plan, Moment now, RowAddresses addresses) {
+bool TrackedGraph::advance(const ReadPlan& read_plan, Moment now, RowAddresses addresses,
+                           Freshness freshness) {
   const bool may_defer = addresses == RowAddresses::kUnused || deferred_.empty();
   if (moment_ == now && may_defer) return true;
   // Back from a snapshot older than the image, a fresh start needs no overlay.
@@ -111,11 +112,12 @@ bool TrackedGraph::advance(const ReadPlan& read_plan, Moment now, RowAddresses a
     return true;
   }
   // An open cursor or an outer statement still searches the graph as it is.
-  return graph_.use_count() == 1 && apply(read_plan, std::move(changes), own, addresses);
+  return graph_.use_count() == 1 && apply(read_plan, std::move(changes), own, addresses, freshness);
 }
 
 bool TrackedGraph::apply(const ReadPlan& read_plan, Changes changes,
-                         const std::vector<RowChange>& own, RowAddresses addresses) {
+                         const std::vector<RowChange>& own, RowAddresses addresses,
+                         Freshness freshness) {
   pending_ += changes.rows.size() + 2 * changes.moves.size();
   provisional_.insert(provisional_.end(), own.begin(), own.end());
   std::vector<RowChange>& rows = changes.rows;
@@ -123,14 +125,18 @@ bool TrackedGraph::apply(const ReadPlan& read_plan, Changes changes,
   deferred_.add(changes.moves);
   addresses == RowAddresses::kNeeded ? deferred_.settle_all(changes)
                                      : deferred_.settle_around(rows);
-  const bool may_fail_searches =
-      !rows.empty() && std::ranges::any_of(read_plan.plans(), &StepPlan::can_raise);
   bool is_patched = false;
   const auto patch = [&] {
     is_patched = patcher_.apply(read_plan, tables_, std::move(rows), std::move(changes.updates));
   };
-  // A search without the layers would meet the row that raises an error only if it went there.
-  may_fail_searches&& pg::can_attempt() ? static_cast<void>(pg::attempt(patch)) : patch();
+  // A search can do without the layers, and then meets a row that raises an error only if it goes
+  // there.
+  if (freshness <= Freshness::kOldImage && !rows.empty() && pg::can_attempt() &&
+      std::ranges::any_of(read_plan.plans(), &StepPlan::can_raise)) {
+    pg::attempt(patch);
+  } else {
+    patch();
+  }
   if (is_patched) graph_->check_costs(read_plan);
   return is_patched;
 }

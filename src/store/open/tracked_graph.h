@@ -52,9 +52,9 @@ class TrackedGraph final : public CachedGraph {
 
  private:
   bool is_shared() const { return assembly_.image->file != nullptr; }
-  bool advance(const ReadPlan& read_plan, Moment now, RowAddresses addresses);
+  bool advance(const ReadPlan& read_plan, Moment now, RowAddresses addresses, Freshness freshness);
   bool apply(const ReadPlan& read_plan, Changes changes, const std::vector<RowChange>& own,
-             RowAddresses addresses);
+             RowAddresses addresses, Freshness freshness);
 
   TrackedTables tables_;
   Moment moment_;

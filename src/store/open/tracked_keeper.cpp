@@ -9,22 +9,12 @@
 #include "store/cache/build_claim.h"
 #include "store/cache/build_request.h"
 #include "store/cache/job_queue.h"
-#include "store/cache/layers.h"
+#include "store/open/layer_choice.h"
 #include "store/open/on_demand_graph.h"
 #include "store/open/tracked_graph.h"
 
 namespace pg_paths::store {
 namespace {
-
-using Coverages = std::vector<Coverage>;  // by plan
-
-bool is_open_here(const ReadPlan& read_plan) {
-  return read_plan.is_trackable() && find_cached_graph<TrackedGraph>(read_plan) != nullptr;
-}
-
-bool covers_all(const Coverages& coverage) {
-  return std::ranges::count(coverage, Coverage::kAll) == std::ssize(coverage);
-}
 
 std::optional<Opened> open_tracked(const std::shared_ptr<const ReadPlan>& read_plan,
                                    Freshness freshness, RowAddresses addresses, Lack& lack) {
@@ -37,17 +27,6 @@ std::optional<Opened> open_tracked(const std::shared_ptr<const ReadPlan>& read_p
   return opened;
 }
 
-// The parts of a plan that could have a layer, the larger first. Weights alone serve every filter.
-std::vector<Coverage> layers_of(const StepPlan& plan) {
-  std::vector<Coverage> layers;
-  if (plan.has_expressions() && is_row_by_row(plan)) layers.push_back(Coverage::kAll);
-  if (plan.has_weights() && plan.has_filters() && is_row_by_row(plan.weights_only()) &&
-      weights_bound_filtered_costs(plan)) {
-    layers.push_back(Coverage::kWeights);
-  }
-  return layers;
-}
-
 class TrackedKeeper final : public GraphKeeper {
  public:
   TrackedKeeper(std::shared_ptr<const ReadPlan> read_plan, const GraphSize& size, EState* statement)
@@ -56,7 +35,7 @@ class TrackedKeeper final : public GraphKeeper {
   void describe(SourceFacts& facts) override {
     facts.image = image_;
     is_led_by_filters_ = facts.indexes_skip_filtered_rows =
-        facts.indexes_skip_filtered_rows && !covers_all(best_coverage(Builder::kCaller));
+        facts.indexes_skip_filtered_rows && !covers_all(layers_.due());
     if (image_ == ImageState::kUsable || image_ == ImageState::kUntracked) return;
     facts.credit = account_of_image().credit();
     facts.worker_may_build = worker_may_build(*read_plan_, bare_plan());
@@ -69,23 +48,15 @@ class TrackedKeeper final : public GraphKeeper {
       return read_plan_->is_trackable() ? open_base(all, Freshness::kAny)
                                         : note_lack(Lack::kTracking);
     }
-    const bool had_bad_layers = has_bad_layers_;
-    const Coverages existing = best_coverage(Builder::kNobody);
-    if (const Coverages due = best_coverage(Builder::kCaller); due != existing) {
-      if (const std::optional<Opened> base = build_layers(due, existing))
-        return add_the_rest(*base, due);
-      if (image_ != ImageState::kUsable) return std::nullopt;
-      if (has_bad_layers_ != had_bad_layers) return open();
-    }
-    if (const std::optional<Opened> base = open_base(existing, Freshness::kExisting))
-      return add_the_rest(*base, existing);
-    return has_bad_layers_ != had_bad_layers ? open() : std::nullopt;
+    std::optional<Opened> opened = open_with_layers();
+    // Once more, without the layers that have just proved useless.
+    return opened || image_ != ImageState::kUsable ? opened : open_with_layers();
   }
 
   std::optional<Opened> load(bool is_trial) override {
     const Account account = account_of_image();
     // With the layers that come from the same scan, and cannot fail it.
-    const Coverages coverage = best_coverage(Builder::kCaller, true);
+    const Coverages coverage = layers_.due_with_new_image();
     const std::optional<Opened> base = is_trial ? try_to_build(coverage, {account}, Freshness::kAny)
                                                 : open_base(coverage, Freshness::kAny);
     if (!base) return std::nullopt;
@@ -93,9 +64,8 @@ class TrackedKeeper final : public GraphKeeper {
     account.add(std::clamp(-account.credit(), 0.0, size_.rows));
     forget_lacks();
     std::optional<Opened> opened;
-    if (is_open_here(*base_of(coverage)) && best_coverage(Builder::kCaller) > coverage)
-      opened = open();
-    std::ranges::for_each(accounts_of(coverage, {}), &Account::clear);
+    if (is_open_here(*base_of(coverage)) && layers_.due() > coverage) opened = open();
+    std::ranges::for_each(layers_.accounts_of(coverage, {}), &Account::clear);
     if (!opened) return add_the_rest(*base, coverage);
     opened->origin = base->origin;
     return opened;
@@ -105,7 +75,9 @@ class TrackedKeeper final : public GraphKeeper {
     if (image_ != ImageState::kUsable) terms.accounts.push_back(account_of_image());
     if (!is_led_by_filters_) return;
     for (const StepPlan& plan : read_plan_->plans()) {
-      if (is_row_by_row(plan)) terms.accounts.push_back(want_layer(plan));
+      for (const Account& account : layers_.want_more(plan, Coverage::kWeights)) {
+        terms.accounts.push_back(account);
+      }
     }
   }
 
@@ -130,8 +102,7 @@ class TrackedKeeper final : public GraphKeeper {
  private:
   void forget_lacks() {
     image_ = ImageState::kUsable;
-    has_bad_layers_ = false;
-    shared_.reset();
+    layers_.look_again();
   }
 
   StepPlan bare_plan() const { return narrow(read_plan_->plans().front(), Coverage::kNothing); }
@@ -148,59 +119,6 @@ class TrackedKeeper final : public GraphKeeper {
     return is_image_requested(*read_plan_) || job_state(renewal) == JobState::kRunning;
   }
 
-  bool has_private_image() const { return uses_private_image(read_plan_->schema()->name.value()); }
-
-  bool has_layer(const StepPlan& plan, Coverage coverage) {
-    if (has_bad_layers_) return false;
-    if (!shared_) shared_.emplace(*read_plan_->schema());
-    const StepPlan part = narrow(plan, coverage);
-    if (!has_private_image() && shared_->has(part))
-      return layer_account(*read_plan_, part).credit() >= 0;
-    // Where it cannot be shared.
-    return coverage == Coverage::kWeights &&
-           is_open_here(*read_plan_->narrowed(Coverages(read_plan_->plans().size(), coverage)));
-  }
-
-  Builder builder_of(const StepPlan& layer) const {
-    const Account account = layer_account(*read_plan_, layer);
-    const auto has_parameters = [](const Rules& rules) { return !rules.parameters.empty(); };
-    // A graph has few weights without parameters, and on a small one they cost next to nothing.
-    const bool is_plain_weight =
-        size_.is_small() && !layer.has_filters() &&
-        (!layer.can_raise() || std::ranges::none_of(read_plan_->rules(), has_parameters));
-    return choose_builder({account.credit(), is_plain_weight || account.is_used_often(),
-                           worker_may_build(*read_plan_, layer) && !has_private_image()},
-                          size_);
-  }
-
-  // Of the layers that exist, or that are due from `builder`.
-  Coverages best_coverage(Builder builder, bool with_new_image = false) {
-    Coverages best;
-    for (const StepPlan& plan : read_plan_->plans()) {
-      const std::vector<Coverage> layers = layers_of(plan);
-      const auto is_at_hand = [&](Coverage coverage) {
-        const StepPlan layer = narrow(plan, coverage);
-        // A small graph reports every error, unless a filter is all that prevents it.
-        const bool must_not_fail = size_.is_small() ? coverage != Coverage::kAll : with_new_image;
-        const bool may_build = !must_not_fail || !layer.can_raise();
-        if (has_layer(plan, coverage)) return may_build || !with_new_image;
-        return may_build && builder != Builder::kNobody && builder_of(layer) == builder;
-      };
-      const auto found = std::ranges::find_if(layers, is_at_hand);
-      const Coverage least = plan.has_expressions() ? Coverage::kNothing : Coverage::kAll;
-      best.push_back(found != layers.end() ? *found : least);
-    }
-    return best;
-  }
-
-  // Asks the worker for it if it is due.
-  Account want_layer(const StepPlan& layer) const {
-    const Account account = layer_account(*read_plan_, layer);
-    if (builder_of(layer) != Builder::kWorker || !request_layer(*read_plan_, layer))
-      account.note_use();
-    return account;
-  }
-
   std::shared_ptr<const ReadPlan> base_of(const Coverages& coverage) const {
     return covers_all(coverage) ? read_plan_ : read_plan_->narrowed(coverage);
   }
@@ -214,21 +132,14 @@ class TrackedKeeper final : public GraphKeeper {
   }
 
   std::optional<Opened> note_lack(Lack lack) {
-    if (lack == Lack::kLayer && !std::exchange(has_bad_layers_, true)) return std::nullopt;
+    if (lack == Lack::kLayer && layers_.trusts_files()) {
+      layers_.distrust_files();
+      return std::nullopt;
+    }
     image_ = lack == Lack::kTracking   ? ImageState::kUntracked
              : lack == Lack::kOwnImage ? ImageState::kOwnOnly
                                        : ImageState::kMissing;
     return std::nullopt;
-  }
-
-  // Of the layers in `coverage` that are not in `other`, which may be empty.
-  std::vector<Account> accounts_of(const Coverages& coverage, const Coverages& other) const {
-    std::vector<Account> accounts;
-    for (std::size_t i = 0; i < coverage.size(); ++i) {
-      if (!other.empty() && coverage[i] == other[i]) continue;
-      accounts.push_back(layer_account(*read_plan_, narrow(read_plan_->plans()[i], coverage[i])));
-    }
-    return accounts;
   }
 
   // A failure leaves the accounts in debt, and so does a graph that is too large to keep.
@@ -250,12 +161,24 @@ class TrackedKeeper final : public GraphKeeper {
 
   std::optional<Opened> build_layers(const Coverages& due, const Coverages& existing) {
     // A layer that cannot follow the changes needs a new image.
-    const Freshness freshness = has_bad_layers_ ? Freshness::kAny : Freshness::kOldImage;
-    const std::vector<Account> accounts = accounts_of(due, existing);
+    const Freshness freshness = layers_.trusts_files() ? Freshness::kOldImage : Freshness::kAny;
+    const std::vector<Account> accounts = layers_.accounts_of(due, existing);
     if (!size_.is_small()) return try_to_build(due, accounts, freshness);
     std::optional<Opened> base = open_base(due, freshness);
     if (base) std::ranges::for_each(accounts, &Account::clear);
     return base;
+  }
+
+  std::optional<Opened> open_with_layers() {
+    const Coverages existing = layers_.existing();
+    if (const Coverages due = layers_.due(); due != existing) {
+      const bool trusted_files = layers_.trusts_files();
+      if (const auto base = build_layers(due, existing)) return add_the_rest(*base, due);
+      if (image_ != ImageState::kUsable || layers_.trusts_files() != trusted_files)
+        return std::nullopt;
+    }
+    const std::optional<Opened> base = open_base(existing, Freshness::kExisting);
+    return base ? std::optional(add_the_rest(*base, existing)) : std::nullopt;
   }
 
   // Evaluates on demand what the base has no layers for.
@@ -263,12 +186,9 @@ class TrackedKeeper final : public GraphKeeper {
     if (covers_all(coverage)) return base;
     PG_PATHS_ASSERT(statement_ != nullptr);
     std::vector<OnDemandTerms> terms;
+    terms.reserve(coverage.size());
     for (std::size_t i = 0; i < coverage.size(); ++i) {
-      const StepPlan& plan = read_plan_->plans()[i];
-      OnDemandTerms& each = terms.emplace_back(OnDemandTerms{coverage[i], {}});
-      for (const Coverage layer : layers_of(plan)) {
-        if (layer > coverage[i]) each.accounts.push_back(want_layer(narrow(plan, layer)));
-      }
+      terms.push_back({coverage[i], layers_.want_more(read_plan_->plans()[i], coverage[i])});
     }
     return open_on_demand(read_plan_, std::move(base), std::move(terms), size_, statement_);
   }
@@ -276,10 +196,8 @@ class TrackedKeeper final : public GraphKeeper {
   std::shared_ptr<const ReadPlan> read_plan_;
   GraphSize size_;
   EState* statement_;
-  std::optional<SharedLayers> shared_;
+  LayerChoice layers_{*read_plan_, size_};
   ImageState image_ = ImageState::kUsable;
-
-  bool has_bad_layers_ = false;  // too old, gone, or with an error in a changed row
   bool is_led_by_filters_ = false;
 };
 
