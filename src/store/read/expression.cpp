@@ -65,6 +65,7 @@ Expression::Expression(std::string text, Role role, const pg::ParserHooks& names
   const pg::ScratchMemory scratch;
   pg::check_expression_syntax(text_, role_.name);
   Query* query = analyse(names, from.sql);
+  check_from(*query, from.tables);
   if (query->hasAggs || query->hasWindowFuncs || query->hasTargetSRFs ||
       list_length(query->targetList) != 1) {
     throw Error(sqlstate::kInvalidParameterValue, describe() + " does not give one value for a row",

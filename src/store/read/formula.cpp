@@ -1,6 +1,7 @@
 #include "store/read/formula.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "pg/built_in.h"
 
@@ -107,6 +108,16 @@ Query* select_from_inputs(Node* value, const List* inputs) {
   return query;
 }
 
+bool gives_rows(const RangeTblEntry& entry, const RowSource& rows) {
+  if (OidIsValid(rows.relation)) return entry.relid == rows.relation;
+  const List* selected = entry.subquery->targetList;
+  return std::cmp_equal(list_length(entry.eref->colnames), rows.columns.size()) &&
+         std::ranges::all_of(rows.columns, [&](const Column& column) {
+           const TargetEntry* given = list_nth_node(TargetEntry, selected, column.number - 1);
+           return column.name == given->resname && column.type == exprType(as_node(given->expr));
+         });
+}
+
 }  // namespace
 
 Formula::Formula(const Query& analysed, const Node* value, pg::TreeMemory& memory)
@@ -173,6 +184,13 @@ void Formula::check_inputs(std::span<const RowSource* const> from) const {
       return column.number == input.column && column.type == input.type;
     };
     if (input.column > 0 && std::ranges::none_of(rows.columns, fits)) throw_altered_rows(rows);
+  }
+}
+
+void check_from(const Query& analysed, std::span<const RowSource* const> from) {
+  for (std::size_t i = 0; i < from.size(); ++i) {
+    const RangeTblEntry* entry = rt_fetch(static_cast<int>(i) + 1, analysed.rtable);
+    if (!pg::call([&] { return gives_rows(*entry, *from[i]); })) throw_altered_rows(*from[i]);
   }
 }
 

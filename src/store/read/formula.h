@@ -65,6 +65,10 @@ class Formula {
   std::string fingerprint_;
 };
 
+// Throws unless the text of each of `from` still meant those rows when the query was analysed. No
+// lock keeps a schema from being renamed, and analysis can run code that changes the search path.
+void check_from(const Query& analysed, std::span<const RowSource* const> from);
+
 // What makes a fingerprint the current user's alone, as that of code which is not built in must be.
 std::string for_own_role();
 

@@ -3,15 +3,17 @@
 #include <algorithm>
 #include <array>
 
-#include "base/error.h"
 #include "pg/memory_context.h"
 #include "pg/relation.h"
 #include "pg/sql_text.h"
 #include "pg/table_access.h"
 #include "store/model/key_sql.h"
+#include "store/model/key_type.h"
 
 extern "C" {
 #include "access/xlog.h"
+#include "nodes/nodeFuncs.h"
+#include "utils/lsyscache.h"
 #include "utils/rel.h"
 }
 
@@ -31,10 +33,13 @@ bool can_be_read(Oid table) {
          (RelationIsPermanent(relation.get()) || !RecoveryInProgress());
 }
 
-void add_key_sql(const Column& key, const KeySpace& space, std::vector<std::string>& sql) {
-  for (std::size_t i = 0; i < key.stored().size(); ++i) {
-    sql.push_back(key_sql("t", key.stored()[i], space.compared()[i]));
-  }
+// A cast and a collation are written by name, and may have come to mean others.
+bool is_key_of(const KeySpace& space, const Node* key) {
+  return pg::call([&] {
+    if (is_integer_type(space.type)) return is_integer_type(getBaseType(exprType(key)));
+    return exprType(key) == space.type &&
+           (!OidIsValid(space.collation) || exprCollation(key) == space.collation);
+  });
 }
 
 }  // namespace
@@ -48,26 +53,28 @@ SourcePlan::SourcePlan(const RowSource& rows, std::size_t table, Reader reader)
 
 SourcePlan::SourcePlan(const Schema& schema, const VertexTable& table, Reader reader)
     : SourcePlan(table.rows, &table - schema.vertex_tables.data(), reader) {
-  std::vector<std::string> keys;
-  add_key_sql(table.key, schema.spaces[table.space], keys);
-  first_key_width_ = keys.size();
-  analyse(keys, {}, false);
+  analyse({{table.key, schema.spaces[table.space]}}, {}, false);
 }
 
 SourcePlan::SourcePlan(const Schema& schema, const EdgeTable& table, Reader reader, bool needs_rows)
     : SourcePlan(table.rows, &table - schema.edge_tables.data(), reader) {
-  std::vector<std::string> keys;
-  add_key_sql(table.source.column, schema.spaces[table.source.space], keys);
-  first_key_width_ = keys.size();
-  add_key_sql(table.target.column, schema.spaces[table.target.space], keys);
-  analyse(keys, table.key, needs_rows && !has_addresses_);
+  analyse({{table.source.column, schema.spaces[table.source.space]},
+           {table.target.column, schema.spaces[table.target.space]}},
+          table.key, needs_rows && !has_addresses_);
 }
 
-void SourcePlan::analyse(const std::vector<std::string>& keys, const std::vector<Column>& edge_key,
-                         bool with_document) {
+void SourcePlan::analyse(std::initializer_list<VertexKey> vertex_keys,
+                         const std::vector<Column>& edge_key, bool with_document) {
   const pg::ScratchMemory scratch;
+  first_key_width_ = vertex_keys.begin()->column.stored().size();
+  std::vector<const KeySpace*> keys;
   std::string sql;
-  for (const std::string& key : keys) sql += (sql.empty() ? "SELECT " : ", ") + key;
+  for (const auto& [column, space] : vertex_keys) {
+    for (std::size_t i = 0; i < column.stored().size(); ++i) {
+      keys.push_back(&space.compared()[i]);
+      sql += (sql.empty() ? "SELECT " : ", ") + key_sql("t", column.stored()[i], *keys.back());
+    }
+  }
   for (const Column& column : edge_key) sql += ", t." + pg::quote_name(column.name);
   if (with_document) sql += ", pg_catalog.to_jsonb(t.*)";
   Query* query = pg::analyse_query(sql + " FROM " + rows_.from_item + " AS t");
@@ -76,7 +83,9 @@ void SourcePlan::analyse(const std::vector<std::string>& keys, const std::vector
     return pg::as_node(list_nth_node(TargetEntry, query->targetList, static_cast<int>(i))->expr);
   };
   const std::array from{&rows_};
+  check_from(*query, from);
   for (std::size_t i = 0; i < keys.size() + edge_key.size(); ++i) {
+    if (i < keys.size() && !is_key_of(*keys[i], selected(i))) throw_altered_rows(rows_);
     const Formula& key =
         (i < keys.size() ? keys_ : edge_key_).emplace_back(*query, selected(i), memory_);
     key.check_inputs(from);
@@ -85,14 +94,6 @@ void SourcePlan::analyse(const std::vector<std::string>& keys, const std::vector
   }
   if (with_document) {
     document_.emplace(*query, selected(keys.size() + edge_key.size()), memory_).check_inputs(from);
-  }
-
-  // A name can be taken over without any lock on its table, by renaming a schema.
-  const Oid named = linitial_node(RangeTblEntry, query->rtable)->relid;
-  if (OidIsValid(rows_.relation) && OidIsValid(named) && named != rows_.relation) {
-    throw Error(sqlstate::kObjectNotInPrerequisiteState,
-                "table " + in_quotes(rows_.name) + " was renamed while a search opened it",
-                "Run the search again.");
   }
   inspect_rows(query);
 }

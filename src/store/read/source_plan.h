@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <initializer_list>
 #include <span>
 #include <string>
 #include <vector>
@@ -57,9 +58,14 @@ class SourcePlan {
   void check_privileges() const { check_table_privileges(query_); }
 
  private:
+  struct VertexKey {
+    const Column& column;
+    const KeySpace& space;
+  };
+
   SourcePlan(const RowSource& rows, std::size_t table, Reader reader);
   void inspect_rows(Query* query);
-  void analyse(const std::vector<std::string>& keys, const std::vector<Column>& edge_key,
+  void analyse(std::initializer_list<VertexKey> vertex_keys, const std::vector<Column>& edge_key,
                bool with_document);
 
   const RowSource& rows_;
