@@ -108,18 +108,22 @@ PG_PATHS_FUNCTION(pg_paths_aql) {
 }
 
 PG_PATHS_FUNCTION(pg_paths_matches) {
+  const Execution::Callback callback;
   return pg::stream_rows(fcinfo, query::open_found_paths);
 }
 
 PG_PATHS_FUNCTION(pg_paths_property) {
+  const Execution::Callback callback;
   return read_property(fcinfo);
 }
 
 PG_PATHS_FUNCTION(pg_paths_announce) {
+  const Execution::Callback callback;
   return announce(fcinfo);
 }
 
 PG_PATHS_FUNCTION(pg_paths_goes_on) {
+  const Execution::Callback callback;
   Execution& execution = Execution::current();
   const int search = DatumGetInt32(pg::required_argument(fcinfo, 0, "search"));
   query::TestOutcome& test_outcome = execution.test_outcome(search);
@@ -129,6 +133,7 @@ PG_PATHS_FUNCTION(pg_paths_goes_on) {
 }
 
 PG_PATHS_FUNCTION(pg_paths_counts) {
+  const Execution::Callback callback;
   const int search = DatumGetInt32(pg::required_argument(fcinfo, 0, "search"));
   Execution::current().test_outcome(search).counts =
       DatumGetBool(pg::argument(fcinfo, 1).value_or(0));

@@ -42,6 +42,17 @@ bool only_reads(List* sources) {
   return query->commandType == CMD_SELECT && !query->hasModifyingCTE && query->rowMarks == NIL;
 }
 
+CachedPlanSource* source_of(SPIPlanPtr plan) {
+  return static_cast<CachedPlanSource*>(linitial(SPI_plan_get_plan_sources(plan)));
+}
+
+bool has_types(TupleDesc columns, std::span<const Oid> types) {
+  bool has = std::cmp_equal(columns->natts, types.size());
+  for (int i = 0; has && i < columns->natts; ++i)
+    has = TupleDescAttr(columns, i)->atttypid == types[i];
+  return has;
+}
+
 }  // namespace
 
 SpiScope::SpiScope() : exceptions_(std::uncaught_exceptions()) {
@@ -53,7 +64,8 @@ SpiScope::~SpiScope() {
   if (std::uncaught_exceptions() == exceptions_) SPI_finish();
 }
 
-Statement::Statement(std::string sql, std::vector<Oid> parameter_types)
+Statement::Statement(std::string sql, std::vector<Oid> parameter_types,
+                     std::span<const Oid> column_types)
     : sql_(std::move(sql)), parameter_types_(std::move(parameter_types)) {
   const SpiScope spi;
   const ReadOnlyScope read_only;
@@ -67,6 +79,12 @@ Statement::Statement(std::string sql, std::vector<Oid> parameter_types)
                 "not a single read-only query: " + in_quotes(sql_),
                 "Pass one SELECT, without FOR UPDATE or a WITH that changes data.");
   }
+  CachedPlanSource* source = source_of(plan);
+  if (!has_types(source->resultDesc, column_types)) {
+    throw Error(sqlstate::kObjectNotInPrerequisiteState,
+                "a type was renamed while a query was prepared", "Run the query again.");
+  }
+  source->fixed_result = true;
   check_spi(call([&] { return SPI_keepplan(plan); }));
   plan_ = plan;
 }
@@ -103,18 +121,11 @@ void Statement::run(std::span<const NullableDatum> parameters,
   receiver.finish();
 }
 
-CachedPlanSource* Statement::source() const {
-  return static_cast<CachedPlanSource*>(linitial(SPI_plan_get_plan_sources(plan_)));
-}
-
 Query* Statement::query() const {
+  const ReadOnlyScope read_only;
   // An invalidation may have discarded the tree.
-  call([&] { CachedPlanGetTargetList(source(), nullptr); });
-  return static_cast<Query*>(linitial(source()->query_list));
-}
-
-TupleDesc Statement::columns() const {
-  return source()->resultDesc;
+  call([&] { CachedPlanGetTargetList(source_of(plan_), nullptr); });
+  return static_cast<Query*>(linitial(source_of(plan_)->query_list));
 }
 
 void execute_command(const std::string& sql) {

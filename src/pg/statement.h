@@ -39,8 +39,9 @@ struct Row {
 // transaction; the server plans it again when definitions change.
 class Statement {
  public:
-  // Throws unless `sql` is a single query that writes and locks nothing.
-  explicit Statement(std::string sql, std::vector<Oid> parameter_types = {});
+  // Throws unless `sql` is a single query that writes and locks nothing, and whose columns have
+  // `column_types`. So does a run, if the names in it have come to give others.
+  Statement(std::string sql, std::vector<Oid> parameter_types, std::span<const Oid> column_types);
   Statement(const Statement&) = delete;
   Statement& operator=(const Statement&) = delete;
   ~Statement();
@@ -50,17 +51,14 @@ class Statement {
   void run(std::span<const NullableDatum> parameters,
            const std::function<void(const Row&)>& receive) const;
 
-  // The query as analysed and rewritten, and its columns. Valid until the next run().
+  // The query as analysed and rewritten. Valid until the next run().
   Query* query() const;
-  TupleDesc columns() const;
 
   // For SPI's cursor functions.
   SPIPlanPtr plan() const { return plan_; }
   ParamListInfo bind(std::span<const NullableDatum> parameters) const;
 
  private:
-  CachedPlanSource* source() const;
-
   std::string sql_;
   std::vector<Oid> parameter_types_;
   SPIPlanPtr plan_ = nullptr;

@@ -234,7 +234,10 @@ void Documents::fetch(const ElementTable& table, const Batch& batch, std::size_t
     locators.push_back(pg::make_text(locator));
   }
   const NullableDatum array{pg::make_array(locators, TEXTOID), false};
-  const auto statement = prepare(sql::print(fetch_sql(table, tables_, is_trusted)), {TEXTARRAYOID});
+  std::vector<Oid> types{INT8OID};
+  for (const std::size_t field : table.fields) types.push_back(tables_.fields()[field].type);
+  const auto statement =
+      prepare(sql::print(fetch_sql(table, tables_, is_trusted)), {TEXTARRAYOID}, types);
   statement->run({&array, 1}, [&](const pg::Row& row) {
     const pg::MemoryContextScope scope(memory_);
     const std::string& reference = *references.at(DatumGetInt64(row.values[0]) - 1);

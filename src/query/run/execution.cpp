@@ -12,6 +12,7 @@
 
 extern "C" {
 #include "access/htup_details.h"
+#include "catalog/pg_type.h"
 #include "executor/executor.h"
 #include "miscadmin.h"
 #include "utils/array.h"
@@ -46,6 +47,11 @@ class Running {
   ResourceOwner outer_owner_;
   Oid outer_user_;
 };
+
+[[noreturn]] void throw_not_running() {
+  throw Error(sqlstate::kObjectNotInPrerequisiteState, "no GQL or AQL query is running",
+              "This function is only for the statements that gql() and aql() make.");
+}
 
 // The server quotes the statements that an error comes from. Users never wrote ours.
 template <typename Function>
@@ -88,6 +94,13 @@ NullableDatum read_parameter(const store::Parameter& parameter) {
   return {pg::input_value(*parameter.value, parameter.type), false};
 }
 
+std::vector<Oid> column_types(TupleDesc row_type) {
+  if (row_type == nullptr) return {JSONBOID};
+  std::vector<Oid> types(row_type->natts);
+  for (int i = 0; i < row_type->natts; ++i) types[i] = TupleDescAttr(row_type, i)->atttypid;
+  return types;
+}
+
 }  // namespace
 
 Execution::Execution(std::unique_ptr<Plan> plan, FunctionCallInfo call, TupleDesc row_type)
@@ -107,7 +120,7 @@ Execution::Execution(std::unique_ptr<Plan> plan, FunctionCallInfo call, TupleDes
   for (const auto& [position, jsonb] : plan_->json_parameters) values[position] = {jsonb, false};
   const Running scope(this);
   hiding_sql([&] {
-    statement_ = prepare(plan_->sql, types);
+    statement_ = prepare(plan_->sql, types, column_types(row_type));
     cursor_.emplace(*statement_, values);
   });
   pg::call([&] { RegisterExprContextCallback(caller_, stop_early, PointerGetDatum(this)); });
@@ -118,8 +131,11 @@ Execution& Execution::current() {
   // what a search has opened, or may have other rights.
   if (running != nullptr && running_under == CurrentResourceOwner && running_as == GetUserId())
     return *running;
-  throw Error(sqlstate::kObjectNotInPrerequisiteState, "no GQL or AQL query is running",
-              "This function is only for the statements that gql() and aql() make.");
+  throw_not_running();
+}
+
+Execution::Callback::Callback() : execution_(current()) {
+  if (std::exchange(execution_.is_called_back_, true)) throw_not_running();
 }
 
 void Execution::check_memory(std::size_t bytes) {

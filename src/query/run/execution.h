@@ -29,6 +29,19 @@ struct TestOutcome {
 
 class Execution final : public pg::RowStream {
  public:
+  // Held throughout each call back. It refuses a second one, from code that the first has run,
+  // since that would change the graphs and rows which the first is reading.
+  class Callback {
+   public:
+    Callback();
+    Callback(const Callback&) = delete;
+    Callback& operator=(const Callback&) = delete;
+    ~Callback() { execution_.is_called_back_ = false; }
+
+   private:
+    Execution& execution_;
+  };
+
   // The rows are the statement's one column, or with `row_type` all of them.
   Execution(std::unique_ptr<Plan> plan, FunctionCallInfo call, TupleDesc row_type = nullptr);
 
@@ -68,6 +81,7 @@ class Execution final : public pg::RowStream {
   std::vector<TestOutcome> test_outcomes_{plan_->searches.size()};
   std::shared_ptr<const pg::Statement> statement_;
   std::optional<pg::Cursor> cursor_;
+  bool is_called_back_ = false;
 };
 
 }  // namespace pg_paths::query
