@@ -6,6 +6,7 @@
 
 extern "C" {
 #include "executor/executor.h"
+#include "funcapi.h"
 #include "jit/jit.h"
 #include "mb/pg_wchar.h"
 #include "miscadmin.h"
@@ -87,21 +88,45 @@ void fold_long_list(Node* node) {
   values = eval_const_expressions(nullptr, static_cast<Node*>(values));
 }
 
+// Server code. The type that the column has now, where a definition decides that.
+Oid current_type(const RangeTblEntry& table, const Var& column) {
+  if (table.rtekind == RTE_RELATION) return get_atttype(table.relid, column.varattno);
+  int position = column.varattno - 1;
+  for (int i = 0; i < list_length(table.functions); ++i) {
+    const RangeTblFunction* function = list_nth_node(RangeTblFunction, table.functions, i);
+    if (position < function->funccolcount) {
+      TupleDesc fields = get_expr_result_tupdesc(function->funcexpr, true);
+      if (fields == nullptr || function->funccolnames != NIL) break;
+      return position < fields->natts ? TupleDescAttr(fields, position)->atttypid : InvalidOid;
+    }
+    position -= function->funccolcount;
+  }
+  return column.vartype;
+}
+
 // Server code. `levels` are the queries round the node, innermost first.
 void check_column_types(Node* node, List* levels) {
+  if (node == nullptr) return;
   if (IsA(node, Var)) {
     const Var* column = castNode(Var, node);
-    const Query* level = list_nth_node(Query, levels, static_cast<int>(column->varlevelsup));
-    const RangeTblEntry* table = rt_fetch(column->varno, level->rtable);
-    if (table->rtekind == RTE_RELATION && column->varattno > 0 &&
-        get_atttype(table->relid, column->varattno) != column->vartype) {
+    const auto levels_up = static_cast<int>(column->varlevelsup);
+    const RangeTblEntry* table =
+        rt_fetch(column->varno, list_nth_node(Query, levels, levels_up)->rtable);
+    if (table->rtekind == RTE_JOIN) {
+      void* meant = column->varattno > 0 ? list_nth(table->joinaliasvars, column->varattno - 1)
+                                         : table->joinaliasvars;
+      check_stack_depth();
+      check_column_types(as_node(meant), list_copy_tail(levels, levels_up));
+    } else if (column->varattno > 0 && current_type(*table, *column) != column->vartype) {
       ereport(ERROR, errcode(ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE),
               errmsg("a table was altered while a path search was reading it"),
               errhint("Close the search's cursor before you alter the tables that it reads."));
     }
   }
   if (IsA(node, Query)) levels = lcons(node, list_copy(levels));
-  walk_children(node, [levels](Node* child) { check_column_types(child, levels); });
+  // A stored join lists all columns of its tables, and those that nothing reads may be altered.
+  walk_children(
+      node, [levels](Node* child) { check_column_types(child, levels); }, QTW_IGNORE_JOINALIASES);
 }
 
 }  // namespace

@@ -36,7 +36,7 @@ bool visit_child(Node* child, void* visit) {
 
 // Visits only the nodes right below this one. Both this and `visit` are server code.
 template <typename Visit>
-void walk_children(Node* node, Visit visit) {
+void walk_children(Node* node, Visit visit, int query_flags) {
 #if PG_VERSION_NUM >= 160000
   const auto step = detail::visit_child<Visit>;
 #else
@@ -44,7 +44,7 @@ void walk_children(Node* node, Visit visit) {
       reinterpret_cast<bool (*)()>(reinterpret_cast<void (*)()>(detail::visit_child<Visit>));
 #endif
   if (IsA(node, Query)) {
-    query_tree_walker(castNode(Query, node), step, &visit, 0);
+    query_tree_walker(castNode(Query, node), step, &visit, query_flags);
   } else {
     expression_tree_walker(node, step, &visit);
   }
