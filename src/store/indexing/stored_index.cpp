@@ -16,6 +16,7 @@ extern "C" {
 #include "miscadmin.h"
 #include "utils/builtins.h"
 #include "utils/lsyscache.h"
+#include "utils/rls.h"
 #include "utils/syscache.h"
 }
 
@@ -71,6 +72,31 @@ void refuse_stand_in(Node* node) {
   }
 }
 
+// Whether a build fails shows in path_cache, so a weight could spell out a column to the graph's
+// owner, who need not own its tables any more. A role that is gone sees nothing.
+void check_owner_may_search(const ReadPlan& read_plan) {
+  const Schema& schema = *read_plan.schema();
+  const Oid owner = graph_owner(schema.name.value()).value_or(InvalidOid);
+  if (pg::call([&] { return GetUserNameFromId(owner, true); }) == nullptr) return;
+  const auto check_rows = [owner](const MemberTable& table) {
+    pg::call([&] {
+      if (check_enable_rls(table.rows.relation, owner, true) != RLS_ENABLED) return;
+      ereport(ERROR, errcode(ERRCODE_INSUFFICIENT_PRIVILEGE),
+              errmsg("row security hides rows from the owner of the graph"));
+    });
+  };
+  std::ranges::for_each(schema.edge_tables, check_rows);
+  std::ranges::for_each(schema.vertex_tables, check_rows);
+
+  // Nothing is analysed or run as the owner. After an error, the abort restores the user.
+  Oid user = InvalidOid;
+  int context = 0;
+  GetUserIdAndSecContext(&user, &context);
+  SetUserIdAndSecContext(owner, context | SECURITY_LOCAL_USERID_CHANGE);
+  read_plan.check_privileges();
+  SetUserIdAndSecContext(user, context);
+}
+
 }  // namespace
 
 StepOptions options_of(const IndexDefinition& index) {
@@ -91,6 +117,7 @@ std::shared_ptr<const ReadPlan> analyse_stored_index(
     const std::shared_ptr<const SourcePlans>& sources, const IndexDefinition& index) {
   const pg::SearchPathScope path(search_path_of(*sources->schema, index));
   std::shared_ptr<const ReadPlan> read_plan = analyse(sources, index);
+  check_owner_may_search(*read_plan);
   for (const Expression* weight : read_plan->plans().front().expressions()) {
     if (weight->traits().is_built_in) continue;
     pg::call([&] { pg::walk_tree(const_cast<Node*>(weight->formula().tree()), refuse_stand_in); });

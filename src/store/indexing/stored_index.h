@@ -17,7 +17,8 @@ StepOptions options_of(const IndexDefinition& index);
 bool is_plan_of(const ReadPlan& read_plan, const IndexDefinition& index);
 
 // Under the search path that the index was defined with. Throws if the weight no longer fits the
-// tables, or if the user may not read its columns. The result may run only if it is built in.
+// tables, or if the user or the graph's owner may not search with it. The result may run only if it
+// is built in.
 std::shared_ptr<const ReadPlan> analyse_stored_index(
     const std::shared_ptr<const SourcePlans>& sources, const IndexDefinition& index);
 

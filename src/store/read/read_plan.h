@@ -82,6 +82,9 @@ class ReadPlan {
   // ends'.
   bool is_trackable() const;
 
+  // Those of the current user. Making or getting a plan checks them too.
+  void check_privileges() const;
+
  private:
   struct Analysed {
     Scope scope;
@@ -89,7 +92,6 @@ class ReadPlan {
     std::shared_ptr<const Expression> expression;
   };
 
-  void check_privileges() const;
   StepPlan make_plan(std::size_t position);
   const Expression* analyse(const std::optional<std::string>& text, const Expression::Role& role,
                             const Scope& scope, std::size_t rules);
