@@ -47,10 +47,12 @@ bool is_superusers_function(Oid function) {
 // handed a value of either may run such checks, so only a mere reader can allow them.
 enum class OpenTypes : bool { kRefused, kAllowed };
 
-bool is_supported(Oid type, OpenTypes open_types) {
+// `seen` has the row types that were met before, as one can be in countless ways.
+bool is_supported(Oid type, OpenTypes open_types, List** seen = nullptr) {
   if (type < FirstNormalObjectId) return true;
   check_stack_depth();
-  const auto is_part_supported = [&](Oid part) { return is_supported(part, open_types); };
+  CHECK_FOR_INTERRUPTS();
+  const auto is_part_supported = [&](Oid part) { return is_supported(part, open_types, seen); };
   if (const Oid element = get_element_type(type); OidIsValid(element)) {
     return is_part_supported(element);
   }
@@ -59,6 +61,8 @@ bool is_supported(Oid type, OpenTypes open_types) {
       return open_types == OpenTypes::kAllowed && is_part_supported(getBaseType(type));
     case TYPTYPE_COMPOSITE: {
       if (open_types == OpenTypes::kRefused) return false;
+      if (list_member_oid(*seen, type)) return true;
+      *seen = lappend_oid(*seen, type);
       TupleDesc fields = lookup_rowtype_tupdesc_copy(type, -1);
       for (int i = 0; i < fields->natts; ++i) {
         if (!is_part_supported(TupleDescAttr(fields, i)->atttypid)) return false;
@@ -342,7 +346,8 @@ bool is_built_in_function(Oid function) {
 }
 
 bool has_built_in_support(Oid type) {
-  return is_supported(type, OpenTypes::kAllowed);
+  List* seen = NIL;
+  return is_supported(type, OpenTypes::kAllowed, &seen);
 }
 
 bool is_own_code(Node* expression) {

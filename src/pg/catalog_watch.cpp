@@ -142,6 +142,8 @@ void CatalogWatch::add_relation_name(const std::string& name, Oid schema) {
 
 void CatalogWatch::add_type(Oid type) {
   if (type < FirstNormalObjectId) return;
+  check_interrupts();
+  call(check_stack_depth);
   if (!add_topic(call([&] { return GetSysCacheHashValue1(TYPEOID, ObjectIdGetDatum(type)); }))) {
     return;
   }

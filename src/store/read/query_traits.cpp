@@ -77,19 +77,27 @@ void note_node(Node* node, Findings& findings) {
 }
 
 // A function that is given a row may read its fields by name, and a stored row needs their types.
-std::string field_names(Oid type) {
+// Each type is listed once, however often others hold it.
+std::string field_names(List* types) {
   std::string names;
-  if (type < FirstNormalObjectId) return names;
-  TupleDesc fields = pg::call([type]() -> TupleDesc {
-    const Oid element = get_base_element_type(type);
-    const Oid base = getBaseType(OidIsValid(element) ? element : type);
-    return type_is_rowtype(base) && base != RECORDOID ? lookup_rowtype_tupdesc_copy(base, -1)
-                                                      : nullptr;
-  });
-  for (int i = 0; fields != nullptr && i < fields->natts; ++i) {
-    const Form_pg_attribute field = TupleDescAttr(fields, i);
-    names += pg::quote_name(NameStr(field->attname)) + std::to_string(field->atttypid) +
-             field_names(field->atttypid);
+  std::unordered_set<Oid> seen;
+  for (int next = 0; next < list_length(types); ++next) {
+    const Oid type = list_nth_oid(types, next);
+    if (type < FirstNormalObjectId || !seen.insert(type).second) continue;
+    pg::check_interrupts();
+    TupleDesc fields = pg::call([type]() -> TupleDesc {
+      const Oid element = get_base_element_type(type);
+      const Oid base = getBaseType(OidIsValid(element) ? element : type);
+      return type_is_rowtype(base) && base != RECORDOID ? lookup_rowtype_tupdesc_copy(base, -1)
+                                                        : nullptr;
+    });
+    if (fields == nullptr) continue;
+    for (int i = 0; i < fields->natts; ++i) {
+      const Form_pg_attribute field = TupleDescAttr(fields, i);
+      names += pg::quote_name(NameStr(field->attname)) + std::to_string(field->atttypid);
+      types = pg::call([&] { return lappend_oid(types, field->atttypid); });
+    }
+    names += ";";
   }
   return names;
 }
@@ -179,9 +187,7 @@ QueryTraits inspect_query(Query* query) {
   FunctionVersions versions = function_versions(findings.functions);
   traits.versions = std::move(versions.text);
   traits.settings = std::move(versions.settings);
-  for (int i = 0; i < list_length(findings.row_types); ++i) {
-    traits.versions += field_names(list_nth_oid(findings.row_types, i));
-  }
+  traits.versions += field_names(findings.row_types);
   return traits;
 }
 
