@@ -29,6 +29,7 @@ bool receive_slot(TupleTableSlot* slot, DestReceiver* callbacks) {
 }  // namespace
 
 Cursor::Cursor(const Statement& statement, std::span<const NullableDatum> parameters) {
+  const ReadOnlyScope read_only;
   ParamListInfo bound = statement.bind(parameters);
   auto* source =
       static_cast<CachedPlanSource*>(linitial(SPI_plan_get_plan_sources(statement.plan())));

@@ -3,6 +3,7 @@
 #include <new>
 
 #include "base/error.h"
+#include "pg/code_limits.h"
 #include "pg/guard.h"
 
 extern "C" {
@@ -89,6 +90,7 @@ Datum make_array(std::span<Datum> values, Oid type) {
 }
 
 Datum input_value(const std::string& text, Oid type) {
+  const ReadOnlyScope read_only;  // for the checks of a domain
   return call([&] {
     Oid function = InvalidOid;
     Oid parameter = InvalidOid;

@@ -9,6 +9,7 @@
 #include "store/read/row_readers.h"
 
 extern "C" {
+#include "access/htup_details.h"
 #include "catalog/pg_am.h"
 #include "catalog/pg_index.h"
 #include "parser/parse_coerce.h"
@@ -30,8 +31,9 @@ struct WantedIndex {
 
 bool fits(Relation index, Oid table, const WantedIndex& wanted) {
   const Oid method = index->rd_rel->relam;
+  // RelationGetIndexPredicate() would run the predicate's functions.
   if ((method != BTREE_AM_OID && method != HASH_AM_OID) || !index->rd_index->indisvalid ||
-      pg::call([&] { return RelationGetIndexPredicate(index); }) != NIL) {
+      !heap_attisnull(index->rd_indextuple, Anum_pg_index_indpred, nullptr)) {
     return false;
   }
   const auto own_number = [table](const Column& column) {

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "pg/code_limits.h"
 #include "pg/memory_context.h"
 #include "pg/sql_text.h"
 #include "store/turns/comparison.h"
@@ -162,6 +163,7 @@ std::optional<OrderPlan> plan_order(const Expression& filter, const RowSource& l
   if (filter.traits().is_volatile) return std::nullopt;
   const pg::ScratchMemory scratch;
   Node* tree = pg::copy_tree(filter.formula().tree());
+  const pg::ReadOnlyScope read_only;
   const Node* condition = pg::call([&] { return eval_const_expressions(nullptr, tree); });
 
   const OrderFinder finder(later, earlier);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "base/error.h"
+#include "pg/code_limits.h"
 #include "pg/memory_context.h"
 #include "store/read/key_arrays.h"
 
@@ -83,6 +84,7 @@ void EdgeRowFinder::prepare_for_documents(pg::Resources& resources) {
 
 void EdgeRowFinder::save_document(graph::EdgeId edge, Datum document) {
   RowBuffer buffer(columns_);
+  const pg::ReadOnlyScope read_only;  // for the checks of domains within arrays and rows
   pg::call([&] {
     HeapTupleHeader row = DatumGetHeapTupleHeader(FunctionCall2(populate_, null_row_, document));
     for (std::size_t i = 0; i < columns_.size(); ++i) {
