@@ -48,11 +48,6 @@ class Running {
   Oid outer_user_;
 };
 
-[[noreturn]] void throw_not_running() {
-  throw Error(sqlstate::kObjectNotInPrerequisiteState, "no GQL or AQL query is running",
-              "This function is only for the statements that gql() and aql() make.");
-}
-
 // The server quotes the statements that an error comes from. Users never wrote ours.
 template <typename Function>
 auto hiding_sql(Function function) {
@@ -131,11 +126,14 @@ Execution& Execution::current() {
   // what a search has opened, or may have other rights.
   if (running != nullptr && running_under == CurrentResourceOwner && running_as == GetUserId())
     return *running;
-  throw_not_running();
+  throw Error(sqlstate::kObjectNotInPrerequisiteState, "no GQL or AQL query is running",
+              "This function is only for the statements that gql() and aql() make.");
 }
 
 Execution::Callback::Callback() : execution_(current()) {
-  if (std::exchange(execution_.is_called_back_, true)) throw_not_running();
+  if (!std::exchange(execution_.is_called_back_, true)) return;
+  throw Error(sqlstate::kObjectNotInPrerequisiteState, "a GQL or AQL query was entered twice",
+              "This function is only for the statements that gql() and aql() make.");
 }
 
 void Execution::check_memory(std::size_t bytes) {
