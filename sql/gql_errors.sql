@@ -63,11 +63,12 @@ SELECT _pg_paths_matches(0, NULL, NULL, NULL);
 SELECT _pg_paths_property('0:1', 0, NULL::text);
 SELECT _pg_paths_announce('[]', 0);
 CREATE FUNCTION run(command text) RETURNS boolean LANGUAGE plpgsql STABLE AS 'BEGIN EXECUTE command; RETURN true; END';
-CREATE VIEW calling AS SELECT 1 AS source, 2 AS target WHERE run(current_setting('test.command'));
+CREATE VIEW calling AS SELECT 1 AS source, 2 AS target;
+CREATE DOMAIN running AS int CHECK (run(current_setting('test.command')));
 CREATE FUNCTION from_inside(command text) RETURNS text LANGUAGE plpgsql AS $$
 BEGIN
     PERFORM set_config('test.command', 'SELECT ' || command, true);
-    PERFORM FROM gql('calling', 'MATCH (a)->() RETURN a');
+    PERFORM FROM gql_table('calling', 'MATCH (a)->() RETURN a, 1 AS x') AS t(a jsonb, x running);
     RETURN 'no error';
 EXCEPTION WHEN OTHERS THEN
     RETURN SQLSTATE;
