@@ -150,14 +150,14 @@ EXCEPTION WHEN read_only_sql_transaction THEN
 END $$;
 CREATE FUNCTION zero() RETURNS int IMMUTABLE LANGUAGE plpgsql AS 'BEGIN RETURN scribble(); END';
 CREATE VIEW folded AS SELECT * FROM onward WHERE source > zero();
-CREATE DOMAIN checked AS int CHECK (zero() + VALUE > 0);
+CREATE DOMAIN checked AS int CHECK (scribble() + VALUE > 0);
 CREATE TABLE lists AS SELECT *, '{1}'::checked[] AS list FROM onward;
 CREATE VIEW listed AS TABLE lists;
 CREATE TABLE partial AS SELECT i AS source, i + 1 AS target FROM generate_series(1, 20000) i;
 CREATE INDEX ON partial (source) WHERE target > zero();
 TRUNCATE trace;
 SELECT count(*) FROM shortest_path('onward', 2, 4, turn_filter => 'e.source > prev.source + zero()');
-SELECT gql('folded', 'MATCH (a) RETURN count(*) AS n');
+SELECT count(*) FROM aql('FOR r IN folded RETURN r.source');
 SELECT count(*) FROM shortest_path('listed', 2, 4, turn_filter => 'e.list = prev.list');
 SELECT count(*) FROM shortest_path('partial', 1, 3);
 SELECT count(*) FROM trace;
