@@ -12,6 +12,7 @@
 
 extern "C" {
 #include "access/htup_details.h"
+#include "catalog/pg_type.h"
 #include "executor/executor.h"
 #include "miscadmin.h"
 #include "utils/array.h"
@@ -88,6 +89,13 @@ NullableDatum read_parameter(const store::Parameter& parameter) {
   return {pg::input_value(*parameter.value, parameter.type), false};
 }
 
+std::vector<Oid> column_types(TupleDesc row_type) {
+  if (row_type == nullptr) return {JSONBOID};
+  std::vector<Oid> types(row_type->natts);
+  for (int i = 0; i < row_type->natts; ++i) types[i] = TupleDescAttr(row_type, i)->atttypid;
+  return types;
+}
+
 }  // namespace
 
 Execution::Execution(std::unique_ptr<Plan> plan, FunctionCallInfo call, TupleDesc row_type)
@@ -107,7 +115,7 @@ Execution::Execution(std::unique_ptr<Plan> plan, FunctionCallInfo call, TupleDes
   for (const auto& [position, jsonb] : plan_->json_parameters) values[position] = {jsonb, false};
   const Running scope(this);
   hiding_sql([&] {
-    statement_ = prepare(plan_->sql, types);
+    statement_ = prepare(plan_->sql, types, column_types(row_type));
     cursor_.emplace(*statement_, values);
   });
   pg::call([&] { RegisterExprContextCallback(caller_, stop_early, PointerGetDatum(this)); });
@@ -119,6 +127,12 @@ Execution& Execution::current() {
   if (running != nullptr && running_under == CurrentResourceOwner && running_as == GetUserId())
     return *running;
   throw Error(sqlstate::kObjectNotInPrerequisiteState, "no GQL or AQL query is running",
+              "This function is only for the statements that gql() and aql() make.");
+}
+
+Execution::Callback::Callback() : execution_(current()) {
+  if (!std::exchange(execution_.is_called_back_, true)) return;
+  throw Error(sqlstate::kObjectNotInPrerequisiteState, "a GQL or AQL query was entered twice",
               "This function is only for the statements that gql() and aql() make.");
 }
 
