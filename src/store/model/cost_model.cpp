@@ -33,13 +33,16 @@ Builder choose_builder(const Demand& demand, const GraphSize& size) {
 }
 
 void ProbeForecast::note_outcome(bool has_outgrown) noexcept {
-  constexpr int kSearchesAhead = 8;
+  constexpr int kMostSearchesAhead = 64;
   if (large_searches_ > 0) {
-    large_searches_ = std::max(large_searches_ - (has_outgrown ? 1 : kSearchesAhead / 2), 0);
+    // Two small ones end it.
+    large_searches_ = std::max(large_searches_ - (has_outgrown ? 1 : streak_ / 2), 0);
+    if (!has_outgrown && large_searches_ == 0) streak_ = 0;
     return;
   }
-  if (has_outgrown && last_has_outgrown_) large_searches_ = kSearchesAhead;
-  last_has_outgrown_ = has_outgrown;
+  // Each search that outgrows the full budget foretells four times as many as the last did.
+  streak_ = has_outgrown ? std::clamp(4 * streak_, 2, kMostSearchesAhead) : 0;
+  large_searches_ = streak_ > 2 ? streak_ : 0;
 }
 
 std::optional<std::vector<std::size_t>> choose_victims(std::span<const CacheEntry> entries,

@@ -71,8 +71,8 @@ class ProbeForecast {
   void note_outcome(bool has_outgrown) noexcept;
 
  private:
-  bool last_has_outgrown_ = false;  // of those that had the full budget
-  int large_searches_ = 0;          // still expected
+  int streak_ = 0;          // how many the last search with the full budget foretold
+  int large_searches_ = 0;  // of those, still to come
 };
 
 // A file of the shared cache, as eviction sees it.
