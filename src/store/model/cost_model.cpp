@@ -29,7 +29,8 @@ double work_of_plan(double planner_cost) {
 Builder choose_builder(const Demand& demand, const GraphSize& size) {
   const bool is_due = demand.credit >= (demand.is_used_often ? 0 : size.price());
   if (!is_due) return Builder::kNobody;
-  return demand.worker_may_build && !size.is_small() ? Builder::kWorker : Builder::kCaller;
+  const bool is_worth_a_worker = !size.is_small() && size.price() > 0;
+  return demand.worker_may_build && is_worth_a_worker ? Builder::kWorker : Builder::kCaller;
 }
 
 void ProbeForecast::note_outcome(bool has_outgrown) noexcept {
