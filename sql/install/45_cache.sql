@@ -23,6 +23,19 @@ CREATE FUNCTION @extschema@.drop_path_index(
 COMMENT ON FUNCTION @extschema@.drop_path_index(text, text, text, text, float8, boolean) IS
     'removes a path index';
 
+-- src/store/indexing/order_table.cpp reads the columns by position. As with _pg_paths_changes,
+-- nothing is dumped or published, and vacuuming takes no lock that would cancel a standby's queries.
+CREATE TABLE _pg_paths_order (
+    graph text COLLATE pg_catalog."C" NOT NULL,
+    made_at timestamptz NOT NULL,
+    words bytea NOT NULL
+) USING heap WITH (vacuum_truncate = false, toast.vacuum_truncate = false);
+ALTER TABLE _pg_paths_order ALTER words SET STORAGE EXTERNAL, REPLICA IDENTITY NOTHING;
+COMMENT ON TABLE _pg_paths_order IS 'the order of the vertices of each graph that has a path index';
+CREATE TRIGGER skip_row BEFORE INSERT OR UPDATE OR DELETE ON _pg_paths_order
+    FOR EACH ROW EXECUTE FUNCTION _pg_paths_skip_row();
+ALTER TABLE _pg_paths_order ENABLE ALWAYS TRIGGER skip_row;
+
 CREATE FUNCTION _pg_paths_cache()
     RETURNS TABLE (graph text, kind text, shared boolean, state text, description text, vertices bigint,
                    edges bigint, bytes bigint, built_at timestamptz, pending_changes bigint, progress float8)

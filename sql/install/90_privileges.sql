@@ -40,7 +40,7 @@ BEGIN
         EXECUTE format('REVOKE ALL ON %s FROM PUBLIC', internal.name);
         -- Like the catalogs, definitions are open to all readers, which pg_dump needs. A restore
         -- inserts them, and the trigger "restored" checks each row.
-        IF internal.relname <> '_pg_paths_changes' THEN
+        IF internal.relname NOT IN ('_pg_paths_changes', '_pg_paths_order') THEN
             EXECUTE format('GRANT SELECT, INSERT ON %s TO PUBLIC', internal.name);
         END IF;
     END LOOP;

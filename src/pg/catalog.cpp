@@ -152,6 +152,17 @@ void check_may_execute(Oid function) {
   });
 }
 
+// There, somebody else may have taken the name.
+Oid find_own_relation(const char* name) {
+  const Installation installed = installation();
+  return call([&] {
+    const Oid relation = get_relname_relid(name, installed.internal_schema);
+    const bool is_own = OidIsValid(relation) &&
+                        getExtensionOfObject(RelationRelationId, relation) == installed.extension;
+    return is_own ? relation : InvalidOid;
+  });
+}
+
 Oid own_relation(const char* name) {
   const Oid schema = installation().internal_schema;
   const Oid relation = call([&] { return get_relname_relid(name, schema); });

@@ -57,4 +57,7 @@ void check_may_execute(Oid function);
 // A table or index of the extension.
 Oid own_relation(const char* name);
 
+// Invalid in a database whose version is older than the relation.
+Oid find_own_relation(const char* name);
+
 }  // namespace pg_paths::pg

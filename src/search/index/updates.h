@@ -37,6 +37,11 @@ class Updates {
     return metric_.traits().is_usable && bypasses_.size() <= most_bypasses();
   }
 
+  // Whether steps at vertices that the metric lacks are well on their way to making it so.
+  bool needs_more_vertices() const {
+    return bypasses_.size() - covered_bypasses_ > most_bypasses() / 2;
+  }
+
   std::size_t bypass_count() const { return useful_.size(); }
   bool has_dearer_steps() const { return dearer_count_ > 0; }
 

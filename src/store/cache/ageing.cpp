@@ -3,7 +3,9 @@
 #include <sys/stat.h>
 
 #include <algorithm>
+#include <chrono>
 #include <ctime>
+#include <map>
 #include <utility>
 
 #include "pg/worker_settings.h"
@@ -18,28 +20,10 @@ extern "C" {
 namespace pg_paths::store {
 namespace {
 
-// A smaller graph is loaded in about the time that a worker takes to start.
-constexpr std::uint64_t kLeastRows = 50'000;
-constexpr std::uint64_t kLeastChanges = 1000;
-
-// Catching up with this many costs a new connection up to a tenth of a load.
-constexpr std::uint64_t kRowsPerUrgentChange = 50;
-constexpr std::uint64_t kAlwaysUrgent = 250'000;
-
-// Fewer can wait until the image is ten times as old as it takes to make.
-constexpr std::uint64_t kRowsPerChange = 500;
-constexpr std::uint64_t kMicrosecondsPerRow = 2;
-constexpr std::uint64_t kLongestWait = 60'000'000;
-
 constexpr time_t kSecondsInUse = 3600;
 
-std::uint64_t count_rows(const CacheLabel& image) {
-  return image.facts.vertices + image.facts.edges;
-}
-
-bool is_old(const CacheLabel& image) {
-  return std::cmp_greater_equal(GetCurrentTimestamp() - image.facts.built_at,
-                                std::min(count_rows(image) * kMicrosecondsPerRow, kLongestWait));
+std::chrono::microseconds age_of(const CacheLabel& image) {
+  return std::chrono::microseconds(GetCurrentTimestamp() - image.facts.built_at);
 }
 
 bool is_in_use(const std::string& path) {
@@ -54,9 +38,10 @@ std::uint64_t on_busy_table(Oid relation, std::size_t addresses) {
     if (!path.ends_with(kind_name(CacheKind::kImage))) continue;
     const std::optional<CacheLabel> image = CacheFile::read_label(path);
     if (!image || !identity_has_table(image->key, relation)) continue;
-    most_rows = std::max(most_rows, count_rows(*image));
+    const ImageSize size = size_of(*image);
+    most_rows = std::max(most_rows, size.vertices + size.edges);
     const bool may_be_due = is_due_for_renewal(*image, addresses) ||
-                            (count_rows(*image) >= kLeastRows && is_old(*image));
+                            is_old_enough_to_renew(size, count_indexes(*image), age_of(*image));
     if (may_be_due && is_in_use(path)) request_job({JobKind::kRenewImage, image->graph}, own_xid());
   }
   return most_rows;
@@ -64,12 +49,30 @@ std::uint64_t on_busy_table(Oid relation, std::size_t addresses) {
 
 }  // namespace
 
+// Each search may ask, and the directory can be long.
+std::size_t count_indexes(const CacheLabel& image) {
+  static std::map<std::uint64_t, std::size_t> counts;
+  static time_t counted_at = 0;
+  if (const time_t now = std::time(nullptr); std::exchange(counted_at, now) != now) counts.clear();
+  if (const auto known = counts.find(image.facts.image); known != counts.end())
+    return known->second;
+  std::size_t count = 0;
+  for (const std::string& path : list_cache_files(image.graph)) {
+    const std::optional<CacheLabel> index =
+        path.ends_with(kind_name(CacheKind::kIndex)) ? CacheFile::read_label(path) : std::nullopt;
+    if (index && index->facts.image == image.facts.image) ++count;
+  }
+  return counts[image.facts.image] = count;
+}
+
 bool is_due_for_renewal(const CacheLabel& image, std::size_t pending) {
+  return is_due_for_renewal(image, pending, 0) &&
+         is_due_for_renewal(image, pending, count_indexes(image));
+}
+
+bool is_due_for_renewal(const CacheLabel& image, std::size_t pending, std::size_t indexes) {
   if (pg::debug_renew_after() > 0) return std::cmp_greater_equal(pending, pg::debug_renew_after());
-  const std::uint64_t rows = count_rows(image);
-  if (rows < kLeastRows || pending < kLeastChanges) return false;
-  return pending >= std::min(rows / kRowsPerUrgentChange, kAlwaysUrgent) ||
-         (pending >= rows / kRowsPerChange && is_old(image));
+  return is_renewal_due(size_of(image), indexes, pending, age_of(image));
 }
 
 void renew_images_of_busy_tables() {

@@ -78,6 +78,14 @@ std::vector<IndexDefinition> index_definitions(std::string_view graph) {
   return read_list(kIndexes, LatestState(), graph, read_index);
 }
 
+std::set<std::string> indexed_graphs() {
+  std::set<std::string> names;
+  const LatestState state;
+  StoredTable(kIndexes).read(state, std::nullopt,
+                             [&](StoredValues row) { names.insert(StoredRowReader(row).text()); });
+  return names;
+}
+
 void write_indexes(std::string_view graph, const std::vector<IndexDefinition>& indexes) {
   const Definition definition = read_definition(graph).value();
   // Or the publisher's rows and ours could meet.

@@ -4,6 +4,7 @@
 // call reads a table; what it returns holds while pg::catalog_generation() stays the same.
 
 #include <optional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -44,6 +45,9 @@ void check_graph_owner(std::string_view graph);
 
 // Oldest first. Empty if there is no such graph.
 std::vector<IndexDefinition> index_definitions(std::string_view graph);
+
+// Those that have any.
+std::set<std::string> indexed_graphs();
 
 // Replaces them, under lock_definitions(). Their weights now stand for the columns of the graph's
 // present tables.

@@ -8,6 +8,7 @@
 #include "pg/guard.h"
 #include "pg/memory_context.h"
 #include "store/image/columns_read.h"
+#include "store/model/upkeep_costs.h"
 
 namespace pg_paths::store {
 namespace {
@@ -16,9 +17,6 @@ using graph::EdgeId;
 using graph::RowAddress;
 using graph::VertexId;
 
-// Reading a row by its address costs about as much as loading this many.
-constexpr std::size_t kRowsLoadedPerChange = 8;
-constexpr std::size_t kAlwaysBearable = 1000;
 constexpr std::size_t kManyUpdates = 8;
 
 // One relation may serve several of the graph's tables.
@@ -111,8 +109,7 @@ bool is_spelled_as(const Directory& directory, VertexId vertex,
 }  // namespace
 
 bool Patcher::is_too_much(const graph::Topology& topology, std::size_t changes) {
-  const std::size_t rows = std::size_t{topology.edge_count()} + topology.vertex_count();
-  return changes > std::max(kAlwaysBearable, rows / kRowsLoadedPerChange);
+  return !is_cheaper_to_patch({topology.vertex_count(), topology.edge_count()}, changes);
 }
 
 bool Patcher::apply(const ReadPlan& read_plan, const TrackedTables& tables,

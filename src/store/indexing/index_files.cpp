@@ -9,6 +9,7 @@
 #include "pg/guard.h"
 #include "pg/settings.h"
 #include "store/cache/job_queue.h"
+#include "store/cache/recipe.h"
 #include "store/indexing/order_file.h"
 #include "store/read/function_versions.h"
 
@@ -32,6 +33,30 @@ bool is_still_wanted(const CacheLabel& label) {
   return image && image->facts.image == label.facts.image && is_index_wanted(label);
 }
 
+// Only the keys tie an order to another image, and the steps come without them.
+std::unique_ptr<Directory> open_directory(const CacheLabel& label,
+                                          std::shared_ptr<const ReadPlan>& read_plan,
+                                          Context& context) {
+  const auto image = CacheFile::open(cache_path(label.graph, CacheKind::kImage));
+  if (!image || image->label().facts.image != label.facts.image) return nullptr;
+  read_plan = read_recipe(label.graph, image->label().recipe);
+  const std::optional<TrackedTables> tables =
+      read_plan ? TrackedTables::find(*read_plan->schema()) : std::nullopt;
+  if (!tables || new_image_label(*read_plan, *tables, {}).key != image->label().key) return nullptr;
+  return std::make_unique<Directory>(*read_plan->schema(),
+                                     Image::unpack(image->sections()).directory, context);
+}
+
+JobState state_of_steps(const CacheLabel& label) {
+  return job_state({JobKind::kApplySteps, label.graph, path_of(label, CacheKind::kSteps)});
+}
+
+bool is_being_renewed(std::string_view graph) {
+  return std::ranges::any_of(running_jobs(), [&](const Job& job) {
+    return job.kind == JobKind::kRenewImage && job.graph == graph;
+  });
+}
+
 bool apply_steps(const CacheFile& steps) {
   CacheLabel label = steps.label();
   label.facts.kind = CacheKind::kIndex;
@@ -50,7 +75,10 @@ bool apply_steps(const CacheFile& steps) {
           search::StepTable::merge(search::Metric(base->sections()).table(), table, context));
     // The layers are not known by name, but they are in use, and so evicted last.
     const std::vector spared{cache_path(label.graph, CacheKind::kImage)};
-    if (!build_index_file(label, table, nullptr, true, spared).file) return false;
+    std::shared_ptr<const ReadPlan> read_plan;  // has the directory's schema
+    const std::unique_ptr<Directory> directory =
+        has_order_file_for(label) ? nullptr : open_directory(label, read_plan, context);
+    if (!build_index_file(label, table, directory.get(), true, spared).file) return false;
   } catch (const Error& error) {
     if (error.state() != sqlstate::kProgramLimitExceeded && error.state() != sqlstate::kOutOfMemory)
       throw;
@@ -121,7 +149,7 @@ IndexCensus take_index_census(const CacheLabel& image) {
 
 BuiltIndex build_index_file(const CacheLabel& label, const search::StepTable& steps,
                             const Directory* directory, bool is_shared,
-                            const std::vector<std::string>& spared) {
+                            const std::vector<std::string>& spared, OrderKeeping keeping) {
   const std::string path = path_of(label, CacheKind::kIndex);
   CacheDraft draft(path, label);
   draft.report(0, 1);
@@ -131,6 +159,7 @@ BuiltIndex build_index_file(const CacheLabel& label, const search::StepTable& st
   built.metric = search::build_metric(
       steps, order.ordering(), context,
       [&draft](std::uint32_t ordered, std::uint32_t total) { draft.report(ordered, total); });
+  if (keeping == OrderKeeping::kInTable) order.store();
   if (!is_shared) return built;
   std::move(order).save(spared);
   built.file = draft.publish(path, label, built.metric, spared);
@@ -139,8 +168,7 @@ BuiltIndex build_index_file(const CacheLabel& label, const search::StepTable& st
 
 void discard_unwanted_indexes(std::string_view graph) {
   // A renewal publishes its indexes before their image.
-  const bool is_renewing =
-      job_state({JobKind::kRenewImage, std::string(graph)}) == JobState::kRunning;
+  const bool is_renewing = is_being_renewed(graph);
   for (const std::string& path : list_cache_files(graph)) {
     const std::optional<CacheLabel> label =
         path.ends_with(kind_name(CacheKind::kIndex)) ? CacheFile::read_label(path) : std::nullopt;
@@ -167,10 +195,11 @@ bool hand_over_steps(CacheLabel label, const Sections& steps, const CacheFile* b
 }
 
 bool is_being_replaced(const CacheLabel& label) {
-  const std::string path = path_of(label, CacheKind::kSteps);
-  return std::ranges::any_of(running_jobs(), [&](const Job& job) {
-    return job.payload == path || (job.kind == JobKind::kRenewImage && job.graph == label.graph);
-  });
+  return state_of_steps(label) == JobState::kRunning || is_being_renewed(label.graph);
+}
+
+bool may_hand_over_steps(const CacheLabel& label) {
+  return state_of_steps(label) == JobState::kCanStart && !is_being_renewed(label.graph);
 }
 
 bool take_over_steps(const std::string& path) {

@@ -8,6 +8,7 @@
 // bring an index up to date only those that have changed.
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -19,6 +20,7 @@
 #include "store/cache/file.h"
 #include "store/definition/named_graphs.h"
 #include "store/image/directory.h"
+#include "store/model/upkeep_costs.h"
 
 namespace pg_paths::store {
 
@@ -44,6 +46,9 @@ struct IndexCensus {
 
 IndexCensus take_index_census(const CacheLabel& image);
 
+// Only commands write the table, since a search must not.
+enum class OrderKeeping : std::uint8_t { kInFile, kInTable };
+
 // Applies the graph's order to the steps, after making one if need be. Returns the metric, and its
 // file if `is_shared` and there is room without evicting `spared`. `directory` may be null.
 struct BuiltIndex {
@@ -52,10 +57,8 @@ struct BuiltIndex {
 };
 BuiltIndex build_index_file(const CacheLabel& label, const search::StepTable& steps,
                             const Directory* directory, bool is_shared,
-                            const std::vector<std::string>& spared);
-
-// How many rows of a load take as long as indexing one edge.
-inline constexpr double kRowsPerIndexedEdge = 10;
+                            const std::vector<std::string>& spared,
+                            OrderKeeping keeping = OrderKeeping::kInFile);
 
 // Those whose image or definition has gone while they were being built.
 void discard_unwanted_indexes(std::string_view graph);
@@ -70,6 +73,9 @@ bool hand_over_steps(CacheLabel label, const Sections& steps, const CacheFile* b
 
 // Whether a worker is at that for this index, or about to replace its image.
 bool is_being_replaced(const CacheLabel& label);
+
+// False while no worker would take its steps, so that they are not read in vain.
+bool may_hand_over_steps(const CacheLabel& label);
 
 // The worker's side of that. False if the index could not be shared.
 bool take_over_steps(const std::string& path);

@@ -9,9 +9,10 @@
 #include "pg/guard.h"
 #include "pg/settings.h"
 #include "pg/worker_settings.h"
+#include "store/cache/ageing.h"
 #include "store/cache/build_request.h"
 #include "store/cache/job_queue.h"
-#include "store/indexing/index_files.h"
+#include "store/indexing/order_file.h"
 #include "store/indexing/stored_index.h"
 
 namespace pg_paths::store {
@@ -20,9 +21,7 @@ namespace {
 using namespace std::chrono_literals;
 using search::StepTable;
 
-// Prices are in vertices visited. Even on a tiny graph, a worker has to start.
-constexpr std::uint64_t kLeastPrice = 5000;
-constexpr std::uint64_t kNoPrice = std::numeric_limits<std::uint64_t>::max();
+constexpr double kNoPrice = std::numeric_limits<double>::infinity();
 
 }  // namespace
 
@@ -34,11 +33,9 @@ struct OpenIndex::State {
         updates(metric, graph.graph(0), context, graph.touched()),
         touches_seen(graph.touched().size()) {}
 
-  // The number of changes is for connections that make only a few searches.
   bool deserves_refresh() const {
-    const std::uint64_t vertices = metric.vertex_count();
-    return updates.size() > 64 + vertices / 4096 ||
-           (updates.size() > 0 && extra_work > 8 * vertices + 40 * kLeastPrice);
+    return is_refresh_due(size_of(file->label()), updates.size(),
+                          kWorkOfAVisit * static_cast<double>(extra_work));
   }
 
   std::shared_ptr<const CacheFile> file;  // null if the metric is private
@@ -90,7 +87,8 @@ std::shared_ptr<const search::PathIndex> OpenIndex::current(graph::Graph& search
 }
 
 void OpenIndex::note_search(std::uint64_t visited) noexcept {
-  if (is_searched_ && !has_own_index()) unaided_work_ += visited;
+  if (is_searched_ && !has_own_index())
+    unaided_work_ += kWorkOfAVisit * static_cast<double>(visited);
 }
 
 bool OpenIndex::has_own_index() const {
@@ -130,7 +128,8 @@ void OpenIndex::follow_changes() {
 // Asking is spaced out, so that it takes a small share of the time even where no worker comes.
 void OpenIndex::keep_up() {
   const bool is_own = is_searched_ && has_own_index();
-  if (is_own && (!state_->file || (state_->updates.is_usable() && !state_->deserves_refresh())))
+  if (is_own &&
+      (!state_->file || !(state_->deserves_refresh() || state_->updates.needs_more_vertices())))
     return;
   if (!image_->file || pg::max_workers() == 0) return;
   const Clock::time_point start = Clock::now();
@@ -146,9 +145,7 @@ void OpenIndex::ask_for_missing() {
   if (census.defined == 0) unaided_work_ = 0;
   const auto is_asked_for = [this](const IndexDefinition& index) { return ask_for_defined(index); };
   if (census.defined == 0 || std::ranges::count_if(census.missing, is_asked_for) > 0) return;
-  // Each takes room in the cache, so each is dearer than the last.
-  const std::uint64_t price =
-      (image_->label.facts.vertices / 2 + kLeastPrice) * (census.automatic + 1);
+  const double price = price_of_automatic_index(size_of(image_->label), census.automatic);
   if (unaided_work_ < price) price_ = price;
   if (unaided_work_ >= price) hand_over_all_steps(describe_automatic_index(rules_));
 }
@@ -183,14 +180,12 @@ void OpenIndex::ask_for_refresh() {
   const CacheLabel& indexed = state_->file->label();
   if (!state_->metric.traits().is_usable || shows_own_writes_ || commits_end_ < indexed.commits.end)
     return;
-  // Only a new image can take in new vertices.
-  if (!state_->deserves_refresh()) {
-    request_job({JobKind::kRenewImage, indexed.graph});
-    return;
+  if (state_->updates.needs_more_vertices() && !is_being_replaced(indexed)) {
+    request_job({JobKind::kRenewImage, indexed.graph, kForNewVertices});
   }
+  if (!state_->deserves_refresh() || !may_hand_over_steps(indexed)) return;
   CacheLabel label = new_label(indexed.description);
   label.facts.builder = indexed.facts.builder;
-  if (is_being_replaced(label)) return;
   Context context(MemoryBudget::kUnlimited, pg::check_interrupts);
   const Sections changes =
       StepTable::read(graph_.graph(0), state_->metric.vertex_count(), state_->updates.compared(),
@@ -212,7 +207,7 @@ Sections OpenIndex::read_all_steps(Context& context) const {
                          StepTable::Scope::kAll, context);
 }
 
-bool OpenIndex::build(const std::string& description) {
+bool OpenIndex::build(const std::string& description, OrderKeeping keeping) {
   follow_files();
   if (has_own_index() && state_->metric.traits().is_usable) {
     if (!state_->file) return false;
@@ -221,6 +216,7 @@ bool OpenIndex::build(const std::string& description) {
     };
     if (state_->file->label().description == description ||
         std::ranges::any_of(index_definitions(image_->label.graph), is_its_definition)) {
+      if (keeping == OrderKeeping::kInTable) store_order_file(image_->label.graph);
       return true;
     }
   }
@@ -228,7 +224,7 @@ bool OpenIndex::build(const std::string& description) {
   graph_.refuse_bad_costs(0, read_plan_->plans().front());
   const BuiltIndex built =
       build_index_file(new_label(description), StepTable(read_all_steps(context)),
-                       &graph_.directory(), image_->file && !shows_own_writes_, spared_);
+                       &graph_.directory(), image_->file && !shows_own_writes_, spared_, keeping);
   state_ = std::make_shared<State>(built.file, built.file ? built.file->sections() : built.metric,
                                    graph_);
   return built.file != nullptr;

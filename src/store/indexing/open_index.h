@@ -16,6 +16,7 @@
 #include "search/index/path_index.h"
 #include "store/cache/assembly.h"
 #include "store/definition/named_graphs.h"
+#include "store/indexing/index_files.h"
 
 namespace pg_paths::store {
 
@@ -37,7 +38,7 @@ class OpenIndex {
 
   // Unless there is one, which keeps its description if that is a defined one. False if only this
   // backend can have it.
-  bool build(const std::string& description);
+  bool build(const std::string& description, OrderKeeping keeping = OrderKeeping::kInFile);
 
   // After a build that failed for good.
   void give_up(const std::string& description);
@@ -77,8 +78,8 @@ class OpenIndex {
   bool shows_own_writes_ = true;
   std::shared_ptr<State> state_;
   bool is_searched_ = false;  // by the latest search, and not just the base of what that searched
-  std::uint64_t unaided_work_ = 0;  // vertices visited for lack of an index of its own
-  std::uint64_t price_ = 0;         // at which one is asked for
+  double unaided_work_ = 0;   // done for lack of an index of its own
+  double price_ = 0;          // at which one is asked for
   Clock::time_point next_look_{};
 };
 

@@ -1,7 +1,8 @@
 #pragma once
 
 // Keeps the change table small. A table's records go back about a quarter as many rows as it has,
-// or its largest cached graph: that is as far as catching up beats loading again.
+// or its largest cached graph: that is as far as catching up beats loading again. Partitions
+// count as one table, so the busy ones keep the most.
 
 #include <cstddef>
 #include <cstdint>

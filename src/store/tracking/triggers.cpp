@@ -21,6 +21,7 @@ extern "C" {
 #include "access/table.h"
 #include "access/xact.h"
 #include "catalog/dependency.h"
+#include "catalog/pg_inherits.h"
 #include "catalog/pg_language.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_trigger.h"
@@ -221,6 +222,26 @@ bool index_may_query(Oid index) {
 }
 
 }  // namespace
+
+Oid tracked_root(Oid table) {
+  const Oid function = trigger_function();
+  for (Oid root = table;;) {
+    Oid parent = InvalidOid;
+    pg::scan_catalog(InheritsRelationId, InheritsRelidSeqnoIndexId, Anum_pg_inherits_inhrelid, root,
+                     nullptr, [&](HeapTuple row) {
+                       parent = reinterpret_cast<Form_pg_inherits>(GETSTRUCT(row))->inhparent;
+                     });
+    if (!OidIsValid(parent)) return root;
+    bool is_tracked = false;
+    pg::scan_catalog(TriggerRelationId, TriggerRelidNameIndexId, Anum_pg_trigger_tgrelid, parent,
+                     nullptr, [&](HeapTuple row) {
+                       is_tracked |=
+                           reinterpret_cast<Form_pg_trigger>(GETSTRUCT(row))->tgfoid == function;
+                     });
+    if (!is_tracked) return root;
+    root = parent;
+  }
+}
 
 void start_tracking(Oid table) {
   const std::vector<Oid> family = pg::table_family(table);

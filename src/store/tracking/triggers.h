@@ -26,6 +26,9 @@ namespace pg_paths::store {
 void start_tracking(Oid table);
 void stop_tracking(Oid table);
 
+// The table itself, or the highest above it that has the triggers too. It takes no lock on them.
+Oid tracked_root(Oid table);
+
 // For a call whose arguments are the table and the address of one row, the first of them. Else
 // null.
 const Var* noted_row(const Node* call);

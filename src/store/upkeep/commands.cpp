@@ -162,7 +162,7 @@ void drop_graph(std::string_view name, bool if_exists) {
   Tables tables;
   release_tables(definition.value().relations(), tables);
   discard_cached_graph(name);
-  discard_order_file(name);
+  discard_order(name);
 }
 
 }  // namespace pg_paths::store

@@ -48,7 +48,7 @@ std::shared_ptr<const ReadPlan> analyse_named(std::string_view graph, const Step
 // Whether it is shared. The usual hint about memory is for searches.
 bool build_index(std::string_view graph, TrackedGraph& tracked, const IndexDefinition& index) {
   try {
-    return tracked.index()->build(describe_index(index));
+    return tracked.index()->build(describe_index(index), OrderKeeping::kInTable);
   } catch (const MemoryLimitError&) {
     throw Error(sqlstate::kOutOfMemory,
                 "building a path index of graph " + in_quotes(graph) + " needs more than " +
@@ -137,7 +137,7 @@ void discard_undefined_indexes(std::string_view graph) {
   std::set<std::string> defined;
   for (const IndexDefinition& index : index_definitions(graph))
     defined.insert(describe_index(index));
-  if (defined.empty()) discard_order_file(graph);
+  if (defined.empty()) discard_order(graph);
   for (const std::string& path : list_cache_files(graph)) {
     const std::optional<CacheLabel> label = CacheFile::read_label(path);
     if (label && label->facts.kind == CacheKind::kIndex && label->graph == graph &&

@@ -1,6 +1,7 @@
 #include "store/upkeep/jobs.h"
 
 #include "base/error.h"
+#include "store/cache/ageing.h"
 #include "store/cache/build_request.h"
 #include "store/cache/recipe.h"
 #include "store/image/load.h"
@@ -42,6 +43,10 @@ bool build_requested(const Job& job) {
   }
 }
 
+std::chrono::milliseconds time_since(TimestampTz time) {
+  return std::chrono::milliseconds(TimestampDifferenceMilliseconds(time, GetCurrentTimestamp()));
+}
+
 bool has_image_since(const std::string& graph, TimestampTz time) {
   const std::optional<CacheLabel> image =
       CacheFile::read_label(cache_path(graph, CacheKind::kImage));
@@ -64,15 +69,21 @@ std::string describe_job(const Job& job) {
 
 std::chrono::milliseconds run_job(const Job& job, TimestampTz asked_at) {
   switch (job.kind) {
-    case JobKind::kRenewImage:
+    case JobKind::kRenewImage: {
       if (has_image_since(job.graph, asked_at)) return {};
-      return std::chrono::seconds(renew_image(job.graph) ? 0 : 1);
+      const Renewed renewed = renew_image(job.graph, job.payload == kForNewVertices);
+      if (renewed == Renewed::kNo) return std::chrono::seconds(1);
+      return rest_after_renewal(time_since(asked_at), renewed == Renewed::kUrgently);
+    }
     case JobKind::kBuild:
       return rest_after(build_requested(job));
     case JobKind::kApplySteps: {
       const CacheLabel steps = CacheFile::read_label(job.payload).value_or(CacheLabel{});
       const Deadline deadline(kRowsPerIndexedEdge * static_cast<double>(steps.facts.edges));
-      return rest_after(take_over_steps(job.payload));
+      const bool is_shared = take_over_steps(job.payload);
+      const bool is_refresh = steps.facts.base_built_at != 0;
+      return is_shared && is_refresh ? rest_after_refresh(time_since(asked_at))
+                                     : rest_after(is_shared);
     }
   }
   return {};

@@ -4,6 +4,7 @@
 
 #include "pg/guard.h"
 #include "pg/settings.h"
+#include "pg/worker_settings.h"
 #include "store/cache/ageing.h"
 #include "store/cache/build_lock.h"
 #include "store/cache/recipe.h"
@@ -40,14 +41,24 @@ class Renewal {
         old_{Image::unpack(file->sections()), file->label(), file},
         new_{{}, new_image_label(*read_plan_, tables, Moment::now({}).commits), nullptr} {}
 
-  bool run() {
-    if (old_.label.key != new_.label.key) return false;
+  Renewed run(bool for_new_vertices) {
+    if (old_.label.key != new_.label.key) return Renewed::kNo;
     // Without room for two images, readers would have to wait for the second.
-    if (2 * old_.image.pack().total_bytes() > pg::max_cache_size()) return false;
+    if (2 * old_.image.pack().total_bytes() > pg::max_cache_size()) return Renewed::kNo;
     const bool knows_changes =
         tables_.append_committed_changes(old_.label.commits, new_.label.commits, changes_);
-    if (knows_changes && !is_due_for_renewal(old_.label, changes_.size())) return false;
+    const std::size_t indexes = count_indexes(old_.label);
+    const bool is_due = !knows_changes || is_due_for_renewal(old_.label, changes_.size(),
+                                                             for_new_vertices ? 0 : indexes);
+    if (!is_due || !replace_image(knows_changes)) return Renewed::kNo;
+    // The tests that set this do not wait for a rest.
+    const bool is_urgent = !knows_changes || pg::debug_renew_after() > 0 ||
+                           is_renewal_urgent(size_of(old_.label), indexes, changes_.size());
+    return is_urgent ? Renewed::kUrgently : Renewed::kAtLeisure;
+  }
 
+ private:
+  bool replace_image(bool knows_changes) {
     CacheDraft draft(path_, new_.label);
     draft.report(0, 1);
     if (!knows_changes || !fold()) load(draft);
@@ -65,7 +76,6 @@ class Renewal {
     return true;
   }
 
- private:
   bool fold() {
     ImageGraph graph(*read_plan_, old_.image, {{old_.image.presence, old_.image.presence}});
     if (!Patcher(graph).apply(*read_plan_, tables_, changes_)) return false;
@@ -102,18 +112,19 @@ class Renewal {
 
 }  // namespace
 
-bool renew_image(const std::string& graph) {
+Renewed renew_image(const std::string& graph, bool for_new_vertices) {
   const std::shared_ptr<const CacheFile> file =
       CacheFile::open(cache_path(graph, CacheKind::kImage));
-  if (!file) return false;
+  if (!file) return Renewed::kNo;
   std::shared_ptr<const ReadPlan> read_plan = read_recipe(graph, file->label().recipe);
   const std::optional<TrackedTables> tables =
       read_plan ? TrackedTables::find(*read_plan->schema()) : std::nullopt;
-  if (!tables) return false;
+  if (!tables) return Renewed::kNo;
   const Deadline deadline(estimate_rows(*read_plan) +
                           static_cast<double>(file->label().facts.edges));
   const CommittedRows committed(*tables);
-  return committed.is_shown() && Renewal(std::move(read_plan), *tables, file).run();
+  if (!committed.is_shown()) return Renewed::kNo;
+  return Renewal(std::move(read_plan), *tables, file).run(for_new_vertices);
 }
 
 }  // namespace pg_paths::store

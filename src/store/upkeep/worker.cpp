@@ -1,6 +1,7 @@
 #include "store/upkeep/worker.h"
 
 #include <algorithm>
+#include <functional>
 #include <utility>
 
 #include "base/error.h"
@@ -11,11 +12,13 @@
 #include "store/cache/job_queue.h"
 #include "store/cache/mapping.h"
 #include "store/definition/named_graphs.h"
+#include "store/indexing/order_file.h"
 #include "store/upkeep/jobs.h"
 #include "store/upkeep/watchdog.h"
 
 extern "C" {
 #include "access/xact.h"
+#include "access/xlog.h"
 #include "catalog/pg_authid.h"
 #include "miscadmin.h"
 #include "pgstat.h"
@@ -40,6 +43,8 @@ constexpr std::pair<const char*, const char*> kSettings[] {
       {"default_transaction_isolation", "read committed"}, {"default_transaction_read_only", "on"},
       // Below the usual deadlock_timeout, so that in a deadlock it is the worker that gives up.
       {"lock_timeout", "400ms"}, {"max_parallel_workers_per_gather", "0"}, {"jit", "off"},
+      // It writes only what can be made again, and must not wait for a standby.
+      {"synchronous_commit", "off"},
 #if PG_VERSION_NUM >= 170000
       {"transaction_timeout", "0"},
 #endif
@@ -102,6 +107,35 @@ void do_job(const Assignment& assignment) {
               {}, "It was " + activity + ".");
 }
 
+void run_watched(const std::string& activity, const std::function<void()>& work) {
+  start_watchdog();
+  try {
+    work();
+  } catch (const pg::ServerError& error) {
+    if (error.data()->sqlerrcode == ERRCODE_LOCK_NOT_AVAILABLE) rest_after_job(kRestAfterGivingWay);
+    if (stop_reason() != StopReason::kNone) throw_stopped(activity);
+    throw;
+  }
+  stop_watchdog();
+}
+
+// In a transaction of its own, so that the job's stays read-only and is rolled back.
+void store_order_of(const std::string& graph, const std::string& activity) {
+  if (pg::call(RecoveryInProgress)) return;
+  pg::call([] {
+    StartTransactionCommand();
+    XactReadOnly = false;
+    PushActiveSnapshot(GetTransactionSnapshot());
+  });
+  run_watched(activity, [&] {
+    if (pg::is_extension_installed() && !index_definitions(graph).empty()) store_order_file(graph);
+  });
+  pg::call([] {
+    PopActiveSnapshot();
+    CommitTransactionCommand();
+  });
+}
+
 }  // namespace
 
 void run_worker(Datum argument) {
@@ -112,21 +146,12 @@ void run_worker(Datum argument) {
   const std::string activity = describe_job(assignment->job);
   pg::call([&] { pgstat_report_activity(STATE_RUNNING, activity.c_str()); });
 
-  start_watchdog();
-  try {
-    do_job(*assignment);
-  } catch (const pg::ServerError& error) {
-    if (error.data()->sqlerrcode == ERRCODE_LOCK_NOT_AVAILABLE) rest_after_job(kRestAfterGivingWay);
-    if (stop_reason() != StopReason::kNone) throw_stopped(activity);
-    throw;
-  }
-  stop_watchdog();
+  run_watched(activity, [&] { do_job(*assignment); });
 
   std::vector<std::string> retired = list_retired_files();
-  pg::call([] {
-    AbortCurrentTransaction();
-    pgstat_report_activity(STATE_RUNNING, "freeing retired files");
-  });
+  pg::call(AbortCurrentTransaction);
+  store_order_of(assignment->job.graph, activity);
+  pg::call([] { pgstat_report_activity(STATE_RUNNING, "freeing retired files"); });
   free_when_unused(std::move(retired));
 }
 

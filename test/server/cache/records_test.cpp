@@ -165,6 +165,35 @@ TEST_F(CacheRecords, StayBoundedWithNoReaderAndLeaveNoneBehind) {
   EXPECT_EQ(costs(idle), "2=5 3=15 (loaded)");
 }
 
+// Each transaction records 9,000 addresses in 36 records, and so is sure to prune first. Seven fit
+// in the allowance of 65,536. No partition would fill an allowance of its own.
+TEST_F(CacheRecords, PartitionsShareOneAllowance) {
+  db.execute(R"(
+    CREATE TABLE lanes (source int, target int, km int) PARTITION BY LIST ((source % 8));
+    DO $$ BEGIN FOR i IN 0..7 LOOP
+      EXECUTE format('CREATE TABLE lanes_%s PARTITION OF lanes FOR VALUES IN (%1$s)', i);
+    END LOOP; END $$;
+    INSERT INTO lanes SELECT i, i + 1, 1 FROM generate_series(0, 8 * 4500 - 1) i;
+    SELECT create_graph('parted', '{lanes}'))");
+  Connection idle = connect();
+  EXPECT_EQ(costs(idle, "km", "parted"), "2=1 3=2 4=3 (loaded)");
+  db.execute(R"(DO $$ BEGIN FOR i IN 0..23 LOOP
+      UPDATE lanes SET km = km + 1 WHERE source % 8 = i % 8;
+      COMMIT;
+    END LOOP; END $$)");
+  const std::string records =
+      "SELECT count(*) FROM _pg_paths._pg_paths_changes WHERE relation IN "
+      "(SELECT relid FROM pg_partition_tree('lanes')) AND xid ";
+  EXPECT_EQ(db.execute(records + "< 9223372036854775807").integer(), (7 + 1) * 36);
+  EXPECT_EQ(costs(idle, "km", "parted"), "2=4 3=8 4=12 (loaded)");
+
+  // These prune once for each partition that they write, and still leave one horizon for each.
+  db.execute("UPDATE lanes SET km = 1");
+  db.execute("UPDATE lanes SET km = 2");
+  EXPECT_EQ(db.execute(records + "= 9223372036854775807").integer(), 8);
+  db.execute("SELECT drop_graph('parted')");
+}
+
 TEST_F(CacheRecords, TheEndOfALongTransactionElsewhereOutdatesNothing) {
   add_far_roads(500);
   Connection elsewhere("dbname=postgres");
