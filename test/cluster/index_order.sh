@@ -14,7 +14,7 @@ warm="SELECT warm_graph('grid')"
 
 # From corner to corner of 40 by 40 towns, whose streets are 2 km long, is 2 * 39 * 2 km.
 search() {
-  echo "SELECT cost || ' by ' || (SELECT method FROM last_path_search() WHERE cost IS NOT NULL)
+  echo "SELECT max(cost) || ' by ' || (SELECT method FROM last_path_search())
     FROM path_costs('grid', ARRAY[0], ARRAY[1599], weight => '${1:-km}')"
 }
 indexed="156 by contraction hierarchy"
