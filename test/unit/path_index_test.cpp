@@ -8,6 +8,7 @@
 #include <set>
 #include <sstream>
 
+#include "search/core/tuning.h"
 #include "support/indexed_graph.h"
 #include "support/oracle_pattern.h"
 #include "support/random_search.h"
@@ -233,6 +234,32 @@ TEST(PathIndex, AgreesWithThePlainSearchInTownsThatChange) {
     indexed.refresh();
     EXPECT_EQ(indexed.updates().size(), 0);
     expect_agreement("refreshed", true);
+  }
+}
+
+// Each round has hundreds of bypasses, and takes back the last round's. The pairs are 24 blocks
+// apart, which is too far for the plain search and near enough to look only around them.
+TEST(PathIndex, AnswersNearPairsAmongManyBypasses) {
+  constexpr int kSide = 40;
+  for (const GraphSpec& built : {town(kSide, 40, 20, 1), town(kSide, 40, 20, 0.1)}) {
+    IndexedGraph indexed(built);
+    for (std::size_t round = 0; round < 6; ++round) {
+      GraphSpec spec = built;
+      for (std::size_t i = round; i < spec.edges.size(); i += 11) *spec.edges[i].cost /= 4;
+      for (std::size_t i = round + 6; i < spec.edges.size(); i += 77) *spec.edges[i].cost *= 3;
+      // A short cut by way of a new vertex
+      const int added = spec.vertex_count++;
+      spec.edges.push_back({5 * kSide + 5, added, 0});
+      spec.edges.push_back({added, 7 * kSide + 7, 0});
+      indexed.change_to(spec);
+      ASSERT_GT(indexed.updates().bypass_count(), search::tuning::kMostBypassesForNearPairs);
+      for (int row = 0; row + 12 < kSide; row += 3) {
+        for (int column = 0; column + 12 < kSide; column += 3) {
+          const int source = row * kSide + column;
+          EXPECT_EQ(indexed.find_difference(between({source}, {source + 12 * kSide + 12})), "");
+        }
+      }
+    }
   }
 }
 

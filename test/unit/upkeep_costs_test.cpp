@@ -35,8 +35,8 @@ TEST(UpkeepCosts, ASmallGraphOrAFewChangesNeverGetAWorker) {
 TEST(UpkeepCosts, AnIndexPutsOffARenewalForAMinuteAtMost) {
   EXPECT_FALSE(is_renewal_due(kRoads, 0, 5000, 1900ms));
   EXPECT_TRUE(is_renewal_due(kRoads, 0, 5000, 2100ms));
-  EXPECT_FALSE(is_renewal_due(kRoads, 1, 5000, 20s));
-  EXPECT_TRUE(is_renewal_due(kRoads, 1, 5000, 30s));
+  EXPECT_FALSE(is_renewal_due(kRoads, 1, 5000, 41s));
+  EXPECT_TRUE(is_renewal_due(kRoads, 1, 5000, 43s));
   EXPECT_FALSE(is_renewal_due(kRoads, 16, 5000, 59s));
   EXPECT_TRUE(is_renewal_due(kRoads, 16, 5000, 60s));
 }

@@ -11,6 +11,16 @@ namespace pg_paths::search {
 using graph::Side;
 using graph::VertexId;
 
+namespace {
+
+// In vertices visited, as measured on New York with a thousand bypasses.
+constexpr double kWorkOfLocalBound = 200;
+
+// Times the indexed cost. A pair whose cost has grown more is left to the plain search.
+constexpr double kLocalRadius = 1.25;
+
+}  // namespace
+
 // Where the order of adding matters, even a bare cost is added up step by step along the path, as
 // it would be without the index.
 PairSearch::PairSearch(const Space& space, const PathIndex& index, double limit, bool needs_hops)
@@ -41,9 +51,22 @@ Outcome PairSearch::search() {
   const double indexed = meeting_.run(path_.source, path_.target, unpacks_ || has_bypasses);
   std::span<const Metric::Route> routes;
   if (indexed != kInfinity && (unpacks_ || has_bypasses)) routes = meeting_.routes();
-  if (has_bypasses && plain_search_is_cheaper(routes)) return Outcome::kGaveUp;
 
-  const double least = has_bypasses ? bound().at(path_.source) : indexed;
+  // A near pair looks only at the bypasses around it.
+  std::optional<LazyDescent> local;
+  double radius = limit_;
+  if (has_bypasses && !bound_ && !routes.empty() &&
+      index_.updates().bypass_count() > tuning::kMostBypassesForNearPairs) {
+    const double plain = work_of_plain_search(routes);
+    if (plain < kWorkOfLocalBound) return Outcome::kGaveUp;
+    if (plain < tuning::kWorkPerBypass * static_cast<double>(index_.updates().bypass_count())) {
+      radius = std::min(limit_, kLocalRadius * indexed);
+      local.emplace(index_.metric(), Side::kForward, local_goals(radius), space_.context);
+    }
+  }
+  const auto lower_bound = [&]() -> DistanceBound& { return local ? *local : bound(); };
+
+  const double least = has_bypasses ? lower_bound().at(path_.source) : indexed;
   if (least > limit_) return Outcome::kNoPath;
   const double rounding = index_.metric().traits().exact_sums ? 0 : 1e-14;
   if (least >= indexed * (1 - rounding)) {
@@ -53,20 +76,27 @@ Outcome PairSearch::search() {
     if (confirm_hops()) return Outcome::kFound;
   }
   const std::uint64_t before = space_.statistics.vertices_visited;
-  const Outcome outcome = find_detour(space_, bound(), path_.source, path_.target, limit_, hops_);
+  const Outcome outcome =
+      find_detour(space_, lower_bound(), path_.source, path_.target, radius, hops_);
   if (!index_.is_filtered()) {
     index_.note_extra_work(tuning::kWorkPerGuidedVisit *
                            (space_.statistics.vertices_visited - before));
   }
-  return outcome;
+  return outcome == Outcome::kNoPath && radius < limit_ ? Outcome::kGaveUp : outcome;
 }
 
 // On a map, a plain search visits about half the square of its path's hops.
-bool PairSearch::plain_search_is_cheaper(std::span<const Metric::Route> routes) const {
-  const std::size_t bypasses = index_.updates().bypass_count();
-  if (bound_ || routes.empty() || bypasses <= tuning::kMostBypassesForNearPairs) return false;
+double PairSearch::work_of_plain_search(std::span<const Metric::Route> routes) const {
   const auto hops = static_cast<double>(unpacker_.count_hops(routes));
-  return hops * hops / 2 < tuning::kWorkPerBypass * static_cast<double>(bypasses);
+  return hops * hops / 2;
+}
+
+UpwardLabels PairSearch::local_goals(double radius) const {
+  UpwardLabels goals(&space_.memory());
+  Climb(index_.metric(), Side::kBackward, space_.context, space_.statistics)
+      .run(path_.target, goals);
+  index_.updates().extend_back_within(radius, goals, space_.context);
+  return goals;
 }
 
 // Whether each hop is open at its cost. One whose edge has been replaced takes the new edge.

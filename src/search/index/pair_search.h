@@ -24,7 +24,8 @@ class PairSearch {
 
  private:
   Outcome search();
-  bool plain_search_is_cheaper(std::span<const Metric::Route> routes) const;
+  double work_of_plain_search(std::span<const Metric::Route> routes) const;
+  UpwardLabels local_goals(double radius) const;
   bool confirm_hops();
   DistanceBound& bound();
 

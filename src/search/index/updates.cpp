@@ -8,6 +8,7 @@
 #include "base/assertion.h"
 #include "search/core/heap.h"
 #include "search/core/tuning.h"
+#include "search/core/vertex_map.h"
 
 namespace pg_paths::search {
 
@@ -35,7 +36,9 @@ Updates::Updates(const Metric& metric, graph::Graph& graph, Context& context,
       useful_(&context.memory()),
       by_head_(&context.memory()),
       hub_ranks_(&context.memory()),
-      hub_positions_(&context.memory()) {
+      hub_positions_(&context.memory()),
+      feeders_(&context.memory()),
+      listed_(&context.memory()) {
   graph::Bitmap wanted(context.memory());
   wanted.set_all(metric.table().unsettled());
   for (const VertexId vertex : changed) {
@@ -106,6 +109,7 @@ void Updates::compare_steps(UsefulSteps& steps, VertexId tail) {
       ++known;
     } else {
       covered_bypasses_ -= is_covered(known->second.head);
+      if (!known->second.hubs[0].empty()) listed_[known->second.number] = nullptr;
       known = bypasses_.erase(known);
     }
   }
@@ -149,12 +153,28 @@ void Updates::measure_bypasses() {
         bypass.cost < meeting.run(tail, bypass.head, false)) {
       add_hubs(bypass, Side::kForward, bypass.head);
       add_hubs(bypass, Side::kBackward, tail);
+      list_feeders(bypass);
     }
     if (!bypass.hubs[0].empty()) useful_.push_back(&bypass);
+  }
+  if (listed_.size() > 2 * useful_.size() + most_bypasses()) {
+    listed_.clear();
+    feeders_.clear();
+    for (auto& [tail, bypass] : bypasses_) list_feeders(bypass);
   }
   by_head_.resize(useful_.size());
   std::iota(by_head_.begin(), by_head_.end(), 0);
   std::ranges::sort(by_head_, {}, [this](std::uint32_t i) { return useful_[i]->head; });
+}
+
+void Updates::list_feeders(Bypass& bypass) {
+  const Vector<Hub>& hubs = bypass.hubs[static_cast<std::size_t>(Side::kForward)];
+  if (hubs.empty()) return;
+  context_.poll(hubs.size());
+  feeders_.resize(hub_ranks_.size());
+  bypass.number = static_cast<std::uint32_t>(listed_.size());
+  listed_.push_back(&bypass);
+  for (const Hub& hub : hubs) feeders_[hub.rank].push_back({bypass.cost + hub.cost, bypass.number});
 }
 
 // Bellman and Ford's method over the bypasses. A round finds the cost through each from its hubs on
@@ -253,6 +273,46 @@ class Updates::Extension {
 
 void Updates::extend(Side side, UpwardLabels& upward_labels, Context& context) const {
   if (!useful_.empty()) Extension(*this, side, context).run(upward_labels);
+}
+
+// Dijkstra's method over the hubs. A hub's feeders lead on to the hubs behind their tails.
+void Updates::extend_back_within(double radius, UpwardLabels& upward_labels,
+                                 Context& context) const {
+  struct Entry {
+    double cost;
+    std::uint32_t hub;
+    bool operator<(const Entry& other) const { return cost < other.cost; }
+  };
+  VertexMap<double> hub_costs(context.memory(), static_cast<std::uint32_t>(hub_ranks_.size()));
+  Vector<double> tail_costs(listed_.size(), kInfinity, &context.memory());
+  Heap<Entry> queue(context.memory());
+  const auto offer = [&](std::uint32_t hub, double cost) {
+    if (cost > radius) return;
+    double& least = hub_costs.find_or_add(VertexId{hub}, kInfinity);
+    if (cost < std::exchange(least, std::min(least, cost))) queue.push({cost, hub});
+  };
+  for (const UpwardLabel& label : upward_labels) {
+    const auto found = hub_positions_.find(label.rank);
+    if (found != hub_positions_.end()) offer(found->second, label.cost);
+  }
+  while (!queue.empty()) {
+    const Entry entry = queue.top();
+    queue.pop();
+    if (entry.cost > hub_costs[hub_costs.find(VertexId{entry.hub})]) continue;
+    upward_labels.push_back({entry.cost, hub_ranks_[entry.hub]});
+    if (entry.hub >= feeders_.size()) continue;
+    context.poll(feeders_[entry.hub].size() + 1);
+    for (const Feeder& feeder : feeders_[entry.hub]) {
+      const double cost = entry.cost + feeder.cost;
+      if (cost > radius || cost >= tail_costs[feeder.bypass]) continue;
+      tail_costs[feeder.bypass] = cost;
+      const Bypass* bypass = listed_[feeder.bypass];
+      if (bypass == nullptr) continue;
+      const Vector<Hub>& behind = bypass->hubs[static_cast<std::size_t>(Side::kBackward)];
+      context.poll(behind.size());
+      for (const Hub& hub : behind) offer(hub.rank, cost + hub.cost);
+    }
+  }
 }
 
 }  // namespace pg_paths::search

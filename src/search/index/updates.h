@@ -57,6 +57,10 @@ class Updates {
   // Turns the upward labels of climbs on `side` into those of climbs that may take bypasses too.
   void extend(graph::Side side, UpwardLabels& upward_labels, Context& context) const;
 
+  // The same for the backward side, with work only for the bypasses within `radius`. Distances up
+  // to that come out the same, and larger ones may come out too large.
+  void extend_back_within(double radius, UpwardLabels& upward_labels, Context& context) const;
+
  private:
   class Extension;
 
@@ -69,12 +73,20 @@ class Updates {
     double cost;
     bool is_measured;
     std::array<Vector<Hub>, 2> hubs;  // forward from the head, backward from the tail
+    std::uint32_t number = 0;         // in `listed_`, if it has hubs
+  };
+
+  // A bypass from whose head a hub is reached.
+  struct Feeder {
+    double cost;  // from its tail
+    std::uint32_t bypass;
   };
 
   std::size_t most_bypasses() const;
   void compare_vertex(UsefulSteps& steps, graph::VertexId vertex);
   void compare_steps(UsefulSteps& steps, graph::VertexId tail);
   void measure_bypasses();
+  void list_feeders(Bypass& bypass);
 
   const Metric& metric_;
   graph::Graph& graph_;
@@ -90,6 +102,8 @@ class Updates {
   Vector<std::uint32_t> by_head_;  // positions in that
   Vector<Rank> hub_ranks_;
   std::pmr::unordered_map<Rank, std::uint32_t> hub_positions_;
+  Vector<Vector<Feeder>> feeders_;  // by hub
+  Vector<const Bypass*> listed_;    // those that feeders name; null once they are gone
 };
 
 }  // namespace pg_paths::search

@@ -27,7 +27,7 @@ constexpr double kLeastCatchUp = 0.016;
 // An image lasts so many times as long as it takes to make. Its indexes count more, since their
 // refreshes take a share of the worker's time as well.
 constexpr double kLivesOfAnImage = 10;
-constexpr double kLivesOfAnIndex = 50;
+constexpr double kLivesOfAnIndex = 100;
 constexpr microseconds kLongestLife = std::chrono::minutes(1);
 
 // A seventh of the time for each index, and a fifth for renewals.
