@@ -57,15 +57,19 @@ class GraphOpener {
       try {
         std::optional<Opened> opened = carry_out(choice);
         if (!opened) continue;
-        if (has_waited_) opened->origin = Origin::kLoaded;
-        if (!has_waited_) reason_ = choice.reason;
-        opened->reason = reason_;
+        opened->reason = choice.reason;
+        if (choice.source == Source::kImage && opened->origin == Origin::kLoaded) {
+          opened->reason = "a weight or filter was evaluated on all rows";
+        }
+        if (reason_to_wait_ != nullptr && choice.source == Source::kImage) {
+          opened->origin = Origin::kLoaded;
+          opened->reason = reason_to_wait_;
+        }
         return *opened;
       } catch (const MemoryLimitError&) {
-        if (!may_probe_ || !probes().is_usable() || choice.source == Source::kProbes ||
-            !facts_.fits_in_memory)
+        if (!may_probe_ || !probes().is_usable() ||
+            std::exchange(facts_.has_run_out_of_memory, true))
           throw;
-        facts_.fits_in_memory = facts_.fits_in_cache = false;
       }
       pg::check_interrupts();
     }
@@ -92,7 +96,7 @@ class GraphOpener {
     }
     // Finding out may take the planner, so only where it matters.
     const bool has_use_for_probes = facts_.image != ImageState::kUsable ||
-                                    facts_.takes_predicate_locks ||
+                                    facts_.has_run_out_of_memory || facts_.takes_predicate_locks ||
                                     facts_.indexes_skip_filtered_rows;
     if (!may_probe_ || !has_use_for_probes) return;
     const bool may_load_part = keeper_ && !is_tracked_ && is_large && facts_.fits_in_memory;
@@ -109,9 +113,7 @@ class GraphOpener {
         return probe(choice);
       case Source::kWorker:
         facts_.has_tried_to_build = true;
-        has_waited_ = keeper_->ask_worker();
-        reason_ = choice.reason;
-        if (has_waited_) keeper_->await_worker();
+        if (keeper_->await_worker()) reason_to_wait_ = choice.reason;
         return std::nullopt;
       case Source::kTrialLoad:
         facts_.has_tried_to_build = true;
@@ -125,7 +127,6 @@ class GraphOpener {
   }
 
   Opened probe(const SourceChoice& choice) {
-    has_waited_ = false;
     if (choice.asks_worker) keeper_->ask_worker();
     ProbeTerms terms{choice.price, choice.patience, {}, call_, {}};
     if (keeper_) keeper_->prepare_probes(terms);
@@ -139,8 +140,7 @@ class GraphOpener {
   EState* statement_;
   bool may_probe_;
   bool is_tracked_ = false;
-  bool has_waited_ = false;
-  const char* reason_ = nullptr;
+  const char* reason_to_wait_ = nullptr;  // if it has waited for the worker
   SourceFacts facts_;
   std::unique_ptr<GraphKeeper> keeper_;  // null without the cache
   std::shared_ptr<ProbePlan> probes_;
