@@ -59,6 +59,7 @@ std::vector<Oid> tracked_family(Oid relation) {
   const Oid root = tracked_root(relation);
   const List* members = pg::call([&] { return find_all_inheritors(root, NoLock, nullptr); });
   std::vector<Oid> family;
+  family.reserve(list_length(members));
   for (int i = 0; i < list_length(members); ++i) family.push_back(list_nth_oid(members, i));
   // One that is being detached is not listed.
   if (std::ranges::find(family, relation) == family.end()) return {relation};
@@ -96,6 +97,7 @@ Surplus find_surplus(ChangeRecords& records, const std::vector<Oid>& family,
 
   Surplus surplus;
   std::vector<std::pair<std::size_t, Oid>> counts;
+  counts.reserve(family.size());
   for (const Oid relation : family) counts.emplace_back(0, relation);
   std::size_t weight = 0;
   for (const Weighed& record : all) {
