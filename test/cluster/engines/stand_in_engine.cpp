@@ -45,7 +45,8 @@ const CustomExecMethods* executor_methods() {
   methods.BeginCustomScan = [](CustomScanState* scan, EState* state, int flags) {
     const auto* plan = reinterpret_cast<const CustomScan*>(scan->ss.ps.plan);
     if (plan->custom_private != NIL) elog(ERROR, "%s", strVal(linitial(plan->custom_private)));
-    scan->custom_ps = list_make1(ExecInitNode(static_cast<Plan*>(linitial(plan->custom_plans)), state, flags));
+    scan->custom_ps =
+        list_make1(ExecInitNode(static_cast<Plan*>(linitial(plan->custom_plans)), state, flags));
   };
   methods.ExecCustomScan = [](CustomScanState* scan) {
     TupleTableSlot* row = ExecProcNode(inner_plan(scan));
@@ -56,12 +57,13 @@ const CustomExecMethods* executor_methods() {
   return &methods;
 }
 
-const CustomScanMethods kScanMethods{"elsewhere", [](CustomScan*) {
-  auto* scan = static_cast<CustomScanState*>(palloc0(sizeof(CustomScanState)));
-  NodeSetTag(scan, T_CustomScanState);
-  scan->methods = executor_methods();
-  return reinterpret_cast<Node*>(scan);
-}};
+const CustomScanMethods kScanMethods{
+    "elsewhere", [](CustomScan*) {
+      auto* scan = static_cast<CustomScanState*>(palloc0(sizeof(CustomScanState)));
+      NodeSetTag(scan, T_CustomScanState);
+      scan->methods = executor_methods();
+      return reinterpret_cast<Node*>(scan);
+    }};
 
 // `refusal` is raised only if the plan is run.
 Plan* take_over(Plan* inner, const char* refusal) {

@@ -161,7 +161,8 @@ TEST_F(PathIndexUpkeep, AUsersFunctionGivesEachRoleThatNamesItAnIndex) {
   for (const std::filesystem::path& file : files()) std::filesystem::remove(file);
   for (const char* role : {"NONE", "index_guest"}) {
     db.execute(std::string("SET ROLE ") + role);
-    search_until("weight => 'by_role(km)'", "SELECT FROM last_path_search() WHERE method = 'contraction hierarchy'");
+    search_until("weight => 'by_role(km)'",
+                 "SELECT FROM last_path_search() WHERE method = 'contraction hierarchy'");
     expect_indexed("weight => 'by_role(km)'");
   }
   db.execute("RESET ROLE; DROP OWNED BY index_guest; DROP ROLE index_guest");
@@ -175,7 +176,9 @@ TEST_F(PathIndexUpkeep, ANewImageComesWithItsIndex) {
     do {
       ASSERT_LT(std::chrono::steady_clock::now(), limit);
       expect_indexed("weight => 'km'");
-    } while (db.execute("SELECT FROM path_cache WHERE graph = 'grid' AND kind = 'image' AND pending_changes = 0").rows() == 0);
+    } while (db.execute("SELECT FROM path_cache WHERE graph = 'grid' AND kind = 'image' AND "
+                        "pending_changes = 0")
+                 .rows() == 0);
     expect_indexed("weight => 'km'");
   }
 }

@@ -41,7 +41,8 @@ class CacheRenewal : public CacheTest {
 
   // Searches until a worker has been at the endless road for a while.
   static void keep_worker_busy(Connection& asker) {
-    const std::string busy = std::string(kWorkers) + " AND datname = current_database() AND query NOT LIKE 'freeing%' "
+    const std::string busy = std::string(kWorkers) +
+                             " AND datname = current_database() AND query NOT LIKE 'freeing%' "
                              "AND backend_start < clock_timestamp() - interval '200 ms'";
     for (int look = 0; asker.execute(busy).rows() == 0; ++look) {
       ASSERT_LT(look, 3000);
@@ -52,7 +53,8 @@ class CacheRenewal : public CacheTest {
 
   static void start_endless_renewal(Connection& asker) {
     asker.execute("SELECT warm_graph('cached', '" + kSlowWeight + "')");
-    asker.execute("INSERT INTO roads VALUES (3, 4, " + kEndless + "); SET pg_paths.debug_renew_after = 1");
+    asker.execute("INSERT INTO roads VALUES (3, 4, " + kEndless +
+                  "); SET pg_paths.debug_renew_after = 1");
     keep_worker_busy(asker);
     asker.execute("RESET pg_paths.debug_renew_after");
   }
@@ -184,7 +186,9 @@ TEST_F(CacheRenewal, OnlyBuiltInLayersThatStillWorkAreCarried) {
   db.execute("INSERT INTO roads VALUES (3, 4, 7), (8, 9, 0)");
   renew();
   await_workers();
-  EXPECT_THAT(db.execute("SELECT description FROM path_cache WHERE kind = 'layer' AND state = 'ready' ORDER BY 1").lines(),
+  EXPECT_THAT(db.execute("SELECT description FROM path_cache WHERE kind = 'layer' AND state = "
+                         "'ready' ORDER BY 1")
+                  .lines(),
               ElementsAre("weight: km", "weight: parsed(km)"));
   EXPECT_EQ(costs(db, "parsed(km)"), "2=11 3=22 4=30 (shared cache)");
 }
@@ -192,7 +196,8 @@ TEST_F(CacheRenewal, OnlyBuiltInLayersThatStillWorkAreCarried) {
 TEST_F(CacheRenewal, ALayerIsLeftBehindOnceItsColumnHasAnotherType) {
   db.execute("ALTER TABLE roads ADD tags int[]");
   costs(db, "cardinality(coalesce(tags, ''{1}''))");
-  db.execute("ALTER TABLE roads DROP tags, ADD tags text; INSERT INTO roads VALUES (3, 4, 1, NULL, 'x')");
+  db.execute(
+      "ALTER TABLE roads DROP tags, ADD tags text; INSERT INTO roads VALUES (3, 4, 1, NULL, 'x')");
   renew();
   await_workers();
   EXPECT_THAT(listing(), ElementsAre("image|ready", "layer|ready"));
@@ -205,13 +210,18 @@ TEST_F(CacheRenewal, ALayerIsCarriedUnderItsOwnSettings) {
   db.execute("INSERT INTO roads VALUES (3, 4, 20)");
   renew();
   await_workers();
-  EXPECT_EQ(db.execute("SELECT cost = 7 FROM path_costs('cached', ARRAY[3], ARRAY[4], weight => $1)", {weight}).text(), "t");
+  EXPECT_EQ(
+      db.execute("SELECT cost = 7 FROM path_costs('cached', ARRAY[3], ARRAY[4], weight => $1)",
+                 {weight})
+          .text(),
+      "t");
   EXPECT_EQ(db.execute("SELECT origin FROM last_path_search()").text(), "shared cache");
 }
 
 TEST_F(CacheRenewal, TheWorkerShowsAndHoldsUpNoReader) {
   start_endless_renewal(db);
-  EXPECT_THAT(db.execute(kWorkers).lines(), testing::Contains("renewing the image of graph \"cached\""));
+  EXPECT_THAT(db.execute(kWorkers).lines(),
+              testing::Contains("renewing the image of graph \"cached\""));
   EXPECT_THAT(listing(), ElementsAre("image|building", "image|ready", "layer|ready"));
   db.execute("SET lock_timeout = 1; SELECT warm_graph('cached', 'km'); RESET lock_timeout");
   EXPECT_EQ(costs(db), "2=10 3=20 4=10000039 (shared cache)");
@@ -219,8 +229,10 @@ TEST_F(CacheRenewal, TheWorkerShowsAndHoldsUpNoReader) {
 
 TEST_F(CacheRenewal, AnExpressionThatNeverEndsCostsOnlyItsLayer) {
   costs(db);
-  db.execute("SET pg_paths.debug_carry_timeout = '500ms'; SELECT warm_graph('cached', '" + kSlowWeight + "')");
-  db.execute("INSERT INTO roads VALUES (3, 4, " + kEndless + "); SET pg_paths.debug_renew_after = 1");
+  db.execute("SET pg_paths.debug_carry_timeout = '500ms'; SELECT warm_graph('cached', '" +
+             kSlowWeight + "')");
+  db.execute("INSERT INTO roads VALUES (3, 4, " + kEndless +
+             "); SET pg_paths.debug_renew_after = 1");
   wait_for("SELECT FROM path_cache WHERE kind = 'image' AND pending_changes = 0", costs_sql());
   await_workers();
   EXPECT_THAT(listing(), ElementsAre("image|ready", "layer|ready"));
@@ -263,7 +275,8 @@ TEST_F(CacheRenewal, TheWorkerGivesWayToCopyingAndDroppingItsDatabase) {
     {
       Connection doomed("dbname=doomed");
       doomed.execute(kAllowWorkers);
-      doomed.execute("SET pg_paths.debug_carry_timeout = '10min'; DELETE FROM roads WHERE source = 3");
+      doomed.execute(
+          "SET pg_paths.debug_carry_timeout = '10min'; DELETE FROM roads WHERE source = 3");
       start_endless_renewal(doomed);
     }
     EXPECT_NO_THROW(db.execute(command));
