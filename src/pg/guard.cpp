@@ -118,8 +118,10 @@ void detail::call_server(void (*function)(void*), void* argument) {
 
 void detail::call_from_server(void (*function)(void*), void* argument) {
   Failure failure;
+  ++entry_depth;
   try {
     function(argument);
+    --entry_depth;
     return;
   } catch (const ServerError& error) {
     failure.server_error = error.data();
@@ -134,6 +136,7 @@ void detail::call_from_server(void (*function)(void*), void* argument) {
     failure.code = ERRCODE_INTERNAL_ERROR;
     failure.message = "unknown exception in pg_paths";
   }
+  --entry_depth;
   raise_failure(failure);
 }
 

@@ -34,6 +34,7 @@ class ServerError : public std::exception {
 
 namespace detail {
 inline volatile std::sig_atomic_t is_out_of_spare_time = 0;
+inline int entry_depth = 0;  // how many calls of entry() are under way
 
 void call_server(void (*function)(void*), void* argument);
 void call_from_server(void (*function)(void*), void* argument);

@@ -21,8 +21,9 @@ class FirstRow {
   FirstRow& operator=(const FirstRow&) = delete;
   ~FirstRow() { current = outer_; }
 
-  static const FirstRow* of(FunctionCallInfo call) {
-    return current != nullptr && current->fcinfo_ == call ? current : nullptr;
+  // Null if a frame of the server lies in between, which no exception can pass.
+  static const FirstRow* in_reach() {
+    return current != nullptr && current->depth_ == detail::entry_depth ? current : nullptr;
   }
   bool is_second_try() const { return is_second_try_; }
 
@@ -50,6 +51,7 @@ class FirstRow {
   static inline FirstRow* current = nullptr;
   FunctionCallInfo fcinfo_;
   FirstRow* outer_;
+  int depth_ = detail::entry_depth;
   bool is_second_try_ = false;
 };
 
@@ -68,13 +70,13 @@ Datum stream_rows(FunctionCallInfo fcinfo, OpenStream open) {
   SRF_RETURN_DONE(state);
 }
 
-void start_over_if_possible(FunctionCallInfo fcinfo) {
-  const FirstRow* first = FirstRow::of(fcinfo);
+void start_over_if_possible() {
+  const FirstRow* first = FirstRow::in_reach();
   if (first != nullptr && !first->is_second_try()) throw StartOver();
 }
 
-bool has_started_over(FunctionCallInfo fcinfo) {
-  const FirstRow* first = FirstRow::of(fcinfo);
+bool has_started_over() {
+  const FirstRow* first = FirstRow::in_reach();
   return first != nullptr && first->is_second_try();
 }
 

@@ -33,8 +33,8 @@ Datum stream_rows(FunctionCallInfo fcinfo, OpenStream open);
 
 // Until a call has given its first row, nobody can tell if its stream is opened anew. This unwinds
 // to stream_rows(), which does that. It returns if it is too late, or has been done.
-void start_over_if_possible(FunctionCallInfo fcinfo);
-bool has_started_over(FunctionCallInfo fcinfo);
+void start_over_if_possible();
+bool has_started_over();
 
 // The row type that the call must return.
 TupleDesc result_row_type(FunctionCallInfo fcinfo);

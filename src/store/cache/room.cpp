@@ -122,8 +122,9 @@ class Survey {
 }  // namespace
 
 bool make_room(const CacheLabel& label, std::size_t bytes, const std::vector<std::string>& spared) {
-  // It is tiny, and gone in a moment.
-  if (label.facts.kind == CacheKind::kRequest) return true;
+  // It is gone in a moment.
+  constexpr std::size_t kMostRequestBytes = std::size_t{1} << 20;
+  if (label.facts.kind == CacheKind::kRequest && bytes <= kMostRequestBytes) return true;
   const double work = UserRequestScope::is_active() ? kPriceless : work_of(label);
   for (int look = 0;; ++look) {
     Survey survey(spared, look < kMostLooks);

@@ -89,7 +89,7 @@ void ImageGraph::check_costs(const ReadPlan& read_plan) {
     // The copy keeps the plan's expressions alive.
     views_[i].refuse_bad_costs_when_met(
         [this, kept = std::make_shared<const ReadPlan>(read_plan), i](const auto& met) {
-          refuse_cost(met, kept->plans()[i]);
+          namer_->refuse_cost(met, kept->plans()[i]);
         },
         context_);
   }

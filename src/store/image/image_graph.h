@@ -54,6 +54,9 @@ class ImageGraph final : public OpenGraph {
   // Throws, naming the edge.
   [[noreturn]] void refuse_cost(const graph::NegativeOrNanCost& bad, const StepPlan& plan) const;
 
+  // For when `other` has taken over the directory, with the same numbers.
+  void leave_naming_to(const ImageGraph& other) { namer_ = &other; }
+
   // A RowFeeder calls these, and tells the views what their plans make of each row.
   graph::VertexId add_vertex_row(const VertexRecord& record);
   graph::VertexId intern_end(std::size_t space, NullableDatum key);
@@ -91,6 +94,7 @@ class ImageGraph final : public OpenGraph {
   graph::Overlay overlay_;
   std::deque<graph::View> views_;
   Array<graph::VertexId> touched_{context_.memory()};
+  const ImageGraph* namer_ = this;  // of the edges in errors
   bool changed_ = false;
   bool met_null_weight_ = false;
 };

@@ -35,14 +35,14 @@ class GraphOpener {
   GraphOpener(const GraphRequest& request, std::shared_ptr<const ReadPlan> read_plan,
               FunctionCallInfo call)
       : read_plan_(std::move(read_plan)),
-        call_(call),
+
         statement_(pg::statement_of(call)),
         may_probe_(statement_ != nullptr && !request.needs_all_vertices) {
     facts_.size = estimate_size(*read_plan_);
     facts_.uses_cache = request.use_cache;
     facts_.fits_in_memory = facts_.size.fits_in(pg::work_mem_limit());
     facts_.fits_in_cache = facts_.size.fits_in(pg::max_cache_size());
-    facts_.has_outgrown_probes = pg::has_started_over(call);
+    facts_.has_outgrown_probes = pg::has_started_over();
     if (!request.use_cache) return;
     facts_.takes_predicate_locks = needs_predicate_locks(*read_plan_);
     is_tracked_ = may_be_tracked(*read_plan_);
@@ -52,6 +52,7 @@ class GraphOpener {
 
   Opened open() {
     for (;;) {
+      pg::check_interrupts();
       gather_facts();
       const SourceChoice choice = choose_source(facts_);
       try {
@@ -71,7 +72,6 @@ class GraphOpener {
             std::exchange(facts_.has_run_out_of_memory, true))
           throw;
       }
-      pg::check_interrupts();
     }
   }
 
@@ -128,15 +128,15 @@ class GraphOpener {
 
   Opened probe(const SourceChoice& choice) {
     if (choice.asks_worker) keeper_->ask_worker();
-    ProbeTerms terms{choice.price, choice.patience, {}, call_, {}};
+    ProbeTerms terms{choice.price, choice.patience, {}, {}};
     if (keeper_) keeper_->prepare_probes(terms);
     std::shared_ptr<OpenGraph> graph = make_probed_graph(probes_, std::move(terms), statement_);
     const Origin origin = graph->scan_count() > 0 ? Origin::kLoaded : Origin::kIndexProbes;
-    return {std::move(graph), origin};
+    return {.graph = std::move(graph), .origin = origin, .may_lack_vertices = true};
   }
 
   std::shared_ptr<const ReadPlan> read_plan_;
-  FunctionCallInfo call_;
+
   EState* statement_;
   bool may_probe_;
   bool is_tracked_ = false;
@@ -160,7 +160,8 @@ Opened open_graph(const GraphRequest& request, FunctionCallInfo call) {
   const std::shared_ptr<const ReadPlan> read_plan = ReadPlan::get(request);
   if (!request.use_cache) return GraphOpener(request, read_plan, call).open();
   EState* const statement = pg::statement_of(call);
-  if (std::optional<Opened> kept = find_statement_graph(statement, *read_plan)) return *kept;
+  const std::optional<Opened> kept = find_statement_graph(statement, *read_plan);
+  if (kept && !(kept->may_lack_vertices && request.needs_all_vertices)) return *kept;
   follow_cache_limit();
   std::optional<Opened> opened = reopen(read_plan);
   if (!opened) opened = GraphOpener(request, read_plan, call).open();

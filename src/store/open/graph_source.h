@@ -19,6 +19,7 @@ struct Opened {
   Origin origin;
   std::shared_ptr<OpenIndex> index{};  // of graph(0), if the graph is named and tracked
   const char* reason = "the graph is cached";
+  bool may_lack_vertices = false;  // until they are asked for by key
 };
 
 // Checks privileges, and gives exactly what a SELECT under the active snapshot would see. What is

@@ -100,7 +100,7 @@ class RowEvaluator final : public graph::StepEvaluator {
         scan.read_edges(table, all, query);
       }
     };
-    work_ += price_;
+    work_ += std::min(price_, size_.price());
     if (is_needed || !plan_.can_raise()) {
       scan_tables();
       return true;

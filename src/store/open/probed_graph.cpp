@@ -7,8 +7,10 @@
 #include <array>
 #include <cmath>
 #include <deque>
+#include <limits>
 #include <utility>
 
+#include "pg/attempt.h"
 #include "pg/datum.h"
 #include "pg/memory_context.h"
 #include "pg/row_stream.h"
@@ -79,7 +81,7 @@ class ProbedGraph final : public ForwardingGraph {
   unsigned scan_count() const override { return whole_ ? 1 : 0; }
 
   std::optional<VertexId> find_vertex(std::size_t space, Datum key) override {
-    if (!whole_ && is_time_to_scan(work_, price())) change_over();
+    if (!whole_ && is_time_to_scan(work_, price())) change_over(true);
     ImageGraph& known = whole_ ? *whole_ : *part_;
     if (known.directory().find_vertex(space, key)) return known.find_vertex(space, key);
     check_tables();
@@ -174,7 +176,8 @@ class ProbedGraph final : public ForwardingGraph {
     // Batches grow while they bring few rows, and shrink at hubs, where the search may well end
     // before it needs the next vertex.
     void probe_batch(Side side, VertexId first) {
-      if (is_time_to_scan(owner_.work_, owner_.price())) return owner_.change_over();
+      if (is_time_to_scan(owner_.work_, owner_.price())) owner_.change_over(true);
+      if (owner_.whole_) return;
       Frontier& next = frontier(side);
       std::vector<VertexId> batch{first};
       for (; batch.size() < next.batch_size && !next.announced.empty();
@@ -362,11 +365,24 @@ class ProbedGraph final : public ForwardingGraph {
     }
   }
 
-  void change_over() {
+  // The row that raises an error may be one that the search never meets. The real load could not be
+  // undone, so this is one of its own.
+  bool can_be_loaded() const {
+    if (std::ranges::none_of(read_plan().plans(), &StepPlan::can_raise) || !pg::can_attempt())
+      return true;
+    return pg::attempt([this] { load_graph(read_plan(), read_plan().plans(), false); });
+  }
+
+  // With `may_go_on`, it stays with probes if the load would fail.
+  void change_over(bool may_go_on = false) {
     check_tables();
     if (!has_asked_planner_) ask_planner();
     has_outgrown_ = !has_cheaper_load_;
-    if (has_outgrown_) pg::start_over_if_possible(terms_.call);
+    if (has_outgrown_) pg::start_over_if_possible();
+    if (has_outgrown_ && may_go_on && !can_be_loaded()) {
+      terms_.price = std::numeric_limits<double>::infinity();
+      return;
+    }
     const pg::ScratchMemory scratch;
     std::vector<std::shared_ptr<const RowQuery>> queries(schema().edge_tables.size());
     Remainder remainder{*part_, probed_, {}};
@@ -380,6 +396,7 @@ class ProbedGraph final : public ForwardingGraph {
     const std::size_t bytes = loaded.bytes();
     whole_ = std::move(loaded).open(read_plan());
     forward_to(*whole_);
+    part_->leave_naming_to(*whole_);
     work_ += std::isfinite(terms_.price) ? terms_.price : 0;
     // With the closed edges, a vertex may be missing that only they mention.
     if (!skips_closed_edges_ && terms_.keep) terms_.keep(whole_, bytes);

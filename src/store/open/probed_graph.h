@@ -15,9 +15,7 @@ struct ProbeTerms {
   double price;
   double patience;
   std::vector<Account> accounts;  // these are credited with the work that is done
-  // Started over once the search outgrows its probes. If it has given rows, the rest of the graph
-  // is read in one go instead, and the search goes on where it was.
-  FunctionCallInfo call;
+
   // Given the graph if it comes to be whole, and its size in bytes. May be empty.
   std::function<void(std::shared_ptr<ImageGraph>, std::size_t)> keep;
 };
@@ -27,7 +25,8 @@ struct ProbeTerms {
 bool reads_little(ProbePlan& probes, const GraphSize& size);
 
 // A graph that starts empty, and reads the edges that a search asks for. It serves until
-// `statement` ends.
+// `statement` ends. A search that outgrows the probes has its call started over. If that has given
+// rows, the rest of the graph is read in one go instead, and the search goes on where it was.
 std::shared_ptr<OpenGraph> make_probed_graph(std::shared_ptr<ProbePlan> probes, ProbeTerms terms,
                                              EState* statement);
 

@@ -13,6 +13,8 @@ extern "C" {
 #include "access/transam.h"
 #include "catalog/pg_type.h"
 #include "nodes/nodeFuncs.h"
+#include "optimizer/clauses.h"
+#include "optimizer/optimizer.h"
 #include "parser/parse_coerce.h"
 #include "parser/parse_collate.h"
 #include "utils/builtins.h"
@@ -121,6 +123,10 @@ Node* Expression::convert(Node* value) {
   can_raise_ = !IsA(value, Const) && !(IsA(value, Var) && type < FirstNormalObjectId);
   Node* converted = nullptr;
   if (!is_weight) {
+    // A leakproof function raises no error that depends on its arguments.
+    if (type == BOOLOID)
+      can_raise_ &=
+          pg::call([&] { return contain_leaked_vars(value) || contain_volatile_functions(value); });
     if (type == BOOLOID) return value;
     if (type == UNKNOWNOID) converted = cast(value, BOOLOID, COERCION_IMPLICIT);
   } else if (const auto known = weight_type_of(type, role_.result == Result::kCostOrTime)) {

@@ -119,6 +119,46 @@ TEST_F(WhoPays, ABadWeightFailsOnlyTheSearchesThatMeetIt) {
   check("roads");
 }
 
+TEST_F(WhoPays, ASearchThatHasGivenRowsChangesOverWithTheSameOutcome) {
+  add_indexes();
+  const auto reach = [&](const std::string& weight) {
+    Connection fresh = connect();
+    fresh.execute("SET pg_paths.debug_scan_price = -1");
+    return fresh
+        .execute("SELECT count(*) FROM path_costs('roads', ARRAY[101], weight => $1)", {weight})
+        .integer();
+  };
+  db.execute("INSERT INTO roads VALUES (900001, 900002, -1)");
+  EXPECT_EQ(reach("km"), 30001);
+  EXPECT_EQ(reach("1 / (km + 1)"), 30001);
+  // Probed early, and met only after the load.
+  db.execute("INSERT INTO roads VALUES (103, 900001, 2000000000)");
+  EXPECT_THAT([&] { reach("km"); },
+              testing::ThrowsMessage<client::SqlError>(testing::HasSubstr("negative weight -1")));
+}
+
+TEST_F(WhoPays, APatternOutgrowsItsProbesBeforeOrAfterItsFirstMatch) {
+  add_indexes();
+  const auto ask = [&](const std::string& query) {
+    db.execute("UPDATE roads SET km = km WHERE source = 1");
+    return db.execute("SELECT n FROM gql_table('roads', $1) AS t(n bigint)", {query}).integer();
+  };
+  EXPECT_EQ(
+      ask("MATCH p = ANY SHORTEST ({_id: 101})-[]->+({_id: 20101}) RETURN path_length(p) AS n"),
+      20000);
+  EXPECT_EQ(ask("MATCH ({_id: 101})-[]->{1,3000}(b) RETURN sum(b._id - 101) AS n"),
+            3000 * 3001 / 2);
+}
+
+TEST_F(WhoPays, ALoadOfOpenEdgesDoesNotStandForAllVertices) {
+  db.execute("CREATE INDEX ON roads (km); ANALYZE roads");
+  EXPECT_THAT(db.execute(R"(
+    SELECT (SELECT count(*) FROM shortest_path('roads', 1, 3, edge_filter => 'km = 10')),
+           (SELECT count(*) FROM path_costs('roads', NULL::bigint[], edge_filter => 'km = 10', max_hops => 0)))")
+                  .lines(),
+              ElementsAre("3|30004"));
+}
+
 TEST_F(WhoPays, SerializableLocksLittleAfterALargeSearch) {
   add_indexes();
   db.execute("SELECT warm_graph('cached', 'km')");
