@@ -18,10 +18,8 @@ class Guards {
     for (PatternElement& element : sequence) {
       guard(element.parts, &element);
       for (Condition& condition : element.conditions) {
-        const std::vector<StepVariable> rows =
-            element.is_vertex()
-                ? std::vector<StepVariable>{{element.name, Role::kEntered, element.tables}}
-                : condition.variables;
+        std::vector<StepVariable> rows = condition.variables;
+        if (element.is_vertex()) rows.assign(1, {element.name, Role::kEntered, element.tables});
         if (is_unpredictable(*condition.expression) ||
             terms_.risk_as_filter(*condition.expression, rows) != Risk::kGuardable) {
           continue;
