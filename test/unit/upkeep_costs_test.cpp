@@ -84,7 +84,7 @@ TEST(UpkeepCosts, EachAutomaticIndexIsDearerThanTheLast) {
 
 TEST(UpkeepCosts, TheWorkerRestsInProportionUnlessItIsUrgent) {
   EXPECT_EQ(rest_after_refresh(300ms), 1800ms);
-  EXPECT_EQ(rest_after_renewal(1s, false), 4s);
+  EXPECT_EQ(rest_after_renewal(1s, false), 9s);
   EXPECT_EQ(rest_after_renewal(1s, true), 0s);
   EXPECT_EQ(rest_after_refresh(1h), 1min);
   EXPECT_EQ(rest_after_renewal(1h, false), 1min);

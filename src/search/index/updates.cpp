@@ -147,16 +147,19 @@ void Updates::measure_bypasses() {
     }
     bypass.hubs[static_cast<std::size_t>(side)].assign(upward_labels.begin(), upward_labels.end());
   };
+  Vector<Bypass*> fresh(&context_.memory());
   for (auto& [tail, bypass] : bypasses_) {
     context_.poll();
     if (!std::exchange(bypass.is_measured, true) &&
         bypass.cost < meeting.run(tail, bypass.head, false)) {
       add_hubs(bypass, Side::kForward, bypass.head);
       add_hubs(bypass, Side::kBackward, tail);
-      list_feeders(bypass);
+      fresh.push_back(&bypass);
     }
     if (!bypass.hubs[0].empty()) useful_.push_back(&bypass);
   }
+  // Afterwards, so that the hubs lie together in memory for the passes over all of them.
+  for (Bypass* bypass : fresh) list_feeders(*bypass);
   if (listed_.size() > 2 * useful_.size() + most_bypasses()) {
     listed_.clear();
     feeders_.clear();

@@ -30,9 +30,9 @@ constexpr double kLivesOfAnImage = 10;
 constexpr double kLivesOfAnIndex = 100;
 constexpr microseconds kLongestLife = std::chrono::minutes(1);
 
-// A seventh of the time for each index, and a fifth for renewals.
+// A seventh of the time for each index, and a tenth for renewals.
 constexpr int kRestsPerRefresh = 6;
-constexpr int kRestsPerRenewal = 4;
+constexpr int kRestsPerRenewal = 9;
 constexpr milliseconds kLongestRest = std::chrono::minutes(1);
 
 double work_of_patch(std::uint64_t changes) {
