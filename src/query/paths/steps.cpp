@@ -6,6 +6,8 @@
 #include <memory>
 #include <utility>
 
+#include "query/bind/hazards.h"
+#include "query/paths/term_weights.h"
 #include "query/sql/printer.h"
 #include "query/sql/sql.h"
 
@@ -27,6 +29,12 @@ Value row_value(const char* alias, ElementTables actual, ElementTables declared)
 // Null for one that all rows pass.
 std::optional<std::string> print_filter(const Sql& filter) {
   return filter.is_true() ? std::nullopt : std::optional(sql::print(filter));
+}
+
+Sql as_filter(Expressions& expressions, const Condition& condition,
+              const std::vector<std::string>& rows) {
+  return condition.is_guarded ? guarded_condition(expressions, *condition.expression, rows)
+                              : expressions.condition(*condition.expression);
 }
 
 // Lowers the expressions of one set of rules. What depends only on the rest of the query is left
@@ -92,9 +100,10 @@ std::vector<std::optional<std::string>> vertex_filters(Expressions& expressions,
     for (const Condition& condition : vertex.conditions) {
       if (tests.front().is_false()) break;
       const Expressions::Block block(expressions);
-      expressions.define(condition.variables.empty() ? vertex.name : condition.variables[0].name,
-                         row_value("v", {table}, vertex.tables));
-      tests.push_back(expressions.condition(*condition.expression));
+      const std::string& name =
+          condition.variables.empty() ? vertex.name : condition.variables[0].name;
+      expressions.define(name, row_value("v", {table}, vertex.tables));
+      tests.push_back(as_filter(expressions, condition, {name}));
     }
     filters.push_back(print_filter(sql::all_of(tests)));
   }
@@ -113,12 +122,15 @@ class Walk {
     if (is_reverse) std::swap(left_, entered_);
   }
 
+  // After rule(): its filter holds where the weight is an error.
+  const store::WalkRule& bad_weight_test() const { return bad_weight_test_; }
+
   std::optional<store::WalkRule> rule(const PatternElement& edge) {
     sql::Fragments tests;
     for (const Condition& condition : edge.conditions) {
       const Expressions::Block block(expressions_);
       if (!define(condition)) return std::nullopt;
-      tests.push_back(expressions_.condition(*condition.expression));
+      tests.push_back(as_filter(expressions_, condition, names_of(condition.variables)));
     }
     const Sql filter = sql::all_of(tests);
     if (filter.is_false()) return std::nullopt;
@@ -126,7 +138,11 @@ class Walk {
     if (edge.cost) {
       const Expressions::Block block(expressions_);
       if (!define(*edge.cost)) return std::nullopt;
-      rule.weight = weight(*edge.cost->expression);
+      const Syntax& cost = *edge.cost->expression;
+      rule.weight = edge.term_use
+                        ? sql::print(term_as_weight(expressions_, cost,
+                                                    edge.cost->variables[0].name, *edge.term_use))
+                        : weight(cost, edge.weight_policy);
     }
     return rule;
   }
@@ -157,8 +173,32 @@ class Walk {
     return true;
   }
 
-  std::optional<std::string> weight(const Syntax& expression) {
-    const Value cost = expressions_.lower(expression);
+  void note_bad_weights(const Value& cost, const WeightPolicy& policy) {
+    if (policy.allow_negative) return;
+    Sql number = cost.is_number() ? cost.sql : sql::null_of(FLOAT8OID);
+    if (cost.is(INTERVALOID)) number = sql::builtin("date_part", {"'epoch'", cost.sql});
+    if (cost.is(JSONBOID)) {
+      number = sql::when(has_json_type(cost, "number"), sql::cast(cost.sql, NUMERICOID));
+    }
+    const Sql is_nan = cost.is_integer() ? Sql::truth(false) : sql::infix(number, "=", "'NaN'");
+    bad_weight_test_.filter =
+        sql::print(sql::coalesce({sql::any_of({sql::infix(number, "<", "0"), is_nan}),
+                                  Sql::truth(policy.null_weight == store::NullWeight::kError)}));
+  }
+
+  std::optional<std::string> weight(const Syntax& expression, const WeightPolicy& policy) {
+    Value cost = expressions_.lower(expression);
+    if (cost.is_mixed()) {
+      cost = expressions_.for_each_type(cost, [&](const Value& typed) {
+        const Sql number =
+            typed.is(INTERVALOID) ? sql::builtin("date_part", {"'epoch'", typed.sql})
+            : typed.is_number()
+                ? typed.sql
+                : expressions_.as_number(scalar(expressions_.json(typed), JSONBOID)).sql;
+        return scalar(sql::cast(number, FLOAT8OID), FLOAT8OID);
+      });
+    }
+    note_bad_weights(cost, policy);
     if (cost.is_null()) return sql::print(sql::null_of(FLOAT8OID));
     if (!cost.is_number() && !cost.is(INTERVALOID) && !cost.is(JSONBOID)) {
       return sql::print(expressions_.dialect().non_numeric_weight(expressions_, expression));
@@ -172,6 +212,7 @@ class Walk {
   store::EdgeEnd left_;
   store::EdgeEnd entered_;
   std::deque<ElementTable> keys_;
+  store::WalkRule bad_weight_test_;
 };
 
 }  // namespace
@@ -187,8 +228,12 @@ std::size_t add_edge_rules(Expressions& outer, SearchCall& call, const PatternEl
     for (const bool is_reverse : {false, true}) {
       if (edge.directions[table] == (is_reverse ? Direction::kOutbound : Direction::kInbound))
         continue;
-      (is_reverse ? rules.edges[table].reverse : rules.edges[table].forward) =
-          Walk(writer.expressions(), graph, table, is_reverse).rule(edge);
+      Walk walk(writer.expressions(), graph, table, is_reverse);
+      (is_reverse ? rules.edges[table].reverse : rules.edges[table].forward) = walk.rule(edge);
+      if (!walk.bad_weight_test().filter) continue;
+      std::vector<store::EdgeRules>& tests = call.plan().bad_weight_tests;
+      tests.resize(graph.edges.size());
+      (is_reverse ? tests[table].reverse : tests[table].forward) = walk.bad_weight_test();
     }
   }
   if (!on_vertices.empty()) {

@@ -4,6 +4,7 @@
 #include <array>
 #include <charconv>
 #include <deque>
+#include <functional>
 #include <memory>
 #include <utility>
 
@@ -11,6 +12,7 @@
 #include "pg/datum.h"
 #include "pg/guard.h"
 #include "pg/row_writer.h"
+#include "query/run/bad_weights.h"
 #include "query/run/execution.h"
 #include "query/run/references.h"
 #include "query/run/steered_paths.h"
@@ -30,7 +32,8 @@ std::string number_text(double number) {
 
 // A plan's graphs and turn filter, with the values that the statement has passed for them.
 struct Reading {
-  Reading(const SearchPlan& plan, const pg::Elements& values) : graphs(plan.graphs) {
+  Reading(const SearchPlan& plan, const pg::Elements& values, bool sets_apart = false)
+      : graphs(plan.graphs), has_bad_weights_apart(sets_apart) {
     if (values.values.size() != plan.argument_count) {
       throw Error(sqlstate::kInvalidParameterValue, "wrong number of arguments for a search");
     }
@@ -41,9 +44,11 @@ struct Reading {
           pg::text_view(values.values[position]);
     }
     if (options.filter) turns = std::make_shared<const store::TurnPlan>(options, graphs);
+    if (has_bad_weights_apart) set_bad_weights_apart(plan, graphs);
   }
 
   store::GraphRequest graphs;
+  bool has_bad_weights_apart;
   std::shared_ptr<const store::TurnPlan> turns;
 };
 
@@ -67,6 +72,10 @@ class FoundPaths final : public pg::RowStream {
     };
     request_.sources = find(1, sources_);
     request_.targets = find(2, targets_);
+    meets_bad_weight_ =
+        reading.has_bad_weights_apart &&
+        is_bad_weight_on_the_way(search_.graph().graph(reading.graphs.rules.size() - 1), request_,
+                                 search_.context());
     if (plan_.ends_are_ids && sources_.empty() && request_.min_hops == 0 && !request_.targets) {
       add_unconnected(pg::required_argument(fcinfo, 1, "sources"));
     }
@@ -83,9 +92,22 @@ class FoundPaths final : public pg::RowStream {
     is_bare_ = is_bare();
   }
 
+  bool meets_bad_weight() const { return meets_bad_weight_; }
+
+  // Searches as far as the first row, so that an error on the way comes now.
+  void find_first_row() {
+    NullableDatum row{};
+    has_no_rows_ = !next(row);
+    if (!has_no_rows_) first_row_ = row;
+  }
+
   bool next(NullableDatum& result) override {
     // A stream that some function opened during the query may outlive it.
-    if (Execution::current().serial() != serial_) return false;
+    if (Execution::current().serial() != serial_ || has_no_rows_) return false;
+    if (const std::optional<NullableDatum> row = std::exchange(first_row_, std::nullopt)) {
+      result = *row;
+      return true;
+    }
     if (is_bare_) return next_bare(result);
     if (ahead_.empty()) read_ahead();
     if (ahead_.empty()) return false;
@@ -123,15 +145,18 @@ class FoundPaths final : public pg::RowStream {
     while (path != nullptr && !is_new(*path)) path = search_.next_of(*paths_);
     if (path == nullptr) return false;
     Found found{path->hops.size(), path->cost};
-    const store::OpenGraph& graph = search_.graph();
-    if (plan_.source.is_read) found.source = vertex_reference(*plan_.graph, graph, path->source);
-    if (plan_.target.is_read) found.target = vertex_reference(*plan_.graph, graph, path->target);
+    if (plan_.source.is_read) found.source = reference_to(path->source);
+    if (plan_.target.is_read) found.target = reference_to(path->target);
     result = {make_row(found), false};
     return true;
   }
 
   std::unique_ptr<search::PathIterator> start() {
-    if (plan_.reads_only_best) keep_nearest_targets();
+    if (has_inexact_ranks()) {
+      make_room_for_rounding();
+    } else if (plan_.reads_only_best) {
+      keep_nearest_targets();
+    }
     if (!plan_.traversal && !plan_.feedback.is_given()) return finder_.find(request_);
     std::unique_ptr<SteeredPaths> paths = steer_paths(finder_, plan_, request_, test_outcome_);
     steered_ = paths.get();
@@ -150,6 +175,25 @@ class FoundPaths final : public pg::RowStream {
     test_outcome_ = {};
     ahead_.push_back(std::move(found));
     is_done_ = true;
+  }
+
+  bool has_negative_costs(std::size_t rules) {
+    return search_.graph().graph(rules).cost_range() == graph::CostRange::kSomeNegative;
+  }
+
+  bool has_inexact_ranks() {
+    return std::any_of(plan_.loss_finders.begin(), plan_.loss_finders.end(),
+                       [&](std::size_t rules) { return has_negative_costs(rules); });
+  }
+
+  // Rounding changes the order only of paths that tie, unless terms cancel each other out.
+  void make_room_for_rounding() {
+    request_.selector = search::Selector::kCheapestGroups;
+    for (std::size_t rules = 0; rules < plan_.loss_finders.front(); ++rules) {
+      if (rules == plan_.budget || !has_negative_costs(rules)) continue;
+      request_.selector = search::Selector::kAny;
+      request_.count.reset();
+    }
   }
 
   // The k best paths from one source end at its k nearest targets.
@@ -190,7 +234,7 @@ class FoundPaths final : public pg::RowStream {
     if (execution_.plan().tables.fields().empty()) return references_.clear();
     const std::vector<search::Hop> soon = steered_->announce();
     for (const search::Hop& hop : soon) {
-      references_.push_back(vertex_reference(*plan_.graph, search_.graph(), hop.to));
+      references_.push_back(reference_to(hop.to));
       if (!plan_.reads_edges()) continue;
       references_.push_back(edge_reference(*plan_.graph, search_.graph(), edge_of(hop.step)));
     }
@@ -236,9 +280,17 @@ class FoundPaths final : public pg::RowStream {
     return known_targets_->size() > known;
   }
 
+  std::string reference_to(graph::VertexId id) {
+    std::string reference = vertex_reference(*plan_.graph, search_.graph(), id);
+    if (!has_key_spellings_) return reference;
+    const QueryTables& tables = execution_.plan().tables;
+    const ElementTable& table = tables.all()[parse_reference(reference, tables).table];
+    return execution_.documents().spellings().first_of(table, std::move(reference));
+  }
+
   std::string vertex(const search::Path& path, std::size_t position) {
     const graph::VertexId id = position == 0 ? path.source : path.hops[position - 1].to;
-    return references_.emplace_back(vertex_reference(*plan_.graph, search_.graph(), id));
+    return references_.emplace_back(reference_to(id));
   }
 
   std::string edge(const search::Path& path, std::size_t position) {
@@ -251,8 +303,7 @@ class FoundPaths final : public pg::RowStream {
     if (plan_.vertices.is_read) search_.graph().prefetch_keys(path.hops);
     if (plan_.source.is_read) found.source = vertex(path, 0);
     if (plan_.target.is_read) {
-      found.target =
-          references_.emplace_back(vertex_reference(*plan_.graph, search_.graph(), path.target));
+      found.target = references_.emplace_back(reference_to(path.target));
     }
     for (std::size_t i = 0; i <= found.hops; ++i) {
       search_.context().poll();
@@ -326,6 +377,11 @@ class FoundPaths final : public pg::RowStream {
   std::deque<Found> ahead_;
   std::vector<std::string> references_;
   std::size_t returned_ = 0;
+  bool has_key_spellings_ = std::any_of(plan_.graph->vertices.begin(), plan_.graph->vertices.end(),
+                                        std::mem_fn(&ElementTable::has_key_spellings));
+  std::optional<NullableDatum> first_row_;
+  bool has_no_rows_ = false;
+  bool meets_bad_weight_ = false;
   bool is_done_ = false;
   bool is_bare_ = false;
 };
@@ -338,8 +394,22 @@ std::unique_ptr<pg::RowStream> open_found_paths(FunctionCallInfo fcinfo) {
   execution.test_outcome(number);  // checks the number
   const std::optional<Datum> array = pg::argument(fcinfo, 3);
   const pg::Elements arguments = array ? pg::array_elements(*array) : pg::Elements{};
-  return std::make_unique<FoundPaths>(execution, number, fcinfo, arguments,
-                                      Reading(execution.plan().searches[number], arguments));
+  const SearchPlan& plan = execution.plan().searches[number];
+  const auto open = [&](bool sets_bad_weights_apart) {
+    return std::make_unique<FoundPaths>(execution, number, fcinfo, arguments,
+                                        Reading(plan, arguments, sets_bad_weights_apart));
+  };
+  if (plan.bad_weight_tests.empty()) return open(false);
+  try {
+    std::unique_ptr<FoundPaths> paths = open(false);
+    paths->find_first_row();
+    return paths;
+  } catch (const Error& error) {
+    if (!may_be_about_a_weight(error)) throw;
+    std::unique_ptr<FoundPaths> paths = open(true);
+    if (paths->meets_bad_weight()) throw;
+    return paths;
+  }
 }
 
 }  // namespace pg_paths::query
