@@ -13,6 +13,7 @@
 #include "pg/server.h"
 
 extern "C" {
+#include "nodes/primnodes.h"
 #include "storage/itemptr.h"
 #include "utils/relcache.h"
 #include "utils/snapshot.h"
