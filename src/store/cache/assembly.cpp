@@ -7,7 +7,7 @@
 #include "pg/guard.h"
 #include "store/cache/building.h"
 #include "store/cache/recipe.h"
-#include "store/image/patcher.h"
+#include "store/model/upkeep_costs.h"
 
 extern "C" {
 #include "utils/timestamp.h"
@@ -16,8 +16,8 @@ extern "C" {
 namespace pg_paths::store {
 
 bool AssemblyJob::is_cheaper_to_patch(const graph::Topology& topology, std::size_t changes) const {
-  return freshness != Freshness::kNoChanges ? !Patcher::is_too_much(topology, changes)
-                                            : changes == 0;
+  if (freshness == Freshness::kNoChanges) return changes == 0;
+  return store::is_cheaper_to_patch({topology.vertex_count(), topology.edge_count()}, changes);
 }
 
 LoadProgress AssemblyJob::start_progress(CacheDraft& draft) const {

@@ -13,6 +13,7 @@
 #include "store/cache/folder.h"
 #include "store/cache/mapping.h"
 #include "store/model/cost_model.h"
+#include "store/model/upkeep_costs.h"
 
 namespace pg_paths::store {
 namespace {
@@ -37,11 +38,9 @@ std::size_t space_for(std::size_t bytes) {
 
 // Of building the file again.
 double work_of(const CacheLabel& label) {
-  const auto rows = static_cast<double>(label.facts.vertices + label.facts.edges);
-  const bool is_of_index =
-      label.facts.kind != CacheKind::kImage && label.facts.kind != CacheKind::kLayer;
-  if (is_of_index) return 10 * rows;
-  return label.facts.kind == CacheKind::kImage ? rows : rows / 3;
+  const ImageSize size{label.facts.vertices, label.facts.edges};
+  if (label.facts.kind == CacheKind::kImage) return size.rows();
+  return label.facts.kind == CacheKind::kLayer ? price_of_layer(size) : price_of_index(size);
 }
 
 class Survey {

@@ -108,10 +108,6 @@ bool is_spelled_as(const Directory& directory, VertexId vertex,
 
 }  // namespace
 
-bool Patcher::is_too_much(const graph::Topology& topology, std::size_t changes) {
-  return !is_cheaper_to_patch({topology.vertex_count(), topology.edge_count()}, changes);
-}
-
 bool Patcher::apply(const ReadPlan& read_plan, const TrackedTables& tables,
                     std::vector<RowChange> changes, std::vector<RowMove> updates) {
   sort_cancellably(changes);
@@ -120,8 +116,9 @@ bool Patcher::apply(const ReadPlan& read_plan, const TrackedTables& tables,
   sort_cancellably(updates, &RowMove::from);
   if (ends_.empty() && updates.size() >= kManyUpdates) ends_ = columns_of_ends(read_plan, tables);
   const graph::Topology& topology = graph_.overlay().base();
+  const ImageSize size{topology.vertex_count(), topology.edge_count()};
   applied_ += changes.size();
-  if (is_too_much(topology, applied_)) return false;
+  if (!is_cheaper_to_patch(size, applied_)) return false;
 
   pg::Resources resources;
   RowFeeder feeder(graph_, read_plan, resources, static_cast<double>(changes.size()));
@@ -136,7 +133,7 @@ bool Patcher::apply(const ReadPlan& read_plan, const TrackedTables& tables,
     for (const VertexId vertex : changed_vertices) {
       const std::vector<EdgeId> incident = graph_.overlay().incident_edges(vertex);
       applied_ += incident.size();
-      if (is_too_much(topology, applied_)) return false;
+      if (!is_cheaper_to_patch(size, applied_)) return false;
       for (const EdgeId edge : incident) edges.push_back(graph_.directory().address(edge));
     }
     sort_unique(edges);

@@ -17,9 +17,6 @@ class Patcher {
  public:
   explicit Patcher(ImageGraph& graph) : graph_(graph) {}
 
-  // Whether a new image would be the better choice than this many more changes.
-  static bool is_too_much(const graph::Topology& topology, std::size_t changes);
-
   // False if only a new image will do, mostly because the changes have become too many. Then, as
   // after an exception, the graph is unusable. The last two are as in Changes.
   bool apply(const ReadPlan& read_plan, const TrackedTables& tables, std::vector<RowChange> changes,

@@ -23,6 +23,11 @@ inline constexpr double kRowsPerIndexedEdge = 10;
 // Of one vertex that a search visits.
 inline constexpr double kWorkOfAVisit = 1;
 
+// It reads the rows, and builds no adjacency.
+inline double price_of_layer(const ImageSize& size) {
+  return size.rows() / 3;
+}
+
 // Of a path index whose order is known.
 double price_of_index(const ImageSize& size);
 

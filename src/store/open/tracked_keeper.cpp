@@ -115,8 +115,10 @@ class TrackedKeeper final : public GraphKeeper {
   }
 
   bool is_worker_at_image() const {
-    const Job renewal{JobKind::kRenewImage, read_plan_->schema()->name.value()};
-    return is_image_requested(*read_plan_) || job_state(renewal) == JobState::kRunning;
+    const auto is_renewal = [this](const Job& job) {
+      return job.kind == JobKind::kRenewImage && job.graph == read_plan_->schema()->name;
+    };
+    return is_image_requested(*read_plan_) || std::ranges::any_of(running_jobs(), is_renewal);
   }
 
   std::shared_ptr<const ReadPlan> base_of(const Coverages& coverage) const {
