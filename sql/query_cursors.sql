@@ -22,6 +22,23 @@ SET LOCAL ROLE regress_cursor_reader;
 FETCH pages;
 ROLLBACK;
 
+-- The same for a role that row security does not apply to.
+ALTER TABLE page ENABLE ROW LEVEL SECURITY;
+DELETE FROM page WHERE tenant = 2;
+DELETE FROM href WHERE tenant = 2;
+SELECT FROM create_graph('owned'), add_vertex_table('owned', 'page', key => 'id'), add_edge_table('owned', 'href');
+BEGIN;
+DECLARE pages CURSOR FOR SELECT gql('owned', 'MATCH ({id: 1})->+(b) RETURN b.title');
+FETCH pages;
+SET LOCAL ROLE regress_cursor_reader;
+FETCH pages;
+ROLLBACK;
+
+-- Its index leaves no keys where pg_read_all_data could read them.
+SELECT create_path_index('owned');
+SELECT count(*) FROM _pg_paths._pg_paths_order WHERE graph = 'owned';
+SELECT drop_graph('owned');
+
 DROP ROLE regress_cursor_reader;
 SELECT drop_graph('site');
 \i sql/support/end.sql

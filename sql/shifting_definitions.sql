@@ -148,7 +148,8 @@ BEGIN
 EXCEPTION WHEN read_only_sql_transaction THEN
   RETURN 0;
 END $$;
-CREATE FUNCTION zero() RETURNS int IMMUTABLE LANGUAGE plpgsql AS 'BEGIN RETURN scribble(); END';
+CREATE FUNCTION zero() RETURNS int IMMUTABLE LANGUAGE plpgsql SET search_path FROM CURRENT
+  AS 'BEGIN RETURN scribble(); END';
 CREATE VIEW folded AS SELECT * FROM onward WHERE source > zero();
 CREATE DOMAIN checked AS int CHECK (scribble() + VALUE > 0);
 CREATE TABLE lists AS SELECT *, '{1}'::checked[] AS list FROM onward;

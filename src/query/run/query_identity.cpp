@@ -23,7 +23,7 @@ bool may_hide_rows(const ElementTable& table) {
   const Oid relation = table.rows->relation;
   return OidIsValid(relation) && pg::call([&] {
            return get_rel_relkind(relation) == RELKIND_VIEW ||
-                  check_enable_rls(relation, InvalidOid, true) == RLS_ENABLED;
+                  check_enable_rls(relation, InvalidOid, true) != RLS_NONE;
          });
 }
 

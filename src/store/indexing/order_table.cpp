@@ -15,6 +15,7 @@
 #include "pg/table_writer.h"
 #include "store/cache/folder.h"
 #include "store/definition/named_graphs.h"
+#include "store/definition/storage.h"
 #include "store/tracking/commit_set.h"
 
 extern "C" {
@@ -25,6 +26,7 @@ extern "C" {
 #include "storage/lmgr.h"
 #include "utils/datum.h"
 #include "utils/memutils.h"
+#include "utils/rls.h"
 #include "utils/snapmgr.h"
 }
 
@@ -154,6 +156,14 @@ class OrderTable {
   bool has_written_ = false;
 };
 
+// pg_read_all_data may read this table, and the hashes would give away the keys of hidden rows.
+bool has_row_security(std::string_view graph) {
+  const std::optional<Definition> definition = read_definition(graph);
+  return definition && std::ranges::any_of(definition->relations(), [](Oid table) {
+           return pg::call([&] { return check_enable_rls(table, InvalidOid, true); }) != RLS_NONE;
+         });
+}
+
 bool may_write_orders() {
   return !XactReadOnly && !IsInParallelMode();
 }
@@ -182,7 +192,9 @@ std::optional<StoredOrder> read_stored_order(std::string_view graph, Context& co
 // Two first writers each add a row. Either serves, and the next order replaces both.
 void store_order(std::string_view graph, const OrderOrigin& origin,
                  std::span<const std::uint32_t> order, std::span<const std::uint64_t> hashes) {
-  if (!may_write_orders() || order.size() > MaxAllocSize / kWordBytes / 2) return;
+  if (!may_write_orders() || order.size() > MaxAllocSize / kWordBytes / 2 ||
+      has_row_security(graph))
+    return;
   const pg::ScratchMemory scratch;
   OrderTable table(RowExclusiveLock);
   std::vector<OrderTable::Row> rows = table.rows();
@@ -204,7 +216,7 @@ void erase_unused_orders() {
   if (rows.empty()) return;
   const std::set<std::string> indexed = indexed_graphs();
   for (const OrderTable::Row& row : rows) {
-    if (!indexed.contains(row.graph)) table.try_remove(row.location);
+    if (!indexed.contains(row.graph) || has_row_security(row.graph)) table.try_remove(row.location);
   }
 }
 

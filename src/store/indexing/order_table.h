@@ -30,11 +30,12 @@ struct StoredOrder {
 // As last committed. Null if there is none, or it is damaged.
 std::optional<StoredOrder> read_stored_order(std::string_view graph, Context& context);
 
-// Unless that order is there already, or the transaction may not write. `hashes` are by vertex.
+// Unless that order is there already, the transaction may not write, or the graph is under row
+// security. `hashes` are by vertex.
 void store_order(std::string_view graph, const OrderOrigin& origin,
                  std::span<const std::uint32_t> order, std::span<const std::uint64_t> hashes);
 
-// Those of graphs that have no path index.
+// Those of graphs that have no path index, or have come under row security.
 void erase_unused_orders();
 
 }  // namespace pg_paths::store

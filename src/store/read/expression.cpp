@@ -59,6 +59,17 @@ bool suggests_capitals(std::string_view hint) {
   return folded(suggestion) != suggestion;
 }
 
+// Such functions raise no error that depends on their arguments. The server's own test passes over
+// those that read no column, but a row can still decide whether they run.
+bool is_all_leakproof(Node* tree) {
+  bool is_leakproof = !contain_leaked_vars(tree) && !contain_volatile_functions(tree);
+  pg::walk_tree(tree, [&](Node* node) {
+    const auto may_raise = [](Oid function, void*) { return !get_func_leakproof(function); };
+    is_leakproof &= !check_functions_in_node(node, may_raise, nullptr);
+  });
+  return is_leakproof;
+}
+
 }  // namespace
 
 Expression::Expression(std::string text, Role role, const pg::ParserHooks& names,
@@ -123,11 +134,10 @@ Node* Expression::convert(Node* value) {
   can_raise_ = !IsA(value, Const) && !(IsA(value, Var) && type < FirstNormalObjectId);
   Node* converted = nullptr;
   if (!is_weight) {
-    // A leakproof function raises no error that depends on its arguments.
-    if (type == BOOLOID)
-      can_raise_ &=
-          pg::call([&] { return contain_leaked_vars(value) || contain_volatile_functions(value); });
-    if (type == BOOLOID) return value;
+    if (type == BOOLOID) {
+      can_raise_ &= !pg::call([&] { return is_all_leakproof(value); });
+      return value;
+    }
     if (type == UNKNOWNOID) converted = cast(value, BOOLOID, COERCION_IMPLICIT);
   } else if (const auto known = weight_type_of(type, role_.result == Result::kCostOrTime)) {
     weight_type_ = *known;

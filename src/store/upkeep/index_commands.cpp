@@ -17,6 +17,7 @@
 #include "store/definition/resolve.h"
 #include "store/indexing/index_files.h"
 #include "store/indexing/order_file.h"
+#include "store/indexing/order_table.h"
 #include "store/indexing/stored_index.h"
 #include "store/read/function_versions.h"
 #include "store/upkeep/warming.h"
@@ -139,7 +140,7 @@ void discard_undefined_indexes(std::string_view graph) {
   std::set<std::string> defined;
   for (const IndexDefinition& index : index_definitions(graph))
     defined.insert(describe_index(index));
-  if (defined.empty()) discard_order(graph);
+  defined.empty() ? discard_order(graph) : erase_unused_orders();
   for (const std::string& path : list_cache_files(graph)) {
     const std::optional<CacheLabel> label = CacheFile::read_label(path);
     if (label && label->facts.kind == CacheKind::kIndex && label->graph == graph &&

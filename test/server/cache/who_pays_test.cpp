@@ -131,6 +131,11 @@ TEST_F(WhoPays, ASearchThatHasGivenRowsChangesOverWithTheSameOutcome) {
   db.execute("INSERT INTO roads VALUES (900001, 900002, -1)");
   EXPECT_EQ(reach("km"), 30001);
   EXPECT_EQ(reach("1 / (km + 1)"), 30001);
+  EXPECT_EQ(db.execute(R"(
+    SELECT count(*) FROM path_costs('roads', ARRAY[101], edge_filter =>
+      $$CASE WHEN source = 900001 THEN current_setting('no.such') = '' ELSE true END$$))")
+                .integer(),
+            30001);
   // Probed early, and met only after the load.
   db.execute("INSERT INTO roads VALUES (103, 900001, 2000000000)");
   EXPECT_THAT([&] { reach("km"); },
