@@ -40,20 +40,23 @@ std::vector<Edge> filtered_edges(const EdgeList& graph, std::size_t question) {
 void first_query(Workload& workload, Report& report) {
   const Contender first = on_new_connections(workload.weighted_path(workload.named_graph()));
   const auto first_of_all = [&](std::size_t question) {
-    workload.cool();
-    return first(question);
+    const double load = workload.time_load();
+    Trial trial = first(question);
+    trial.milliseconds += load;
+    return trial;
   };
   const Series cold = ask_once(first_of_all, {workload.options().seconds / 2, 50});
   workload.warm();
   const Series ours = ask_once(first, {workload.options().seconds / 5, 200, cold.size()});
-  report.add_checked({"new connection's first pair", "nothing cached", at_most(0.05)}, ours, cold);
+  report.add_checked({"new connection's first pair", "a load and that pair", at_most(0.05)}, ours,
+                     cold);
   // What the server alone takes to answer a new connection.
   const Query look_up{
       "SELECT * FROM " + workload.table() + " WHERE id = $1",
       [](std::size_t question) { return client::Parameters{std::to_string(question + 1)}; },
       all_values};
   report.add(
-      {"new connection's first key look-up", "nothing cached", at_most()},
+      {"new connection's first key look-up", "a load and that pair", at_most()},
       ask_once(on_new_connections(look_up), {workload.options().seconds / 5, 200, cold.size()}),
       cold);
   report.check("first pair against Boost Graph", ours, workload.boost_costs());

@@ -23,7 +23,7 @@ namespace {
 
 // Change it with the layout of anything that is stored: a library can be replaced while the server
 // runs.
-constexpr std::uint64_t kMagic = 0x70675F7061746813;
+constexpr std::uint64_t kMagic = 0x70675F7061746814;
 
 constexpr std::size_t kAlignment = 64;
 constexpr std::size_t kMostSections = 64;

@@ -32,6 +32,7 @@ struct CacheLabel {
     std::uint64_t edges = 0;
     TimestampTz built_at = 0;
     TimestampTz base_built_at = 0;  // of the index that a file of steps brings up to date
+    TimestampTz finished_at = 0;    // of an index
     std::uint64_t work_done = 0;    // while it is a draft
     std::uint64_t work_total = 0;
     std::uint64_t account = 0;  // of a request

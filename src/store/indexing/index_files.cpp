@@ -15,6 +15,7 @@
 
 extern "C" {
 #include "miscadmin.h"
+#include "utils/timestamp.h"
 }
 
 namespace pg_paths::store {
@@ -162,7 +163,9 @@ BuiltIndex build_index_file(const CacheLabel& label, const search::StepTable& st
   if (keeping == OrderKeeping::kInTable) order.store();
   if (!is_shared) return built;
   std::move(order).save(spared);
-  built.file = draft.publish(path, label, built.metric, spared);
+  CacheLabel finished = label;
+  finished.facts.finished_at = GetCurrentTimestamp();
+  built.file = draft.publish(path, finished, built.metric, spared);
   return built;
 }
 

@@ -15,6 +15,10 @@
 #include "store/indexing/order_file.h"
 #include "store/indexing/stored_index.h"
 
+extern "C" {
+#include "utils/timestamp.h"
+}
+
 namespace pg_paths::store {
 namespace {
 
@@ -36,6 +40,20 @@ struct OpenIndex::State {
   bool deserves_refresh() const {
     return is_refresh_due(size_of(file->label()), updates.size(),
                           kWorkOfAVisit * static_cast<double>(extra_work));
+  }
+
+  // After a refresh the worker rests, unless that costs searches more than it saves.
+  bool must_let_worker_rest() const {
+    const CacheLabel::Facts& facts = file->label().facts;
+    if (facts.base_built_at == 0 || !updates.is_usable() ||
+        is_refresh_urgent(size_of(file->label()),
+                          kWorkOfAVisit * static_cast<double>(extra_work))) {
+      return false;
+    }
+    const std::chrono::milliseconds busy(
+        TimestampDifferenceMilliseconds(facts.built_at, facts.finished_at));
+    return !TimestampDifferenceExceeds(facts.finished_at, GetCurrentTimestamp(),
+                                       static_cast<int>(rest_after_refresh(busy).count()));
   }
 
   std::shared_ptr<const CacheFile> file;  // null if the metric is private
@@ -184,7 +202,9 @@ void OpenIndex::ask_for_refresh() {
   if (state_->updates.needs_more_vertices() && !is_being_replaced(indexed)) {
     request_job({JobKind::kRenewImage, indexed.graph, kForNewVertices});
   }
-  if (!state_->deserves_refresh() || !may_hand_over_steps(indexed)) return;
+  if (!state_->deserves_refresh() || state_->must_let_worker_rest() ||
+      !may_hand_over_steps(indexed))
+    return;
   CacheLabel label = new_label(indexed.description);
   label.facts.builder = indexed.facts.builder;
   Context context(MemoryBudget::kUnlimited, pg::check_interrupts);

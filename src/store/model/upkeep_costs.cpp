@@ -84,7 +84,11 @@ bool is_refresh_due(const ImageSize& size, std::uint64_t differences, double ext
   constexpr std::uint64_t kFewDifferences = 64;
   constexpr std::uint64_t kVerticesPerDifference = 4096;
   return differences > kFewDifferences + size.vertices / kVerticesPerDifference ||
-         (differences > 0 && extra_work > price_of_index(size) + 4 * kWorkOfStartingAWorker);
+         (differences > 0 && is_refresh_urgent(size, extra_work));
+}
+
+bool is_refresh_urgent(const ImageSize& size, double extra_work) {
+  return extra_work > price_of_index(size) + 4 * kWorkOfStartingAWorker;
 }
 
 // About one search across the map, since it is the worker that pays. Each index takes room in the

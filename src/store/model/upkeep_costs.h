@@ -53,10 +53,13 @@ bool is_renewal_due(const ImageSize& size, std::uint64_t indexes, std::uint64_t 
 // cost this connection's searches.
 bool is_refresh_due(const ImageSize& size, std::uint64_t differences, double extra_work);
 
+// Whether they have cost more than a refresh would, so that the worker may not rest.
+bool is_refresh_urgent(const ImageSize& size, double extra_work);
+
 // The work that searches do without an index of their own before they get one.
 double price_of_automatic_index(const ImageSize& size, std::uint64_t existing);
 
-// How long the worker refuses a job that has just taken `busy`. The prices above are estimates, and
+// How long a job is put off that has just taken `busy`. The prices above are estimates, and
 // these hold on any machine.
 std::chrono::milliseconds rest_after_refresh(std::chrono::milliseconds busy);
 std::chrono::milliseconds rest_after_renewal(std::chrono::milliseconds busy, bool was_urgent);

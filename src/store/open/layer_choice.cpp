@@ -19,6 +19,14 @@ std::vector<Coverage> layers_of(const StepPlan& plan) {
   return layers;
 }
 
+template <typename Test>
+Coverage first_layer(const StepPlan& plan, Test test) {
+  for (const Coverage layer : layers_of(plan)) {
+    if (test(layer)) return layer;
+  }
+  return plan.has_expressions() ? Coverage::kNothing : Coverage::kAll;
+}
+
 }  // namespace
 
 bool covers_all(const Coverages& coverage) {
@@ -62,21 +70,26 @@ Builder LayerChoice::builder_of(const StepPlan& layer) const {
                         size_);
 }
 
-Coverages LayerChoice::best(Builder builder, bool with_new_image) {
+Coverages LayerChoice::existing() {
   Coverages best;
   for (const StepPlan& plan : read_plan_.plans()) {
-    const std::vector<Coverage> layers = layers_of(plan);
-    const auto is_at_hand = [&](Coverage coverage) {
+    best.push_back(first_layer(plan, [&](Coverage layer) { return has_layer(plan, layer); }));
+  }
+  return best;
+}
+
+Coverages LayerChoice::with_due(const Coverages& existing, bool for_new_image) const {
+  Coverages best;
+  for (const StepPlan& plan : read_plan_.plans()) {
+    const Coverage known = existing[best.size()];
+    best.push_back(first_layer(plan, [&](Coverage coverage) {
       const StepPlan layer = narrow(plan, coverage);
       // A small graph reports every error, unless a filter is all that prevents it.
-      const bool must_not_fail = size_.is_small() ? coverage != Coverage::kAll : with_new_image;
+      const bool must_not_fail = size_.is_small() ? coverage != Coverage::kAll : for_new_image;
       const bool may_build = !must_not_fail || !layer.can_raise();
-      if (has_layer(plan, coverage)) return may_build || !with_new_image;
-      return may_build && builder != Builder::kNobody && builder_of(layer) == builder;
-    };
-    const auto found = std::ranges::find_if(layers, is_at_hand);
-    const Coverage least = plan.has_expressions() ? Coverage::kNothing : Coverage::kAll;
-    best.push_back(found != layers.end() ? *found : least);
+      if (coverage == known) return may_build || !for_new_image;
+      return may_build && builder_of(layer) == Builder::kCaller;
+    }));
   }
   return best;
 }

@@ -23,11 +23,12 @@ class LayerChoice {
   LayerChoice(const ReadPlan& read_plan, const GraphSize& size)
       : read_plan_(read_plan), size_(size) {}
 
-  // The layers that exist; with those that this connection is due to build; and those of the latter
-  // that cannot fail the load of a new image.
-  Coverages existing() { return best(Builder::kNobody, false); }
-  Coverages due() { return best(Builder::kCaller, false); }
-  Coverages due_with_new_image() { return best(Builder::kCaller, true); }
+  // The layers that exist.
+  Coverages existing();
+
+  // Those, or better ones that this connection is due to build. A new image comes with none that
+  // could fail its load.
+  Coverages with_due(const Coverages& existing, bool for_new_image = false) const;
 
   // The accounts of the layers that the plan has beyond `coverage`. Asks the worker for those that
   // are due.
@@ -44,7 +45,6 @@ class LayerChoice {
   void look_again();
 
  private:
-  Coverages best(Builder builder, bool with_new_image);
   bool has_layer(const StepPlan& plan, Coverage coverage);
   bool has_private_image() const;
   Builder builder_of(const StepPlan& layer) const;

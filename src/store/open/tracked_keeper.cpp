@@ -35,7 +35,7 @@ class TrackedKeeper final : public GraphKeeper {
   void describe(SourceFacts& facts) override {
     facts.image = image_;
     is_led_by_filters_ = facts.indexes_skip_filtered_rows =
-        facts.indexes_skip_filtered_rows && !covers_all(layers_.due());
+        facts.indexes_skip_filtered_rows && !covers_all(layers_.with_due(layers_.existing()));
     if (image_ == ImageState::kUsable || image_ == ImageState::kUntracked) return;
     facts.credit = account_of_image().credit();
     facts.worker_may_build = worker_may_build(*read_plan_, bare_plan());
@@ -56,7 +56,7 @@ class TrackedKeeper final : public GraphKeeper {
   std::optional<Opened> load(bool is_trial) override {
     const Account account = account_of_image();
     // With the layers that come from the same scan, and cannot fail it.
-    const Coverages coverage = layers_.due_with_new_image();
+    const Coverages coverage = layers_.with_due(layers_.existing(), true);
     const std::optional<Opened> base = is_trial ? try_to_build(coverage, {account}, Freshness::kAny)
                                                 : open_base(coverage, Freshness::kAny);
     if (!base) return std::nullopt;
@@ -64,7 +64,8 @@ class TrackedKeeper final : public GraphKeeper {
     account.add(std::clamp(-account.credit(), 0.0, size_.rows));
     forget_lacks();
     std::optional<Opened> opened;
-    if (is_open_here(*base_of(coverage)) && layers_.due() > coverage) opened = open();
+    if (is_open_here(*base_of(coverage)) && layers_.with_due(layers_.existing()) > coverage)
+      opened = open();
     std::ranges::for_each(layers_.accounts_of(coverage, {}), &Account::clear);
     if (!opened) return add_the_rest(*base, coverage);
     opened->origin = base->origin;
@@ -173,7 +174,7 @@ class TrackedKeeper final : public GraphKeeper {
 
   std::optional<Opened> open_with_layers() {
     const Coverages existing = layers_.existing();
-    if (const Coverages due = layers_.due(); due != existing) {
+    if (const Coverages due = layers_.with_due(existing); due != existing) {
       const bool trusted_files = layers_.trusts_files();
       if (const auto base = build_layers(due, existing)) return add_the_rest(*base, due);
       if (image_ != ImageState::kUsable || layers_.trusts_files() != trusted_files)

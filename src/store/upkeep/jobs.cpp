@@ -56,10 +56,7 @@ std::chrono::milliseconds run_job(const Job& job, TimestampTz asked_at) {
     case JobKind::kApplySteps: {
       const CacheLabel steps = CacheFile::read_label(job.payload).value_or(CacheLabel{});
       const Deadline deadline(kRowsPerIndexedEdge * static_cast<double>(steps.facts.edges));
-      const bool is_shared = take_over_steps(job.payload);
-      const bool is_refresh = steps.facts.base_built_at != 0;
-      return is_shared && is_refresh ? rest_after_refresh(time_since(asked_at))
-                                     : rest_after(is_shared);
+      return rest_after(take_over_steps(job.payload));
     }
   }
   return {};
