@@ -41,8 +41,8 @@ void ProbeForecast::note_outcome(bool has_outgrown) noexcept {
     if (!has_outgrown && large_searches_ == 0) streak_ = 0;
     return;
   }
-  // Each search that outgrows the full budget foretells four times as many as the last did.
-  streak_ = has_outgrown ? std::clamp(4 * streak_, 2, kMostSearchesAhead) : 0;
+  // Each search that outgrows the full budget foretells far more than the last did.
+  streak_ = has_outgrown ? std::clamp(16 * streak_, 2, kMostSearchesAhead) : 0;
   large_searches_ = streak_ > 2 ? streak_ : 0;
 }
 

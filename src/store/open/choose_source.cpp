@@ -12,7 +12,7 @@ constexpr double kLeastPatientPrice = 100000;
 
 // Where the load is sure to serve later searches too, and where the last ones all came to it.
 constexpr double kPatienceIfLoadIsDue = 1.0 / 4;
-constexpr double kPatienceIfLargeIsExpected = 1.0 / 16;
+constexpr double kPatienceIfLargeIsExpected = 1.0 / 32;
 
 constexpr double kNever = std::numeric_limits<double>::infinity();
 
