@@ -5,6 +5,7 @@
 #include <atomic>
 #include <cmath>
 
+#include "pg/server.h"
 #include "pg/settings.h"
 #include "pg/shared_memory.h"
 

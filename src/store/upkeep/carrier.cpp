@@ -10,6 +10,7 @@
 #include "pg/attempt.h"
 #include "pg/guard.h"
 #include "pg/settings.h"
+#include "search/index/path_index.h"
 #include "store/cache/layers.h"
 #include "store/cache/recipe.h"
 #include "store/image/patcher.h"
