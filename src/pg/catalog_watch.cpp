@@ -28,8 +28,9 @@ extern "C" {
 namespace pg_paths::pg {
 namespace {
 
-// News is filed under a topic: a relation's OID, or the hash of a type or a name. A callback may
-// not fail, so topics share a fixed table, and a collision costs only a needless second reading.
+// An invalidation is filed under a topic: a relation's OID, or the hash of a type or a name. A
+// callback may not fail, so topics share a fixed table, and a collision costs only a needless
+// second reading.
 constexpr std::size_t kBuckets = 16384;
 std::array<std::uint64_t, kBuckets> last_invalidation;
 std::uint64_t last_general_invalidation = 0;
