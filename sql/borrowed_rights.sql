@@ -140,6 +140,15 @@ SELECT cost('km');
 DELETE FROM roads WHERE id = 3;
 SELECT cost('km');
 
+-- The planner would run an operator's negator, so only a superuser's operator is built in.
+CREATE OPERATOR ==== (FUNCTION = int4eq, LEFTARG = int, RIGHTARG = int);
+ALTER OPERATOR ==== (int, int) OWNER TO regress_nobody;
+SELECT FROM warm_graph('borrowed', 'CASE WHEN NOT id ==== 0 THEN 7 END');
+SELECT cost('CASE WHEN NOT id ==== 0 THEN 7 END');
+SET ROLE regress_nobody;
+SELECT cost('CASE WHEN NOT id ==== 0 THEN 7 END');
+RESET ROLE;
+
 -- A key with a cast of its own is never shared, and still follows writes.
 CREATE TYPE boxed AS (n int);
 CREATE FUNCTION unbox(boxed) RETURNS text IMMUTABLE LANGUAGE plpgsql AS 'BEGIN RETURN $1.n; END';

@@ -118,6 +118,7 @@ REVOKE ALL ON FUNCTION _pg_paths_definition_restored FROM PUBLIC;
 
 -- These guard the tables against SQL; the library's own writes fire no trigger. Logical replication
 -- fires only row triggers, and only those that are enabled for it.
+SET LOCAL search_path = pg_catalog, pg_temp;
 DO $$
 DECLARE
   stored pg_catalog.regclass;
@@ -141,3 +142,4 @@ BEGIN
   END LOOP;
 END
 $$;
+SET LOCAL search_path = _pg_paths, pg_temp;

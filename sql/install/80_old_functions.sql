@@ -97,6 +97,7 @@ CREATE FUNCTION drop_path_index_0_1_0(
     graph text, weight text DEFAULT NULL, direction text DEFAULT 'outbound'
 ) RETURNS void AS 'MODULE_PATHNAME', 'pg_paths_drop_path_index' LANGUAGE c;
 
+SET LOCAL search_path = pg_catalog, pg_temp;
 DO $$
 DECLARE
     kept regprocedure;
@@ -106,3 +107,4 @@ BEGIN
     END LOOP;
 END
 $$;
+SET LOCAL search_path = _pg_paths, pg_temp;

@@ -1,3 +1,6 @@
+-- Code that runs here must not find what another role may have put in the internal schema.
+SET LOCAL search_path = pg_catalog, pg_temp;
+
 
 -- The public functions call the internal ones with their caller's rights. So that a grant on a
 -- public function is enough, whatever the default privileges are, these are open to all.

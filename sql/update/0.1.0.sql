@@ -49,6 +49,7 @@ END
 $$;
 
 @parts
+SET LOCAL search_path = _pg_paths, pg_temp;
 
 -- Nothing calls the internal functions of 0.1.0 any more.
 DO $$

@@ -3,7 +3,7 @@
 SET LOCAL search_path = pg_catalog, pg_temp;
 
 -- Default privileges may have opened the internal schema, which is on the search path of the parts.
-DO $$
+CREATE PROCEDURE pg_temp.refuse_strangers() LANGUAGE plpgsql AS $$
 DECLARE
     stranger text := (
         SELECT pg_describe_object(classid, objid, 0) FROM pg_depend AS placed
@@ -21,5 +21,10 @@ BEGIN
     END IF;
 END
 $$;
+CALL pg_temp.refuse_strangers();
 
 @parts
+
+-- Again, for a transaction that has committed meanwhile.
+CALL pg_temp.refuse_strangers();
+DROP PROCEDURE pg_temp.refuse_strangers;

@@ -9,6 +9,7 @@ extern "C" {
 #include "access/transam.h"
 #include "catalog/pg_constraint.h"
 #include "catalog/pg_language.h"
+#include "catalog/pg_operator.h"
 #include "catalog/pg_proc.h"
 #include "catalog/pg_type.h"
 #include "miscadmin.h"
@@ -158,6 +159,25 @@ const List* call_arguments(Node* node) {
   }
 }
 
+// The planner may put an operator's negator or commutator in its place, which its owner chooses.
+bool has_only_operators_of(Oid role, Node* node) {
+  const auto is_trusted = [role](Oid operation) {
+    if (operation < FirstNormalObjectId) return true;
+    const Oid owner =
+        GetSysCacheOid1(OPEROID, Anum_pg_operator_oprowner, ObjectIdGetDatum(operation));
+    return OidIsValid(owner) && (owner == role || superuser_arg(owner));
+  };
+  if (IsA(node, OpExpr) || IsA(node, DistinctExpr) || IsA(node, NullIfExpr)) {
+    return is_trusted(reinterpret_cast<OpExpr*>(node)->opno);
+  }
+  if (IsA(node, ScalarArrayOpExpr)) return is_trusted(castNode(ScalarArrayOpExpr, node)->opno);
+  const List* operations = IsA(node, RowCompareExpr) ? castNode(RowCompareExpr, node)->opnos : NIL;
+  for (int i = 0; i < list_length(operations); ++i) {
+    if (!is_trusted(list_nth_oid(operations, i))) return false;
+  }
+  return true;
+}
+
 // The children of the node are not looked at.
 bool is_built_in_node(Node* node) {
   if (is_plain_node(node)) return true;
@@ -175,6 +195,7 @@ bool is_built_in_node(Node* node) {
   }
   const auto is_foreign = [](Oid function, void*) { return !is_built_in_function(function); };
   return is_supported(exprType(node), OpenTypes::kRefused) &&
+         has_only_operators_of(InvalidOid, node) &&
          !check_functions_in_node(node, is_foreign, nullptr);
 }
 
@@ -357,7 +378,8 @@ bool is_own_code(Node* expression) {
   };
   bool is_own = true;
   walk_tree(expression, [&](Node* node) {
-    is_own &= !IsA(node, SubLink) && !check_functions_in_node(node, is_foreign, nullptr);
+    is_own &= !IsA(node, SubLink) && has_only_operators_of(GetUserId(), node) &&
+              !check_functions_in_node(node, is_foreign, nullptr);
     for (Oid type = IsA(node, CoerceToDomain) ? exprType(node) : InvalidOid; OidIsValid(type);
          type = GetSysCacheOid1(TYPEOID, Anum_pg_type_typbasetype, ObjectIdGetDatum(type))) {
       is_own &= is_own_or_superusers(TYPEOID, Anum_pg_type_typowner, type);
