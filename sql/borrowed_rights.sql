@@ -149,6 +149,12 @@ SET ROLE regress_nobody;
 SELECT cost('CASE WHEN NOT id ==== 0 THEN 7 END');
 RESET ROLE;
 
+-- A strict function keeps the value of the CASE round it.
+CREATE TYPE tone AS ENUM ('x');
+CREATE FUNCTION matches(tone, int) RETURNS bool IMMUTABLE STRICT RETURN $2 > 0;
+CREATE OPERATOR = (FUNCTION = matches, LEFTARG = tone, RIGHTARG = int);
+SELECT cost($$CASE 'x'::tone WHEN id THEN 5 ELSE 9 END$$);
+
 -- A key with a cast of its own is never shared, and still follows writes.
 CREATE TYPE boxed AS (n int);
 CREATE FUNCTION unbox(boxed) RETURNS text IMMUTABLE LANGUAGE plpgsql AS 'BEGIN RETURN $1.n; END';

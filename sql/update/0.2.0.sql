@@ -3,16 +3,25 @@
 SET LOCAL search_path = pg_catalog, pg_temp;
 
 -- Default privileges may have opened the internal schema, which is on the search path of the parts.
+-- What a part has bound counts wherever it lies by then.
 CREATE PROCEDURE pg_temp.refuse_strangers() LANGUAGE plpgsql AS $$
 DECLARE
     stranger text := (
-        SELECT pg_describe_object(classid, objid, 0) FROM pg_depend AS placed
-        WHERE (refclassid, refobjid) = ('pg_namespace'::regclass, '_pg_paths'::regnamespace)
-            AND classid IN ('pg_proc'::regclass, 'pg_operator'::regclass, 'pg_type'::regclass, 'pg_class'::regclass)
-            AND NOT EXISTS (
-                SELECT FROM pg_depend JOIN pg_extension e ON e.oid = refobjid AND extname = 'pg_paths'
-                WHERE (classid, objid, deptype) = (placed.classid, placed.objid, 'e'))
-        LIMIT 1);
+        WITH member AS (
+            SELECT classid, objid FROM pg_depend JOIN pg_extension e ON e.oid = refobjid AND extname = 'pg_paths'
+            WHERE deptype = 'e'
+        ), suspect AS (
+            SELECT classid, objid FROM pg_depend
+            WHERE (refclassid, refobjid) = ('pg_namespace'::regclass, '_pg_paths'::regnamespace)
+                AND classid IN ('pg_proc'::regclass, 'pg_operator'::regclass, 'pg_type'::regclass, 'pg_class'::regclass)
+            UNION ALL
+            SELECT refclassid, refobjid FROM pg_depend
+            WHERE refclassid IN ('pg_proc'::regclass, 'pg_operator'::regclass) AND (classid, objid) IN (
+                TABLE member
+                UNION ALL
+                SELECT r.tableoid, r.oid FROM pg_rewrite r WHERE ('pg_class'::regclass, ev_class) IN (TABLE member))
+        )
+        SELECT pg_describe_object(classid, objid, 0) FROM (TABLE suspect EXCEPT TABLE member) AS s LIMIT 1);
 BEGIN
     IF stranger IS NOT NULL THEN
         RAISE object_not_in_prerequisite_state USING
@@ -22,6 +31,20 @@ BEGIN
 END
 $$;
 CALL pg_temp.refuse_strangers();
+
+-- The checks must see all that the parser does.
+DO $$
+BEGIN
+    IF current_setting('transaction_isolation') IN ('repeatable read', 'serializable') AND EXISTS (
+        SELECT FROM pg_namespace, aclexplode(nspacl)
+        WHERE nspname = '_pg_paths' AND privilege_type = 'CREATE' AND grantee <> nspowner)
+    THEN
+        RAISE object_not_in_prerequisite_state USING
+            MESSAGE = 'other roles may create objects in the schema _pg_paths',
+            HINT = 'Update pg_paths under READ COMMITTED.';
+    END IF;
+END
+$$;
 
 @parts
 

@@ -336,8 +336,9 @@ class Expansion {
     --depth_;
     arguments_ = outer_arguments;
     // An argument may stand for the value of a CASE round the call, which one in the body would
-    // hide.
-    if (has_failed_ || (has_case_value(as_node(arguments)) && has_case_value(value))) return fail();
+    // hide, as would that of a strict function.
+    const bool has_case = function_in(row).proisstrict || (!has_failed_ && has_case_value(value));
+    if (has_failed_ || (has_case && has_case_value(as_node(arguments)))) return fail();
     if (!function_in(row).proisstrict || arguments == NIL) return value;
     count_copy(as_node(arguments));
     return added_nodes_ > kMostAddedNodes ? fail() : unless_null(arguments, value);

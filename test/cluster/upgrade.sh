@@ -88,6 +88,15 @@ createdb crowded
 SQL
 grep -q 'is no part of pg_paths' "$WORKSPACE/refusal" || die "$(<"$WORKSPACE/refusal")"
 
+createdb open_schema
+! PGDATABASE=open_schema run_sql 2>"$WORKSPACE/refusal" <<'SQL' || die "updated under a snapshot that hides new functions"
+  CREATE EXTENSION pg_paths VERSION '0.2.0';
+  GRANT CREATE ON SCHEMA _pg_paths TO PUBLIC;
+  SET default_transaction_isolation = 'repeatable read';
+  ALTER EXTENSION pg_paths UPDATE;
+SQL
+grep -q 'other roles may create objects' "$WORKSPACE/refusal" || die "$(<"$WORKSPACE/refusal")"
+
 echo '-- an edit' | cat "$installed/pg_paths--$current.sql" - >"$WORKSPACE/pg_paths--$current.sql"
 ! is_unchanged "$WORKSPACE" >/dev/null || die "did not notice an edit to a released script"
 check_made_up_version 'ALTER FUNCTION last_path_search ROWS 7' 'ALTER FUNCTION last_path_search ROWS 1'
