@@ -67,6 +67,8 @@ AttrNumber pinned_column(const Node* condition) {
   if (!IsA(condition, OpExpr)) return InvalidAttrNumber;
   const auto* test = reinterpret_cast<const OpExpr*>(condition);
   const Var* column = compared_column(test->opno, test->args, false);
+  // A function may have been made volatile since the condition was chosen.
+  if (column == nullptr) return InvalidAttrNumber;
   return op_mergejoinable(test->opno, column->vartype) ? column->varattno : InvalidAttrNumber;
 }
 
