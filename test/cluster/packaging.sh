@@ -24,7 +24,8 @@ declared=$(
 )
 exported=$(nm --dynamic --defined-only --format=just-symbols \
   "$PG_PATHS_STAGE$(pg_config --pkglibdir)/pg_paths.so")
-diff <(sort -u <<<"$declared") <(sort <<<"$exported") ||
+# scripts/coverage links in gcov's own.
+diff <(sort -u <<<"$declared") <(grep -vE '^(__gcov_|mangle_path$)' <<<"$exported" | sort) ||
   die "the library's symbols (>) differ from the functions that the scripts declare (<)"
 
 if [[ ${ASSERTIONS:-yes} == yes ]]; then
