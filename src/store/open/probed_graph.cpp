@@ -368,8 +368,7 @@ class ProbedGraph final : public ForwardingGraph {
   // The row that raises an error may be one that the search never meets. The real load could not be
   // undone, so this is one of its own.
   bool can_be_loaded() const {
-    if (std::ranges::none_of(read_plan().plans(), &StepPlan::can_raise) || !pg::can_attempt())
-      return true;
+    if (!read_plan().can_raise() || !pg::can_attempt()) return true;
     return pg::attempt([this] { load_graph(read_plan(), read_plan().plans(), false); });
   }
 

@@ -132,7 +132,7 @@ bool TrackedGraph::apply(const ReadPlan& read_plan, Changes changes,
   // A search can do without the layers, and then meets a row that raises an error only if it goes
   // there.
   if (freshness <= Freshness::kOldImage && !rows.empty() && pg::can_attempt() &&
-      std::ranges::any_of(read_plan.plans(), &StepPlan::can_raise)) {
+      read_plan.can_raise()) {
     pg::attempt(patch);
   } else {
     patch();

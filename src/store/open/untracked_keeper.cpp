@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "pg/attempt.h"
+#include "store/open/layer_choice.h"
 #include "store/open/on_demand_graph.h"
 #include "store/open/statement_cache.h"
 #include "store/open/untracked_graph.h"
@@ -72,7 +73,7 @@ std::vector<Coverage> reusable_coverage(const ReadPlan& read_plan) {
       coverage.push_back(Coverage::kNothing);
     }
   }
-  if (std::ranges::count(coverage, Coverage::kAll) == std::ssize(coverage)) coverage.clear();
+  if (covers_all(coverage)) coverage.clear();
   return coverage;
 }
 
@@ -114,8 +115,7 @@ class UntrackedKeeper final : public GraphKeeper {
     if (!has_failed && (!is_base_due || is_due(whole_.in_all))) {
       base_->in_all.add(size_.price());
       // The row that raises an error may be one that the search never meets.
-      const bool can_raise = std::ranges::any_of(whole_.read_plan->plans(), &StepPlan::can_raise);
-      if (!can_raise || !pg::can_attempt()) return whole_.load();
+      if (!whole_.read_plan->can_raise() || !pg::can_attempt()) return whole_.load();
       const auto attempt = [](const std::function<void()>& work) { return pg::attempt(work); };
       if (std::optional<Opened> whole = try_whole(attempt)) return whole;
     }

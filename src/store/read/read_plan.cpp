@@ -274,6 +274,10 @@ bool ReadPlan::has_plain_rows() const {
          std::all_of(sources_->edges.begin(), sources_->edges.end(), is_plain);
 }
 
+bool ReadPlan::can_raise() const {
+  return std::ranges::any_of(plans_, &StepPlan::can_raise);
+}
+
 bool ReadPlan::is_trackable() const {
   return has_plain_rows() && std::all_of(plans_.begin(), plans_.end(), is_row_by_row);
 }

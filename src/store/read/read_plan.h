@@ -82,6 +82,9 @@ class ReadPlan {
   // ends'.
   bool is_trackable() const;
 
+  // Whether a weight or filter of any plan can raise an error.
+  bool can_raise() const;
+
   // Those of the current user. Making or getting a plan checks them too.
   void check_privileges() const;
 
